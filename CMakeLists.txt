@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.20)
+# FindHDF5 needs C.
+project(dhom-mpi VERSION 1.0.0 DESCRIPTION "Discrete homology of graphs, on MPI" LANGUAGES C CXX)
+
+option(DHOM_WERROR "Treat warnings as errors" OFF)
+option(DHOM_TESTS "Build the tests (needs GoogleTest)" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+find_package(Boost 1.71 REQUIRED COMPONENTS mpi serialization)
+find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(spdlog REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(EXPAT REQUIRED)
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+find_library(XXHASH_LIBRARY xxhash REQUIRED)
+
+add_subdirectory(src)
+if(DHOM_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,110 @@
+#include "cli/arguments.hpp"
+
+#include <CLI/CLI.hpp>
+#include <cstdio>
+
+#include "support/log.hpp"
+#include "support/version.hpp"
+
+namespace dhom::cli {
+namespace {
+
+/// CLI11 would read -1 as 2⁶⁴ − 1, and 010 as 8.
+CLI::Validator whole_number() {
+  const auto normalise = [](std::string& text) -> std::string {
+    if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos)
+      return text + " is not a whole number";
+    text.erase(0, std::min(text.find_first_not_of('0'), text.size() - 1));
+    const std::string largest = std::to_string(~std::uint64_t{0});
+    return std::pair(text.size(), text) > std::pair(largest.size(), largest) ? text + " is too large" : "";
+  };
+  return {normalise, ""};
+}
+
+template <class T>
+CLI::Option* add(CLI::App& app, const std::string& names, T& value, const std::string& help) {
+  CLI::Option* option = app.add_option(names, value, help);
+  if constexpr (std::is_integral_v<T> || std::is_same_v<T, std::optional<std::uint64_t>>)
+    option->transform(whole_number());
+  return option;
+}
+
+}  // namespace
+
+struct Arguments::Parser {
+  CLI::App app;
+  bool quiet = false;
+  bool verbose = false;
+  bool all_ranks = false;
+};
+
+Arguments::Arguments(const std::string& command, const std::string& description, const std::string& footer)
+    : parser_(std::make_unique<Parser>()) {
+  CLI::App& app = parser_->app;
+  app.name(command.empty() ? "dhom-mpi" : "dhom-mpi " + command);
+  app.description(description);
+  app.footer(footer);
+  app.set_version_flag("--version", std::string("dhom-mpi ") + version());
+}
+
+Arguments::~Arguments() = default;
+
+template <class T>
+void Arguments::option(const std::string& names, T& value, const std::string& help) {
+  add(parser_->app, names, value, help);
+}
+
+template <class T>
+void Arguments::required(const std::string& names, T& value, const std::string& help) {
+  add(parser_->app, names, value, help)->required();
+}
+
+void Arguments::choice(const std::string& names, std::string& value, const std::vector<std::string>& choices,
+                       const std::string& help) {
+  parser_->app.add_option(names, value, help)->check(CLI::IsMember(choices));
+}
+
+void Arguments::flag(const std::string& names, bool& value, const std::string& help) {
+  parser_->app.add_flag(names, value, help);
+}
+
+void Arguments::flag(const std::string& names, std::optional<bool>& value, const std::string& help) {
+  parser_->app.add_flag_function(
+      names, [&value](std::int64_t count) { value = count > 0; }, help);
+}
+
+bool Arguments::parse(const Invocation& invocation) {
+  CLI::App& app = parser_->app;
+  flag("-q,--quiet", parser_->quiet, "Log only errors");
+  flag("-v,--verbose", parser_->verbose, "Log each step");
+  flag("--log-all-ranks", parser_->all_ranks, "Log from every rank, not just rank 0");
+  try {
+    std::vector<std::string> reversed(invocation.words.rbegin(), invocation.words.rend());
+    app.parse(reversed);
+  } catch (const CLI::Success& request) {
+    if (invocation.cluster.is_root()) app.exit(request);
+    return false;
+  } catch (const CLI::ParseError& error) {
+    fail(ExitStatus::bad_input, "{} (see {} --help)", error.what(), app.get_name());
+  }
+  const log::Level chatty = parser_->verbose ? log::Level::debug : log::Level::info;
+  log::configure(parser_->quiet ? log::Level::error : chatty, invocation.cluster.rank(), parser_->all_ranks);
+  return true;
+}
+
+bool Arguments::was_given(const std::string& name) const { return parser_->app.count(name) > 0; }
+
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define DHOM_INSTANTIATE(T)                                                    \
+  template void Arguments::option(const std::string&, T&, const std::string&); \
+  template void Arguments::required(const std::string&, T&, const std::string&);
+// NOLINTEND(bugprone-macro-parentheses)
+DHOM_INSTANTIATE(std::string)
+DHOM_INSTANTIATE(std::vector<std::string>)
+DHOM_INSTANTIATE(std::uint32_t)
+DHOM_INSTANTIATE(std::uint64_t)
+DHOM_INSTANTIATE(double)
+DHOM_INSTANTIATE(std::optional<std::uint64_t>)
+DHOM_INSTANTIATE(std::optional<double>)
+
+}  // namespace dhom::cli

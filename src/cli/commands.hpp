@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "cli/arguments.hpp"
+#include "support/error.hpp"
+
+namespace dhom::cli {
+
+/// Every rank runs a command. One that needs a single process does its work on rank 0.
+struct Command {
+  std::string_view name;  ///< empty for the main job
+  std::string_view summary;
+  ExitStatus (*run)(const Invocation&);
+};
+
+std::span<const Command> commands();
+
+ExitStatus run_compute(const Invocation& invocation);
+
+}  // namespace dhom::cli

@@ -1,0 +1,55 @@
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+
+#include "cli/commands.hpp"
+#include "support/log.hpp"
+#include "support/meter.hpp"
+
+namespace dhom::cli {
+namespace {
+
+/// The word as a shell would need it.
+std::string quoted_for_shell(const std::string& word) {
+  if (!word.empty() && word.find_first_of(" \t\n\"'\\$&|;<>()*?[]#~`{}!") == std::string::npos) return word;
+  std::string text = "'";
+  for (const char character : word) text += character == '\'' ? "'\\''" : std::string(1, character);
+  return text + "'";
+}
+
+ExitStatus dispatch(Cluster& cluster, std::span<char*> words) {
+  Invocation invocation{cluster, {words.begin(), words.end()}, "dhom-mpi"};
+  for (const std::string& word : invocation.words) invocation.command_line += " " + quoted_for_shell(word);
+  const auto named = std::ranges::find(commands().subspan(1), words.empty() ? "" : words[0], &Command::name);
+  if (named == commands().end()) return commands().front().run(invocation);
+  invocation.words.erase(invocation.words.begin());
+  return named->run(invocation);
+}
+
+ExitStatus run(Cluster& cluster, std::span<char*> words) {
+  try {
+    const ExitStatus status = dispatch(cluster, words);
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+      fail(ExitStatus::failure, "cannot write to standard output: {}", std::strerror(errno));
+    }
+    return static_cast<ExitStatus>(cluster.max(static_cast<std::uint64_t>(status)));
+  } catch (...) {
+    const Error error = cluster.agree_on(current_error());
+    std::fflush(stdout);
+    if (cluster.is_root()) log::write(log::Level::error, error.what());
+    // The launcher kills every rank as soon as one exits with an error, so all wait for the message.
+    cluster.barrier();
+    return error.status();
+  }
+}
+
+}  // namespace
+}  // namespace dhom::cli
+
+int main(int argc, char** argv) {
+  dhom::Cluster cluster = dhom::Cluster::launched();
+  dhom::meter::restart();
+  dhom::log::configure(dhom::log::Level::info, cluster.rank(), false);
+  return static_cast<int>(dhom::cli::run(cluster, std::span(argv, static_cast<std::size_t>(argc)).subspan(1)));
+}

@@ -1,0 +1,159 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <numeric>
+#include <span>
+#include <type_traits>
+#include <vector>
+
+#include "support/error.hpp"
+
+namespace dhom {
+
+/// The part [first, last) of a range of indices.
+struct Share {
+  std::size_t first;
+  std::size_t last;
+};
+
+/// Lists from each MPI rank, end to end.
+template <class T>
+struct Gathered {
+  std::vector<T> values;
+  std::vector<std::uint64_t> offsets;
+
+  [[nodiscard]] std::span<const T> from(int mpi_rank) const {
+    const auto at = static_cast<std::size_t>(mpi_rank);
+    return std::span(values).subspan(offsets[at], offsets[at + 1] - offsets[at]);
+  }
+};
+
+/// The MPI ranks of a job, and their collective operations on plain data of any size.
+///
+/// Every operation opens with the same roll call, in which a rank may answer that it has failed. All ranks then throw
+/// that Error, so none waits for a rank that will never come.
+class Cluster {
+ public:
+  /// This process alone, with no MPI.
+  Cluster();
+  /// All the ranks that a launcher started, or this process alone if there was no launcher. Call it once.
+  static Cluster launched();
+  Cluster(Cluster&& other) noexcept;
+  Cluster& operator=(Cluster&& other) noexcept;
+  ~Cluster();
+
+  [[nodiscard]] int rank() const { return rank_; }
+  [[nodiscard]] int size() const { return size_; }
+  [[nodiscard]] bool is_root() const { return rank_ == 0; }
+  [[nodiscard]] bool is_alone() const { return size_ == 1; }
+  /// How many of the ranks run on this rank's host. Collective.
+  int ranks_on_this_host();
+  /// This rank's even share of `count` things.
+  [[nodiscard]] Share share_of(std::size_t count) const;
+  /// Whether thing number `index` falls to this rank when things are dealt out in turn.
+  [[nodiscard]] bool is_dealt(std::uint64_t index) const { return dealt_to(index) == rank_; }
+  [[nodiscard]] int dealt_to(std::uint64_t index) const {
+    return static_cast<int>(index % static_cast<std::uint64_t>(size_));
+  }
+  /// No message is longer than this; longer exchanges go in several. It must be the same on all ranks.
+  void set_chunk_bytes(std::size_t bytes);
+
+  /// Each rank's value, which must be below 2⁶⁴ − 1.
+  std::vector<std::uint64_t> roll_call(std::uint64_t value = 0);
+  void barrier() { roll_call(); }
+  std::uint64_t sum(std::uint64_t value);
+  std::uint64_t max(std::uint64_t value);
+  bool any(bool condition) { return max(condition ? 1 : 0) != 0; }
+  /// Tells the other ranks of this rank's error, at their next operation, and returns the error that all agree on.
+  /// Call it from the handler that ends the job, on every rank that caught something.
+  Error agree_on(const Error& error);
+
+  /// Element by element, in place.
+  void sum_each(std::span<std::uint16_t> values);
+  void sum_each(std::span<std::uint32_t> values);
+  void sum_each(std::span<std::uint64_t> values);
+  void min_each(std::span<std::uint32_t> values);
+
+  /// `values` is a vector or a string.
+  template <class Container>
+  void broadcast(Container& values, int root = 0) {
+    if (is_alone()) return;
+    const std::uint64_t count = roll_call(values.size())[static_cast<std::size_t>(root)];
+    allocate([&] { values.resize(count); });
+    broadcast_bytes(std::as_writable_bytes(std::span(values)), root);
+  }
+  template <class T>
+  void broadcast_value(T& value, int root = 0) {
+    static_assert(std::is_trivially_copyable_v<T>);
+    barrier();
+    if (!is_alone()) broadcast_bytes(std::as_writable_bytes(std::span(&value, 1)), root);
+  }
+
+  template <class T>
+  Gathered<T> all_gather(std::vector<T> values) {
+    static_assert(std::is_trivially_copyable_v<T>);
+    Gathered<T> result{{}, prefix_sums(roll_call(values.size()))};
+    if (is_alone()) return {std::move(values), std::move(result.offsets)};
+    allocate([&] { result.values.resize(result.offsets.back()); });
+    all_gather_bytes(std::as_bytes(std::span(values)), std::as_writable_bytes(std::span(result.values)), result.offsets,
+                     sizeof(T));
+    return result;
+  }
+
+  /// Sends `outgoing[r]` to rank r.
+  template <class T>
+  Gathered<T> exchange(std::vector<std::vector<T>> outgoing) {
+    static_assert(std::is_trivially_copyable_v<T>);
+    if (is_alone()) {
+      const std::uint64_t count = outgoing[0].size();
+      return {std::move(outgoing[0]), {0, count}};
+    }
+    std::vector<std::span<const std::byte>> parts;
+    parts.reserve(outgoing.size());
+    for (const auto& list : outgoing) parts.push_back(std::as_bytes(std::span(list)));
+    Gathered<T> result{{}, prefix_sums(exchange_counts(parts, sizeof(T)))};
+    allocate([&] { result.values.resize(result.offsets.back()); });
+    exchange_bytes(parts, std::as_writable_bytes(std::span(result.values)), result.offsets, sizeof(T));
+    return result;
+  }
+
+  /// Empty on ranks other than `root`.
+  template <class T>
+  Gathered<T> gather(std::vector<T> values, int root = 0) {
+    std::vector<std::vector<T>> outgoing(static_cast<std::size_t>(size_));
+    outgoing[static_cast<std::size_t>(root)] = std::move(values);
+    return exchange(std::move(outgoing));
+  }
+
+ private:
+  struct Mpi;
+
+  static std::vector<std::uint64_t> prefix_sums(const std::vector<std::uint64_t>& counts);
+  /// Past the roll call the others cannot be told of a failure, so it ends the job.
+  template <class Allocation>
+  void allocate(Allocation&& allocation) {
+    try {
+      allocation();
+    } catch (...) {
+      abort_job(current_error());
+    }
+  }
+  [[noreturn]] void abort_job(const Error& error);
+  template <class T, class Operation>
+  void reduce_each(std::span<T> values, Operation operation);
+  void broadcast_bytes(std::span<std::byte> bytes, int root);
+  void all_gather_bytes(std::span<const std::byte> own, std::span<std::byte> all,
+                        std::span<const std::uint64_t> offsets, std::size_t unit);
+  std::vector<std::uint64_t> exchange_counts(std::span<const std::span<const std::byte>> parts, std::size_t unit);
+  void exchange_bytes(std::span<const std::span<const std::byte>> parts, std::span<std::byte> incoming,
+                      std::span<const std::uint64_t> offsets, std::size_t unit);
+
+  std::unique_ptr<Mpi> mpi_;
+  int rank_ = 0;
+  int size_ = 1;
+  std::size_t chunk_bytes_ = std::size_t{1} << 30;
+};
+
+}  // namespace dhom

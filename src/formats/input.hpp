@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "graph/graph.hpp"
+#include "graph/labels.hpp"
+
+namespace dhom {
+
+/// The user's answers to what a file may leave ambiguous. Empty means "work it out".
+struct ReadOptions {
+  std::string format;
+  std::optional<bool> header;
+  std::string source;  ///< a column's name, or its number from 1
+  std::string target;
+  std::string dataset;
+  std::string encoding;
+};
+
+/// One graph of a file, or the reason why a member of a collection could not be read.
+struct InputGraph {
+  std::string name;
+  Graph graph;
+  Labels labels;
+  std::string how_read;  ///< one line: the format, the counts, and what was dropped
+  std::string error;     ///< if not empty, names the file, the member's position and the cause; there is no graph
+};
+
+/// The graphs of one file, in order. A collection is read as it is consumed, in memory that does not grow with it.
+class GraphStream {
+ public:
+  virtual ~GraphStream() = default;
+  /// Throws an Error if the file is damaged in a way that leaves no further member to read.
+  virtual std::optional<InputGraph> next() = 0;
+};
+
+/// `path` may be "-" for standard input. The stream yields at least one member, or throws.
+std::unique_ptr<GraphStream> open_graphs(const std::string& path, const ReadOptions& options);
+
+/// The graph of a file that must hold exactly one.
+InputGraph read_graph(const std::string& path, const ReadOptions& options);
+
+}  // namespace dhom

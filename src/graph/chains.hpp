@@ -1,0 +1,35 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "algebra/field.hpp"
+#include "graph/graph.hpp"
+
+namespace dhom {
+
+/// An oriented edge, triangle or 4-cycle: its vertices in (cyclic) order, padded with `no_vertex`.
+using Cell = std::array<Vertex, 4>;
+
+struct ChainTerm {
+  Cell cell;
+  Scalar coefficient;
+};
+
+/// A chain or a cochain. A cell appears once, in one of its orientations; the other has the opposite coefficient.
+using Chain = std::vector<ChainTerm>;
+
+/// Independent homology classes of one degree. Cocycle i is 1 on cycle i and 0 on the other cycles.
+struct DualBases {
+  std::vector<Chain> cycles;
+  std::vector<Chain> cocycles;
+};
+
+/// In the vertices of the input graph.
+struct Generators {
+  DualBases degree1;
+  DualBases degree2;
+};
+
+}  // namespace dhom

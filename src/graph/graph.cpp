@@ -1,0 +1,59 @@
+#include "graph/graph.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "support/checksum.hpp"
+
+namespace dhom {
+
+Graph Graph::from_edges(Vertex vertex_count, std::span<const Edge> edges) {
+  std::vector<std::uint64_t> offsets(std::size_t{vertex_count} + 1);
+  for (const auto [u, v] : edges) {
+    if (u == v) continue;
+    ++offsets[u];
+    ++offsets[v];
+  }
+  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+  std::vector<Vertex> targets(offsets.back());
+  // Filling from the back leaves each offset at its list's start, and sorted input sorted.
+  for (std::size_t i = edges.size(); i-- > 0;) {
+    const auto [u, v] = edges[i];
+    if (u == v) continue;
+    targets[--offsets[u]] = v;
+    targets[--offsets[v]] = u;
+  }
+  std::uint64_t kept = 0;
+  for (Vertex v = 0; v < vertex_count; ++v) {
+    const std::span list(targets.data() + offsets[v], offsets[v + 1] - offsets[v]);
+    if (!std::ranges::is_sorted(list)) std::ranges::sort(list);
+    offsets[v] = kept;
+    for (const Vertex w : list) {
+      if (kept == offsets[v] || targets[kept - 1] != w) targets[kept++] = w;
+    }
+  }
+  offsets.back() = kept;
+  targets.resize(kept);
+  targets.shrink_to_fit();
+  return {std::move(offsets), std::move(targets)};
+}
+
+bool Graph::adjacent(Vertex u, Vertex v) const {
+  return degree(u) < degree(v) ? std::ranges::binary_search(neighbours(u), v)
+                               : std::ranges::binary_search(neighbours(v), u);
+}
+
+std::vector<Edge> Graph::edges() const {
+  std::vector<Edge> result;
+  result.reserve(edge_count());
+  for (Vertex u = 0; u < vertex_count(); ++u) {
+    for (const Vertex v : neighbours(u)) {
+      if (u < v) result.push_back({u, v});
+    }
+  }
+  return result;
+}
+
+std::uint64_t Graph::hash() const { return checksum_of(targets_, checksum_of(offsets_)); }
+
+}  // namespace dhom

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace dhom {
+
+using Vertex = std::uint32_t;
+inline constexpr Vertex no_vertex = ~Vertex{0};
+
+struct Edge {
+  Vertex first;
+  Vertex second;
+  friend auto operator<=>(const Edge&, const Edge&) = default;
+};
+
+/// A simple undirected graph on the vertices 0, 1, …, as sorted adjacency lists. The loops of the reflexive graph
+/// are implied.
+class Graph {
+ public:
+  Graph() = default;
+  /// The lists must be sorted and symmetric, with no loop or repeat.
+  Graph(std::vector<std::uint64_t> offsets, std::vector<Vertex> targets)
+      : offsets_(std::move(offsets)), targets_(std::move(targets)) {}
+  /// Loops, repeats and directions are dropped.
+  static Graph from_edges(Vertex vertex_count, std::span<const Edge> edges);
+
+  [[nodiscard]] Vertex vertex_count() const { return static_cast<Vertex>(offsets_.size() - 1); }
+  [[nodiscard]] std::uint64_t edge_count() const { return targets_.size() / 2; }
+  [[nodiscard]] Vertex degree(Vertex v) const { return static_cast<Vertex>(offsets_[v + 1] - offsets_[v]); }
+  [[nodiscard]] std::span<const Vertex> neighbours(Vertex v) const {
+    return {targets_.data() + offsets_[v], degree(v)};
+  }
+  /// False when u = v.
+  [[nodiscard]] bool adjacent(Vertex u, Vertex v) const;
+  /// Each edge once, with first < second, in ascending order.
+  [[nodiscard]] std::vector<Edge> edges() const;
+  /// Depends on the numbering of the vertices.
+  [[nodiscard]] std::uint64_t hash() const;
+
+  [[nodiscard]] const std::vector<std::uint64_t>& offsets() const { return offsets_; }
+  [[nodiscard]] const std::vector<Vertex>& targets() const { return targets_; }
+
+  friend bool operator==(const Graph&, const Graph&) = default;
+
+ private:
+  std::vector<std::uint64_t> offsets_{0};
+  std::vector<Vertex> targets_;
+};
+
+}  // namespace dhom

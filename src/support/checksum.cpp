@@ -1,0 +1,7 @@
+#include "support/checksum.hpp"
+
+#include <xxhash.h>
+
+std::uint64_t dhom::checksum(std::span<const std::byte> bytes, std::uint64_t seed) {
+  return XXH3_64bits_withSeed(bytes.data(), bytes.size(), seed);
+}

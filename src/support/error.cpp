@@ -1,0 +1,21 @@
+#include "support/error.hpp"
+
+#include <new>
+
+namespace dhom {
+
+Error current_error() {
+  try {
+    throw;
+  } catch (const Error& error) {
+    return error;
+  } catch (const std::bad_alloc&) {
+    return {ExitStatus::too_large, "out of memory: use more ranks, or give each rank more memory"};
+  } catch (const std::exception& error) {
+    return {ExitStatus::failure, error.what()};
+  } catch (...) {
+    return {ExitStatus::failure, "an unknown internal error"};
+  }
+}
+
+}  // namespace dhom

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+namespace dhom {
+
+enum class ExitStatus {
+  done = 0,
+  failure = 1,    ///< an internal or I/O failure
+  bad_input = 2,  ///< bad usage or input
+  too_large = 3,  ///< the job is too large, or the memory limit too small
+  refuted = 4,    ///< a certificate or a universality test does not hold
+  suspended = 75  ///< stopped on a signal, with the work saved
+};
+
+/// A failure whose message is fit for the user: it names the file and the cause.
+class Error : public std::runtime_error {
+ public:
+  Error(ExitStatus status, const std::string& message) : std::runtime_error(message), status_(status) {}
+  [[nodiscard]] ExitStatus status() const { return status_; }
+
+ private:
+  ExitStatus status_;
+};
+
+template <class... Args>
+[[noreturn]] void fail(ExitStatus status, fmt::format_string<Args...> format, Args&&... args) {
+  throw Error(status, fmt::format(format, std::forward<Args>(args)...));
+}
+
+/// The exception that is being handled, as an Error. Call it inside a catch block.
+Error current_error();
+
+}  // namespace dhom

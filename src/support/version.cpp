@@ -1,0 +1,3 @@
+#include "support/version.hpp"
+
+const char* dhom::version() { return DHOM_VERSION; }

@@ -1,0 +1,7 @@
+#pragma once
+
+namespace dhom {
+
+const char* version();
+
+}  // namespace dhom

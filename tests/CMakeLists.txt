@@ -1,0 +1,52 @@
+# tests/FOLDER/*_test.cpp make the program FOLDER_tests, which runs alone.
+# tests/FOLDER/*_mpi_test.cpp make FOLDER_mpi_tests, which runs at several numbers of ranks.
+# tests/system/test_*.py drive the built program. Tests labelled "slow" stay out of CI.
+find_package(GTest REQUIRED)
+find_program(DHOM_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+set(DHOM_TEST_ENVIRONMENT
+    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
+    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_oob_tcp_if_include=lo PYTHONDONTWRITEBYTECODE=1
+    DHOM_BINARY=$<TARGET_FILE:dhom-mpi>)
+
+function(dhom_add_test name)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${DHOM_TEST_ENVIRONMENT}" TIMEOUT 900)
+endfunction()
+
+file(GLOB helper_sources CONFIGURE_DEPENDS helpers/*.cpp)
+add_library(test_helpers STATIC ${helper_sources})
+target_link_libraries(test_helpers PUBLIC dhom GTest::gtest)
+target_include_directories(test_helpers PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(test_helpers PUBLIC DHOM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# Test bodies are quick to run and slow to optimise.
+target_compile_options(test_helpers INTERFACE -O1)
+
+foreach(folder support algebra graph shapes complex store formats cluster elimination homology cli)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  file(GLOB mpi_sources CONFIGURE_DEPENDS ${folder}/*_mpi_test.cpp)
+  list(FILTER sources EXCLUDE REGEX "_mpi_test\\.cpp$")
+  if(sources)
+    add_executable(${folder}_tests ${sources})
+    target_link_libraries(${folder}_tests PRIVATE test_helpers)
+    dhom_add_test(${folder} ${folder}_tests)
+  endif()
+  if(mpi_sources)
+    add_executable(${folder}_mpi_tests ${mpi_sources})
+    target_link_libraries(${folder}_mpi_tests PRIVATE test_helpers)
+    foreach(ranks 1 2 3 5)
+      dhom_add_test(${folder}_on_${ranks}_ranks ${MPIEXEC_EXECUTABLE} -n ${ranks} $<TARGET_FILE:${folder}_mpi_tests>)
+      set_tests_properties(${folder}_on_${ranks}_ranks PROPERTIES PROCESSORS ${ranks})
+    endforeach()
+  endif()
+endforeach()
+
+file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)
+foreach(script ${system_tests})
+  get_filename_component(name ${script} NAME_WE)
+  dhom_add_test(${name} ${DHOM_PYTHON} ${script})
+  set_tests_properties(${name} PROPERTIES PROCESSORS 2)
+  if(name MATCHES "^test_slow_")
+    set_tests_properties(${name} PROPERTIES LABELS slow TIMEOUT 7200)
+  endif()
+endforeach()
