@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "cli/commands.hpp"
+#include "cluster/signals.hpp"
 #include "support/log.hpp"
 #include "support/meter.hpp"
 
@@ -48,7 +49,9 @@ ExitStatus run(Cluster& cluster, std::span<char*> words) {
 }  // namespace dhom::cli
 
 int main(int argc, char** argv) {
+  dhom::install_signal_handlers();
   dhom::Cluster cluster = dhom::Cluster::launched();
+  if (!cluster.is_root()) dhom::end_silently_on_signals();
   dhom::meter::restart();
   dhom::log::configure(dhom::log::Level::info, cluster.rank(), false);
   return static_cast<int>(dhom::cli::run(cluster, std::span(argv, static_cast<std::size_t>(argc)).subspan(1)));

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+
+namespace dhom {
+
+/// SIGUSR1 asks for a suspension. SIGINT, SIGTERM, SIGHUP and SIGPIPE end the process at once, with the status
+/// 128 + the signal's number. Call it before MPI starts.
+void install_signal_handlers();
+
+/// Whether this rank has had SIGUSR1. Local and cheap; the ranks must agree before they act on it.
+bool suspension_requested();
+
+/// For ranks other than 0, so that a job's log says once why it ended.
+void end_silently_on_signals();
+
+/// While it lives, a signal that ends the process first removes this file, or this folder if it is empty.
+/// The newest goes first.
+class RemovedOnSignal {
+ public:
+  explicit RemovedOnSignal(std::filesystem::path path);
+  RemovedOnSignal(const RemovedOnSignal&) = delete;
+  RemovedOnSignal& operator=(const RemovedOnSignal&) = delete;
+  ~RemovedOnSignal();
+
+ private:
+  std::filesystem::path path_;
+  std::size_t slot_ = 0;
+};
+
+}  // namespace dhom
