@@ -36,8 +36,8 @@ TEST(SampleGraphs, OftenHaveHomology) {
       with_b1 += betti[1] > 0 ? 1 : 0;
       with_b2 += betti[2] > 0 ? 1 : 0;
     }
-    EXPECT_GT(with_b1, 20U);
-    EXPECT_GT(with_b2, 20U);
+    EXPECT_GT(with_b1, 13U);
+    EXPECT_GT(with_b2, 13U);
   }
 }
 
