@@ -1,8 +1,6 @@
 # tests/FOLDER/*_test.cpp make the program FOLDER_tests, which runs alone.
 # tests/FOLDER/*_mpi_test.cpp make FOLDER_mpi_tests, which runs at several numbers of ranks.
 # tests/system/test_*.py drive the built program. Tests labelled "slow" stay out of CI.
-find_package(GTest REQUIRED)
-find_program(DHOM_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 set(DHOM_TEST_ENVIRONMENT
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
@@ -11,7 +9,8 @@ set(DHOM_TEST_ENVIRONMENT
 
 function(dhom_add_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${DHOM_TEST_ENVIRONMENT}" TIMEOUT 900)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${DHOM_TEST_ENVIRONMENT}" TIMEOUT 900
+                       FIXTURES_REQUIRED built)
 endfunction()
 
 file(GLOB helper_sources CONFIGURE_DEPENDS helpers/*.cpp)
@@ -50,3 +49,11 @@ foreach(script ${system_tests})
     set_tests_properties(${name} PROPERTIES LABELS slow TIMEOUT 7200)
   endif()
 endforeach()
+
+# A plain build leaves the tests out, so ctest begins by building them.
+get_directory_property(programs BUILDSYSTEM_TARGETS)
+add_custom_target(test_programs)
+add_dependencies(test_programs dhom-mpi ${programs})
+cmake_host_system_information(RESULT cores QUERY NUMBER_OF_PHYSICAL_CORES)
+add_test(NAME build COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target all test_programs -j ${cores})
+set_tests_properties(build PROPERTIES FIXTURES_SETUP built TIMEOUT 3600)

@@ -1,0 +1,47 @@
+# shellcheck shell=bash disable=SC2034
+# The Debian packages that the project needs, and how to get those that are missing.
+
+build_packages=(
+  g++ make cmake openmpi-bin libopenmpi-dev libboost-mpi-dev libboost-serialization-dev libhdf5-dev
+  libspdlog-dev libcli11-dev nlohmann-json3-dev zlib1g-dev libexpat1-dev libxxhash-dev
+)
+python_packages=(python3 python3-h5py python3-scipy python3-networkx python3-pandas python3-matplotlib)
+test_packages=(
+  "${python_packages[@]}" libgtest-dev libasan8 libubsan1 nauty hdf5-tools graphviz
+  bash-completion dpkg-dev file git iproute2 man-db mount procps
+)
+slow_test_packages=(clang libclang-rt-dev libhdf5-openmpi-dev)
+lint_packages=(clang-format clang-tidy shellcheck flake8 mypy python3 git)
+slurm_packages=(slurm-wlm munge iproute2)
+
+die() {
+  echo "${0##*/}: $*" >&2
+  exit 1
+}
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+is_installed() {
+  [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]
+}
+
+# Leaves standard input and output alone, since they belong to the program that runs next.
+install_packages() {
+  if ! command -v apt-get >/dev/null; then
+    echo "${0##*/}: this is not Debian, so these must be there already: $*" >&2
+    return
+  fi
+  local package missing=()
+  for package; do is_installed "$package" || missing+=("$package"); done
+  ((${#missing[@]} > 0)) || return 0
+  ((EUID == 0)) || command -v sudo >/dev/null || die "ask root to run: apt-get install ${missing[*]}"
+  echo "Installing ${missing[*]}" >&2
+  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get --quiet --yes -o DPkg::Lock::Timeout=300)
+  {
+    # One broken third-party source fails the update, though Debian's own lists have arrived.
+    as_root "${apt[@]}" update || echo "${0##*/}: going on with the package lists at hand"
+    as_root "${apt[@]}" install --no-install-recommends "${missing[@]}" || die "could not install ${missing[*]}"
+  } </dev/null >&2
+}
