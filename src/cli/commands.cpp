@@ -7,6 +7,7 @@ namespace dhom::cli {
 std::span<const Command> commands() {
   static constexpr std::array all = {
       Command{"", "Compute the discrete homology of graphs", run_compute},
+      Command{"convert", "Write a graph in another format", run_convert},
   };
   return all;
 }

@@ -18,5 +18,6 @@ struct Command {
 std::span<const Command> commands();
 
 ExitStatus run_compute(const Invocation& invocation);
+ExitStatus run_convert(const Invocation& invocation);
 
 }  // namespace dhom::cli

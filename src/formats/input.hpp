@@ -37,6 +37,9 @@ class GraphStream {
   virtual std::optional<InputGraph> next() = 0;
 };
 
+/// The file's name less its folder, a final ".gz" and its extension; "stdin" for "-".
+std::string input_name(const std::string& path);
+
 /// `path` may be "-" for standard input. The stream yields at least one member, or throws.
 std::unique_ptr<GraphStream> open_graphs(const std::string& path, const ReadOptions& options);
 

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+/// What a reader refuses. docs/graph-formats.md lists these.
+namespace dhom::formats::limits {
+
+inline constexpr std::uint64_t vertices = 2'147'483'647;
+/// Vertices that a file declares beyond two for each edge. They cost memory, and the file nothing.
+inline constexpr std::uint64_t unmentioned_vertices = 30'000'000;
+inline constexpr std::size_t line_bytes = std::size_t{128} << 20;
+inline constexpr std::size_t label_bytes = 65'536;
+inline constexpr std::size_t nesting = 200;
+/// Deflate cannot pass 1032, and comes near it only on one phrase repeated.
+inline constexpr std::uint64_t gzip_ratio = 1000;
+inline constexpr std::uint64_t gzip_ratio_applies_from = std::uint64_t{128} << 20;
+inline constexpr std::size_t hdf5_objects = 100'000;
+
+}  // namespace dhom::formats::limits

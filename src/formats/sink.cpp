@@ -1,0 +1,89 @@
+#include "formats/sink.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <filesystem>
+
+#include "formats/escape.hpp"
+#include "formats/words.hpp"
+#include "support/error.hpp"
+
+namespace dhom::formats {
+namespace {
+
+[[noreturn]] void cannot_write(const std::string& path) {
+  const char* cause = std::strerror(errno);
+  fail(ExitStatus::failure, "{}: cannot write it: {}", terminal_text(path), cause);
+}
+
+bool is_special(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::exists(path, ignored) && !std::filesystem::is_regular_file(path, ignored);
+}
+
+}  // namespace
+
+void replace_file(const std::string& path, const std::function<void(const std::string&)>& write) {
+  if (is_special(path)) fail(ExitStatus::bad_input, "{}: exists, and is not a regular file", terminal_text(path));
+  std::error_code unresolved;
+  std::filesystem::path target = std::filesystem::canonical(path, unresolved);  // a link is written through
+  if (unresolved) target = path;
+  std::string scratch;
+  int descriptor = -1;
+  for (int attempt = 0; descriptor < 0; ++attempt) {
+    scratch = target.parent_path() / fmt::format(".dhom-{}-{}.part", ::getpid(), attempt);
+    descriptor = ::open(scratch.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor < 0 && errno != EEXIST) cannot_write(path);
+  }
+  try {
+    write(scratch);
+    if (::fsync(descriptor) != 0 || std::rename(scratch.c_str(), target.c_str()) != 0) cannot_write(path);
+  } catch (...) {
+    ::close(descriptor);
+    ::unlink(scratch.c_str());
+    const Error error = current_error();
+    std::string message = error.what();
+    if (message.starts_with(scratch)) message.replace(0, scratch.size(), terminal_text(path));
+    throw Error(error.status(), message);
+  }
+  ::close(descriptor);
+}
+
+Sink::Sink(const std::string& path, std::string name) : name_(std::move(name)) {
+  const char* mode = lower_case(name_).ends_with(".gz") ? "wb" : "wbT";  // T writes the bytes as they are
+  file_ = path == "-" ? gzdopen(::dup(STDOUT_FILENO), mode) : gzopen(path.c_str(), mode);
+  if (file_ == nullptr) fail_to_write();
+}
+
+Sink::~Sink() {
+  if (file_ != nullptr) gzclose(file_);
+}
+
+void Sink::flush() {
+  if (gzfwrite(buffer_.data(), 1, buffer_.size(), file_) != buffer_.size()) fail_to_write();
+  buffer_.clear();
+}
+
+void Sink::close() {
+  flush();
+  if (gzclose(std::exchange(file_, nullptr)) != Z_OK) fail_to_write();
+}
+
+void Sink::fail_to_write() const { cannot_write(name_); }
+
+void write_text(const std::string& path, const std::function<void(Sink&)>& write) {
+  const auto fill = [&](const std::string& file) {
+    Sink sink(file, path == "-" ? "standard output" : path);
+    write(sink);
+    sink.close();
+  };
+  if (path == "-" || is_special(path)) return fill(path);
+  replace_file(path, fill);
+}
+
+}  // namespace dhom::formats
