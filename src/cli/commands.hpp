@@ -19,5 +19,6 @@ std::span<const Command> commands();
 
 ExitStatus run_compute(const Invocation& invocation);
 ExitStatus run_convert(const Invocation& invocation);
+ExitStatus run_shapes(const Invocation& invocation);
 
 }  // namespace dhom::cli

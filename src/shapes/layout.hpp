@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "shapes/shape.hpp"
+
+namespace dhom {
+
+/// Whole coordinates keep a picture the same on every platform.
+struct Point {
+  long x = 0;
+  long y = 0;
+};
+
+/// A place for each vertex, within `radius` of the origin, with few crossings and no vertex on another's edge.
+std::vector<Point> lay_out(const Shape& shape, long radius);
+
+}  // namespace dhom

@@ -1,0 +1,60 @@
+#include "shapes/names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+namespace dhom {
+namespace {
+
+/// Among the cube's quotients, these graphs are told by their degrees and their number of triangles.
+struct KnownGraph {
+  std::string_view degrees;
+  unsigned triangles;
+  std::string_view name;
+};
+
+constexpr auto known_graphs = std::to_array<KnownGraph>({
+    {"11", 0, "edge"},
+    {"112", 0, "path"},
+    {"222", 1, "triangle"},
+    {"1113", 0, "claw"},
+    {"1223", 1, "paw"},
+    {"2222", 0, "square"},
+    {"2233", 2, "diamond"},
+    {"3333", 4, "k4"},
+    {"22233", 0, "k23"},
+    {"333333", 2, "prism"},
+    {"3333334", 2, "pinched_cube"},
+    {"33333333", 0, "cube"},
+});
+
+}  // namespace
+
+std::string graph_name(const Shape& shape) {
+  const Graph graph = Graph::from_edges(shape.vertex_count, shape.edges);
+  std::string degrees;
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) degrees += std::to_string(graph.degree(v));
+  std::ranges::sort(degrees);
+  unsigned triangles = 0;
+  for (const auto& [u, v] : shape.edges) {
+    for (const Vertex w : graph.neighbours(v)) triangles += w > v && graph.adjacent(u, w) ? 1U : 0U;
+  }
+  for (const KnownGraph& known : known_graphs) {
+    if (known.degrees == degrees && known.triangles == triangles) return std::string(known.name);
+  }
+  return fmt::format("v{}e{}", shape.vertex_count, shape.edges.size());
+}
+
+void name_shapes(ShapeList& list) {
+  std::set<std::string> taken;
+  for (Shape& shape : list.shapes) {
+    const std::string stem = shape.name.empty() ? graph_name(shape) : shape.name;
+    shape.name = stem;
+    for (unsigned number = 2; !taken.insert(shape.name).second; ++number)
+      shape.name = fmt::format("{}_{}", stem, number);
+  }
+}
+
+}  // namespace dhom

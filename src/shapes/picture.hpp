@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "shapes/shape.hpp"
+
+namespace dhom {
+
+/// An SVG picture: the cube with each corner labelled by its image, the quotient graph, and the boundary.
+std::string draw_shape(const Shape& shape);
+
+}  // namespace dhom

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "shapes/catalogue.hpp"
+#include "shapes/shape.hpp"
+
+namespace dhom {
+
+/// A reduced list, and how it came about.
+struct Derivation {
+  ShapeList basic;
+  Scalar field = 2;
+  std::optional<std::uint64_t> shuffle_seed;  ///< with none, the order was by size
+  QuotientCounts counts;
+};
+
+/// The text of a shape file: one JSON object, on one line or laid out for reading.
+std::string shape_file_text(const Derivation& derivation, bool one_line);
+
+struct ShapeFile {
+  ShapeList list;
+  Scalar field = 2;  ///< the one that the file names
+};
+
+/// Builds each shape from its quotient map, and refuses the file if anything else that it states differs.
+ShapeFile read_shape_file(const std::filesystem::path& path);
+
+/// One shape as a JSON object, as a shape file has it.
+std::string shape_json(const Shape& shape, bool one_line);
+
+/// Throws ExitStatus::refuted, and names the shape that the file's list does not span.
+[[noreturn]] void refute_list(const std::filesystem::path& path, Scalar field, const Shape& unspanned);
+
+/// A list of 3-shapes that is universal over the field. Any other is refused.
+ShapeList read_universal_list(const std::filesystem::path& path, Scalar field);
+
+}  // namespace dhom
