@@ -34,6 +34,18 @@ class Graph {
   }
   /// False when u = v.
   [[nodiscard]] bool adjacent(Vertex u, Vertex v) const;
+  /// For a sweep over the vertices that reads each one's earlier neighbours' lists.
+  void prefetch_neighbours_after(Vertex v) const {
+    if (v + 2 >= vertex_count() || vertex_count() < (1U << 16)) return;
+    for (const Vertex x : neighbours(v + 2)) {
+      if (x > v) break;
+      __builtin_prefetch(&offsets_[x]);
+    }
+    for (const Vertex x : neighbours(v + 1)) {
+      if (x > v) break;
+      __builtin_prefetch(&targets_[offsets_[x]]);
+    }
+  }
   /// Each edge once, with first < second, in ascending order.
   [[nodiscard]] std::vector<Edge> edges() const;
   /// Depends on the numbering of the vertices.

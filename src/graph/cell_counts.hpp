@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "graph/graph.hpp"
+
+namespace dhom {
+
+struct CellCounts {
+  std::uint64_t triangles = 0;
+  std::uint64_t squares = 0;  ///< simple 4-cycles, with or without chords
+  std::uint64_t paths = 0;    ///< v–x–w with v last: what the count cost
+
+  CellCounts& operator+=(const CellCounts& other) {
+    triangles += other.triangles;
+    squares += other.squares;
+    paths += other.paths;
+    return *this;
+  }
+};
+
+/// Counts cells without listing them. It is right for any order of the vertices, and quick for a core-first one.
+class CellCounter {
+ public:
+  explicit CellCounter(const Graph& graph) : graph_(graph), paths_to_(graph.vertex_count()) {}
+
+  /// The cells whose last vertex is `anchor`.
+  CellCounts at(Vertex anchor);
+
+ private:
+  const Graph& graph_;
+  std::vector<std::uint32_t> paths_to_;  // counted upwards from `floor_`, so that nothing needs clearing
+  std::uint32_t floor_ = 0;
+};
+
+CellCounts count_cells(const Graph& graph);
+
+}  // namespace dhom

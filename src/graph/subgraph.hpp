@@ -1,0 +1,28 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "graph/graph.hpp"
+
+namespace dhom {
+
+/// A graph whose vertex i stands for vertex `original[i]` of another.
+struct Subgraph {
+  Graph graph;
+  std::vector<Vertex> original;
+};
+
+/// For each of `count` vertices, its position in `vertices`, or `no_vertex`.
+std::vector<Vertex> positions_in(std::span<const Vertex> vertices, Vertex count);
+
+/// `order` lists every vertex once.
+Subgraph reordered(const Graph& graph, std::vector<Vertex> order);
+
+/// The subgraph induced on `vertices`, which ascend. Its cost does not depend on the rest of the graph.
+Subgraph induced(const Graph& graph, std::vector<Vertex> vertices);
+
+/// For each edge {v, x} with x < v, in ascending order, whether it joins two components of the edges before it.
+std::vector<bool> spanning_forest(const Graph& graph);
+
+}  // namespace dhom
