@@ -5,7 +5,6 @@
 #include <array>
 #include <atomic>
 #include <csignal>
-#include <ranges>
 #include <string_view>
 
 #include "support/error.hpp"
@@ -33,8 +32,8 @@ std::string_view farewell(int signal) {
 }
 
 void end_process(int signal) {
-  for (auto& slot : std::views::reverse(doomed_paths)) {
-    const char* path = slot.exchange(nullptr);
+  for (std::size_t slot = doomed_paths.size(); slot-- > 0;) {
+    const char* path = doomed_paths[slot].exchange(nullptr);
     if (path != nullptr && unlink(path) != 0) rmdir(path);
   }
   const std::string_view message = silent ? "" : farewell(signal);
