@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <optional>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "graph/chains.hpp"
+
+namespace dhom::verify {
+
+/// A cell, from its least vertex towards the lesser of that vertex's two neighbours.
+struct StandardCell {
+  Cell cell;
+  bool is_reversed;
+};
+StandardCell standard_form(Cell cell);
+
+/// Several cochains of one degree, evaluated together.
+class Cochains {
+ public:
+  struct Entry {
+    std::size_t cochain;
+    Scalar coefficient;
+  };
+  /// The values of all the cochains on one oriented cell. With no entries, they are all zero.
+  struct Value {
+    const std::vector<Entry>* entries = nullptr;
+    bool is_negated = false;
+
+    Value operator-() const { return {entries, !is_negated}; }
+  };
+
+  Cochains(std::span<const Chain> cochains, Vertex vertex_count, Scalar field);
+
+  /// The cells on which some cochain has a term, in the same order on every rank.
+  [[nodiscard]] const std::vector<Cell>& support() const { return support_; }
+  [[nodiscard]] Value on_cell(const Cell& cell) const;
+  /// On a step along an edge, or one that stays put.
+  [[nodiscard]] Value on_step(Vertex from, Vertex to) const;
+  /// On a closed walk of four such steps. With repeats dropped it is a triangle, a 4-cycle, or nothing.
+  [[nodiscard]] Value on_walk(Vertex a, Vertex b, Vertex c, Vertex d) const;
+  /// A cochain whose values do not add up to zero, if there is one.
+  [[nodiscard]] std::optional<std::size_t> nonzero_in_sum(std::initializer_list<Value> values);
+
+ private:
+  struct CellHash {
+    std::size_t operator()(const Cell& cell) const;
+  };
+
+  Scalar field_;
+  std::unordered_map<Cell, std::vector<Entry>, CellHash> entries_;
+  std::vector<Cell> support_;
+  std::vector<bool> touches_support_;
+  std::vector<Scalar> sums_;  // zero between calls
+};
+
+}  // namespace dhom::verify
