@@ -1,0 +1,102 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "graph/graph.hpp"
+
+namespace dhom::cubical {
+
+/// A singular cube, by its place in the table of its degree. A 0-cube is a vertex.
+using Cube = std::uint32_t;
+
+/// No table is longer, so a cube and a sign fit in 32 bits.
+inline constexpr std::uint64_t most_cubes = (std::uint64_t{1} << 31) - 1;
+/// One edge already has 2³² cubes of degree 5.
+inline constexpr unsigned highest_stored_degree = 4;
+
+/// Face number 2i + s of a cube is where its coordinate i, counted from 0, is s. This is its sign in the boundary.
+constexpr int face_sign(unsigned face) { return (face / 2 + face) % 2 == 0 ? -1 : 1; }
+
+/// Every singular cube of one degree k ≥ 1, degenerate or not. A k-cube is a pair of (k−1)-cubes that are adjacent at
+/// each corner: its front and its back, which are its last two faces. Cubes are sorted by front, then by back.
+class CubeTable {
+ public:
+  /// The cubes of degree 1.
+  explicit CubeTable(const Graph& graph);
+  /// `faces` has the 2k faces of each cube, in the table's order.
+  CubeTable(unsigned degree, std::size_t cubes_below, std::vector<Cube> faces);
+
+  static constexpr std::uint64_t bytes_per_cube(unsigned degree) { return (2 * degree + 1) * sizeof(Cube); }
+
+  [[nodiscard]] unsigned degree() const { return degree_; }
+  [[nodiscard]] unsigned face_count() const { return 2 * degree_; }
+  [[nodiscard]] Cube size() const { return static_cast<Cube>(backs_.size()); }
+  [[nodiscard]] Cube face(Cube cube, unsigned face) const { return faces_[std::size_t{cube} * face_count() + face]; }
+  [[nodiscard]] Cube front(Cube cube) const { return face(cube, face_count() - 2); }
+  [[nodiscard]] Cube back(Cube cube) const { return backs_[cube]; }
+  [[nodiscard]] bool is_degenerate(Cube cube) const;
+
+  /// The cube with this front and back, which must be adjacent.
+  [[nodiscard]] Cube pair(Cube front, Cube back) const {
+    Cube at = first_[front];
+    for (Cube count = first_[front + 1] - at; count > 1; count -= count / 2) {
+      at += backs_[at + count / 2] <= back ? count / 2 : 0;
+    }
+    return at;
+  }
+  /// The cube, turned so that the given face is its front. The other coordinates keep their order.
+  [[nodiscard]] Cube turned(Cube cube, unsigned to_front) const {
+    return pair(face(cube, to_front), face(cube, to_front ^ 1U));
+  }
+
+  /// The pairing, which makes the cubes of degree k + 1: calls `visit` on each cube that is adjacent to `bottom`, in
+  /// ascending order, for as long as it returns true. Returns whether it came to the end.
+  template <class Visit>
+  bool for_each_top(Cube bottom, Visit&& visit) const {
+    const Cube bottom_front = front(bottom);
+    const Cube bottom_back = back(bottom);
+    for (Cube step = first_[bottom_front]; step < first_[bottom_front + 1]; ++step) {
+      // The top's back is adjacent both to the top's front and to the bottom's back.
+      Cube top = first_[backs_[step]];
+      Cube side = first_[bottom_back];
+      const Cube last_top = first_[backs_[step] + 1];
+      const Cube last_side = first_[bottom_back + 1];
+      while (top < last_top && side < last_side) {
+        const Cube top_back = backs_[top];
+        const Cube side_back = backs_[side];
+        if (top_back == side_back && !visit(top)) return false;
+        top += top_back <= side_back ? 1 : 0;
+        side += side_back <= top_back ? 1 : 0;
+      }
+    }
+    return true;
+  }
+  /// One of the first 2k faces of the (k+1)-cube that pairs `bottom` with `top`.
+  [[nodiscard]] Cube side(Cube bottom, Cube top, unsigned which) const {
+    return pair(face(bottom, which), face(top, which));
+  }
+
+  [[nodiscard]] Cube count_tops(Cube bottom) const;
+  /// Appends the faces of each (k+1)-cube whose front is `bottom`.
+  void append_pairs(Cube bottom, std::vector<Cube>& faces) const;
+
+ private:
+  unsigned degree_;
+  std::vector<Cube> faces_;
+  std::vector<Cube> backs_;  // apart from the faces, since every search runs through them
+  std::vector<Cube> first_;  // the first cube with each front
+};
+
+/// A (k+1)-cube that is in no table: it has `bottom` as the face number `face`, and `top` opposite.
+struct PairedCube {
+  Cube bottom;
+  Cube top;
+  std::uint32_t face;
+};
+
+/// Its place in the last of `tables`, which are those of degrees 1 to k + 1.
+Cube locate(std::span<const CubeTable> tables, PairedCube cube);
+
+}  // namespace dhom::cubical
