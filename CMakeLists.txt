@@ -26,6 +26,7 @@ find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
 
 add_subdirectory(src)
+add_subdirectory(scripts/packaging)
 
 find_package(GTest QUIET)
 find_program(DHOM_PYTHON python3 HINTS /usr/bin)

@@ -1,0 +1,101 @@
+#!/bin/bash
+# One large graph on all the tasks of a job. Near the time limit it checkpoints, requeues itself and resumes.
+#
+# usage: sbatch [--partition=P --account=A --ntasks=N --time=T ...] graph.sbatch GRAPH [dhom-mpi option...]
+#
+#   DHOM_MODULES       modules to load, such as "gcc/12 openmpi"
+#   DHOM_LAUNCHER      mpirun (the default) or srun, with any options; srun gets --mpi=pmix unless it has an --mpi
+#   DHOM_PROGRAM       the program; by default the one built or installed with this script, or else the one on PATH
+#   DHOM_MAX_REQUEUES  how often the job may start again (default 50)
+#
+# Options on sbatch's command line override these:
+#SBATCH --job-name=dhom-mpi
+#SBATCH --output=%x-%j.out
+#SBATCH --open-mode=append
+#SBATCH --requeue
+#SBATCH --signal=B:USR1@300
+
+readonly suspended=75
+
+say() { echo "$(date '+%F %T') graph.sbatch: $*" >&2; }
+
+refuse() {
+  say "$*"
+  exit 2
+}
+
+load_modules() {
+  local modules setup
+  read -ra modules <<<"${DHOM_MODULES-}"
+  ((${#modules[@]} > 0)) || return 0
+  for setup in /etc/profile.d/*{lmod,modules}.sh; do
+    # shellcheck source=/dev/null
+    type module &>/dev/null || [[ ! -r $setup ]] || source "$setup"
+  done
+  module load "${modules[@]}" || refuse "cannot load the modules $DHOM_MODULES"
+}
+
+find_program() {
+  # SLURM runs a copy of this script, but remembers the original's path, followed by its arguments.
+  local script candidate
+  script=$(squeue --noheader --jobs="$SLURM_JOB_ID" --format=%o | head -n 1)
+  script=${script%%.sbatch*}
+  for candidate in "${script%/*}"/{../../build,../../../bin}/dhom-mpi; do
+    if [[ -x $candidate ]]; then
+      echo "$candidate"
+      return
+    fi
+  done
+  echo dhom-mpi
+}
+
+choose_launcher() {
+  read -ra launcher <<<"${DHOM_LAUNCHER:-mpirun}"
+  if [[ ${launcher[0]##*/} == srun ]]; then
+    [[ ${launcher[*]} == *--mpi* ]] || launcher+=(--mpi=pmix)
+    # Otherwise the other ranks wait for a dead one until the time limit.
+    launcher+=(--kill-on-bad-exit=1)
+  elif [[ -n ${SLURM_NTASKS-} && ! " ${launcher[*]} " =~ \ --?np?\  ]]; then
+    launcher+=(-n "$SLURM_NTASKS")
+  fi
+}
+
+# The warning reaches only this shell, and a shell takes signals only while its child runs in the background.
+run_and_forward_warning() {
+  [[ -z $warned ]] || return $suspended
+  "$@" &
+  child=$!
+  while kill -0 "$child" 2>/dev/null; do wait "$child"; done
+  wait "$child"
+}
+
+requeue() {
+  local job=$SLURM_JOB_ID starts=$((${SLURM_RESTART_COUNT:-0} + 1))
+  # One task of an array has the id of the whole array.
+  [[ -z ${SLURM_ARRAY_TASK_ID-} ]] || job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
+  if ((starts <= ${DHOM_MAX_REQUEUES:-50})); then
+    say "requeueing job $job"
+    scontrol requeue "$job" && return
+  fi
+  say "not requeued after start number $starts; submit the same command again to resume"
+}
+
+warned=
+child=
+trap 'warned=yes; [[ -z $child ]] || kill -USR1 "$child" 2>/dev/null' USR1
+
+[[ -n ${SLURM_JOB_ID-} && $# -gt 0 ]] || refuse "usage: sbatch [OPTION...] graph.sbatch GRAPH [dhom-mpi option...]"
+load_modules
+program=${DHOM_PROGRAM:-$(find_program)}
+command -v "$program" >/dev/null || refuse "cannot find $program; set DHOM_PROGRAM to its path"
+choose_launcher
+
+say "${launcher[*]} $program $*"
+run_and_forward_warning "${launcher[@]}" "$program" "$@"
+status=$?
+# A launcher that is still starting dies of the warning, and one that kills the slower ranks may report that instead.
+if ((status == suspended)) || [[ -n $warned && $status -gt 128 ]]; then
+  requeue
+  exit $suspended
+fi
+exit $status
