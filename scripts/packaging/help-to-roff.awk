@@ -34,7 +34,7 @@ new_paragraph && /^[A-Z][A-Za-z ]*:$/ {
 # An entry's text begins in column 31 or after a gap, or else on the next line.
 part == "list" && /^  [^ ]/ {
   if (match(substr($0, 3), /   */)) cut = RSTART + 1
-  else cut = /^  -/ && substr($0, 30, 2) ~ /^ [A-Z][a-z]?/ && length($0) > 45 ? 29 : length($0)
+  else cut = substr($0, 30, 3) ~ /^ [A-Z][^A-Z]/ ? 29 : length($0)
   print ".TP\n\\fB" roff(substr($0, 3, cut - 2)) "\\fR"
   $0 = " " substr($0, cut + 1)
 }
