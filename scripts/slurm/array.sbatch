@@ -27,8 +27,9 @@ shift 2
 if [[ -n ${DHOM_SHARDS-} ]]; then
   shard=$SLURM_ARRAY_TASK_ID shards=$DHOM_SHARDS
 else
-  shard=$((SLURM_ARRAY_TASK_ID - SLURM_ARRAY_TASK_MIN)) shards=$SLURM_ARRAY_TASK_COUNT
-  ((SLURM_ARRAY_TASK_MAX - SLURM_ARRAY_TASK_MIN + 1 == shards && SLURM_ARRAY_TASK_MIN <= 1)) ||
+  first=${SLURM_ARRAY_TASK_MIN:?} shards=$SLURM_ARRAY_TASK_COUNT
+  shard=$((SLURM_ARRAY_TASK_ID - first))
+  ((first <= 1 && SLURM_ARRAY_TASK_MAX == first + shards - 1)) ||
     refuse "the tasks are not 0-LAST or 1-LAST; to run some shards of N, set DHOM_SHARDS=N"
 fi
 
