@@ -7,6 +7,8 @@ namespace dhom::cli {
 std::span<const Command> commands() {
   static constexpr std::array all = {
       Command{"", "Compute the discrete homology of graphs", run_compute},
+      Command{"generate", "Write a graph of a named family", run_generate},
+      Command{"merge", "Join result files into one table", run_merge},
       Command{"convert", "Write a graph in another format", run_convert},
       Command{"shapes", "Derive the basic shapes, or test a list for universality", run_shapes},
   };

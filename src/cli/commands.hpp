@@ -18,6 +18,8 @@ struct Command {
 std::span<const Command> commands();
 
 ExitStatus run_compute(const Invocation& invocation);
+ExitStatus run_generate(const Invocation& invocation);
+ExitStatus run_merge(const Invocation& invocation);
 ExitStatus run_convert(const Invocation& invocation);
 ExitStatus run_shapes(const Invocation& invocation);
 

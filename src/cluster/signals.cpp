@@ -1,5 +1,6 @@
 #include "cluster/signals.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <array>
@@ -14,7 +15,7 @@ namespace {
 
 std::atomic<bool> suspension{false};
 std::atomic<bool> silent{false};
-std::array<std::atomic<const char*>, 16> doomed_paths{};
+std::array<std::atomic<const RemovedOnSignal*>, 16> doomed_paths{};
 
 void request_suspension(int /*signal*/) { suspension = true; }
 
@@ -33,8 +34,7 @@ std::string_view farewell(int signal) {
 
 void end_process(int signal) {
   for (std::size_t slot = doomed_paths.size(); slot-- > 0;) {
-    const char* path = doomed_paths[slot].exchange(nullptr);
-    if (path != nullptr && unlink(path) != 0) rmdir(path);
+    if (const RemovedOnSignal* doomed = doomed_paths[slot].exchange(nullptr)) doomed->remove();
   }
   const std::string_view message = silent ? "" : farewell(signal);
   [[maybe_unused]] const auto written = write(STDERR_FILENO, message.data(), message.size());
@@ -71,11 +71,18 @@ bool suspension_requested() { return suspension.load(std::memory_order_relaxed);
 
 void end_silently_on_signals() { silent = true; }
 
-RemovedOnSignal::RemovedOnSignal(std::filesystem::path path) : path_(std::move(path)) {
+RemovedOnSignal::RemovedOnSignal(std::filesystem::path path, std::filesystem::path marker)
+    : path_(std::move(path)), marker_(std::move(marker)) {
   slot_ = doomed_paths.size();
   while (slot_ > 0 && doomed_paths.at(slot_ - 1) == nullptr) --slot_;
   if (slot_ == doomed_paths.size()) fail(ExitStatus::failure, "{}: too many temporary files", path_.string());
-  doomed_paths.at(slot_) = path_.c_str();
+  doomed_paths.at(slot_) = this;
+}
+
+void RemovedOnSignal::remove() const {
+  if (unlink(path_.c_str()) == 0) return;
+  const bool had_marker = unlink(marker_.c_str()) == 0;
+  if (rmdir(path_.c_str()) != 0 && had_marker) close(creat(marker_.c_str(), 0666));
 }
 
 RemovedOnSignal::~RemovedOnSignal() { doomed_paths[slot_] = nullptr; }

@@ -16,16 +16,19 @@ bool suspension_requested();
 void end_silently_on_signals();
 
 /// While it lives, a signal that ends the process first removes this file, or this folder if it is empty.
-/// The newest goes first.
+/// The newest goes first. A folder's `marker`, an empty file in it, goes or stays with the folder.
 class RemovedOnSignal {
  public:
-  explicit RemovedOnSignal(std::filesystem::path path);
+  explicit RemovedOnSignal(std::filesystem::path path, std::filesystem::path marker = {});
   RemovedOnSignal(const RemovedOnSignal&) = delete;
   RemovedOnSignal& operator=(const RemovedOnSignal&) = delete;
   ~RemovedOnSignal();
 
+  void remove() const;
+
  private:
   std::filesystem::path path_;
+  std::filesystem::path marker_;
   std::size_t slot_ = 0;
 };
 

@@ -18,13 +18,6 @@ hid_t native_type() {
   return std::is_signed_v<T> ? H5T_NATIVE_INT64 : H5T_NATIVE_UINT64;
 }
 
-Handle string_type(H5T_cset_t character_set = H5T_CSET_UTF8) {
-  Handle type(H5Tcopy(H5T_C_S1));
-  H5Tset_size(type.id(), H5T_VARIABLE);
-  H5Tset_cset(type.id(), character_set);
-  return type;
-}
-
 Handle dataspace(std::size_t count, std::size_t width) {
   const std::array<hsize_t, 2> sizes = {width == 0 ? count : count / width, width};
   return Handle(H5Screate_simple(width == 0 ? 1 : 2, sizes.data(), nullptr));
@@ -46,9 +39,16 @@ std::string last_cause() {
   return cause.empty() ? "the file is damaged" : cause;
 }
 
-/// Reads variable-length strings through `read`, which fills an array of pointers.
-template <class Read>
-std::vector<std::string> take_strings(std::size_t count, Read&& read) {
+}  // namespace
+
+Handle string_type(bool utf8) {
+  Handle type(H5Tcopy(H5T_C_S1));
+  H5Tset_size(type.id(), H5T_VARIABLE);
+  H5Tset_cset(type.id(), utf8 ? H5T_CSET_UTF8 : H5T_CSET_ASCII);
+  return type;
+}
+
+std::vector<std::string> take_strings(std::size_t count, const std::function<void(char**)>& read) {
   std::vector<char*> pointers(count);
   read(pointers.data());
   std::vector<std::string> strings;
@@ -59,8 +59,6 @@ std::vector<std::string> take_strings(std::size_t count, Read&& read) {
   }
   return strings;
 }
-
-}  // namespace
 
 Handle::~Handle() {
   if (valid()) H5Idec_ref(id_);
@@ -179,7 +177,7 @@ std::vector<std::string> Group::read_strings(const std::string& name) const {
   const Handle dataset = open_dataset(name);
   const std::size_t count = stored_elements(dataset, name);
   if (count == 0) return {};
-  const Handle type = string_type(H5Tget_cset(Handle(H5Dget_type(dataset.id())).id()));
+  const Handle type = string_type(H5Tget_cset(Handle(H5Dget_type(dataset.id())).id()) == H5T_CSET_UTF8);
   return take_strings(count, [&](char** pointers) {
     check(H5Dread(dataset.id(), type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, pointers), "read", name);
   });
@@ -205,7 +203,7 @@ T Group::attribute(const std::string& name) const {
 
 std::string Group::text_attribute(const std::string& name) const {
   const Handle attribute = open_single_attribute(*this, name);
-  const Handle type = string_type(H5Tget_cset(Handle(H5Aget_type(attribute.id())).id()));
+  const Handle type = string_type(H5Tget_cset(Handle(H5Aget_type(attribute.id())).id()) == H5T_CSET_UTF8);
   return take_strings(
       1, [&](char** pointers) { check(H5Aread(attribute.id(), type.id(), pointers), "read the attribute", name); })[0];
 }

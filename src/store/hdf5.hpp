@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -35,6 +36,11 @@ class Handle {
 
 /// Starts the library with its error printing off. File does this itself.
 void initialise();
+
+/// Of variable length.
+Handle string_type(bool utf8 = true);
+/// Reads such strings through `read`, which fills an array of pointers.
+std::vector<std::string> take_strings(std::size_t count, const std::function<void(char**)>& read);
 
 /// A group. `T` is one of the fixed-width integers of 8, 32 or 64 bits, or double.
 class Group {
@@ -71,6 +77,9 @@ class Group {
   [[nodiscard]] T attribute(const std::string& name) const;
   [[nodiscard]] std::string text_attribute(const std::string& name) const;
 
+  [[nodiscard]] Handle open_dataset(const std::string& name) const;
+  /// Sets a text attribute of any object in the file.
+  void describe(std::int64_t object, const std::string& name, const std::string& text) const;
   /// Passes an HDF5 return value through, or throws "FILE: cannot ACTION NAME: cause" if it is negative.
   std::int64_t check(std::int64_t result, std::string_view action, std::string_view name = {}) const;
 
@@ -80,11 +89,9 @@ class Group {
 
  private:
   [[nodiscard]] Group child(Handle handle) const;
-  [[nodiscard]] Handle open_dataset(const std::string& name) const;
   [[nodiscard]] std::size_t stored_elements(const Handle& dataset, const std::string& name) const;
   void write_dataset(const std::string& name, std::int64_t type, const Handle& space, const void* values,
                      const std::string& description);
-  void describe(std::int64_t object, const std::string& name, const std::string& text) const;
 
   Handle handle_;
   std::string file_name_;

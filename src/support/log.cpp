@@ -6,6 +6,8 @@
 #include <array>
 #include <memory>
 
+#include "support/progress.hpp"
+
 namespace dhom::log {
 namespace {
 
@@ -31,6 +33,7 @@ void configure(Level level, int mpi_rank, bool all_ranks) {
 bool enabled(Level level) { return logger().should_log(to_spdlog(level)); }
 
 void write(Level level, std::string_view message) {
+  progress::make_way();
   logger().log(to_spdlog(level), spdlog::string_view_t(message.data(), message.size()));
 }
 

@@ -1,0 +1,73 @@
+#include "cli/memory_limit.hpp"
+
+#include <unistd.h>
+
+#include <cstdlib>
+#include <fstream>
+#include <string>
+
+#include "support/log.hpp"
+#include "support/memory.hpp"
+
+namespace dhom::cli {
+namespace {
+
+/// 0 if it is not set.
+std::uint64_t variable(const char* name) {
+  const char* text = std::getenv(name);
+  return text == nullptr ? 0 : std::strtoull(text, nullptr, 10);
+}
+
+std::uint64_t slurm_share(std::uint64_t ranks) {
+  constexpr std::uint64_t megabyte = 1 << 20;
+  if (const std::uint64_t per_node = variable("SLURM_MEM_PER_NODE")) return per_node * megabyte / ranks;
+  const std::uint64_t per_cpu = variable("SLURM_MEM_PER_CPU") * megabyte;
+  if (const std::uint64_t cpus = variable("SLURM_CPUS_ON_NODE")) return per_cpu * cpus / ranks;
+  return per_cpu * std::max<std::uint64_t>(variable("SLURM_CPUS_PER_TASK"), 1);
+}
+
+/// Libraries count in the resident size of every rank, but only once against a cgroup.
+std::uint64_t shared_bytes() {
+  std::uint64_t pages = 0;
+  std::ifstream sizes("/proc/self/statm");
+  for (int field = 0; field < 3; ++field) sizes >> pages;
+  return pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
+}
+
+}  // namespace
+
+std::optional<std::uint64_t> cgroup_limit(const std::filesystem::path& membership, const std::filesystem::path& mount) {
+  constexpr std::uint64_t unlimited = std::uint64_t{1} << 62;  // version 1 says so with a larger number
+  std::uint64_t tightest = unlimited;
+  std::ifstream lines(membership);
+  for (std::string id, controllers, group;
+       std::getline(lines, id, ':') && std::getline(lines, controllers, ':') && std::getline(lines, group);) {
+    const bool version2 = controllers.empty();
+    if (!version2 && ("," + controllers + ",").find(",memory,") == std::string::npos) continue;
+    for (auto inner = std::filesystem::path(group).relative_path();; inner = inner.parent_path()) {
+      std::ifstream file(version2 ? mount / inner / "memory.max" : mount / "memory" / inner / "memory.limit_in_bytes");
+      if (std::uint64_t bytes = 0; file >> bytes) tightest = std::min(tightest, bytes);
+      if (inner.empty()) break;
+    }
+  }
+  return tightest == unlimited ? std::nullopt : std::optional(tightest);
+}
+
+void limit_memory(std::optional<std::uint64_t> chosen, int ranks_on_host) {
+  if (chosen) return memory::set_limit(*chosen, "--memory-limit");
+  const auto ranks = static_cast<std::uint64_t>(ranks_on_host);
+  std::uint64_t share = slurm_share(ranks);
+  std::string_view origin = "a rank's share of the SLURM allocation";
+  if (const auto total = cgroup_limit()) {
+    const std::uint64_t from_cgroup = (*total + shared_bytes() * (ranks - 1)) / ranks;
+    if (share == 0 || from_cgroup < share) {
+      share = from_cgroup;
+      origin = "a rank's share of the cgroup's limit";
+    }
+  }
+  if (share == 0) return;
+  log::debug("memory limit: {}, {}", memory::in_words(share), origin);
+  memory::set_limit(share, origin);
+}
+
+}  // namespace dhom::cli

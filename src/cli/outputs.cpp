@@ -1,0 +1,108 @@
+#include "cli/outputs.hpp"
+
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+
+#include "cli/quantities.hpp"
+#include "formats/escape.hpp"
+#include "support/log.hpp"
+#include "support/progress.hpp"
+
+namespace dhom::cli {
+namespace {
+
+void print(const std::string& text) {
+  if (text.empty()) return;
+  progress::make_way();
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    fail(ExitStatus::failure, "cannot write to standard output: {}", std::strerror(errno));
+  }
+}
+
+}  // namespace
+
+Outputs::Outputs(OutputOptions options, const std::vector<std::string>& inputs) : options_(std::move(options)) {
+  const bool has_csv_file = !options_.csv.empty() && options_.csv != "-";
+  std::vector paths = {options_.result};
+  if (has_csv_file) paths.emplace_back(options_.csv);
+  if (options_.result == "-")
+    fail(ExitStatus::bad_input, "a result file cannot go to standard output; use --json or --csv -");
+  if (options_.json && options_.csv == "-") fail(ExitStatus::bad_input, "--json and --csv - both need standard output");
+  refuse_overlap(inputs, paths);
+  staged_result_.emplace(options_.result);
+  if (has_csv_file) staged_csv_.emplace(options_.csv);
+}
+
+hdf5::File& Outputs::file() {
+  if (!file_) file_ = hdf5::File::create(staged_result_.value().path());
+  return *file_;
+}
+
+void Outputs::add_single(const Record& record, const Provenance& provenance, const RunDetails& details) {
+  write_provenance(file(), "graph", provenance);
+  if (options_.json) append_json(printed_, record, provenance, &details);
+  if (prints_for_people()) printed_ = summary_text(record, details);
+  if (options_.csv.empty()) return;
+  append_csv_header(csv_, record.answer.betti.size());
+  append_csv(csv_, record);
+}
+
+void Outputs::begin_table(const Provenance& provenance, std::size_t betti_count) {
+  provenance_ = provenance;
+  write_provenance(file(), "collection", provenance);
+  table_.emplace(file(), betti_count);
+  nonzero_betti_.resize(betti_count);
+  if (!options_.csv.empty()) append_csv_header(csv_, betti_count);
+}
+
+void Outputs::add(const Record& record) {
+  table_.value().add(record);
+  if (options_.json) append_json(printed_, record, provenance_);
+  if (!options_.csv.empty()) append_csv(csv_, record);
+  if (prints_for_people() && options_.print_table) {
+    if (records_ == 0) append_table_header(printed_, nonzero_betti_.size());
+    append_table_row(printed_, record);
+  }
+  ++records_;
+  for (std::size_t degree = 0; degree < nonzero_betti_.size(); ++degree) {
+    if (record.answer.betti.at(degree) > 0) ++nonzero_betti_[degree];
+  }
+  if (printed_.size() + csv_.size() > (1U << 18)) flush();
+}
+
+void Outputs::flush() {
+  if (staged_csv_) staged_csv_->file().write(csv_);
+  print(options_.csv == "-" ? csv_ : printed_);
+  csv_.clear();
+  printed_.clear();
+}
+
+void Outputs::end_table(const Coverage& coverage) {
+  table_.value().finish(coverage);
+  table_.reset();
+  flush();
+  std::string tally = amount_of(records_, "graph");
+  for (std::size_t degree = 1; degree < nonzero_betti_.size(); ++degree) {
+    tally += fmt::format(", {} with b{} > 0", grouped(nonzero_betti_[degree]), degree);
+  }
+  tally += fmt::format("; the table is in {}", terminal_text(options_.result.string()));
+  if (prints_for_people()) {
+    printed_ = tally + "\n";
+  } else {
+    log::info("{}", tally);
+  }
+}
+
+void Outputs::commit() {
+  file().close();
+  staged_result_.value().file().sync();
+  flush();
+  if (staged_csv_) {
+    staged_csv_->file().sync();
+    staged_csv_->commit();
+  }
+  staged_result_.value().commit();
+}
+
+}  // namespace dhom::cli

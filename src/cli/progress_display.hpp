@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "support/progress.hpp"
+
+namespace dhom::cli {
+
+/// Shows the run's progress on standard error, for as long as it lives.
+class ProgressDisplay final : public progress::Observer {
+ public:
+  enum class Style { bar, lines };
+
+  /// A bar if a person seems to be watching standard error.
+  static Style fitting_style();
+
+  /// `line_every_seconds` is for Style::lines.
+  ProgressDisplay(Style style, double line_every_seconds);
+  ProgressDisplay(const ProgressDisplay&) = delete;
+  ProgressDisplay& operator=(const ProgressDisplay&) = delete;
+  ~ProgressDisplay() override;
+
+  void advance(std::string_view task, double share_done) override;
+  void bound_b2(std::uint64_t upper_bound) override { b2_bound_ = upper_bound; }
+  void make_way() override;
+
+ private:
+  /// Tasks may take turns, so each keeps the moment from which its pace is judged.
+  struct Pace {
+    double first_time = 0;
+    double first_share = 0;
+    double share = 0;
+  };
+
+  [[nodiscard]] std::string details(const Pace& pace, double now) const;
+  void draw_bar(std::string_view task, const Pace& pace, double now);
+
+  Style style_;
+  double interval_;
+  double start_;
+  double next_time_;
+  std::map<std::string, Pace, std::less<>> paces_;
+  std::optional<std::uint64_t> b2_bound_;
+  bool is_drawn_ = false;
+};
+
+}  // namespace dhom::cli

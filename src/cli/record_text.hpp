@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "store/record.hpp"
+#include "store/result.hpp"
+
+/// A record as text. The `append` functions add one line.
+namespace dhom::cli {
+
+/// What is known of a run on one graph, beyond its record.
+struct RunDetails {
+  const Report& report;
+  std::size_t ranks = 1;
+  std::uint64_t peak_memory_bytes = 0;  ///< of the largest rank
+  double total_seconds = 0;
+  std::string result_path;
+};
+
+void append_json(std::string& text, const Record& record, const Provenance& provenance,
+                 const RunDetails* details = nullptr);
+
+void append_csv_header(std::string& text, std::size_t betti_count);
+void append_csv(std::string& text, const Record& record);
+
+void append_table_header(std::string& text, std::size_t betti_count);
+void append_table_row(std::string& text, const Record& record);
+
+/// "b0 = 1, b1 = 0, b2 = 1".
+std::string betti_text(const std::vector<std::uint64_t>& betti);
+/// Several lines, for a person.
+std::string summary_text(const Record& record, const RunDetails& details);
+
+}  // namespace dhom::cli

@@ -1,0 +1,98 @@
+#include "cli/staged_file.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+
+#include "support/error.hpp"
+
+namespace dhom::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* partial_suffix = ".dhom-partial";
+
+bool is_device_or_pipe(const fs::path& path) {
+  std::error_code missing;
+  return fs::is_other(fs::status(path, missing));
+}
+
+/// Links are followed, so that the file they lead to is replaced, and not the link.
+fs::path resolved(fs::path path) {
+  std::error_code error;
+  for (int hops = 0; hops < 40 && !is_device_or_pipe(path) && fs::is_symlink(path, error); ++hops) {
+    path = path.parent_path() / fs::read_symlink(path, error);
+  }
+  return path;
+}
+
+fs::path checked_target(const fs::path& path) {
+  std::error_code missing;
+  if (!path.has_filename() || fs::is_directory(path, missing)) {
+    fail(ExitStatus::bad_input, "{}: is a folder, where the name of a file to write is needed", path.string());
+  }
+  if (fs::exists(path, missing) && access(path.c_str(), W_OK) != 0) {
+    fail(ExitStatus::failure, "{}: cannot write: {}", path.string(), std::strerror(errno));
+  }
+  return resolved(path);
+}
+
+bool is_same_file(const fs::path& one, const fs::path& other) {
+  if (is_device_or_pipe(one)) return false;
+  std::error_code error;
+  if (fs::equivalent(one, other, error)) return true;
+  const auto place = [&](const fs::path& path) { return fs::weakly_canonical(fs::absolute(resolved(path)), error); };
+  return !place(one).empty() && place(one) == place(other);
+}
+
+}  // namespace
+
+fs::path companion_stem(const fs::path& output) { return is_device_or_pipe(output) ? output.filename() : output; }
+
+StagedFile::StagedFile(const fs::path& target)
+    : target_(checked_target(target)),
+      path_(companion_stem(target_) += partial_suffix),
+      file_(FileDescriptor::locked(path_, target.string())),
+      removal_(path_) {
+  file_.truncate();  // a killed job may have left it
+}
+
+StagedFile::~StagedFile() {
+  if (!removal_) return;
+  removal_.reset();
+  unlink(path_.c_str());
+}
+
+void StagedFile::commit() {
+  if (!is_device_or_pipe(target_)) {
+    rename_file(path_, target_);
+    removal_.reset();
+    return;
+  }
+  FileDescriptor from(path_, O_RDONLY);
+  FileDescriptor to(target_, O_WRONLY);
+  for (std::string part; !(part = from.read(1 << 16)).empty();) to.write(part);
+}
+
+void refuse_overlap(const std::vector<std::string>& inputs, const std::vector<fs::path>& outputs) {
+  for (std::size_t i = 0; i < outputs.size(); ++i) {
+    const fs::path& output = outputs[i];
+    const fs::path partial = resolved(output) += partial_suffix;
+    std::error_code missing;
+    for (const std::string& input : inputs) {
+      const fs::path source = input == "-" ? "/dev/stdin" : input;
+      if (fs::equivalent(source, output, missing) || fs::equivalent(source, partial, missing)) {
+        fail(ExitStatus::bad_input, "{}: writing it would replace the input {}; choose another path", output.string(),
+             source.string());
+      }
+    }
+    for (std::size_t j = 0; j < i; ++j) {
+      if (is_same_file(outputs[j], output)) fail(ExitStatus::bad_input, "{}: given for two outputs", output.string());
+    }
+  }
+}
+
+}  // namespace dhom::cli

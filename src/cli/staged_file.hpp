@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cluster/signals.hpp"
+#include "support/file_descriptor.hpp"
+
+namespace dhom::cli {
+
+/// An output file in the making. It is written beside its target, as TARGET.dhom-partial, and renamed when whole.
+/// The lock on that file keeps other jobs from the target, and making it shows early that the target can be written.
+class StagedFile {
+ public:
+  explicit StagedFile(const std::filesystem::path& target);
+  StagedFile(const StagedFile&) = delete;
+  StagedFile& operator=(const StagedFile&) = delete;
+  /// Without `commit`, the target stays as it was.
+  ~StagedFile();
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  FileDescriptor& file() { return file_; }
+  void commit();
+
+ private:
+  std::filesystem::path target_;
+  std::filesystem::path path_;
+  FileDescriptor file_;
+  std::optional<RemovedOnSignal> removal_;  ///< empty once the path is no longer ours
+};
+
+/// The path to which suffixes are added to name an output's companions: its own, unless it is a device or a pipe.
+std::filesystem::path companion_stem(const std::filesystem::path& output);
+
+/// Refuses an output that is one of the inputs, or another output, under any name. An input "-" is standard input.
+void refuse_overlap(const std::vector<std::string>& inputs, const std::vector<std::filesystem::path>& outputs);
+
+}  // namespace dhom::cli

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "store/report.hpp"
+#include "support/packing.hpp"
+
+namespace dhom {
+
+/// The part of a Report that does not depend on how the work was done.
+struct Answer {
+  std::uint64_t vertices = 0;
+  std::uint64_t edges = 0;
+  std::uint64_t triangles = 0;
+  std::uint64_t squares = 0;
+  std::uint64_t field = 2;
+  std::vector<std::uint64_t> betti;
+  std::uint64_t nullity_d2 = 0;
+  std::uint64_t rank_d3 = 0;
+
+  static Answer of(const Report& report);
+  friend bool operator==(const Answer&, const Answer&) = default;
+};
+
+/// The single numbers of an answer, under the names that the result file gives them.
+struct AnswerNumber {
+  const char* name;
+  std::uint64_t Answer::*member;
+  const char* description;
+};
+inline constexpr std::array answer_numbers = {
+    AnswerNumber{"vertices", &Answer::vertices, "Vertices of the input graph"},
+    AnswerNumber{"edges", &Answer::edges, "Edges of the input graph, without loops or repeats"},
+    AnswerNumber{"triangles", &Answer::triangles, "Triangles of the input graph"},
+    AnswerNumber{"squares", &Answer::squares, "Simple 4-cycles of the input graph, with or without chords"},
+    AnswerNumber{"field", &Answer::field, "The prime p: coefficients lie in F_p"},
+    AnswerNumber{"nullity_d2", &Answer::nullity_d2,
+                 "Dimension of the kernel of the boundary map d2, in the complex that the attribute 'model' names"},
+    AnswerNumber{"rank_d3", &Answer::rank_d3, "Rank of the boundary map d3; b2 = nullity_d2 - rank_d3"},
+};
+
+/// One line of output.
+struct Record {
+  std::uint64_t position = 1;  ///< among all the graphs of the input, from 1
+  std::string name;
+  std::uint64_t graph_hash = 0;
+  Answer answer;
+  double seconds = 0;
+  double resumed_seconds = 0;
+};
+
+/// A member of a collection that has no record.
+struct Failure {
+  std::uint64_t position = 0;
+  std::string message;
+};
+
+/// The name is left out: whoever unpacks a record has the input at hand.
+void pack(Packer& packer, const Record& record);
+Record unpack_record(Unpacker& unpacker);
+
+}  // namespace dhom

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "graph/labels.hpp"
+#include "store/hdf5.hpp"
+#include "store/record.hpp"
+#include "support/meter.hpp"
+
+/// The result file, which docs/result-files.md describes field by field.
+namespace dhom {
+
+inline constexpr std::uint64_t result_format_version = 1;
+
+/// What the numbers in a result file mean, and the run that wrote it.
+struct Provenance {
+  std::string method;
+  std::string model;
+  std::string command;
+  std::uint64_t seed = 0;
+};
+
+/// What one MPI rank did.
+struct RankCosts {
+  PhaseCosts phases{};
+  std::uint64_t peak_memory_bytes = 0;
+  std::uint64_t columns = 0;
+  std::uint64_t pivots = 0;
+};
+
+/// `kind` is "graph" or "collection".
+void write_provenance(hdf5::Group& root, const std::string& kind, const Provenance& provenance);
+void write_costs(hdf5::Group& root, const std::vector<RankCosts>& ranks);
+/// All that is known of a single graph, its generators included.
+void write_graph_result(hdf5::Group& root, const Record& record, const Report& report, const Labels& labels);
+
+/// Refuses a file that is not a result, or that a later version wrote.
+hdf5::File open_result(const std::filesystem::path& path);
+/// The record of a result whose kind is "graph".
+Record read_graph_record(const hdf5::Group& root);
+
+/// Sixteen hexadecimal digits.
+std::string hash_text(std::uint64_t hash);
+
+}  // namespace dhom

@@ -1,0 +1,137 @@
+#include "store/table.hpp"
+
+#include <algorithm>
+
+#include "store/result.hpp"
+
+namespace dhom {
+namespace {
+
+constexpr const char* position_description = "The place among all the graphs of the input, from 1";
+constexpr std::size_t most_betti_numbers = 1024;
+
+std::vector<std::uint64_t> dimensions_of(const hdf5::Group& group, const std::string& name, std::size_t count) {
+  std::vector<std::uint64_t> dimensions = group.dimensions(name);
+  group.check(dimensions.size() == count ? 0 : -1, "use the shape of", name);
+  return dimensions;
+}
+
+void read_records(const hdf5::Group& graphs, std::uint64_t first, std::span<Record> records) {
+  const auto column = [&]<class T>(const char* name, T /*type*/, auto&& place) {
+    std::vector<T> values = hdf5::read_rows<T>(graphs, name, first, records.size());
+    for (std::size_t row = 0; row < records.size(); ++row) std::invoke(place, records[row]) = std::move(values.at(row));
+  };
+  column("position", std::uint64_t{}, &Record::position);
+  column("name", std::string{}, &Record::name);
+  column("graph_hash", std::uint64_t{}, &Record::graph_hash);
+  column("seconds", double{}, &Record::seconds);
+  column("resumed_seconds", double{}, &Record::resumed_seconds);
+  for (const AnswerNumber& number : answer_numbers) {
+    column(
+        number.name, std::uint64_t{}, [&](Record & record) -> auto& { return record.answer.*number.member; });
+  }
+  const auto betti = hdf5::read_rows<std::uint64_t>(graphs, "betti", first, records.size());
+  for (std::size_t row = 0; row < records.size(); ++row) {
+    const std::size_t width = betti.size() / records.size();
+    records[row].answer.betti.assign(betti.data() + row * width, betti.data() + (row + 1) * width);
+  }
+}
+
+}  // namespace
+
+TableWriter::TableWriter(hdf5::File& file, std::size_t betti_count)
+    : file_(file),
+      graphs_(file.create_group("graphs", "A table with a row for each graph that was answered, in input order")),
+      errors_(file.create_group("errors", "A table with a row for each member of the input that was not answered")),
+      positions_(graphs_, "position", position_description),
+      names_(graphs_, "name", "The graph's name, which need not be unique"),
+      hashes_(graphs_, "graph_hash", "A hash of the graph, which depends on the order of its vertices"),
+      betti_(graphs_, "betti", "b0, b1, ...: the dimensions of the homology groups over F_p", betti_count),
+      seconds_(graphs_, "seconds", "Time spent on the graph"),
+      resumed_seconds_(graphs_, "resumed_seconds", "Time spent on it by earlier runs, whose saved state was used"),
+      error_positions_(errors_, "position", position_description),
+      error_messages_(errors_, "message", "The file, the place in it, and the cause") {
+  hdf5::fix_cache_size(file);
+  for (const AnswerNumber& number : answer_numbers) numbers_.emplace_back(graphs_, number.name, number.description);
+}
+
+void TableWriter::add(const Record& record) {
+  positions_.append(record.position);
+  names_.append(record.name);
+  hashes_.append(record.graph_hash);
+  for (const std::uint64_t b : record.answer.betti) betti_.append(b);
+  for (std::size_t i = 0; i < numbers_.size(); ++i) numbers_[i].append(record.answer.*answer_numbers.at(i).member);
+  seconds_.append(record.seconds);
+  resumed_seconds_.append(record.resumed_seconds);
+}
+
+void TableWriter::add(const Failure& failure) {
+  error_positions_.append(failure.position);
+  error_messages_.append(failure.message);
+}
+
+void TableWriter::finish(const Coverage& coverage) {
+  for (Numbers* column : {&positions_, &hashes_, &betti_, &error_positions_}) column->flush();
+  for (Numbers& column : numbers_) column.flush();
+  names_.flush();
+  seconds_.flush();
+  resumed_seconds_.flush();
+  error_messages_.flush();
+  file_.set_attribute("members", coverage.members);
+  file_.set_attribute("input_hash", coverage.input_hash);
+  file_.set_attribute("shard_index", coverage.shard.index);
+  file_.set_attribute("shard_count", coverage.shard.count);
+}
+
+TableReader::TableReader(std::filesystem::path path) : path_(std::move(path)) {
+  const hdf5::File file = open_result(path_);
+  method_ = file.text_attribute("method");
+  model_ = file.text_attribute("model");
+  is_single_ = file.text_attribute("kind") == "graph";
+  if (is_single_) {
+    const Record record = read_graph_record(file);
+    coverage_ = {.members = 1, .input_hash = record.graph_hash};
+    betti_count_ = record.answer.betti.size();
+  } else {
+    const auto number = [&](const char* name) { return file.attribute<std::uint64_t>(name); };
+    coverage_ = {{number("shard_index"), number("shard_count")}, number("members"), number("input_hash")};
+    betti_count_ = dimensions_of(file, "graphs/betti", 2)[1];
+    const auto [index, count] = coverage_.shard;
+    const std::uint64_t rows =
+        dimensions_of(file, "graphs/position", 1)[0] + dimensions_of(file, "errors/position", 1)[0];
+    if (index >= count || rows != coverage_.members / count + (index < coverage_.members % count ? 1 : 0)) {
+      fail(ExitStatus::bad_input, "{}: its tables do not have a row for each member", path_.string());
+    }
+  }
+  file.check(betti_count_ > 0 && betti_count_ <= most_betti_numbers ? 0 : -1, "use the shape of", "betti");
+}
+
+std::uint64_t TableReader::rows_until(const hdf5::Group& group, std::uint64_t first_row, std::uint64_t last) const {
+  const std::uint64_t most = (last - last_position_) / coverage_.shard.count + 1;
+  const std::uint64_t left = dimensions_of(group, "position", 1)[0] - first_row;
+  const auto positions = hdf5::read_rows<std::uint64_t>(group, "position", first_row, std::min(most, left));
+  return static_cast<std::uint64_t>(std::ranges::upper_bound(positions, last) - positions.begin());
+}
+
+void TableReader::read_until(std::uint64_t last, std::vector<Record>& records, std::vector<Failure>& failures) {
+  const hdf5::File file = open_result(path_);
+  if (is_single_) {
+    if (records_read_++ == 0) records.push_back(read_graph_record(file));
+    return;
+  }
+  const hdf5::Group graphs = file.open_group("graphs");
+  const std::uint64_t count = rows_until(graphs, records_read_, last);
+  records.resize(records.size() + count);
+  read_records(graphs, records_read_, std::span(records).last(count));
+  records_read_ += count;
+
+  const hdf5::Group errors = file.open_group("errors");
+  const std::uint64_t failed = rows_until(errors, failures_read_, last);
+  const auto positions = hdf5::read_rows<std::uint64_t>(errors, "position", failures_read_, failed);
+  const auto messages = hdf5::read_rows<std::string>(errors, "message", failures_read_, failed);
+  for (std::size_t row = 0; row < failed; ++row) failures.push_back({positions.at(row), messages.at(row)});
+  failures_read_ += failed;
+  last_position_ = last;
+}
+
+}  // namespace dhom

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace dhom {
+
+/// An open file. Failures throw an Error that names the file and gives the system's reason.
+class FileDescriptor {
+ public:
+  /// `flags` are those of open(2). Messages call the file `shown_as`, if that is given.
+  FileDescriptor(const std::filesystem::path& path, int flags, const std::string& shown_as = {});
+  FileDescriptor(FileDescriptor&& other) noexcept;
+  FileDescriptor& operator=(FileDescriptor&&) = delete;
+  ~FileDescriptor();
+
+  /// Opens or creates the file, for reading and writing, and locks it against other jobs. The lock ends with the
+  /// process, however that ends. Its holder may remove or rename the file.
+  static FileDescriptor locked(const std::filesystem::path& path, const std::string& shown_as);
+
+  void write(std::span<const std::byte> bytes);
+  void write(std::string_view text) { write(std::as_bytes(std::span(text))); }
+  /// Empty at the end of the file.
+  std::string read(std::size_t most_bytes);
+  /// Empties the file.
+  void truncate();
+  void sync();
+
+ private:
+  void check(bool succeeded, std::string_view action) const;
+  [[nodiscard]] bool is_at(const std::filesystem::path& path) const;
+
+  std::string name_;
+  int descriptor_;
+};
+
+/// As far as it can: what cannot be removed stays.
+void remove_files(const std::vector<std::filesystem::path>& paths);
+/// Replaces `to` atomically.
+void rename_file(const std::filesystem::path& from, const std::filesystem::path& to);
+
+}  // namespace dhom
