@@ -11,6 +11,8 @@ std::span<const Command> commands() {
       Command{"merge", "Join result files into one table", run_merge},
       Command{"convert", "Write a graph in another format", run_convert},
       Command{"shapes", "Derive the basic shapes, or test a list for universality", run_shapes},
+      Command{"show", "Print a result and its cycles, or export one cycle", run_show},
+      Command{"verify", "Check the cycles of a result exactly", run_verify},
   };
   return all;
 }

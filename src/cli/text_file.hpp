@@ -5,7 +5,7 @@
 
 namespace dhom::cli {
 
-/// Writes a small file that the user asked for. "-" is standard output.
+/// Writes a file that the user asked for, whole or not at all. "-" is standard output.
 void write_text_file(const std::filesystem::path& path, std::string_view text);
 
 }  // namespace dhom::cli

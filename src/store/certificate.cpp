@@ -31,10 +31,26 @@ void write_chains(hdf5::Group& parent, int degree, const std::vector<Chain>& cha
   group.write("offsets", offsets, "Member i takes the rows from offsets[i] up to, but not including, offsets[i + 1]");
 }
 
+/// What stored generators must fit.
+struct Bounds {
+  std::string file_name;
+  std::uint64_t vertex_count;
+  Scalar field;
+  ExitStatus on_misfit;
+};
+
+Scalar checked_field(std::uint64_t p, const std::string& file_name) {
+  try {
+    return PrimeField(p).characteristic();
+  } catch (const Error& error) {
+    fail(ExitStatus::bad_input, "{}: {}", file_name, error.what());
+  }
+}
+
 /// One of the four groups of chains.
 class ChainReader {
  public:
-  ChainReader(const hdf5::Group& root, const std::string& kind, int degree, const CertificateBounds& bounds)
+  ChainReader(const hdf5::Group& root, const std::string& kind, int degree, const Bounds& bounds)
       : bounds_(bounds),
         path_(fmt::format("/{}/{}", kind, degree)),
         width_(cell_width(degree)),
@@ -81,7 +97,7 @@ class ChainReader {
     return static_cast<Scalar>(value);
   }
 
-  const CertificateBounds& bounds_;
+  const Bounds& bounds_;
   std::string path_;
   std::size_t width_;
   std::vector<std::int64_t> cells_;
@@ -89,7 +105,7 @@ class ChainReader {
   std::vector<std::int64_t> offsets_;
 };
 
-DualBases read_bases(const hdf5::Group& root, int degree, const CertificateBounds& bounds) {
+DualBases read_bases(const hdf5::Group& root, int degree, const Bounds& bounds) {
   return {ChainReader(root, "cycles", degree, bounds).chains(), ChainReader(root, "cocycles", degree, bounds).chains()};
 }
 
@@ -107,8 +123,15 @@ void write_generators(hdf5::Group& root, const Generators& generators) {
 
 bool has_generators(const hdf5::Group& root) { return root.has("cycles"); }
 
-Generators read_generators(const hdf5::Group& root, const CertificateBounds& bounds) {
-  return {read_bases(root, 1, bounds), read_bases(root, 2, bounds)};
+Certificate read_certificate(const hdf5::Group& root, const Answer& answer, const std::string& file_name,
+                             ExitStatus on_misfit) {
+  if (!has_generators(root))
+    fail(ExitStatus::bad_input, "{}: it holds no cycles; compute it with --generators", file_name);
+  const Bounds bounds{file_name, answer.vertices, checked_field(answer.field, file_name), on_misfit};
+  Labels labels{.names = root.read_strings("labels")};
+  if (labels.names.size() != answer.vertices)
+    fail(on_misfit, "{}: it has {} labels for {} vertices", file_name, labels.names.size(), answer.vertices);
+  return {std::move(labels), bounds.field, {read_bases(root, 1, bounds), read_bases(root, 2, bounds)}};
 }
 
 }  // namespace dhom

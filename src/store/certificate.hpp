@@ -1,27 +1,29 @@
 #pragma once
 
-#include <cstdint>
 #include <string>
 
 #include "graph/chains.hpp"
+#include "graph/labels.hpp"
 #include "store/hdf5.hpp"
+#include "store/record.hpp"
 
 namespace dhom {
 
 /// Writes /cycles/D and /cocycles/D for D = 1 and 2. A vertex is its index into /labels, which the caller writes.
 void write_generators(hdf5::Group& root, const Generators& generators);
 
-/// What stored generators must fit.
-struct CertificateBounds {
-  std::string file_name;
-  std::uint64_t vertex_count = 0;
+/// A result's generators, with what is needed to read them.
+struct Certificate {
+  Labels labels;
   Scalar field = 2;
-  ExitStatus on_misfit = ExitStatus::bad_input;
+  Generators generators;
 };
 
 bool has_generators(const hdf5::Group& root);
 
-/// Checks the layout, and that vertices and coefficients are in range. It knows nothing of the graph's edges.
-Generators read_generators(const hdf5::Group& root, const CertificateBounds& bounds);
+/// Checks the layout, and that vertices and coefficients are in range; what is not gets the status `on_misfit`.
+/// It knows nothing of the graph's edges.
+Certificate read_certificate(const hdf5::Group& root, const Answer& answer, const std::string& file_name,
+                             ExitStatus on_misfit);
 
 }  // namespace dhom

@@ -44,7 +44,7 @@ class Derivation(SystemTest):
         self.assertIn("more than", self.dhom("shapes", "--dim", 4000000000, status=3).stderr)
 
     def test_bad_usage_is_refused(self):
-        for words in (["--dim", 1], ["--field", 4], ["--order", "size", "--seed", 1], ["-o", "missing/list.json"],
+        for words in (["--dim", 1], ["--field", 4], ["--order", "size", "--seed", 1], ["-o", "."],
                       ["--check", SHIPPED / "dim2-cellular.json", "--dim", 3]):
             self.assertEqual(self.dhom("shapes", *words, status=2).stdout, "")
 

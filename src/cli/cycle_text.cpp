@@ -1,0 +1,79 @@
+#include "cli/cycle_text.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "formats/escape.hpp"
+#include "homology/verify/subject.hpp"
+
+namespace dhom::cli {
+namespace {
+
+using verify::corners;
+
+std::string labels_of(const Cell& cell, const Labels& labels, std::string (*escape)(std::string_view)) {
+  std::vector<std::string> texts;
+  for (const Vertex v : corners(cell)) texts.push_back(escape(labels[v]));
+  return fmt::format("{}", fmt::join(texts, ", "));
+}
+
+/// Quotes a label that could be mistaken for several, or for none.
+std::string listed_label(std::string_view label) {
+  const std::string text = terminal_text(label);
+  return !text.empty() && text.find_first_of(",()\"") == std::string::npos ? text : json_string(text);
+}
+
+}  // namespace
+
+std::string chain_lines(const Chain& chain, const Certificate& certificate) {
+  std::string text;
+  for (const auto& [cell, coefficient] : chain) {
+    const bool is_negative = coefficient > certificate.field / 2;
+    text += fmt::format("  {}{} ({})\n", is_negative ? '-' : '+',
+                        is_negative ? certificate.field - coefficient : coefficient,
+                        labels_of(cell, certificate.labels, listed_label));
+  }
+  return text;
+}
+
+std::string chain_json(const Chain& chain, const Certificate& certificate) {
+  std::vector<std::string> terms;
+  for (const auto& [cell, coefficient] : chain) {
+    terms.push_back(fmt::format(R"({{"cell": [{}], "coefficient": {}}})",
+                                labels_of(cell, certificate.labels, json_string), coefficient));
+  }
+  return fmt::format("[{}]", fmt::join(terms, ", "));
+}
+
+Subgraph subgraph_of(const Chain& chain, const Labels& labels) {
+  std::map<Vertex, Vertex> number;
+  for (const ChainTerm& term : chain) {
+    for (const Vertex v : corners(term.cell)) number[v] = 0;
+  }
+  Labels kept;
+  for (auto& [v, place] : number) {
+    place = static_cast<Vertex>(kept.names.size());
+    kept.names.push_back(labels[v]);
+  }
+  std::vector<Edge> edges;
+  for (const ChainTerm& term : chain) {
+    const std::span cycle = corners(term.cell);
+    for (std::size_t i = 0; i < cycle.size(); ++i)
+      edges.push_back({number[cycle[i]], number[cycle[(i + 1) % cycle.size()]]});
+  }
+  return {Graph::from_edges(static_cast<Vertex>(number.size()), edges), std::move(kept)};
+}
+
+std::string dot_text(const Subgraph& subgraph, const std::string& title) {
+  std::string text = fmt::format("graph {} {{\n", dot_string(title));
+  std::vector<std::string> nodes;
+  for (const std::string& label : subgraph.labels.names) {
+    nodes.push_back(dot_string(label));
+    text += fmt::format("  {0} [label={0}];\n", nodes.back());
+  }
+  for (const auto& [u, v] : subgraph.graph.edges()) text += fmt::format("  {} -- {};\n", nodes[u], nodes[v]);
+  return text + "}\n";
+}
+
+}  // namespace dhom::cli

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "store/certificate.hpp"
+
+/// A chain as text, in the user's labels. Of a coefficient's values modulo p, people get the one nearest to zero.
+namespace dhom::cli {
+
+/// One indented line for each cell.
+std::string chain_lines(const Chain& chain, const Certificate& certificate);
+
+/// A list of objects, each with a `cell` and its `coefficient`, from 1 to p − 1.
+std::string chain_json(const Chain& chain, const Certificate& certificate);
+
+struct Subgraph {
+  Graph graph;
+  Labels labels;
+};
+
+/// The cells' vertices and sides.
+Subgraph subgraph_of(const Chain& chain, const Labels& labels);
+
+/// For Graphviz.
+std::string dot_text(const Subgraph& subgraph, const std::string& title);
+
+}  // namespace dhom::cli

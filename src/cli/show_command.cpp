@@ -1,0 +1,177 @@
+#include <fmt/format.h>
+
+#include "cli/commands.hpp"
+#include "cli/cycle_text.hpp"
+#include "cli/quantities.hpp"
+#include "cli/record_text.hpp"
+#include "cli/staged_file.hpp"
+#include "cli/text_file.hpp"
+#include "formats/escape.hpp"
+#include "formats/output.hpp"
+#include "store/table.hpp"
+#include "support/log.hpp"
+
+namespace dhom::cli {
+namespace {
+
+struct ShowOptions {
+  std::string result;
+  std::optional<std::uint64_t> cycle;
+  std::string degree;
+  std::string dot;
+  std::string graphml;
+  bool cocycles = false;
+  bool json = false;
+
+  [[nodiscard]] bool exports() const { return !dot.empty() || !graphml.empty(); }
+  [[nodiscard]] bool needs_cycles() const { return exports() || cycle || !degree.empty() || cocycles; }
+};
+
+/// A cycle to show, with its cocycle.
+struct Choice {
+  unsigned degree;
+  std::size_t index;
+  const Chain& cycle;
+  const Chain* cocycle;
+};
+
+/// They go into JSON as they are, so they must be plain words.
+Provenance provenance_of(const hdf5::File& file, const std::string& path) {
+  Provenance provenance{file.text_attribute("method"), file.text_attribute("model"), file.text_attribute("command")};
+  if ((provenance.method + provenance.model).find_first_not_of("abcdefghijklmnopqrstuvwxyz") != std::string::npos)
+    fail(ExitStatus::bad_input, "{}: its method or its model is damaged", path);
+  return provenance;
+}
+
+std::vector<Choice> choose(const Generators& generators, const ShowOptions& options) {
+  const bool wants_one = options.cycle || options.exports();
+  const char* likely_degree = generators.degree2.cycles.empty() ? "1" : "2";
+  const std::string wanted = options.degree.empty() && wants_one ? likely_degree : options.degree;
+  const std::uint64_t index = options.cycle.value_or(0);
+  std::vector<Choice> chosen;
+  for (const unsigned degree : {1U, 2U}) {
+    if (!wanted.empty() && wanted != std::to_string(degree)) continue;
+    const auto& [cycles, cocycles] = degree == 1 ? generators.degree1 : generators.degree2;
+    if (wants_one && index >= cycles.size()) {
+      fail(ExitStatus::bad_input, "{}: it has no cycle {} of degree {}: {}", options.result, index, degree,
+           cycles.empty() ? "it has none" : fmt::format("they are numbered from 0 to {}", cycles.size() - 1));
+    }
+    for (std::size_t i = 0; i < cycles.size(); ++i) {
+      if (!wants_one || i == index)
+        chosen.push_back({degree, i, cycles[i], options.cocycles && i < cocycles.size() ? &cocycles[i] : nullptr});
+    }
+  }
+  return chosen;
+}
+
+void export_cycle(const Choice& choice, const Certificate& certificate, const ShowOptions& options) {
+  const Subgraph subgraph = subgraph_of(choice.cycle, certificate.labels);
+  const std::string title = fmt::format("H{} cycle {}", choice.degree, choice.index);
+  if (!options.dot.empty()) write_text_file(options.dot, dot_text(subgraph, title));
+  if (!options.graphml.empty()) write_graph(options.graphml, "graphml", subgraph.graph, subgraph.labels);
+  log::info("exported {}: {} vertices, {} edges", title, subgraph.graph.vertex_count(), subgraph.graph.edge_count());
+}
+
+void print_summary(const Record& record, const Provenance& provenance) {
+  const Answer& answer = record.answer;
+  fmt::print("{}: {} over F_{}\n", terminal_text(record.name), betti_text(answer.betti), answer.field);
+  fmt::print("  graph    vertices {}, edges {}, triangles {}, squares {}\n", grouped(answer.vertices),
+             grouped(answer.edges), grouped(answer.triangles), grouped(answer.squares));
+  fmt::print("  complex  {}: nullity d2 = {}, rank d3 = {}\n", provenance.model, grouped(answer.nullity_d2),
+             grouped(answer.rank_d3));
+  fmt::print("  command  {}\n", terminal_text(provenance.command));
+}
+
+void print_cycles(const std::vector<Choice>& chosen, const Certificate& certificate) {
+  for (const Choice& choice : chosen) {
+    const auto print = [&](std::string_view kind, const Chain& chain) {
+      fmt::print("\nH{} {} {}: {} {}{}\n{}", choice.degree, kind, choice.index, chain.size(),
+                 choice.degree == 1 ? "edge" : "cell", chain.size() == 1 ? "" : "s", chain_lines(chain, certificate));
+    };
+    print("cycle", choice.cycle);
+    if (choice.cocycle != nullptr) print("cocycle", *choice.cocycle);
+  }
+}
+
+std::string cycles_json(const std::vector<Choice>& chosen, const Certificate& certificate) {
+  std::vector<std::string> items;
+  items.reserve(chosen.size());
+  for (const Choice& choice : chosen) {
+    const std::string cocycle =
+        choice.cocycle == nullptr ? "" : R"(, "cocycle": )" + chain_json(*choice.cocycle, certificate);
+    items.push_back(fmt::format(R"({{"degree": {}, "index": {}, "cycle": {}{}}})", choice.degree, choice.index,
+                                chain_json(choice.cycle, certificate), cocycle));
+  }
+  return fmt::format(R"(, "generators": [{}])", fmt::join(items, ", "));
+}
+
+void show_graph(const hdf5::File& file, const Provenance& provenance, const ShowOptions& options) {
+  const Record record = read_graph_record(file);
+  const bool with_cycles = has_generators(file) || options.needs_cycles();
+  const Certificate certificate =
+      with_cycles ? read_certificate(file, record.answer, options.result, ExitStatus::bad_input) : Certificate{};
+  const std::vector<Choice> chosen = choose(certificate.generators, options);
+  if (options.exports()) export_cycle(chosen.front(), certificate, options);
+  if (options.dot == "-" || options.graphml == "-") return;
+  if (options.json) {
+    std::string line;
+    append_json(line, record, provenance);
+    if (with_cycles) line.insert(line.rfind('}'), cycles_json(chosen, certificate));
+    return fmt::print("{}", line);
+  }
+  print_summary(record, provenance);
+  print_cycles(chosen, certificate);
+}
+
+void show_collection(const Provenance& provenance, const ShowOptions& options) {
+  constexpr std::uint64_t window = 1 << 15;
+  if (options.needs_cycles())
+    fail(ExitStatus::bad_input, "{}: it answers a collection, and holds no cycles", options.result);
+  TableReader table(options.result);
+  std::string text;
+  if (!options.json) append_table_header(text, table.betti_count());
+  for (std::uint64_t done = 0; done < table.coverage().members; done += window) {
+    std::vector<Record> records;
+    std::vector<Failure> failures;
+    table.read_until(done + window, records, failures);
+    for (const Record& record : records)
+      options.json ? append_json(text, record, provenance) : append_table_row(text, record);
+    fmt::print("{}", std::exchange(text, {}));
+    for (const auto& [position, message] : failures)
+      log::warning("member {} has no answer: {}", position, terminal_text(message));
+  }
+}
+
+}  // namespace
+
+ExitStatus run_show(const Invocation& invocation) {
+  ShowOptions options;
+  Arguments arguments("show", "Print a result file, with its cycles in the graph's own labels, or export one cycle.",
+                      "Example:\n  dhom-mpi show sphere.dhom.h5 --cycle 0 --dot cycle.dot --graphml cycle.graphml");
+  arguments.required("RESULT", options.result, "The result file");
+  arguments.option("--cycle", options.cycle, "Only this cycle, numbered from 0 (default for an export: 0)");
+  arguments.choice("--degree", options.degree, {"1", "2"},
+                   "Only this degree (default for one cycle: 2, or 1 if 2 has none)");
+  arguments.flag("--cocycles", options.cocycles, "Print each cycle's dual cocycle too");
+  arguments.option("--dot", options.dot,
+                   "Write the cycle's subgraph for Graphviz to this file, or - for standard output");
+  arguments.option("--graphml", options.graphml, "Write the cycle's subgraph as GraphML, likewise");
+  arguments.flag("--json", options.json, "Print a JSON line for each graph");
+  if (!arguments.parse(invocation) || !invocation.cluster.is_root()) return ExitStatus::done;
+
+  std::vector<std::filesystem::path> files;
+  int printers = options.json ? 1 : 0;
+  for (const std::string& path : {options.dot, options.graphml}) {
+    if (path == "-") ++printers;
+    if (path != "-" && !path.empty()) files.emplace_back(path);
+  }
+  if (printers > 1) fail(ExitStatus::bad_input, "only one of --json, --dot and --graphml can have standard output");
+  refuse_overlap({options.result}, files);
+
+  const hdf5::File file = open_result(options.result);
+  const Provenance provenance = provenance_of(file, options.result);
+  file.text_attribute("kind") == "graph" ? show_graph(file, provenance, options) : show_collection(provenance, options);
+  return ExitStatus::done;
+}
+
+}  // namespace dhom::cli

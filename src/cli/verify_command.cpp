@@ -1,0 +1,108 @@
+#include <fmt/format.h>
+
+#include "cli/commands.hpp"
+#include "cli/read_options.hpp"
+#include "formats/escape.hpp"
+#include "homology/verify/match.hpp"
+#include "homology/verify/verify.hpp"
+#include "store/certificate.hpp"
+#include "store/result.hpp"
+#include "support/log.hpp"
+
+namespace dhom::cli {
+namespace {
+
+/// By degree. That of degree 0 counts components.
+using Findings = std::array<verify::Finding, 3>;
+
+Graph graph_from_root(Cluster& cluster, const Graph& own) {
+  std::vector<std::uint64_t> offsets = own.offsets();
+  std::vector<Vertex> targets = own.targets();
+  cluster.broadcast(offsets);
+  cluster.broadcast(targets);
+  return {std::move(offsets), std::move(targets)};
+}
+
+void compare_with_claims(const verify::Subject& subject, const Findings& findings, const Answer& answer) {
+  if (answer.betti.size() < findings.size()) subject.refute("/betti must hold b0, b1 and b2");
+  for (std::size_t degree = 0; degree < findings.size(); ++degree) {
+    const std::uint64_t classes = findings[degree].classes;
+    if (degree == 0 ? classes != answer.betti[0] : classes > answer.betti[degree]) {
+      subject.refute(fmt::format("it claims b{} = {}, but b{} is {}{}", degree, answer.betti[degree], degree,
+                                 degree == 0 ? "" : "at least ", classes));
+    }
+    if (!findings[degree].is_dual)
+      log::warning("the pairing of degree {} is invertible, but not the identity that dhom-mpi writes", degree);
+  }
+}
+
+void print_json(const Record& record, const Findings& findings) {
+  std::vector<std::uint64_t> bounds;
+  for (const verify::Finding& finding : findings) bounds.push_back(finding.classes);
+  const std::span claimed = std::span(record.answer.betti).first(bounds.size());
+  fmt::print(R"({{"name": {}, "field": {}, "verified": true, "betti": [{}], "lower_bounds": [{}], "complete": {}}})"
+             "\n",
+             json_string(record.name), record.answer.field, fmt::join(claimed, ", "), fmt::join(bounds, ", "),
+             std::ranges::equal(bounds, claimed));
+}
+
+void print_verdict(const Record& record, const Findings& findings) {
+  fmt::print("{}: the certificate holds over F_{}\n", terminal_text(record.name), record.answer.field);
+  fmt::print("  b0 = {}, as the result claims\n", findings[0].classes);
+  for (std::size_t degree = 1; degree < findings.size(); ++degree) {
+    const std::uint64_t classes = findings[degree].classes;
+    const std::uint64_t claimed = record.answer.betti[degree];
+    fmt::print("  b{} >= {}, {}\n", degree, classes,
+               classes == claimed ? "which is the number that the result claims"
+                                  : fmt::format("which is fewer than the {} that the result claims", claimed));
+  }
+  fmt::print(
+      "Checked exactly: each cycle has no boundary, each cocycle vanishes on every boundary,\n"
+      "and their pairing is invertible. This proves that the cycles are independent in homology.\n"
+      "It does not prove that they span it: b1 and b2 could be larger, for all that it shows.\n");
+}
+
+}  // namespace
+
+ExitStatus run_verify(const Invocation& invocation) {
+  std::string graph_path;
+  std::string result_path;
+  ReadOptions read_options;
+  bool json = false;
+  Arguments arguments(
+      "verify", "Check a result's cycles and cocycles exactly, which proves lower bounds on b1 and b2.",
+      "The result must come from a run with --generators. Exit status 4: the certificate does not hold.");
+  arguments.required("GRAPH", graph_path, "The graph, in any format and order that keeps its labels");
+  arguments.required("RESULT", result_path, "The result file");
+  arguments.flag("--json", json, "Print one JSON object");
+  add_read_options(arguments, read_options);
+  if (!arguments.parse(invocation)) return ExitStatus::done;
+  Cluster& cluster = invocation.cluster;
+
+  const hdf5::File file = open_result(result_path);
+  if (file.text_attribute("kind") != "graph")
+    fail(ExitStatus::bad_input, "{}: it answers a collection, and holds no cycles", result_path);
+  const Record record = read_graph_record(file);
+  const Certificate certificate = read_certificate(file, record.answer, result_path, ExitStatus::refuted);
+
+  Graph graph;
+  if (cluster.is_root()) {
+    const InputGraph input = read_graph(graph_path, read_options);
+    log::info("{}: {}", terminal_text(graph_path), input.how_read);
+    graph = verify::match_graph(input, certificate.labels, record,
+                                fmt::format("{}: not the graph that {} answers", graph_path, result_path));
+  }
+  graph = graph_from_root(cluster, graph);
+
+  const verify::Subject subject{graph, certificate.labels, certificate.field, result_path};
+  const Findings findings{verify::Finding{verify::count_components(graph)},
+                          verify::check_certificate(cluster, subject, 1, certificate.generators.degree1),
+                          verify::check_certificate(cluster, subject, 2, certificate.generators.degree2)};
+  log::debug("the cocycles have {} edges and {} faces in their support", findings[1].support_cells,
+             findings[2].support_cells);
+  compare_with_claims(subject, findings, record.answer);
+  if (cluster.is_root()) json ? print_json(record, findings) : print_verdict(record, findings);
+  return ExitStatus::done;
+}
+
+}  // namespace dhom::cli
