@@ -3,9 +3,7 @@
 namespace dhom::cli {
 
 void add_read_options(Arguments& arguments, ReadOptions& options) {
-  arguments.choice("--format", options.format,
-                   {"edgelist", "csv", "tsv", "matrix", "adjlist", "mtx", "metis", "dimacs", "gml", "graphml", "gexf",
-                    "pajek", "graph6", "sparse6", "json", "hdf5"},
+  arguments.choice("--format", options.format, input_formats(),
                    "The input's format (default: recognised from its content)");
   arguments.flag("--header,!--no-header", options.header,
                  "Whether the first row of a table is a header or a line of sizes, and not an edge");

@@ -71,5 +71,6 @@ void number_by_value(Draft& draft, const std::vector<std::int64_t>& numbers);
 void merge_numeric_labels(Draft& draft, const Place& place);
 /// Replaces the draft's labels by `captions`, if these tell all its vertices apart.
 bool prefer_captions(Draft& draft, std::vector<std::string> captions);
+inline constexpr std::string_view indistinct_labels = "labels that do not tell the vertices apart";
 
 }  // namespace dhom::formats

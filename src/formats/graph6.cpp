@@ -3,7 +3,7 @@
 #include <array>
 #include <bit>
 
-#include "formats/draft.hpp"
+#include "formats/collection.hpp"
 #include "formats/readers.hpp"
 #include "formats/words.hpp"
 
@@ -147,7 +147,7 @@ class Graph6Stream : public GraphStream {
       try {
         return member(text);
       } catch (const Error& error) {
-        return InputGraph{.name = member_name(source_, position_), .error = in_member(error, source_, position_)};
+        return bad_member(error, source_, position_);
       }
     }
     if (position_ == 0) source_.file().refuse("there is no graph in it");

@@ -5,7 +5,6 @@
 #include "formats/words.hpp"
 
 namespace dhom {
-namespace formats {
 namespace {
 
 class OneGraph : public GraphStream {
@@ -17,18 +16,9 @@ class OneGraph : public GraphStream {
   std::optional<InputGraph> graph_;
 };
 
+std::unique_ptr<GraphStream> only(InputGraph graph) { return std::make_unique<OneGraph>(std::move(graph)); }
+
 }  // namespace
-
-std::string member_name(const Source& source, std::uint64_t position) {
-  return fmt::format("{}#{}", input_name(source.path()), position);
-}
-
-std::string in_member(const Error& error, const Source& source, std::uint64_t position) {
-  std::string message = error.what();
-  return message.insert(std::min(source.file().file.size(), message.size()), fmt::format(": graph {}", position));
-}
-
-}  // namespace formats
 
 std::string input_name(const std::string& path) {
   if (path == "-") return "stdin";
@@ -40,10 +30,32 @@ std::string input_name(const std::string& path) {
 
 std::unique_ptr<GraphStream> open_graphs(const std::string& path, const ReadOptions& options) {
   formats::Source source(path, options);
-  if (source.is_hdf5()) return std::make_unique<formats::OneGraph>(read_hdf5(source));
-  std::string_view head = source.head();
-  if (formats::is_graph6_line(formats::take_line(head))) return open_graph6(std::move(source));
-  return std::make_unique<formats::OneGraph>(read_table(source));
+  switch (recognise(source)) {
+    using enum formats::Format;
+    case table:
+      return only(read_table(source));
+    case adjacency_lists:
+      return only(read_adjacency_lists(source));
+    case matrix_market:
+      return only(read_matrix_market(source));
+    case metis:
+      return only(read_metis(source));
+    case dimacs:
+      return only(read_dimacs(source));
+    case gml:
+      return open_gml(std::move(source));
+    case xml:
+      return open_xml(std::move(source));
+    case pajek:
+      return open_pajek(std::move(source));
+    case graph6:
+      return open_graph6(std::move(source));
+    case json:
+      return open_json(std::move(source));
+    case hdf5:
+      break;
+  }
+  return only(read_hdf5(source));
 }
 
 InputGraph read_graph(const std::string& path, const ReadOptions& options) {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "graph/graph.hpp"
 #include "graph/labels.hpp"
@@ -36,6 +37,9 @@ class GraphStream {
   /// Throws an Error if the file is damaged in a way that leaves no further member to read.
   virtual std::optional<InputGraph> next() = 0;
 };
+
+/// The values that `ReadOptions::format` may take.
+std::vector<std::string> input_formats();
 
 /// The file's name less its folder, a final ".gz" and its extension; "stdin" for "-".
 std::string input_name(const std::string& path);

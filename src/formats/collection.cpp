@@ -1,0 +1,39 @@
+#include "formats/collection.hpp"
+
+namespace dhom::formats {
+
+std::optional<InputGraph> Collection::next() {
+  std::optional<InputGraph> graph = read_member();
+  if (!graph && position_ == 0) source_.file().refuse("there is no graph in it");
+  return graph;
+}
+
+InputGraph Collection::member(const std::function<InputGraph()>& build) {
+  ++position_;
+  InputGraph graph;
+  try {
+    graph = build();
+  } catch (const Error& error) {
+    if (position_ == 1 && !has_more()) throw;
+    return bad_member(error, source_, position_);
+  }
+  const std::string file_name = input_name(source_.path());
+  if (position_ == 1 && !has_more()) {
+    graph.name = file_name;  // the name inside a file of one graph is mostly a program's default, such as "G"
+  } else if (graph.name == file_name) {
+    graph.name = member_name(source_, position_);
+  }
+  return graph;
+}
+
+std::string member_name(const Source& source, std::uint64_t position) {
+  return fmt::format("{}#{}", input_name(source.path()), position);
+}
+
+InputGraph bad_member(const Error& error, const Source& source, std::uint64_t position) {
+  std::string message = error.what();
+  message.insert(std::min(source.file().file.size(), message.size()), fmt::format(": graph {}", position));
+  return {.name = member_name(source, position), .error = std::move(message)};
+}
+
+}  // namespace dhom::formats

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "formats/input.hpp"
+#include "formats/source.hpp"
+
+namespace dhom::formats {
+
+/// What the formats that may hold one graph or many have in common: names, positions and bad members.
+class Collection : public GraphStream {
+ public:
+  explicit Collection(Source source) : source_(std::move(source)) {}
+  std::optional<InputGraph> next() final;
+
+ protected:
+  Source& source() { return source_; }
+  /// The next member, which `build` makes. If it throws, that is a bad member, or a bad file if it is the only one.
+  InputGraph member(const std::function<InputGraph()>& build);
+
+ private:
+  /// Nothing at the end. It returns its result through `member`.
+  virtual std::optional<InputGraph> read_member() = 0;
+  /// Whether another member follows the one that was just read.
+  virtual bool has_more() = 0;
+
+  Source source_;
+  std::uint64_t position_ = 0;
+};
+
+/// For a member that has no name of its own. Positions count from 1.
+std::string member_name(const Source& source, std::uint64_t position);
+/// Its message has the position after the file's name.
+InputGraph bad_member(const Error& error, const Source& source, std::uint64_t position);
+
+}  // namespace dhom::formats

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string_view>
+
+/// What people call the columns of an edge table. HDF5 and JSON use the same names.
+namespace dhom::formats {
+
+/// The two columns that hold an edge's ends.
+struct EndColumns {
+  enum class Evidence {
+    standard,  ///< source and target, or from and to
+    roles,     ///< such as sender and recipient, or src_id and dst_id
+    numbered,  ///< such as node1 and node2, or gene_a and gene_b
+    weak       ///< such as u and v, or any word numbered 1 and 2
+  };
+  std::size_t source;
+  std::size_t target;
+  Evidence evidence;
+};
+
+std::optional<EndColumns> end_columns_among(std::span<const std::string_view> names);
+bool names_row_numbers(std::string_view name);
+bool names_weights(std::string_view name);
+/// Weights, times and the like.
+bool names_edge_data(std::string_view name);
+
+}  // namespace dhom::formats

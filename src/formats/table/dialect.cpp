@@ -1,0 +1,110 @@
+#include <algorithm>
+#include <map>
+
+#include "formats/table/table.hpp"
+#include "formats/words.hpp"
+
+namespace dhom::formats {
+namespace {
+
+using Lines = std::vector<std::string_view>;
+
+Lines first_lines(std::string_view text) {
+  constexpr std::size_t most_lines = 200;
+  constexpr std::size_t most_bytes = 2048;
+  Lines lines;
+  Lines marked;
+  while (!text.empty() && lines.size() < most_lines) {
+    const std::string_view line = take_line(text).substr(0, most_bytes);
+    const std::string_view content = trimmed(line);
+    if (content.empty()) continue;
+    Lines& list = is_comment_mark(content[0]) ? marked : lines;
+    if (list.size() < most_lines) list.push_back(line);
+  }
+  return lines.empty() ? marked : lines;
+}
+
+/// How the lines look when they are split at one separator.
+struct Split {
+  char separator = ' ';
+  std::size_t with_two_fields = 0;
+  std::size_t with_usual_width = 0;
+  std::size_t with_two_numbers = 0;  ///< as their first two fields
+  std::size_t with_inner_space = 0;
+};
+
+Split split_at(const Lines& lines, char separator) {
+  Split split{separator};
+  std::map<std::size_t, std::size_t> widths;
+  for (const std::string_view line : lines) {
+    if (separator != ' ' && line.find(separator) == std::string_view::npos) continue;
+    const Row row = split_line(line, separator);
+    if (row.fields.size() < 2 || (separator == '\t' && trimmed(line).find('\t') == std::string_view::npos)) continue;
+    ++split.with_two_fields;
+    split.with_usual_width = std::max(split.with_usual_width, ++widths[row.fields.size()]);
+    const auto is_number = [](std::string_view field) { return !field.ends_with(',') && real_number(field); };
+    if (is_number(row[0]) && is_number(row[1])) ++split.with_two_numbers;
+    const auto has_space = [](std::string_view field) { return field.find(' ') != std::string_view::npos; };
+    if (has_space(row[0]) || has_space(row[1])) ++split.with_inner_space;
+  }
+  return split;
+}
+
+/// As in "0,1 0,2", where the labels are coordinates.
+bool labels_hold(const Lines& lines, char separator) {
+  return std::ranges::all_of(lines, [&](std::string_view line) {
+    const Row row = split_line(line, ' ');
+    const auto inside = [&](std::string_view field) {
+      return field.find('"') == std::string_view::npos && !field.ends_with(separator) && !field.starts_with(separator)
+                 ? std::ranges::count(field, separator)
+                 : 0;
+    };
+    return row.fields.size() == 2 && inside(row[0]) > 0 && inside(row[0]) == inside(row[1]) &&
+           is_digit(row[0].back()) && is_digit(row[1].back());
+  });
+}
+
+/// Tabs that only line up the columns, or that some lines have and others lack, are blanks like any other.
+bool tabs_are_blanks(const Lines& lines, const Split& tabs, const Split& blanks) {
+  if (blanks.with_two_numbers > tabs.with_two_numbers && 2 * blanks.with_two_numbers > lines.size()) {
+    const auto empty_cell = [](std::string_view line) { return line.find("\t\t") != std::string_view::npos; };
+    return tabs.with_inner_space > 0 || blanks.with_usual_width >= tabs.with_usual_width ||
+           std::ranges::none_of(lines, empty_cell);
+  }
+  return tabs.with_inner_space == 0 && blanks.with_usual_width > tabs.with_usual_width + 1;
+}
+
+}  // namespace
+
+Dialect dialect_of(std::string_view text, const Source& source) {
+  const Lines lines = first_lines(text);
+  const std::string& format = source.options().format;
+  if (format == "tsv") return {'\t'};
+  const Split blanks = split_at(lines, ' ');
+  Split best;
+  for (const char separator : {'\t', ';', ',', '|'}) {
+    const Split split = split_at(lines, separator);
+    if (2 * split.with_two_fields < lines.size()) continue;
+    // On a tie the earlier wins, as a comma may be a decimal comma or part of a label. A title decides nothing.
+    const bool numbers_appear = best.with_two_numbers == 0 && 2 * split.with_two_numbers > lines.size() &&
+                                best.separator != '\t' && best.with_two_fields < lines.size();
+    if (split.with_two_fields > best.with_two_fields + (best.separator == ' ' ? 0 : lines.size() / 4) ||
+        numbers_appear) {
+      best = split;
+    }
+  }
+  if (best.separator == ' ') return {};
+  const bool hinted = format == "csv" || source.extension() == "csv";
+  if (best.separator == '\t') {
+    if (!hinted && source.extension() != "tsv" && tabs_are_blanks(lines, best, blanks)) return {};
+    return {.separator = '\t', .spaces_if_no_tab = best.with_inner_space == 0};
+  }
+  if (format == "csv") return {best.separator};
+  const bool numbers_by_blanks = blanks.with_two_numbers > best.with_two_numbers && !hinted;
+  const bool fits_only_some = best.with_usual_width + lines.size() / 4 < blanks.with_usual_width && !hinted &&
+                              best.with_two_fields < lines.size();
+  if (numbers_by_blanks || fits_only_some || (!hinted && labels_hold(lines, best.separator))) return {};
+  return {best.separator};
+}
+
+}  // namespace dhom::formats

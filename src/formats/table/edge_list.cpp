@@ -1,0 +1,220 @@
+#include <algorithm>
+#include <set>
+
+#include "formats/escape.hpp"
+#include "formats/table/table.hpp"
+#include "formats/words.hpp"
+
+namespace dhom::formats {
+namespace {
+
+/// Watches rows of uneven length between blanks for signs that they are not edges with extra columns.
+class UnevenRows {
+ public:
+  void see(const Row& row, const Place& place) {
+    widths_.insert(row.fields.size());
+    const bool numeric = row.fields.size() > 2 && real_number(row[0]) && real_number(row[1]);
+    for (const std::string_view extra : std::span(row.fields).subspan(std::min<std::size_t>(row.fields.size(), 2))) {
+      all_counts_ = all_counts_ && count_in(extra);
+      if (numeric || real_number(extra) || extra.starts_with('{') || is_missing_value(extra)) continue;
+      if (first_with_words_.line == 0) first_with_words_ = place;
+      if (words_.size() < enough_words) words_.emplace(extra);
+    }
+  }
+
+  void check(const Names& names, const Place& file) const {
+    if (widths_.size() < 2) return;
+    const auto is_label = [&](const std::string& word) { return names.find(word).has_value(); };
+    if (std::ranges::any_of(words_, is_label)) {
+      first_with_words_.refuse(
+          "the lines differ in length and their extra words are labels elsewhere; quote labels that hold spaces, or "
+          "give --format adjlist for adjacency lists, or --format edgelist to ignore all but two words");
+    }
+    if (all_counts_ && widths_.size() > 2 && *widths_.rbegin() > 4) {
+      file.refuse(
+          "its lines hold from {} to {} integers; give --format adjlist or --format metis for adjacency lists, "
+          "or --format edgelist to ignore all but two",
+          *widths_.begin(), *widths_.rbegin());
+    }
+  }
+
+ private:
+  static constexpr std::size_t enough_words = 10'000;
+  std::set<std::size_t> widths_;
+  std::set<std::string> words_;
+  Place first_with_words_;
+  bool all_counts_ = true;
+};
+
+class EdgeListReader {
+ public:
+  EdgeListReader(const Table& table, Layout layout)
+      : table_(table), layout_(std::move(layout)), draft_{layout_.account} {}
+
+  Draft read() && {
+    const ReadOptions& options = table_.options();
+    const bool watch = table_.dialect().separator == ' ' && options.format.empty() && options.source.empty();
+    UnevenRows uneven;
+    std::uint64_t copies_of_header = 0;
+    Row row;
+    for (RowReader rows = table_.rows_from(layout_.body[layout_.sizes.empty() ? 0 : 1]); rows.next(row);) {
+      if (layout_.header != nullptr && !real_number(row[layout_.source]) && row.fields == layout_.header->fields) {
+        ++copies_of_header;
+        continue;
+      }
+      add(row);
+      if (watch) uneven.see(row, table_.place_of(row));
+    }
+    if (copies_of_header > 0) settle_copies_of_header(copies_of_header);
+    if (!layout_.sizes.empty()) settle_sizes();
+    if (watch) uneven.check(names_, table_.source().file());
+    if (draft_.edges.empty()) table_.source().file().refuse("there is no vertex in it");
+    remark_on_lone_first_edge();
+    check_declared_count();
+    check_missing_values();
+    std::move(names_).move_to(draft_);
+    merge_numeric_labels(draft_, table_.source().file());
+    if (layout_.bipartite) separate_sides();
+    return std::move(draft_);
+  }
+
+ private:
+  void add(const Row& row) {
+    const Place place = table_.place_of(row);
+    for (const std::size_t column : {layout_.source, layout_.target}) {
+      if (!row[column].empty()) continue;
+      const bool lone = row.fields.size() == 1 && table_.dialect().separator == ' ';
+      place.refuse("the line is cut short: column {} has no vertex{}", column + 1,
+                   lone ? " (--format adjlist reads adjacency lists; --header skips a first line)" : "");
+    }
+    check_width(row);
+    const std::size_t known = names_.size();
+    draft_.edges.push_back({names_.add(row[layout_.source], place), names_.add(row[layout_.target], place)});
+    for (auto v = static_cast<Vertex>(known); v < names_.size(); ++v) {
+      if (real_number(names_[v])) continue;
+      ++words_;
+      if (is_missing_value(names_[v]) && missing_words_++ == 0) first_missing_ = {place, v};
+    }
+  }
+
+  /// Under a header, a field too many is a separator inside a label, which shifts the columns.
+  void check_width(const Row& row) const {
+    if (layout_.header == nullptr || table_.dialect().separator == ' ' || !table_.options().source.empty()) return;
+    const std::size_t width = std::max(layout_.header->fields.size(), table_.dialect().width);
+    if (row.fields.size() > width && !row[width].empty() && !real_number(row[width]) &&
+        !real_number(row[layout_.target])) {
+      table_.place_of(row).refuse(
+          "{} fields under a header of {}; quote a label that holds the separator, or choose the "
+          "columns with --source and --target",
+          row.fields.size(), width);
+    }
+  }
+
+  /// Files that were joined end to end repeat their header.
+  void settle_copies_of_header(std::uint64_t count) {
+    const Row& header = *layout_.header;
+    if (names_.find(header[layout_.source]) || names_.find(header[layout_.target])) return add(header);
+    draft_.account.dropped.push_back(counted(count, "copy of the header", "copies of the header"));
+  }
+
+  [[nodiscard]] std::uint64_t distinct(Vertex Edge::*end) const {
+    std::vector<bool> seen(names_.size());
+    for (const Edge& edge : draft_.edges) seen[edge.*end] = true;
+    return static_cast<std::uint64_t>(std::ranges::count(seen, true));
+  }
+
+  [[nodiscard]] bool first_row_is_sizes() const {
+    const std::uint64_t lines = draft_.edges.size();
+    if (std::ranges::count(layout_.sizes, lines) == 0 && layout_.sizes.size() > 1) return false;
+    if (!layout_.bipartite) return sizes_match(layout_.sizes, lines, names_.size());
+    const std::uint64_t left = distinct(&Edge::first);
+    const std::uint64_t right = distinct(&Edge::second);
+    return layout_.sizes == std::vector{lines, left, right} || sizes_match(layout_.sizes, lines, left + right);
+  }
+
+  void settle_sizes() {
+    const Row& row = layout_.body[0];
+    if (first_row_is_sizes()) {
+      draft_.account.dropped.emplace_back("a line of sizes");
+      return;
+    }
+    const std::vector<std::uint64_t>& sizes = layout_.sizes;
+    const std::string counts =
+        fmt::format("{} and {} follow", counted(draft_.edges.size(), "edge line"), counted(names_.size(), "label"));
+    const auto is_pair = [](const Row& edge) { return edge.fields.size() == 2; };
+    if (sizes.size() == 3 && (sizes[1] == sizes[2] || sizes[0] == sizes[1]) && sizes[1] >= names_.size() &&
+        std::ranges::all_of(layout_.body.subspan(1), is_pair)) {
+      table_.place_of(row).refuse(
+          "this looks like a line of sizes, but {}; if the file is whole, give --header to skip "
+          "the line or --no-header to read it as an edge",
+          counts);
+    }
+    const bool near = sizes.size() == 2 && std::ranges::count(sizes, draft_.edges.size()) > 0 &&
+                      !(names_.find(row[0]) && names_.find(row[1]));
+    if (near) {
+      draft_.account.remarks.push_back(
+          fmt::format("line {} was read as an edge and not as sizes, as {} (--header skips it)", row.line, counts));
+    }
+    add(row);
+  }
+
+  void remark_on_lone_first_edge() {
+    const Row& row = layout_.body[0];
+    if (layout_.header != nullptr || table_.options().header || table_.is_ours() || !layout_.sizes.empty()) return;
+    const auto is_word = [](std::string_view label) { return std::ranges::none_of(label, is_digit); };
+    const auto touches = [](Edge edge) { return edge.first < 2 || edge.second < 2; };
+    if (draft_.edges.size() > 1 && is_word(row[0]) && std::ranges::count_if(draft_.edges, touches) == 1) {
+      draft_.account.remarks.push_back(fmt::format("line {} was read as an edge (--header skips it)", row.line));
+    }
+  }
+
+  /// Shows a download that stopped early. It is no error, as people do cut files down on purpose.
+  void check_declared_count() {
+    if (const auto declared = declared_edge_lines(table_); declared > draft_.edges.size()) {
+      draft_.account.remarks.push_back(fmt::format("a comment promises {} edges: the file may be cut short", declared));
+    }
+  }
+
+  /// Among numbers, NaN is a gap in the data. Among words, NA may be Namibia.
+  void check_missing_values() {
+    if (missing_words_ == 0 || table_.is_ours()) return;
+    const auto& [place, v] = first_missing_;
+    if (words_ == missing_words_ && names_.size() > words_) {
+      place.refuse("{} is a missing value, where a vertex should be", cited(names_[v]));
+    }
+    draft_.account.remarks.push_back(fmt::format("{} on line {} was read as a label", cited(names_[v]), place.line));
+  }
+
+  void separate_sides() {
+    Names sides;
+    for (Edge& edge : draft_.edges) edge.first = sides.add('L' + draft_.labels[edge.first], table_.source().file());
+    for (Edge& edge : draft_.edges) edge.second = sides.add('R' + draft_.labels[edge.second], table_.source().file());
+    std::move(sides).move_to(draft_);
+  }
+
+  const Table& table_;
+  Layout layout_;
+  Draft draft_;
+  Names names_;
+  std::size_t words_ = 0;
+  std::size_t missing_words_ = 0;
+  std::pair<Place, Vertex> first_missing_;
+};
+
+}  // namespace
+
+std::uint64_t declared_edge_lines(const Table& table) {
+  const auto& comments = table.preamble();
+  for (std::size_t i = 0; i < comments.size(); ++i) {
+    const auto words = words_of(comments[i].substr(0, 100));
+    if (words.size() == 4 && words[0] == "Nodes:" && words[2] == "Edges:") return count_in(words[3]).value_or(0);
+    if (table.is_ours() && words.size() == 7) return count_in(words[5]).value_or(0);
+    const bool konect = i == 1 && comments[0].find("weighted") != std::string_view::npos;
+    if (konect && words.size() == 3) return count_in(words[0]).value_or(0);
+  }
+  return 0;
+}
+
+Draft read_as_edge_list(const Table& table, Layout layout) { return EdgeListReader(table, std::move(layout)).read(); }
+
+}  // namespace dhom::formats

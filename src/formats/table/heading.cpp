@@ -1,0 +1,195 @@
+// Tells titles and a header from edges. Either mistake changes the homology, so a real doubt goes to the user.
+#include <algorithm>
+
+#include "formats/escape.hpp"
+#include "formats/table/column_names.hpp"
+#include "formats/table/table.hpp"
+#include "formats/words.hpp"
+
+namespace dhom::formats {
+namespace {
+
+using Evidence = EndColumns::Evidence;
+using Rows = std::span<const Row>;
+
+constexpr std::size_t most_titles = 20;
+
+[[noreturn]] void refuse_doubt(const Table& table, const Row& row) {
+  const auto filled = row.filled();
+  table.place_of(row).refuse("{} and {} may be a header or an edge; say which with --header or --no-header",
+                             cited(filled.front()), cited(filled.size() > 1 ? filled[1] : ""));
+}
+
+/// How many of the row's first two filled fields are numbers.
+int leading_numbers(const Row& row) {
+  const auto filled = row.filled();
+  return (real_number(filled[0]) ? 1 : 0) + (filled.size() > 1 && real_number(filled[1]) ? 1 : 0);
+}
+
+bool text_recurs(const Table& table, const Row& row) {
+  const auto filled = row.filled();
+  return std::ranges::any_of(std::span(filled).first(std::min<std::size_t>(filled.size(), 2)),
+                             [&](std::string_view field) { return !real_number(field) && table.recurs(row, field); });
+}
+
+/// "v12" and "v7" have the same pattern, and so have all single letters. Other words have none.
+std::string pattern_of(std::string_view label) {
+  if (label.size() == 1 && !is_digit(label[0])) return "a";
+  if (std::ranges::none_of(label, is_digit)) return {};
+  std::string pattern;
+  for (const char c : label) {
+    if (!is_digit(c) || !pattern.ends_with('9')) pattern += is_digit(c) ? '9' : c;
+  }
+  return pattern;
+}
+
+bool resembles(std::string_view label, Rows below) {
+  const std::string pattern = pattern_of(label);
+  return !pattern.empty() && std::ranges::any_of(below, [&](const Row& row) {
+    return pattern_of(row[0]) == pattern || pattern_of(row[1]) == pattern;
+  });
+}
+
+bool is_numeric_column(Rows rows, std::size_t column) {
+  const auto number = [&](const Row& row) { return real_number(row[column]).has_value(); };
+  return std::ranges::any_of(rows, number) &&
+         std::ranges::all_of(rows, [&](const Row& row) { return number(row) || is_missing_value(row[column]); });
+}
+
+bool names_chosen_column(const ReadOptions& options, const Row& row) {
+  const std::string& name = count_in(options.source) || options.source.empty() ? options.target : options.source;
+  return !name.empty() && !count_in(name) && std::ranges::any_of(row.fields, [&](std::string_view field) {
+    return lower_case(as_utf8(field)) == lower_case(name);
+  });
+}
+
+/// Whether the row at `at` is a header by its words alone.
+bool names_the_ends(const Table& table, std::size_t at) {
+  const Row& row = table.sample()[at];
+  if (names_chosen_column(table.options(), row)) return true;
+  const auto ends = end_columns_among(row.fields);
+  if (!ends || ends->evidence == Evidence::weak) return false;
+  // "Links from A to B" is a title.
+  if (table.dialect().separator == ' ' && row.fields.size() > table.dialect().width) return false;
+  const std::string_view one = row[ends->source];
+  const std::string_view other = row[ends->target];
+  if (resembles(one, table.sample().subspan(at + 1))) return false;
+  if (table.options().header || (ends->evidence == Evidence::standard && table.dialect().separator != ' ')) return true;
+  if (!table.recurs(row, one) && !table.recurs(row, other)) return true;
+  if (at == 0 && (table.is_spreadsheet() || ends->evidence == Evidence::standard)) refuse_doubt(table, row);
+  return false;
+}
+
+bool has_usual_width(const Table& table, const Row& row) {
+  const std::size_t filled = row.filled().size();
+  return filled > 1 && (table.dialect().separator != ' ' || filled == table.dialect().width);
+}
+
+bool is_surely_data(const Table& table, const Row& row) {
+  return has_usual_width(table, row) && (leading_numbers(row) == 2 || text_recurs(table, row));
+}
+
+std::optional<Heading> heading_by_names(const Table& table) {
+  const Rows rows = table.sample();
+  for (std::size_t at = 0; at < std::min(rows.size(), most_titles); ++at) {
+    if (names_the_ends(table, at)) return Heading{at, true};
+    if (is_surely_data(table, rows[at])) break;
+  }
+  return std::nullopt;
+}
+
+/// Words at the top of a table of numbers.
+std::optional<Heading> heading_over_numbers(const Table& table) {
+  const Rows rows = table.sample();
+  const auto is_numeric = [](const Row& row) { return leading_numbers(row) == 2; };
+  const auto count = static_cast<std::size_t>(std::ranges::find_if(rows, is_numeric) - rows.begin());
+  if (count == 0 || count == rows.size() || count > most_titles) return std::nullopt;
+  const Row& last = rows[count - 1];
+  const auto fits = [&](const Row& row) { return leading_numbers(row) > 0 || row.fields == last.fields; };
+  const auto is_data = [&](const Row& row) { return is_surely_data(table, row); };
+  if (!std::ranges::all_of(rows.subspan(count), fits) || std::ranges::any_of(rows.first(count), is_data)) {
+    return std::nullopt;
+  }
+  if (last.filled().size() == 1 && leading_numbers(last) == 1) return Heading{count - 1, false};  // perhaps a size
+  const bool lacks_index_name = last.fields.size() + 1 == table.dialect().width && last.filled().size() > 1;
+  if (!has_usual_width(table, last) && !lacks_index_name) return Heading{count, false};
+  if (table.options().header) return Heading{count - 1, true};
+  if (leading_numbers(last) > 0 && !rows[count].after_blank_line) refuse_doubt(table, last);
+  if (count > 1 && !table.is_spreadsheet() && has_usual_width(table, rows[count - 2]) && !last.after_blank_line) {
+    refuse_doubt(table, last);
+  }
+  return Heading{count - 1, true};
+}
+
+std::size_t count_titles(const Table& table) {
+  const Rows rows = table.sample();
+  std::size_t count = 0;
+  for (; count + 1 < rows.size() && count < most_titles; ++count) {
+    const Row& row = rows[count];
+    if (leading_numbers(row) > 0 && real_number(row.filled()[0])) break;
+    const bool lone_cell = row.filled().size() == 1 && table.dialect().separator != ' ';
+    const bool set_apart = rows[count + 1].after_blank_line && row.filled().size() != table.dialect().width;
+    if ((!lone_cell && !set_apart) || text_recurs(table, row)) break;
+  }
+  return count;
+}
+
+/// Whether the row is a header, if a column of numbers below it tells.
+std::optional<bool> header_by_types(const Table& table, const Row& row, Rows below) {
+  std::optional<bool> verdict;
+  for (std::size_t column = 0; column < std::min<std::size_t>(row.fields.size(), 64); ++column) {
+    if (is_missing_value(row[column]) || !is_numeric_column(below, column)) continue;
+    if (real_number(row[column])) {
+      verdict = false;
+    } else if (column >= 2 ? !(table.recurs(row, row[0]) && table.recurs(row, row[1]))
+                           : below.size() > 1 && !text_recurs(table, row)) {
+      return true;
+    }
+  }
+  return verdict;
+}
+
+/// pandas calls columns 0, 1, … when they have no names.
+bool is_default_header(const Table& table, const Row& row, Rows below) {
+  for (std::size_t column = 0; column < row.fields.size(); ++column) {
+    if (count_in(row[column]) != column) return false;
+  }
+  const auto has_words = [](const Row& edge) { return leading_numbers(edge) == 0; };
+  return table.dialect().separator != ' ' && std::ranges::all_of(below, has_words);
+}
+
+bool is_header(const Table& table, const Row& row, Rows below) {
+  if (below.empty() || row.filled().size() < 2) return false;
+  const auto starts_filled = [](const Row& edge) { return !edge[0].empty(); };
+  if (row[0].empty() && std::ranges::all_of(below, starts_filled)) return true;  // over pandas' index
+  if (is_default_header(table, row, below)) return true;
+  if (leading_numbers(row) == 2) return false;
+  if (const auto verdict = header_by_types(table, row, below)) return *verdict;
+  const auto filled = row.filled();
+  if (text_recurs(table, row) || resembles(filled[0], below) || resembles(filled[1], below)) return false;
+  if (table.is_spreadsheet() && end_columns_among(row.fields)) return true;
+  const auto has_pattern = [](const Row& edge) { return !pattern_of(edge[0]).empty() && !pattern_of(edge[1]).empty(); };
+  const auto is_usual = [&](const Row& edge) { return edge.fields.size() == table.dialect().width; };
+  const bool stands_out = (pattern_of(row[0]).empty() && pattern_of(row[1]).empty() && below.size() >= 8 &&
+                           std::ranges::all_of(below, has_pattern)) ||
+                          (!is_usual(row) && below.size() > 1 && std::ranges::all_of(below, is_usual));
+  if (table.is_spreadsheet() || stands_out) refuse_doubt(table, row);
+  return false;
+}
+
+}  // namespace
+
+Heading heading_of(const Table& table) {
+  const std::optional<bool> told = table.options().header;
+  if (table.is_ours()) return {0, told.value_or(false)};
+  if (!told.value_or(true)) return {count_titles(table), false};
+  if (const auto heading = heading_by_names(table)) return *heading;
+  if (const auto heading = heading_over_numbers(table)) {
+    // With --header, some row at the top has to go.
+    return heading->titles == 0 && told ? Heading{0, true} : *heading;
+  }
+  const std::size_t titles = count_titles(table);
+  return {titles, told.has_value() || is_header(table, table.sample()[titles], table.sample().subspan(titles + 1))};
+}
+
+}  // namespace dhom::formats

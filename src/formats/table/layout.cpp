@@ -1,0 +1,240 @@
+#include <algorithm>
+#include <set>
+
+#include "formats/escape.hpp"
+#include "formats/table/column_names.hpp"
+#include "formats/table/table.hpp"
+#include "formats/words.hpp"
+
+namespace dhom::formats {
+namespace {
+
+using Rows = std::span<const Row>;
+using ColumnNames = std::vector<std::string_view>;
+
+constexpr std::string_view choose_columns = "choose the columns with --source and --target";
+
+/// Whether the column counts the rows, from 0 or from 1. Filtering a data frame leaves gaps, which `gaps` allows.
+bool counts_rows(Rows rows, std::size_t column, bool gaps = false) {
+  std::optional<std::uint64_t> previous;
+  for (const Row& row : rows) {
+    const auto number = count_in(row[column]);
+    if (!number) return false;
+    if (previous ? *number <= *previous || (!gaps && *number != *previous + 1) : !gaps && *number > 1) return false;
+    previous = number;
+  }
+  return true;
+}
+
+std::set<std::string_view> values_of(Rows rows, std::size_t column) {
+  std::set<std::string_view> values;
+  for (const Row& row : rows) values.insert(row[column]);
+  values.erase("");
+  return values;
+}
+
+bool share_a_value(Rows rows, std::size_t column, std::size_t other) {
+  const auto values = values_of(rows, column);
+  return std::ranges::any_of(rows, [&](const Row& row) { return values.contains(row[other]); });
+}
+
+bool holds_words(Rows rows, std::size_t column) {
+  return std::ranges::any_of(
+      rows, [&](const Row& row) { return !is_missing_value(row[column]) && !real_number(row[column]); });
+}
+
+bool holds_whole_numbers(Rows rows, std::size_t column) {
+  return std::ranges::all_of(rows, [&](const Row& row) { return whole_number(row[column]).has_value(); });
+}
+
+bool has_row_names(Rows rows) {
+  return counts_rows(rows, 0, true) || (values_of(rows, 0).size() == rows.size() && holds_words(rows, 2) &&
+                                        share_a_value(rows, 1, 2) && !share_a_value(rows, 0, 1));
+}
+
+/// From the header, or from a comment right above the rows, as numpy.savetxt writes one.
+ColumnNames column_names(const Table& table, const Layout& layout) {
+  const std::size_t width = table.dialect().width;
+  if (layout.header != nullptr) {
+    ColumnNames names = layout.header->fields;
+    // R, and pandas between spaces, write no name above the row names.
+    if (names.size() + 1 == width && names.size() >= 2 && !real_number(names[0]) && has_row_names(layout.body)) {
+      names.insert(names.begin(), "");
+    }
+    return names;
+  }
+  if (table.preamble().empty() || width == 2) return {};
+  const Row row = split_line(table.preamble().back(), table.dialect().separator);
+  const auto ends = end_columns_among(row.fields);
+  const bool fits =
+      row.fields.size() == width && row.unescaped.empty() && ends && ends->evidence != EndColumns::Evidence::weak &&
+      std::ranges::any_of(row.fields, [](auto name) { return names_edge_data(name) || names_row_numbers(name); });
+  return fits ? row.fields : ColumnNames();
+}
+
+std::size_t chosen_column(const Table& table, const ColumnNames& names, const std::string& choice) {
+  for (const bool any_case : {false, true}) {
+    const auto named = std::ranges::find_if(names, [&](std::string_view name) {
+      return any_case ? lower_case(as_utf8(name)) == lower_case(choice) : as_utf8(name) == choice;
+    });
+    // A number is a position, even where pandas has called the columns 0, 1, …
+    if (named != names.end() && !count_in(choice)) return static_cast<std::size_t>(named - names.begin());
+  }
+  const std::size_t width = std::max(table.dialect().width, names.size());
+  const std::uint64_t number = count_in(choice).value_or(0);
+  if (number >= 1 && number <= width) return number - 1;
+  std::string known;
+  for (std::size_t i = 0; i < std::min<std::size_t>(names.size(), 12); ++i) known += cited(names[i]) + ", ";
+  table.source().file().refuse("there is no column {}; --source and --target take {}{}a number from 1 to {}",
+                               cited(choice), known, known.empty() ? "" : "or ", width);
+}
+
+/// The columns that may hold vertices, in order.
+std::vector<std::size_t> candidate_columns(const Table& table, const ColumnNames& names, Rows body) {
+  std::vector<std::size_t> columns;
+  const std::size_t width = std::min<std::size_t>(table.dialect().width, 64);
+  for (std::size_t column = 0; column < width; ++column) {
+    if (std::ranges::any_of(body, [&](const Row& row) { return !row[column].empty(); })) columns.push_back(column);
+  }
+  const bool pandas_index = !names.empty() && names[0].empty() && columns.size() == 2 && columns[0] == 0;
+  if (pandas_index && counts_rows(body, 0)) table.source().file().refuse("it has only one column beside its index");
+  for (std::size_t i = 0; i < columns.size() && columns.size() > 2;) {
+    const bool named = columns[i] < names.size();
+    const bool skipped = named && (names_row_numbers(names[columns[i]]) || names_edge_data(names[columns[i]]));
+    if (skipped && i < 2) {
+      columns.erase(columns.begin() + static_cast<std::ptrdiff_t>(i));
+    } else {
+      ++i;
+    }
+  }
+  return columns;
+}
+
+/// Whether the first of three columns may number the rows, with the edges in the other two.
+bool may_be_index(const Table& table, Rows body, std::span<const std::size_t> columns) {
+  if (body.size() < (table.is_spreadsheet() ? 3U : 8U) || !counts_rows(body, columns[0])) return false;
+  if (holds_words(body, columns[1])) return holds_words(body, columns[2]);
+  const auto is_path_edge = [&](const Row& row) {
+    return count_in(row[columns[1]]) == count_in(row[columns[0]]).value_or(0) + 1;
+  };
+  return holds_whole_numbers(body, columns[2]) && values_of(body, columns[2]).size() > 1 &&
+         std::ranges::count_if(body, is_path_edge) + 1 < std::ssize(body);
+}
+
+/// Where no name settles it, the ends are the first two columns, unless the values speak against that.
+void choose_by_values(const Table& table, const ColumnNames& names, Layout& layout) {
+  std::vector<std::size_t> columns = candidate_columns(table, names, layout.body);
+  if (columns.size() < 2) return;
+  const Rows body = layout.body;
+  const Place place = table.place_of(body[0]);
+  const bool third_is_data = columns.size() < 3 || (columns[2] < names.size() && names_edge_data(names[columns[2]]));
+  if (!third_is_data && may_be_index(table, body, columns)) {
+    const bool named_id = columns[0] < names.size() && lower_case(names[columns[0]]) == "id";
+    if (!named_id && !(holds_words(body, columns[1]) && share_a_value(body, columns[1], columns[2]))) {
+      place.refuse("column {} counts the rows, so it may be an index or a vertex; {}, as in --source {} --target {}",
+                   columns[0] + 1, choose_columns, columns[1] + 1, columns[2] + 1);
+    }
+    columns.erase(columns.begin());
+  } else if (!third_is_data && holds_words(body, columns[2]) && !share_a_value(body, columns[0], columns[1]) &&
+             (share_a_value(body, columns[0], columns[2]) ||
+              (holds_words(body, columns[1]) && share_a_value(body, columns[1], columns[2])))) {
+    place.refuse(
+        "column {} shares labels with an earlier one, but the first two share none; {}, or quote labels that "
+        "hold spaces",
+        columns[2] + 1, choose_columns);
+  }
+  std::tie(layout.source, layout.target) = std::pair(columns[0], columns[1]);
+}
+
+void choose_ends(const Table& table, const ColumnNames& names, Layout& layout) {
+  const ReadOptions& options = table.options();
+  if (options.source.empty() != options.target.empty()) table.source().file().refuse("give both --source and --target");
+  const auto ends = end_columns_among(names);
+  if (!options.source.empty()) {
+    layout.source = chosen_column(table, names, options.source);
+    layout.target = chosen_column(table, names, options.target);
+    if (layout.source == layout.target) table.source().file().refuse("--source and --target name the same column");
+  } else if (ends && (ends->evidence != EndColumns::Evidence::weak || ends->source + ends->target <= 3)) {
+    std::tie(layout.source, layout.target) = std::minmax(ends->source, ends->target);
+  } else if (!table.is_ours()) {
+    choose_by_values(table, names, layout);
+  }
+}
+
+std::vector<std::uint64_t> possible_sizes(const Table& table, const Layout& layout) {
+  if (table.options().header || table.is_ours() || layout.header != nullptr || layout.body.size() < 2) return {};
+  std::vector<std::uint64_t> sizes;
+  for (const std::string_view field : layout.body[0].filled()) {
+    const auto number = count_in(field);
+    if (!number || sizes.size() == 3) return {};
+    sizes.push_back(*number);
+  }
+  return sizes;
+}
+
+void read_konect_comment(const Table& table, Layout& layout) {
+  for (const std::string_view comment : table.preamble()) {
+    const auto words = words_of(comment.substr(0, 100));
+    const bool konect = words.size() == 1 || (words.size() == 2 && (words[1].find("weighted") != std::string::npos ||
+                                                                    words[1].find("signed") != std::string::npos ||
+                                                                    is_one_of(words[1], {"positive", "dynamic"})));
+    if (konect && words[0] == "bip") layout.bipartite = true;
+    if ((konect && words[0] == "asym") || comment.starts_with("Directed graph")) layout.account.directed = true;
+  }
+  if (layout.bipartite) layout.account.remarks.emplace_back("bipartite: the labels are L and R followed by the ids");
+}
+
+void describe(const Table& table, const ColumnNames& names, Layout& layout) {
+  Account& account = layout.account;
+  const auto name_of = [&](std::size_t column) {
+    return column < names.size() && !names[column].empty() ? cited(names[column]) : std::to_string(column + 1);
+  };
+  const Row& row = layout.body.back();
+  std::size_t others = 0;
+  for (std::size_t column = 0; column < row.fields.size(); ++column) {
+    if (column == layout.source || column == layout.target || row[column].empty() || row[column] == "{}") continue;
+    const bool named = column < names.size();
+    if (column == 0 && (!named || names_row_numbers(names[0])) && counts_rows(layout.body, 0, true)) {
+      account.dropped.emplace_back("an index column");
+    } else if (named ? names_weights(names[column])
+                     : column == 2 && (real_number(row[2]) || row[2].find("'weight'") != std::string::npos)) {
+      account.weighted = true;
+    } else {
+      ++others;
+    }
+  }
+  if (others > 0) account.dropped.push_back(counted(others, "other column"));
+  if (table.dialect().width > 2 && (!names.empty() || layout.source != 0 || layout.target != 1)) {
+    account.remarks.push_back(
+        fmt::format("edges are columns {} and {}", name_of(layout.source), name_of(layout.target)));
+  }
+}
+
+}  // namespace
+
+Layout layout_of(const Table& table) {
+  const Heading heading = heading_of(table);
+  Layout layout{.account = table.account(), .body = table.sample().subspan(heading.rows())};
+  if (layout.body.empty()) table.source().file().refuse("there is no vertex in it, only a header");
+  if (heading.titles > 0) layout.account.dropped.push_back(counted(heading.titles, "title line"));
+  if (heading.has_header) {
+    layout.header = &table.sample()[heading.titles];
+    const auto filled = layout.header->filled();
+    layout.account.dropped.push_back(
+        fmt::format("the header ({}{})", cited(filled[0]), filled.size() > 1 ? ", ..." : ""));
+  }
+  layout.sizes = possible_sizes(table, layout);
+  read_konect_comment(table, layout);
+  const ColumnNames names = column_names(table, layout);
+  choose_ends(table, names, layout);
+  describe(table, names, layout);
+  return layout;
+}
+
+bool sizes_match(std::span<const std::uint64_t> sizes, std::uint64_t edge_lines, std::uint64_t labels) {
+  const auto is = [&](std::initializer_list<std::uint64_t> form) { return std::ranges::equal(sizes, form); };
+  return is({labels, edge_lines}) || is({edge_lines, labels, labels}) || is({labels, labels, edge_lines}) ||
+         is({labels}) || is({edge_lines});
+}
+
+}  // namespace dhom::formats

@@ -1,0 +1,258 @@
+// Adjacency matrices as text, with or without labels above and beside them.
+#include <algorithm>
+#include <cmath>
+
+#include "formats/table/column_names.hpp"
+#include "formats/table/table.hpp"
+#include "formats/words.hpp"
+
+namespace dhom::formats {
+namespace {
+
+constexpr std::string_view settle = "give --format matrix or --format edgelist";
+
+std::optional<double> cell_value(std::string_view field) {
+  if (const auto number = real_number(field)) return number;
+  if (is_one_of(field, {"True", "TRUE", "true"})) return 1;
+  if (is_one_of(field, {"", "False", "FALSE", "false"})) return 0;
+  return std::nullopt;
+}
+
+/// Where a square of `size` cells lies in the table.
+struct Frame {
+  const Row* header;
+  const Row* first_row;
+  std::size_t first_column;  ///< 1 if the rows have labels
+  std::size_t size;
+};
+
+struct Matrix {
+  std::vector<Edge> entries;  ///< those that are not zero, in ascending order
+  std::vector<std::string> row_labels;
+  bool binary = true;
+  bool whole = true;  ///< in the first two columns
+  bool has_gaps = false;
+
+  [[nodiscard]] bool has_zero_diagonal() const {
+    return std::ranges::none_of(entries, [](Edge entry) { return entry.first == entry.second; });
+  }
+  [[nodiscard]] bool has_symmetric_pattern() const {
+    return std::ranges::all_of(entries, [&](Edge entry) {
+      return std::ranges::binary_search(entries, Edge{entry.second, entry.first});
+    });
+  }
+};
+
+/// Without the empty field that a separator at the end of each line leaves.
+std::size_t usual_width(const Table& table) {
+  const std::size_t width = table.dialect().width;
+  const bool trailing = std::ranges::all_of(table.sample(), [&](const Row& row) { return row[width - 1].empty(); });
+  return trailing ? width - 1 : width;
+}
+
+void read_row(const Row& row, const Frame& frame, const Place& place, Vertex i, Matrix& matrix) {
+  const std::size_t end = frame.first_column + frame.size;
+  if (row.fields.size() < end || !row[end].empty() || row.fields.size() > end + 1) {
+    place.refuse("{} in a row of a matrix that has {}", counted(row.fields.size(), "field"), end);
+  }
+  if (frame.first_column > 0) matrix.row_labels.emplace_back(row[0]);
+  for (Vertex j = 0; j < frame.size; ++j) {
+    const std::string_view field = row[frame.first_column + j];
+    const auto value = i == j && (field == "-" || is_missing_value(field)) ? 0 : cell_value(field);
+    if (!value) place.refuse("{} is not a number, and so neither an edge nor its absence", cited(field));
+    if (*value != 0) matrix.entries.push_back({i, j});
+    matrix.binary = matrix.binary && (*value == 0 || *value == 1);
+    matrix.whole = matrix.whole && (j >= 2 || *value == std::floor(*value));
+    matrix.has_gaps = matrix.has_gaps || field.empty();
+  }
+}
+
+Matrix read_matrix(const Table& table, const Frame& frame) {
+  Matrix matrix;
+  Vertex count = 0;
+  Row row;
+  for (RowReader rows = table.rows_from(*frame.first_row); rows.next(row); ++count) {
+    if (count == frame.size) table.place_of(row).refuse("the matrix has more rows than its {} columns", frame.size);
+    read_row(row, frame, table.place_of(row), count, matrix);
+  }
+  if (count < frame.size) {
+    table.source().file().refuse("the matrix has {} columns but {}: it is cut short, or is no adjacency matrix",
+                                 frame.size, counted(count, "row"));
+  }
+  return matrix;
+}
+
+std::vector<std::string_view> column_labels(const Frame& frame) {
+  if (frame.header == nullptr) return {};
+  std::span fields(frame.header->fields);
+  if (fields.size() > frame.size && fields.back().empty()) fields = fields.first(fields.size() - 1);
+  if (fields.size() < frame.size) return {};
+  return {fields.end() - static_cast<std::ptrdiff_t>(frame.size), fields.end()};
+}
+
+/// Puts the columns in the rows' order. False if the two have different labels.
+bool align_columns(const Frame& frame, const Place& place, Matrix& matrix) {
+  Names rows;
+  for (const std::string& label : matrix.row_labels) rows.add(label, place);
+  std::vector<Vertex> vertex_of;
+  for (const std::string_view label : column_labels(frame)) vertex_of.push_back(rows.find(label).value_or(no_vertex));
+  std::vector<Vertex> sorted = vertex_of;
+  std::ranges::sort(sorted);
+  if (sorted.size() != frame.size || sorted.back() == no_vertex || std::ranges::adjacent_find(sorted) != sorted.end()) {
+    return false;
+  }
+  for (Edge& entry : matrix.entries) entry.second = vertex_of[entry.second];
+  std::ranges::sort(matrix.entries);
+  return true;
+}
+
+/// A square of numbers with few rows may as well be a list of edges with weights.
+bool is_convincing(const Table& table, const Frame& frame, const Matrix& matrix, bool aligned) {
+  const bool zero_diagonal = matrix.has_zero_diagonal();
+  const bool symmetric = matrix.has_symmetric_pattern();
+  if (aligned) return frame.size > 2 || (zero_diagonal && symmetric) || !real_number(matrix.row_labels[0]);
+  if (frame.size < 3 || matrix.has_gaps) return false;
+  if (matrix.binary || (zero_diagonal && symmetric)) return true;
+  if (frame.first_column > 0 && frame.size < 5) return false;
+  if (!matrix.whole || (frame.size >= 5 && zero_diagonal)) return true;
+  if (frame.size < 5 && !zero_diagonal) return false;
+  if (frame.size >= 8 && symmetric) return true;
+  table.place_of(*frame.first_row)
+      .refuse(
+          "this square of numbers may be an adjacency matrix or {} edges with extra "
+          "columns; {}",
+          frame.size, settle);
+}
+
+Draft draft_of(const Table& table, const Frame& frame, Matrix matrix) {
+  Draft draft{{"adjacency matrix"}, frame.size};
+  draft.account.weighted = !matrix.binary;
+  draft.account.directed = !matrix.has_symmetric_pattern();
+  draft.account.lists_both_ends = true;
+  if (frame.header != table.sample().data() && frame.first_row != table.sample().data()) {
+    draft.account.dropped.emplace_back("a title");
+  }
+  if (frame.first_column == 0) {
+    for (const std::string_view label : column_labels(frame)) matrix.row_labels.emplace_back(label);
+  }
+  if (!prefer_captions(draft, std::move(matrix.row_labels)) && (frame.header != nullptr || frame.first_column > 0)) {
+    draft.account.dropped.emplace_back(indistinct_labels);
+  }
+  draft.edges = std::move(matrix.entries);
+  return draft;
+}
+
+std::size_t count_rows(const Table& table, const Row& first, std::size_t enough) {
+  std::size_t count = 0;
+  Row row;
+  for (RowReader rows = table.rows_from(first); count < enough && rows.next(row);) ++count;
+  return count;
+}
+
+bool is_cells(const Row& row, std::size_t first_column) {
+  const auto is_cell = [](std::string_view field) {
+    return field == "-" || is_missing_value(field) || cell_value(field);
+  };
+  return row.fields.size() > first_column && std::ranges::all_of(std::span(row.fields).subspan(first_column), is_cell);
+}
+
+/// pandas' default header: 0, 1, 2, …
+bool counts_columns(const Row& row, std::size_t size) {
+  const auto filled = row.filled();
+  for (std::size_t column = 0; column < filled.size(); ++column) {
+    if (count_in(filled[column]) != column + count_in(filled[0]).value_or(0)) return false;
+  }
+  return filled.size() == size;
+}
+
+/// The ways in which the table's shape allows a matrix.
+std::vector<Frame> frames_of(const Table& table, std::span<const Row> rows) {
+  const std::size_t width = usual_width(table);
+  const std::size_t height = count_rows(table, rows[0], width + 2);
+  const std::optional<bool> header = table.options().header;
+  const auto ends = end_columns_among(rows[0].fields);
+  const bool names_ends = ends && ends->evidence <= EndColumns::Evidence::roles;
+  std::vector<Frame> frames;
+  const auto consider = [&](std::size_t top, std::size_t side) {
+    if (height != width - side + top || height == top || !is_cells(rows[top], side)) return;
+    if (top == 1 ? !header.value_or(true) || names_ends : header.value_or(false)) return;
+    if (top == 1 && side == 0 && is_cells(rows[0], 0) && !counts_columns(rows[0], width) && !header) return;
+    frames.push_back({top == 1 ? rows.data() : nullptr, &rows[top], side, width - side});
+  };
+  consider(1, 1);
+  if (is_cells(rows[0], 0)) consider(0, 0);
+  consider(1, 0);
+  if (!is_cells(rows[0], 0) || (count_in(rows[0][0]) <= 1 && count_in(rows.back()[0]) >= rows.size() - 1))
+    consider(0, 1);
+  return frames;
+}
+
+/// Read as edges, a matrix that has lost a row, or that joins two sets of vertices, would give two vertices.
+void refuse_damaged_matrix(const Table& table, std::span<const Row> rows) {
+  const std::size_t width = usual_width(table);
+  if (width < 3 || rows.size() < 2) return;
+  const auto ends = end_columns_among(rows[0].fields);
+  if (ends && ends->evidence <= EndColumns::Evidence::roles) return;
+  const std::span<const Row> body = rows.subspan(1);
+  const bool labelled =
+      rows[0][0].empty() || std::ranges::none_of(body, [](const Row& row) { return is_cells(row, 0); });
+  std::size_t zeros = 0;
+  std::size_t ones = 0;
+  std::size_t cells = 0;
+  for (const Row& row : body) {
+    for (std::size_t column = labelled ? 1 : 0; column < std::min<std::size_t>(row.fields.size(), 8); ++column) {
+      const auto value = cell_value(row[column]);
+      zeros += value == 0 && !row[column].empty() ? 1U : 0U;
+      ones += value == 1 ? 1U : 0U;
+      ++cells;
+    }
+  }
+  const bool binary = zeros + ones == cells && zeros > 0 && rows.size() + width > 6 && (width > 3 || !labelled);
+  if (binary || (width >= 8 && 2 * zeros > cells) ||
+      (width >= 16 && is_cells(body[0], 1) && rows.size() > 2 && count_rows(table, rows[0], 2 * width) < 2 * width)) {
+    const auto odd =
+        std::ranges::find_if(body, [&](const Row& row) { return row.fields.size() != table.dialect().width; });
+    table.place_of(odd == body.end() ? rows[0] : *odd)
+        .refuse(
+            "this looks like an adjacency matrix, but it is not square, or a row is cut short; if it lists edges, "
+            "give --format edgelist");
+  }
+}
+
+}  // namespace
+
+std::optional<Draft> read_as_matrix(const Table& table) {
+  const ReadOptions& options = table.options();
+  const bool told = options.format == "matrix";
+  if (!told && (options.format == "edgelist" || !options.source.empty() || table.is_ours())) return std::nullopt;
+  std::span<const Row> rows = table.sample();
+  const auto is_title = [&](const Row& row) {
+    const std::size_t width = usual_width(table);
+    return row.fields.size() + 1 < width || (row.filled().size() == 1 && row.fields.size() < width) ||
+           (!is_cells(row, 0) && (row.fields.size() > width + 1 || rows[1].after_blank_line ||
+                                  (row.filled().size() == 1 && !is_cells(rows[1], 1))));
+  };
+  while (rows.size() > 2 && rows.size() + 20 > table.sample().size() && is_title(rows[0])) rows = rows.subspan(1);
+  for (const Frame& frame : frames_of(table, rows)) {
+    std::optional<Matrix> matrix;
+    try {
+      matrix = read_matrix(table, frame);
+    } catch (const Error&) {
+      if (told || frame.size >= 8) throw;
+      continue;
+    }
+    const bool two_sets = frame.header != nullptr && frame.first_column > 0;
+    const bool aligned = two_sets && align_columns(frame, table.place_of(rows[0]), *matrix);
+    if (two_sets && !aligned && !told && !(matrix->has_zero_diagonal() && matrix->has_symmetric_pattern())) continue;
+    if (two_sets && !aligned && is_cells(rows[0], 0) && !rows[0][0].empty()) continue;
+    if (told || is_convincing(table, frame, *matrix, aligned)) return draft_of(table, frame, std::move(*matrix));
+  }
+  if (told) {
+    const Frame frame{nullptr, rows.data(), 0, rows[0].fields.size()};
+    return draft_of(table, frame, read_matrix(table, frame));
+  }
+  refuse_damaged_matrix(table, rows);
+  return std::nullopt;
+}
+
+}  // namespace dhom::formats

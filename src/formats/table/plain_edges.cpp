@@ -1,0 +1,188 @@
+#include "formats/table/plain_edges.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "formats/table/numbering.hpp"
+#include "formats/table/table.hpp"
+#include "formats/words.hpp"
+
+namespace dhom::formats {
+namespace {
+
+/// Reads a text that ends in a line feed, which stops every loop.
+class Scanner {
+ public:
+  Scanner(std::string_view text, const PlainRows& rows)
+      : at_(text.data()), end_(text.data() + text.size()), rows_(rows) {}
+
+  bool scan(std::vector<Edge>& pairs) {
+    while (at_ != end_) {
+      if (!is_digit(*at_)) {
+        while (*at_ == ' ') ++at_;
+        if (skip_comment() || take_line_end()) continue;
+      }
+      Edge pair{};
+      if (!take_id(pair.first) || !take_separator() || !take_id(pair.second)) return false;
+      for (std::size_t column = 0; column < rows_.extra_columns; ++column) {
+        if (!take_separator() || !take_number()) return false;
+      }
+      if (!take_line_end()) return false;
+      pairs.push_back(pair);
+    }
+    return true;
+  }
+
+ private:
+  bool skip_comment() {
+    if (!is_comment_mark(*at_)) return false;
+    while (*at_ != '\n' && *at_ != '\r' && *at_ != '\0') ++at_;
+    return take_line_end();
+  }
+
+  bool take_line_end() {
+    while (*at_ == ' ' || (*at_ == '\t' && rows_.separator == ' ')) ++at_;
+    if (*at_ == '\r' && at_[1] == '\n') ++at_;
+    if (*at_ != '\n') return false;
+    ++at_;
+    return true;
+  }
+
+  bool take_separator() {
+    const bool blanks = rows_.separator == ' ';
+    if (*at_ != rows_.separator && !(blanks && *at_ == '\t')) return false;
+    ++at_;
+    while (*at_ == ' ' || (blanks && *at_ == '\t')) ++at_;
+    return true;
+  }
+
+  bool take_number() {
+    const char* const first = at_;
+    while (is_digit(*at_) || *at_ == '.' || *at_ == '-' || *at_ == '+' || *at_ == 'e' || *at_ == 'E') ++at_;
+    return at_ != first;
+  }
+
+  /// Up to seven digits at once, with no branch on their number.
+  bool take_short_id(Vertex& id) {
+    if (std::endian::native != std::endian::little || end_ - at_ < 8) return false;
+    std::uint64_t word = 0;
+    std::memcpy(&word, at_, sizeof word);
+    word ^= 0x3030303030303030;
+    const std::uint64_t not_digits = (word | (word + 0x7676767676767676)) & 0x8080808080808080;
+    const int length = std::countr_zero(not_digits) / 8;
+    if (length == 0 || length == 8) return false;
+    word <<= 64 - 8 * length;
+    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
+    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
+    id = static_cast<Vertex>(word * 10000 + (word >> 32));
+    at_ += length;
+    return true;
+  }
+
+  bool take_id(Vertex& id) {
+    if (*at_ == '0' && is_digit(at_[1])) return false;  // a padded id is a name
+    if (take_short_id(id)) return true;
+    if (!is_digit(*at_)) return false;
+    std::uint64_t value = 0;
+    while (is_digit(*at_) && value < no_vertex) value = 10 * value + static_cast<std::uint64_t>(*at_++ - '0');
+    id = static_cast<Vertex>(value);
+    return value < no_vertex;
+  }
+
+  const char* at_;
+  const char* end_;
+  PlainRows rows_;
+};
+
+std::optional<PlainLayout> layout_if_plain(const Table& table, std::string_view text) {
+  constexpr std::size_t widest = 7;
+  const Dialect& dialect = table.dialect();
+  if (table.sample().size() < Table::sample_rows || dialect.width > widest || !dialect.label_marks.empty() ||
+      !count_in(table.sample().back()[0]) || read_as_matrix(table)) {
+    return std::nullopt;
+  }
+  const Layout layout = layout_of(table);
+  if (layout.source != 0 || layout.target != 1 || layout.bipartite) return std::nullopt;
+  const PlainRows rows{layout.body[layout.sizes.empty() ? 0 : 1].offset, dialect.separator, dialect.width - 2};
+  std::vector<Edge> above;
+  const std::size_t first = layout.body[0].offset;
+  const bool fits = scan_rows(text.substr(first, rows.offset - first), rows, above);
+  const auto bytes = static_cast<double>(layout.body.back().offset - first);
+  return PlainLayout{rows,
+                     layout.account,
+                     layout.sizes,
+                     fits,
+                     declared_edge_lines(table),
+                     bytes / static_cast<double>(layout.body.size())};
+}
+
+}  // namespace
+
+std::optional<PlainLayout> plain_layout(std::string_view head, const Source& source) {
+  if (source.options().format == "matrix") return std::nullopt;
+  head = head.substr(0, plain_head_bytes);
+  head = head.substr(0, head.rfind('\n') + 1);
+  if (head.find('\0') != std::string_view::npos) return std::nullopt;
+  try {
+    return layout_if_plain(Table(head, source), head);
+  } catch (const Error&) {
+    return std::nullopt;  // the rest of the file may clear it up
+  }
+}
+
+bool scan_rows(std::string_view text, const PlainRows& rows, std::vector<Edge>& pairs) {
+  return text.empty() || (text.back() == '\n' && Scanner(text, rows).scan(pairs));
+}
+
+bool scan_rows(Bytes& bytes, std::uint64_t count, const PlainRows& rows, std::vector<Edge>& pairs) {
+  constexpr std::size_t longest_line = 4096;
+  while (count > 0) {
+    const std::string_view text = bytes.peek(longest_line);
+    std::size_t last = count < text.size() ? text.find('\n', count - 1) : std::string_view::npos;
+    if (last == std::string_view::npos) last = text.rfind('\n');
+    if (last == std::string_view::npos) {
+      return text.size() < longest_line && scan_rows(std::string(text) + '\n', rows, pairs);
+    }
+    if (!scan_rows(text.substr(0, last + 1), rows, pairs)) return false;
+    bytes.skip(last + 1);
+    count -= std::min<std::uint64_t>(count, last + 1);
+  }
+  return true;
+}
+
+FirstLine judge_first_line(const PlainLayout& layout, std::uint64_t row_count) {
+  const std::vector<std::uint64_t>& sizes = layout.sizes;
+  if (layout.declared_edge_lines > row_count + (sizes.empty() || !layout.sizes_fit_an_edge ? 0 : 1)) {
+    return FirstLine::doubtful;
+  }
+  if (sizes.empty()) return FirstLine::absent;
+  // A METIS file starts "n m" or "n m format", and then has n lines.
+  if (sizes[0] == row_count && (sizes.size() == 2 || (sizes.size() == 3 && sizes[2] <= 111)))
+    return FirstLine::doubtful;
+  if (sizes.size() == 1 || std::ranges::count(sizes, row_count) > 0) return FirstLine::sizes_if_labels_match;
+  return layout.sizes_fit_an_edge ? FirstLine::edge : FirstLine::doubtful;
+}
+
+Edge first_line_as_edge(const PlainLayout& layout) {
+  return {static_cast<Vertex>(layout.sizes[0]), static_cast<Vertex>(layout.sizes[1])};
+}
+
+bool confirm_sizes(PlainLayout& layout, std::uint64_t row_count, std::uint64_t label_count) {
+  layout.account.dropped.emplace_back("a line of sizes");
+  return sizes_match(layout.sizes, row_count, label_count);
+}
+
+std::optional<InputGraph> plain_graph(PlainLayout layout, std::vector<Edge> pairs, const Source& source) {
+  const FirstLine first_line = judge_first_line(layout, pairs.size());
+  if (first_line == FirstLine::doubtful) return std::nullopt;
+  if (first_line == FirstLine::edge) pairs.insert(pairs.begin(), first_line_as_edge(layout));
+  const std::vector<Vertex> ids = distinct_ids(pairs, true);
+  if (first_line == FirstLine::sizes_if_labels_match && !confirm_sizes(layout, pairs.size(), ids.size())) {
+    return std::nullopt;
+  }
+  Numbering(ids).apply(pairs);
+  return Draft{std::move(layout.account), ids.size(), std::move(pairs), {{ids.begin(), ids.end()}, {}}}.finish(source);
+}
+
+}  // namespace dhom::formats

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "formats/draft.hpp"
+#include "formats/source.hpp"
+#include "formats/table/rows.hpp"
+
+namespace dhom::formats {
+
+/// Text in rows and columns, with the first rows at hand to judge it by.
+class Table {
+ public:
+  static constexpr std::size_t sample_rows = 1000;
+
+  /// Works out the dialect. Refuses a table with no row.
+  Table(std::string_view text, const Source& source);
+
+  [[nodiscard]] const Source& source() const { return *source_; }
+  [[nodiscard]] const ReadOptions& options() const { return source_->options(); }
+  [[nodiscard]] const Dialect& dialect() const { return dialect_; }
+  [[nodiscard]] std::span<const Row> sample() const { return sample_; }
+  /// The comments above the first row, without their marks.
+  [[nodiscard]] const std::vector<std::string_view>& preamble() const { return preamble_; }
+  /// Whether it is of a kind that usually has a header.
+  [[nodiscard]] bool is_spreadsheet() const;
+  /// Whether dhom-mpi wrote it, with no header.
+  [[nodiscard]] bool is_ours() const;
+  /// Its format, and any doubt about its comments.
+  [[nodiscard]] Account account() const;
+
+  [[nodiscard]] Place place_of(const Row& row) const { return source_->at(row.line); }
+  /// From `row` to the end of the whole table.
+  [[nodiscard]] RowReader rows_from(const Row& row) const { return {text_, dialect_, place_of(row), row.offset}; }
+  /// Whether `label` is a field of any row below `row` that is not a copy of it.
+  [[nodiscard]] bool recurs(const Row& row, std::string_view label) const;
+
+ private:
+  void read_preamble();
+  void take_sample();
+  void find_label_marks();
+
+  std::string_view text_;
+  const Source* source_;
+  Dialect dialect_;
+  std::size_t start_ = 0;
+  std::vector<std::string_view> preamble_;
+  std::vector<Row> sample_;
+  std::uint64_t doubtful_comment_line_ = 0;
+};
+
+/// The separator and its variants, from the first lines that are not comments.
+Dialect dialect_of(std::string_view text, const Source& source);
+
+/// The rows at the top of the sample that are not data.
+struct Heading {
+  std::size_t titles = 0;
+  bool has_header = false;
+
+  [[nodiscard]] std::size_t rows() const { return titles + (has_header ? 1 : 0); }
+};
+Heading heading_of(const Table& table);
+
+/// Where a table's edges are.
+struct Layout {
+  Account account;
+  const Row* header = nullptr;
+  std::span<const Row> body;  ///< the sample's share of it; never empty
+  std::size_t source = 0;
+  std::size_t target = 1;
+  bool bipartite = false;
+  /// The numbers of the body's first row, if that may be a line of sizes.
+  std::vector<std::uint64_t> sizes;
+};
+Layout layout_of(const Table& table);
+
+/// Whether `sizes` is "n m", "m n n" or "n n m" for these counts, or is one of the two counts alone.
+bool sizes_match(std::span<const std::uint64_t> sizes, std::uint64_t edge_lines, std::uint64_t labels);
+
+/// The number of edges that a comment in the style of SNAP, KONECT or dhom-mpi gives, or 0.
+std::uint64_t declared_edge_lines(const Table& table);
+
+/// Nothing if the table is not an adjacency matrix. Refuses one that may or may not be.
+std::optional<Draft> read_as_matrix(const Table& table);
+Draft read_as_edge_list(const Table& table, Layout layout);
+
+}  // namespace dhom::formats
