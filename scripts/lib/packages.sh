@@ -8,7 +8,7 @@ build_packages=(
 python_packages=(python3 python3-h5py python3-scipy python3-networkx python3-pandas python3-matplotlib)
 test_packages=(
   "${python_packages[@]}" libgtest-dev libasan8 libubsan1 nauty hdf5-tools graphviz
-  bash-completion dpkg-dev file git iproute2 man-db mount procps
+  bash-completion dpkg-dev file git iproute2 man-db mount procps time
 )
 slow_test_packages=(clang libclang-rt-dev libhdf5-openmpi-dev)
 lint_packages=(clang-format clang-tidy shellcheck flake8 mypy python3 git)

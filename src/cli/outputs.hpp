@@ -20,7 +20,7 @@ struct OutputOptions {
 
 /// Where records go: the result file, the CSV file and standard output. It lives on rank 0.
 /// No file appears or changes before `commit`.
-class Outputs {
+class Outputs final : public RecordSink {
  public:
   /// Claims the files, so that a path that will not do is refused before any work.
   Outputs(OutputOptions options, const std::vector<std::string>& inputs);
@@ -30,10 +30,10 @@ class Outputs {
   void add_single(const Record& record, const Provenance& provenance, const RunDetails& details);
 
   void begin_table(const Provenance& provenance, std::size_t betti_count);
-  void add(const Record& record);
-  void add(const Failure& failure) { table_.value().add(failure); }
+  void add(const Record& record) override;
+  void add(const Failure& failure) override { table_.value().add(failure); }
   /// Passes on the text so far.
-  void flush();
+  void flush() override;
   void end_table(const Coverage& coverage);
 
   void commit();

@@ -14,6 +14,7 @@ namespace dhom {
 namespace {
 
 std::atomic<bool> suspension{false};
+std::atomic<pid_t> owner{0};
 std::atomic<bool> silent{false};
 std::array<std::atomic<const RemovedOnSignal*>, 16> doomed_paths{};
 
@@ -33,6 +34,7 @@ std::string_view farewell(int signal) {
 }
 
 void end_process(int signal) {
+  if (getpid() != owner) _exit(128 + signal);  // a forked child, to whom the files do not belong
   for (std::size_t slot = doomed_paths.size(); slot-- > 0;) {
     if (const RemovedOnSignal* doomed = doomed_paths[slot].exchange(nullptr)) doomed->remove();
   }
@@ -58,6 +60,7 @@ bool is_ignored(int signal) {
 }  // namespace
 
 void install_signal_handlers() {
+  owner = getpid();
   handle(SIGUSR1, request_suspension);
   handle(SIGINT, end_process);
   handle(SIGTERM, end_process);

@@ -20,6 +20,8 @@ namespace {
 
 constexpr std::size_t block_bytes = std::size_t{1} << 16;
 
+std::uint64_t read_from_files = 0;
+
 class FileBytes : public Bytes {
  public:
   FileBytes(const std::string& path, std::uint64_t offset)
@@ -37,6 +39,7 @@ class FileBytes : public Bytes {
   std::size_t produce(std::span<char> space) override {
     while (true) {
       const ssize_t count = ::read(descriptor_, space.data(), space.size());
+      if (count > 0) read_from_files += static_cast<std::uint64_t>(count);
       if (count >= 0) return static_cast<std::size_t>(count);
       if (errno != EINTR) Place{file_name()}.refuse("cannot read it: {}", std::strerror(errno));
     }
@@ -178,6 +181,8 @@ std::string_view Bytes::peek(std::size_t count) {
 std::unique_ptr<Bytes> file_bytes(const std::string& path, std::uint64_t offset) {
   return std::make_unique<FileBytes>(path, offset);
 }
+
+std::uint64_t file_bytes_read() { return read_from_files; }
 
 std::unique_ptr<Bytes> gunzipped(std::unique_ptr<Bytes> bytes) { return std::make_unique<Gunzipped>(std::move(bytes)); }
 

@@ -48,6 +48,8 @@ class Bytes {
 
 /// From `offset` on. "-" is standard input.
 std::unique_ptr<Bytes> file_bytes(const std::string& path, std::uint64_t offset = 0);
+/// By this process so far, for showing progress.
+std::uint64_t file_bytes_read();
 std::unique_ptr<Bytes> gunzipped(std::unique_ptr<Bytes> bytes);
 /// As UTF-8, from an encoding that iconv knows.
 std::unique_ptr<Bytes> decoded(std::unique_ptr<Bytes> bytes, const std::string& encoding);

@@ -58,6 +58,16 @@ struct Failure {
   std::string message;
 };
 
+/// Takes a collection's records and failures, in input order.
+class RecordSink {
+ public:
+  virtual ~RecordSink() = default;
+  virtual void add(const Record& record) = 0;
+  virtual void add(const Failure& failure) = 0;
+  /// Nothing more will come for a while.
+  virtual void flush() = 0;
+};
+
 /// The name is left out: whoever unpacks a record has the input at hand.
 void pack(Packer& packer, const Record& record);
 Record unpack_record(Unpacker& unpacker);

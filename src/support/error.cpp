@@ -9,6 +9,8 @@ Error current_error() {
     throw;
   } catch (const Error& error) {
     return error;
+  } catch (const MemoryRefused& refusal) {
+    return refusal.error();
   } catch (const std::bad_alloc&) {
     return {ExitStatus::too_large, "out of memory: use more ranks, or give each rank more memory"};
   } catch (const std::exception& error) {

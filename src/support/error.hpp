@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <new>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -25,6 +26,18 @@ class Error : public std::runtime_error {
 
  private:
   ExitStatus status_;
+};
+
+/// What operator new throws at the memory limit. It is not an Error, which a reader might take for a verdict on its
+/// input.
+class MemoryRefused : public std::bad_alloc {
+ public:
+  explicit MemoryRefused(const std::string& message) : error_(ExitStatus::too_large, message) {}
+  [[nodiscard]] const Error& error() const { return error_; }
+  [[nodiscard]] const char* what() const noexcept override { return error_.what(); }
+
+ private:
+  Error error_;
 };
 
 template <class... Args>

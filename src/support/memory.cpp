@@ -74,10 +74,10 @@ void check_limit(std::int64_t bytes) {
   measure();
   if (std::uncaught_exceptions() == 0 && !has_room_for(bytes)) {
     allow_for_refusal();
-    fail(ExitStatus::too_large,
-         "out of memory in the {} phase: a rank needs at least {}, but {}; give each rank more memory, or use more "
-         "ranks (dhom-mpi count GRAPH estimates both)",
-         phase_names.at(static_cast<std::size_t>(meter::current_phase())), words(in_use() + bytes), describe_ceiling());
+    throw MemoryRefused(fmt::format(
+        "out of memory in the {} phase: a rank needs at least {}, but {}; give each rank more memory, or use more "
+        "ranks (dhom-mpi count GRAPH estimates both)",
+        phase_names.at(static_cast<std::size_t>(meter::current_phase())), words(in_use() + bytes), describe_ceiling()));
   }
   // Freed bytes earn no credit, since they may stay resident.
   account.credit = std::max((account.limit - in_use() - bytes) / 2, megabyte / 2);
@@ -131,11 +131,11 @@ std::uint64_t resident_bytes() {
   // No stream here: this runs inside operator new.
   std::array<char, 128> text{};
   const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
-  if (file < 0) return meter::peak_memory_bytes();
+  if (file < 0) return 0;
   const auto length = read(file, text.data(), text.size() - 1);
   close(file);
   const char* second_field = std::find(text.data(), &text.back(), ' ');
-  if (length <= 0) return meter::peak_memory_bytes();
+  if (length <= 0) return 0;
   return std::strtoull(second_field, nullptr, 10) * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
 }
 

@@ -24,6 +24,7 @@ void admit(std::size_t bytes);
 /// For operator delete.
 void release(std::size_t bytes) noexcept;
 
+/// 0 where the system does not say.
 std::uint64_t resident_bytes();
 /// As in "1.5 GB", in powers of 1024.
 std::string in_words(std::uint64_t bytes);

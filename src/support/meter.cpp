@@ -3,6 +3,8 @@
 #include <sys/resource.h>
 
 #include <ctime>
+#include <fstream>
+#include <string>
 
 namespace dhom {
 namespace {
@@ -52,6 +54,11 @@ double meter::wall_seconds() { return read_clock(CLOCK_MONOTONIC); }
 double meter::cpu_seconds() { return read_clock(CLOCK_THREAD_CPUTIME_ID); }
 
 std::uint64_t meter::peak_memory_bytes() {
+  // getrusage would start from the size of the parent that forked this process.
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word;) {
+    if (std::uint64_t kilobytes = 0; word == "VmHWM:" && status >> kilobytes) return kilobytes * 1024;
+  }
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return static_cast<std::uint64_t>(usage.ru_maxrss) * 1024;

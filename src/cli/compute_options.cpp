@@ -1,0 +1,191 @@
+#include "cli/compute_options.hpp"
+
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "cli/quantities.hpp"
+#include "cli/read_options.hpp"
+#include "formats/escape.hpp"
+#include "formats/words.hpp"
+#include "shapes/shape_file.hpp"
+#include "support/log.hpp"
+
+namespace dhom::cli {
+namespace {
+
+constexpr const char* statuses_help = R"(
+Exit status:
+  0    done
+  1    an internal or I/O failure
+  2    bad usage or input
+  3    the job is too large, or the memory limit too small
+  4    a certificate or a universality test does not hold
+  75   stopped on SIGUSR1 with the work saved; the same command resumes
+  130  ended by SIGINT (143: by SIGTERM)
+
+Examples:
+  dhom-mpi generate greene-sphere -o sphere.txt && dhom-mpi sphere.txt
+  mpirun -n 8 dhom-mpi network.csv --field 3 --json
+  nauty-geng -c 8 | dhom-mpi - --csv census.csv)";
+
+/// The options that need more than copying, as they were typed.
+struct Typed {
+  std::string output;
+  std::uint64_t field = 2;
+  std::string method = "shapes";
+  std::string columns = "spanning";
+  std::string schedule = "auto";
+  std::string shapes;
+  std::string generators;
+  std::string shard;
+  std::string work_folder;
+  std::string checkpoint_every = "10m";
+  std::string memory_limit;
+  std::string progress = "auto";
+  std::string progress_every = "30s";
+  std::string chunk_bytes = "1G";
+};
+
+std::string footer() {
+  std::string text = "Other commands (dhom-mpi COMMAND --help):\n";
+  for (const Command& command : commands().subspan(1))
+    text += fmt::format("  {:9} {}\n", command.name, command.summary);
+  return text + statuses_help;
+}
+
+void declare(Arguments& arguments, Typed& typed, ComputeOptions& options) {
+  arguments.option("GRAPH", options.inputs, "Graph files in any common format, or - for standard input");
+  arguments.option("-o,--output", typed.output, "The result file (default: NAME.dhom.h5 in the current folder)");
+  arguments.flag("--json", options.output.json, "Print a JSON line for each graph");
+  arguments.option("--csv", options.output.csv, "Also write a table for spreadsheets to this file, or - to print it");
+  arguments.option("--field", typed.field, "The coefficients' field, by its size: a prime below 2^31 (default: 2)");
+  arguments.option("--generators", typed.generators,
+                   "Also write a basis of H1 and of H2 with dual cocycles; if a number follows, that many of each");
+  arguments.choice("--method", typed.method, {"shapes", "cubical"},
+                   "The basic shapes (default), or the singular definition");
+  arguments.option("--max-degree", options.method.max_degree,
+                   "The last Betti number of the cubical method (default: 2)");
+  arguments.option("--shapes", typed.shapes,
+                   "A universal list from dhom-mpi shapes, in place of the five basic shapes");
+  arguments.choice("--columns", typed.columns, {"spanning", "all"},
+                   "A spanning subset of the columns (default), or the whole matrices");
+  arguments.flag("--keep-blocks", options.method.pipeline.keep_blocks, "Leave the column blocks in the work folder");
+  arguments.option("--shard", typed.shard,
+                   "I/N: answer every Nth graph, after skipping I; dhom-mpi merge joins the results");
+  add_read_options(arguments, options.read);
+  arguments.option("--work-dir", typed.work_folder,
+                   "A folder that all ranks see, for blocks and checkpoints (default: the result's path + .work)");
+  arguments.option("--checkpoint-every", typed.checkpoint_every, "How often to save the work: 90s, 10m (default), 1h");
+  arguments.option("--memory-limit", typed.memory_limit,
+                   "For each rank: 500M, 4G, or 0 for none (default: from SLURM or the cgroup)");
+  arguments.choice("--progress", typed.progress, {"auto", "bar", "lines", "none"},
+                   "How to show progress (default: a bar on a terminal, lines elsewhere)");
+  arguments.option("--progress-every", typed.progress_every, "The time between lines of progress (default: 30s)");
+  arguments.option("--seed", options.method.pipeline.seed, "For the randomised steps (default: 1)");
+  arguments.choice("--schedule", typed.schedule, {"auto", "exhaustive", "waves"},
+                   "For experts: how columns are found (default: by an estimate)");
+  arguments.option("--chunk-bytes", typed.chunk_bytes, "For experts: the longest MPI message (default: 1G)");
+}
+
+/// The count after --generators is optional, so only a number is taken for it: "--generators graph.txt" names a graph.
+void settle_generators(std::vector<std::string>& words) {
+  for (std::size_t i = 0; i < words.size() && words[i] != "--"; ++i) {
+    if (words[i] != "--generators") continue;
+    const std::string_view next = i + 1 < words.size() ? std::string_view(words[i + 1]) : "";
+    if (next != "all" && !formats::real_number(next)) words[i] += "=all";
+  }
+}
+
+std::uint64_t parse_generators(const std::string& text) {
+  if (text == "all") return ~std::uint64_t{0};
+  if (const std::uint64_t count = formats::count_in(text).value_or(0); count > 0) return count;
+  fail(ExitStatus::bad_input, "--generators: '{}' is not a positive whole number", terminal_text(text));
+}
+
+Shard parse_shard(std::string_view text) {
+  const std::size_t slash = text.find('/');
+  const auto index = formats::count_in(text.substr(0, slash));
+  const auto count = slash == std::string_view::npos ? std::nullopt : formats::count_in(text.substr(slash + 1));
+  if (index && count && *index < *count) return {*index, *count};
+  fail(ExitStatus::bad_input, "--shard: '{}' is not I/N with I from 0 to N - 1, such as 0/8", terminal_text(text));
+}
+
+void refuse_nonsense(const Arguments& arguments, const Typed& typed, const ComputeOptions& options) {
+  if (options.inputs.empty()) {
+    fail(ExitStatus::bad_input,
+         "no graph was given.\nUsage: [mpirun -n N] dhom-mpi GRAPH... [-o RESULT.h5] [--field P] [--json]\n"
+         "Try:   dhom-mpi generate greene-sphere | dhom-mpi -\nSee:   dhom-mpi --help");
+  }
+  if (std::ranges::count(options.inputs, "-") > 1) fail(ExitStatus::bad_input, "standard input can be read only once");
+  if (std::ranges::count(options.inputs, "") > 0) fail(ExitStatus::bad_input, "a graph's file name is empty");
+  for (const auto& [name, value] : {std::pair{"--output", typed.output},
+                                    {"--csv", options.output.csv},
+                                    {"--work-dir", typed.work_folder},
+                                    {"--shapes", typed.shapes}}) {
+    if (arguments.was_given(name) && value.empty()) fail(ExitStatus::bad_input, "{}: the path is empty", name);
+  }
+  if (typed.method == "cubical") {
+    for (const char* name : {"--shapes", "--columns", "--schedule", "--generators", "--keep-blocks"}) {
+      if (arguments.was_given(name)) fail(ExitStatus::bad_input, "{} does not go with --method cubical", name);
+    }
+  } else if (options.method.max_degree != 2) {
+    fail(ExitStatus::bad_input, "the basic shapes give b0, b1 and b2; --max-degree {} needs --method cubical",
+         options.method.max_degree);
+  }
+  if (typed.columns == "all" && typed.schedule != "auto") {
+    fail(ExitStatus::bad_input, "--schedule does not go with --columns all, which takes no shortcut");
+  }
+}
+
+Schedule schedule_of(const Typed& typed) {
+  if (typed.columns == "all") return Schedule::whole;
+  if (typed.schedule == "auto") return Schedule::automatic;
+  return typed.schedule == "waves" ? Schedule::waves : Schedule::exhaustive;
+}
+
+void fill_in_paths(const Typed& typed, ComputeOptions& options) {
+  const std::string shard = options.shard ? fmt::format(".{}-of-{}", options.shard->index, options.shard->count) : "";
+  options.output.result = typed.output.empty() ? input_name(options.inputs.front()) + shard + ".dhom.h5" : typed.output;
+  options.method.pipeline.work_folder =
+      typed.work_folder.empty() ? companion_stem(options.output.result).string() + ".work" : typed.work_folder;
+}
+
+std::optional<ProgressDisplay::Style> progress_style(const std::string& choice) {
+  if (choice == "none" || !log::enabled(log::Level::info)) return std::nullopt;
+  if (choice == "auto") return ProgressDisplay::fitting_style();
+  return choice == "bar" ? ProgressDisplay::Style::bar : ProgressDisplay::Style::lines;
+}
+
+}  // namespace
+
+std::optional<ComputeOptions> parse_compute_options(const Invocation& invocation) {
+  Typed typed;
+  ComputeOptions options;
+  Arguments arguments("", "Compute the discrete (cubical) homology of graphs. It runs alone, or under mpirun.",
+                      footer());
+  declare(arguments, typed, options);
+  Invocation settled = invocation;
+  settle_generators(settled.words);
+  if (!arguments.parse(settled)) return std::nullopt;
+  refuse_nonsense(arguments, typed, options);
+
+  PipelineOptions& pipeline = options.method.pipeline;
+  options.method.cubical = typed.method == "cubical";
+  pipeline.field = PrimeField(typed.field).characteristic();
+  pipeline.schedule = schedule_of(typed);
+  pipeline.checkpoint_every_seconds = parse_seconds(typed.checkpoint_every, "--checkpoint-every");
+  if (arguments.was_given("--generators")) pipeline.generators = parse_generators(typed.generators);
+  if (arguments.was_given("--shard")) options.shard = parse_shard(typed.shard);
+  if (arguments.was_given("--memory-limit")) options.memory_limit = parse_bytes(typed.memory_limit, "--memory-limit");
+  options.progress_every_seconds = parse_seconds(typed.progress_every, "--progress-every");
+  if (invocation.cluster.is_root()) options.progress = progress_style(typed.progress);
+  invocation.cluster.set_chunk_bytes(parse_bytes(typed.chunk_bytes, "--chunk-bytes"));
+  fill_in_paths(typed, options);
+  if (!typed.shapes.empty()) {
+    pipeline.shapes = std::make_shared<const ShapeList>(read_universal_list(typed.shapes, pipeline.field));
+    options.other_inputs.push_back(typed.shapes);
+  }
+  return options;
+}
+
+}  // namespace dhom::cli
