@@ -40,4 +40,26 @@ void Columns::remove_last() {
   if (!data.empty()) data.resize(indptr.back());
 }
 
+std::vector<std::uint64_t> Columns::flattened() const {
+  std::vector<std::uint64_t> words;
+  for (std::size_t column = 0; column < size(); ++column) {
+    words.push_back(rows(column).size());
+    for (std::size_t entry = indptr[column]; entry < indptr[column + 1]; ++entry)
+      words.insert(words.end(), {indices[entry], coefficient(entry)});
+  }
+  return words;
+}
+
+Columns Columns::from_flattened(std::span<const std::uint64_t> words, Scalar p) {
+  Columns columns;
+  for (std::size_t at = 0; at < words.size();) {
+    for (std::uint64_t left = words[at++]; left > 0; --left, at += 2) {
+      columns.indices.push_back(words[at]);
+      if (p != 2) columns.data.push_back(static_cast<Scalar>(words[at + 1]));
+    }
+    columns.indptr.push_back(columns.indices.size());
+  }
+  return columns;
+}
+
 }  // namespace dhom

@@ -17,6 +17,12 @@ struct Term {
   std::int64_t coefficient;
 };
 
+template <class Field>
+struct RowValue {
+  RowId row;
+  typename Field::Lanes value;
+};
+
 /// Sparse columns, as in SciPy's CSC form. A column's rows ascend. `data` is empty over F₂.
 struct Columns {
   std::vector<std::uint64_t> indptr{0};
@@ -35,7 +41,21 @@ struct Columns {
   void append(const Columns& other);
   /// Appends one column of `other`.
   void append(const Columns& other, std::size_t column);
+  /// Appends the entries of that column whose rows pass `keep`, unless there is none.
+  template <class Keep>
+  void append(const Columns& other, std::size_t column, Keep&& keep) {
+    for (std::size_t entry = other.indptr[column]; entry < other.indptr[column + 1]; ++entry) {
+      if (!keep(other.indices[entry])) continue;
+      indices.push_back(other.indices[entry]);
+      if (!other.data.empty()) data.push_back(other.data[entry]);
+    }
+    if (indices.size() > indptr.back()) indptr.push_back(indices.size());
+  }
   void remove_last();
+
+  /// Each column as its length, then its rows and coefficients in turn. Such lists can be joined end to end.
+  [[nodiscard]] std::vector<std::uint64_t> flattened() const;
+  static Columns from_flattened(std::span<const std::uint64_t> words, Scalar p);
 
   friend bool operator==(const Columns&, const Columns&) = default;
 };

@@ -93,13 +93,21 @@ class Cluster {
 
   template <class T>
   Gathered<T> all_gather(std::vector<T> values) {
-    static_assert(std::is_trivially_copyable_v<T>);
-    Gathered<T> result{{}, prefix_sums(roll_call(values.size()))};
-    if (is_alone()) return {std::move(values), std::move(result.offsets)};
-    allocate([&] { result.values.resize(result.offsets.back()); });
-    all_gather_bytes(std::as_bytes(std::span(values)), std::as_writable_bytes(std::span(result.values)), result.offsets,
-                     sizeof(T));
+    const std::uint64_t count = values.size();
+    if (is_alone()) return {std::move(values), {0, count}};
+    Gathered<T> result;
+    all_gather(std::span<const T>(values), result);
     return result;
+  }
+  /// Reuses the memory of `result`.
+  template <class T>
+  void all_gather(std::span<const T> values, Gathered<T>& result) {
+    static_assert(std::is_trivially_copyable_v<T>);
+    result.offsets = prefix_sums(roll_call(values.size()));
+    if (is_alone()) return result.values.assign(values.begin(), values.end());
+    allocate([&] { result.values.resize(result.offsets.back()); });
+    all_gather_bytes(std::as_bytes(values), std::as_writable_bytes(std::span(result.values)), result.offsets,
+                     sizeof(T));
   }
 
   /// Sends `outgoing[r]` to rank r.

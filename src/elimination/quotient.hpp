@@ -1,18 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <string>
 #include <vector>
 
 #include "algebra/columns.hpp"
-#include "cluster/cluster.hpp"
+#include "elimination/elimination.hpp"
 
 namespace dhom {
-
-template <class Field>
-struct RowValue {
-  RowId row;
-  typename Field::Lanes value;
-};
 
 /// A vector space with a basis of named rows, modulo relations that arrive in batches. The relations are spread over
 /// the ranks. Every method but the accessors is collective.
@@ -28,14 +24,38 @@ class Quotient {
 
   /// Adds rows, each named by just one rank, and imposes each rank's relations. Draws new fingerprints.
   void extend(const std::vector<RowId>& new_rows, const Columns& relations);
+  /// Likewise, and then imposes the `candidates`. Returns the indices of some of this rank's that, with those of the
+  /// other ranks, are independent modulo all the other relations and span the remaining candidates.
+  std::vector<std::size_t> extend_and_select(const std::vector<RowId>& new_rows, const Columns& relations,
+                                             const Columns& candidates);
 
-  [[nodiscard]] std::uint64_t dimension() const;
+  [[nodiscard]] std::uint64_t dimension() const { return basis_.size(); }
   /// The rows that are not zero. The same on every rank.
-  [[nodiscard]] const std::vector<RowValue<Field>>& fingerprints() const;
+  [[nodiscard]] const std::vector<RowValue<Field>>& fingerprints() const { return fingerprints_; }
   /// Rows that form a basis of the quotient. The same on every rank.
-  [[nodiscard]] const std::vector<RowId>& basis() const;
-  /// How many pivots this rank has taken.
-  [[nodiscard]] std::uint64_t own_pivots() const;
+  [[nodiscard]] const std::vector<RowId>& basis() const { return basis_; }
+  /// How many pivots this rank has taken, in all the eliminations so far.
+  [[nodiscard]] std::uint64_t own_pivots() const { return own_pivots_; }
+  /// The relations, eliminated afresh with their rules kept.
+  [[nodiscard]] std::unique_ptr<Elimination<Field>> eliminate() const;
+
+  void save(StateWriter& writer, const std::string& name) const;
+  void restore(const StateReader& reader, const std::string& name);
+
+ private:
+  std::vector<std::size_t> impose(const std::vector<RowId>& new_rows, const Columns& relations,
+                                  const Columns* candidates);
+  [[nodiscard]] MatrixBuilder<Field> matrix(const std::vector<RowId>& new_rows, std::uint64_t first_tag,
+                                            std::size_t first_columns) const;
+
+  Cluster* cluster_;
+  Field field_;
+  std::uint64_t seed_;
+  std::uint64_t generation_ = 0;
+  Columns relations_;
+  std::vector<RowValue<Field>> fingerprints_;
+  std::vector<RowId> basis_;
+  std::uint64_t own_pivots_ = 0;
 };
 
 }  // namespace dhom

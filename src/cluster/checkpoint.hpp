@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "cluster/cluster.hpp"
+#include "cluster/saved_state.hpp"
+
+namespace dhom {
+
+/// Saves a run's state at intervals and on request, and finds the state that an earlier run left.
+class Checkpoint {
+ public:
+  /// Collective. With an empty `folder` it does nothing. State that is damaged, or has another `identity`, is removed.
+  Checkpoint(Cluster& cluster, std::filesystem::path folder, std::uint64_t identity, double interval_seconds);
+
+  /// While it lives, every checkpoint includes what `save` writes. Parts nest like the computations that they belong
+  /// to.
+  class Part {
+   public:
+    /// `checkpoint` may be null.
+    Part(Checkpoint* checkpoint, std::function<void(StateWriter&)> save);
+    Part(const Part&) = delete;
+    Part& operator=(const Part&) = delete;
+    ~Part();
+
+   private:
+    Checkpoint* checkpoint_;
+  };
+
+  /// Collective. Call it where every part is consistent. After saving on request, it throws ExitStatus::suspended.
+  void offer();
+  /// The earlier run's state if it has `name`, or null. It is gone after the next save.
+  [[nodiscard]] const StateReader* earlier(const std::string& name) const;
+
+  /// Notes that saved work from a run of this length is being used.
+  void resume_from(double seconds);
+  [[nodiscard]] double resumed_seconds() const { return resumed_seconds_; }
+  /// Including the resumed time.
+  [[nodiscard]] double run_seconds() const;
+
+ private:
+  void load();
+  void save();
+  void remove_other_generations() const;
+
+  Cluster& cluster_;
+  std::filesystem::path folder_;
+  std::uint64_t identity_;
+  double interval_seconds_;
+  double started_;
+  double last_saved_;
+  double resumed_seconds_ = 0;
+  std::uint64_t generation_ = 0;
+  std::optional<StateReader> earlier_;
+  std::vector<std::function<void(StateWriter&)>> parts_;
+};
+
+}  // namespace dhom

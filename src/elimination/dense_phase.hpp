@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "elimination/column_stream.hpp"
+#include "elimination/context.hpp"
+#include "elimination/dense_matrix.hpp"
+
+namespace dhom {
+
+/// Finishes a part of the matrix that has no cheap pivot. Triangulation turns most columns into rules, which give every
+/// row in terms of a few dense ones; the other columns, written in those, make the dense core.
+template <class Field>
+class DensePhase {
+ public:
+  using Lanes = typename Field::Lanes;
+
+  /// Collective. The columns' rows index `rows`, which names them in the context.
+  DensePhase(EliminationContext<Field>& context, Packed<Field> columns, std::span<const Row> rows);
+  DensePhase(EliminationContext<Field>& context, const StateReader& reader, const std::string& name);
+
+  /// Collective.
+  void run();
+  /// Collective. Fills in the values of this part's pivot rows from those of its free ones.
+  void substitute_back(std::span<Lanes> values) const;
+  void save(StateWriter& writer, const std::string& name) const;
+
+ private:
+  struct Progress {
+    std::uint64_t dense_count = 0;
+    std::uint64_t equation_count = 0;
+    Compression compression;
+    std::uint64_t is_done = 0;
+  };
+
+  /// Collective. Keeps those of the columns that neither vanish under the rules nor repeat another on their rank.
+  void keep_equations(const Packed<Field>& columns);
+  void plan_core();
+  void form_core();
+  void eliminate_core();
+  [[nodiscard]] bool core_has_full_span() const;
+  void record_core_pivots();
+  [[nodiscard]] std::vector<Lanes> random_dense_values(std::uint64_t stream) const;
+  void apply_all_rules(std::span<Lanes> values) const;
+
+  EliminationContext<Field>* context_;
+  Cluster* cluster_;
+  std::vector<Row> rows_;  // the dense rows, then the settled ones, by their names in the context
+  Progress progress_;
+  ColumnStream<Field> rules_;
+  ColumnStream<Field> equations_;             // tagged 0, 1, …
+  std::vector<std::uint64_t> equation_tags_;  // this rank's part of their original tags, in order
+  DenseMatrix<Field> core_;
+};
+
+}  // namespace dhom

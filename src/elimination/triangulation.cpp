@@ -1,0 +1,153 @@
+#include "elimination/triangulation.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+namespace dhom {
+namespace {
+
+struct Claim {
+  Row row;
+  std::uint32_t column;  // on the claiming rank, or `no_row` to set the row aside
+};
+
+template <class Entry>
+class Peeler {
+ public:
+  Peeler(Cluster& cluster, const std::vector<Entry>& columns, Row row_count)
+      : holder_starts_(std::size_t{row_count} + 1), is_closed_(row_count) {
+    for (const auto column : columns_of(columns)) {
+      OpenRows open{column.size(), 0};
+      for (const Entry& entry : column) {
+        ++holder_starts_[entry.row];
+        open.sum ^= entry.row;
+      }
+      headers_.push_back(column.header());
+      open_.push_back(open);
+      enqueue(static_cast<std::uint32_t>(open_.size() - 1));
+    }
+    weight_.assign(holder_starts_.begin(), holder_starts_.end() - 1);
+    cluster.sum_each(weight_);
+    std::partial_sum(holder_starts_.begin(), holder_starts_.end(), holder_starts_.begin());
+    holders_.resize(holder_starts_.back());
+    for (std::uint32_t column = 0; column < headers_.size(); ++column) {
+      for (const Entry& entry : PackedColumn(headers_[column])) holders_[--holder_starts_[entry.row]] = column;
+    }
+  }
+
+  [[nodiscard]] std::size_t column_count() const { return headers_.size(); }
+
+  void close(Row row) {
+    if (std::exchange(is_closed_[row], 1) != 0) return;
+    for (std::uint64_t at = holder_starts_[row]; at < holder_starts_[row + 1]; ++at) {
+      OpenRows& open = open_[holders_[at]];
+      --open.count;
+      open.sum ^= row;
+      enqueue(holders_[at]);
+    }
+  }
+
+  /// Settles all that this rank can, setting at most `quota` rows aside on the way.
+  std::vector<Claim> advance(std::uint64_t quota) {
+    std::vector<Claim> claims;
+    while (true) {
+      Claim claim{no_row, pop(1)};
+      if (claim.column != no_row) {
+        claim.row = open_[claim.column].sum;
+      } else if (quota > 0) {
+        --quota;
+        claim.row = row_to_set_aside();
+      }
+      if (claim.row == no_row) return claims;
+      claims.push_back(claim);
+      close(claim.row);
+    }
+  }
+
+ private:
+  struct OpenRows {
+    std::uint32_t count;
+    Row sum;  // under exclusive or, so it is the row when one is left
+  };
+
+  void enqueue(std::uint32_t column) {
+    if (const std::uint32_t count = open_[column].count; count > 0 && count < by_count_.size())
+      by_count_[count].push_back(column);
+  }
+
+  std::uint32_t pop(std::uint32_t count) {
+    for (auto& stack = by_count_[count]; !stack.empty();) {
+      const std::uint32_t column = stack.back();
+      if (open_[column].count == count) return column;
+      stack.pop_back();
+    }
+    return no_row;
+  }
+
+  Row row_to_set_aside() {
+    std::uint32_t column = no_row;
+    for (std::uint32_t count = 2; count < by_count_.size() && column == no_row; ++count) column = pop(count);
+    if (column == no_row) {
+      while (first_open_ < open_.size() && open_[first_open_].count == 0) ++first_open_;
+      if (first_open_ == open_.size()) return no_row;
+      column = first_open_;
+    }
+    Row busiest = no_row;
+    for (const Entry& entry : PackedColumn(headers_[column])) {
+      if (is_closed_[entry.row] == 0 && (busiest == no_row || weight_[entry.row] > weight_[busiest]))
+        busiest = entry.row;
+    }
+    return busiest;
+  }
+
+  std::vector<const Entry*> headers_;
+  std::vector<OpenRows> open_;
+  std::vector<std::uint64_t> holder_starts_;
+  std::vector<std::uint32_t> holders_;
+  std::vector<std::uint32_t> weight_;
+  std::vector<std::uint8_t> is_closed_;
+  std::array<std::vector<std::uint32_t>, 5> by_count_;  // may hold columns whose count has since fallen
+  std::uint32_t first_open_ = 0;
+};
+
+}  // namespace
+
+template <class Entry>
+Triangulation triangulate(Cluster& cluster, const std::vector<Entry>& columns, Row row_count,
+                          std::span<const Row> last_dense) {
+  Peeler<Entry> peeler(cluster, columns, row_count);
+  Triangulation result{{}, 0, std::vector<Row>(peeler.column_count(), no_row)};
+  std::vector<std::uint8_t> is_decided(row_count);
+  std::vector<Row> settled;
+  for (const Row row : last_dense) {
+    is_decided[row] = 1;
+    peeler.close(row);
+  }
+  // Ranks set rows aside in batches, and only once the last batch's cascade has died down.
+  const auto ranks = static_cast<std::uint64_t>(cluster.size());
+  const std::uint64_t batch = cluster.is_alone() ? row_count : 1 + row_count / 2048 / ranks;
+  std::uint64_t last_round = 0;
+  while (last_dense.size() + result.order.size() + settled.size() < row_count) {
+    const Gathered<Claim> claims = cluster.all_gather(peeler.advance(last_round <= batch * ranks ? batch : 0));
+    // The lowest rank wins a row, so a column rests only on earlier rounds, lower ranks and earlier claims.
+    for (int claimant = 0; claimant < cluster.size(); ++claimant) {
+      for (const Claim& claim : claims.from(claimant)) {
+        if (std::exchange(is_decided[claim.row], 1) != 0) continue;
+        (claim.column == no_row ? result.order : settled).push_back(claim.row);
+        if (claimant == cluster.rank() && claim.column != no_row) result.settles[claim.column] = claim.row;
+        peeler.close(claim.row);
+      }
+    }
+    last_round = claims.values.size();
+  }
+  result.order.insert(result.order.end(), last_dense.begin(), last_dense.end());
+  result.dense_count = static_cast<Row>(result.order.size());
+  result.order.insert(result.order.end(), settled.begin(), settled.end());
+  return result;
+}
+
+template Triangulation triangulate(Cluster&, const std::vector<BinaryEntry>&, Row, std::span<const Row>);
+template Triangulation triangulate(Cluster&, const std::vector<PrimeEntry>&, Row, std::span<const Row>);
+
+}  // namespace dhom
