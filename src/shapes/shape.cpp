@@ -70,7 +70,7 @@ std::span<const Vertex> vertices_of(const Face& face) { return {face.begin(), st
 FaceTerm oriented_cell(FaceTerm term) {
   const std::span cell(term.face.data(), vertices_of(term.face).size());
   if (cell.size() == 2 && cell[0] < cell[1]) term.coefficient = -term.coefficient;
-  std::ranges::rotate(cell, std::ranges::max_element(cell));
+  std::rotate(cell.begin(), std::ranges::max_element(cell), cell.end());
   if (cell.size() > 2 && cell[1] < cell.back()) {
     std::swap(cell[1], cell.back());
     term.coefficient = -term.coefficient;

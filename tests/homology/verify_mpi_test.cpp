@@ -80,7 +80,8 @@ Chain chain_of(const Form& form, Scalar p, Random& random) {
     if (coefficient == 0) continue;
     ChainTerm& term = chain.emplace_back(ChainTerm{face, static_cast<Scalar>(coefficient)});
     const std::span cycle(term.cell.data(), vertices_of(face).size());
-    if (cycle.size() > 2) std::ranges::rotate(cycle, cycle.begin() + std::ptrdiff_t(random.below(cycle.size())));
+    if (cycle.size() > 2)
+      std::rotate(cycle.begin(), cycle.begin() + std::ptrdiff_t(random.below(cycle.size())), cycle.end());
     if (random.below(2) == 0) continue;
     std::ranges::reverse(cycle);
     term.coefficient = p - term.coefficient;

@@ -11,7 +11,7 @@ namespace dhom::verify {
 StandardCell standard_form(Cell cell) {
   const std::span cycle(cell.data(), corners(cell).size());
   const bool is_backward_edge = cycle.size() == 2 && cycle[0] > cycle[1];
-  std::ranges::rotate(cycle, std::ranges::min_element(cycle));
+  std::rotate(cycle.begin(), std::ranges::min_element(cycle), cycle.end());
   if (cycle[1] <= cycle.back()) return {cell, is_backward_edge};
   std::swap(cycle[1], cycle.back());
   return {cell, true};
