@@ -62,16 +62,20 @@ const StateReader* Checkpoint::earlier(const std::string& name) const {
   return earlier_ && earlier_->has(name) ? &*earlier_ : nullptr;
 }
 
-void Checkpoint::offer() {
-  if (folder_.empty()) return;
-  enum Wish : std::uint64_t { go_on, save_and_go_on, save_and_stop };
+Checkpoint::Wish Checkpoint::agreed_wish() {
+  if (!is_enabled()) return Wish::go_on;
   const bool is_due =
       cluster_.is_root() && interval_seconds_ > 0 && meter::wall_seconds() - last_saved_ >= interval_seconds_;
-  const Wish routine = is_due ? save_and_go_on : go_on;
-  const std::uint64_t wish = cluster_.max(suspension_requested() ? save_and_stop : routine);
-  if (wish == go_on) return;
+  const Wish routine = is_due ? Wish::save_and_go_on : Wish::go_on;
+  return static_cast<Wish>(
+      cluster_.max(static_cast<std::uint64_t>(suspension_requested() ? Wish::save_and_stop : routine)));
+}
+
+void Checkpoint::offer() {
+  const Wish wish = agreed_wish();
+  if (wish == Wish::go_on) return;
   save();
-  if (wish == save_and_stop) {
+  if (wish == Wish::save_and_stop) {
     fail(ExitStatus::suspended, "{}: stopped on a signal, with the work saved; run the same command to resume",
          folder_.string());
   }

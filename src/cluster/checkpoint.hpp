@@ -33,6 +33,9 @@ class Checkpoint {
 
   /// Collective. Call it where every part is consistent. After saving on request, it throws ExitStatus::suspended.
   void offer();
+  /// Collective. Whether an offer would be taken now.
+  bool is_wanted() { return agreed_wish() != Wish::go_on; }
+  [[nodiscard]] bool is_enabled() const { return !folder_.empty(); }
   /// The earlier run's state if it has `name`, or null. It is gone after the next save.
   [[nodiscard]] const StateReader* earlier(const std::string& name) const;
 
@@ -43,6 +46,9 @@ class Checkpoint {
   [[nodiscard]] double run_seconds() const;
 
  private:
+  enum class Wish { go_on, save_and_go_on, save_and_stop };
+
+  Wish agreed_wish();
   void load();
   void save();
   void remove_other_generations() const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "elimination/components.hpp"
 #include "elimination/dense_phase.hpp"

@@ -37,6 +37,9 @@ class Elimination {
   /// must come in as zero.
   void substitute_back(std::span<Lanes> values) const;
 
+  /// It saves itself while it runs. Call this to keep a finished one in later checkpoints.
+  void save(StateWriter& writer) const;
+
  private:
   struct Phases;
 
@@ -45,7 +48,7 @@ class Elimination {
   void finish_components();
   /// Collective. Each rank passes the columns that it is to finish alone, in the sparse phase's rows.
   void finish_alone(Packed<Field> columns);
-  void save(StateWriter& writer) const;
+
   void restore(const StateReader& reader);
 
   EliminationContext<Field> context_;

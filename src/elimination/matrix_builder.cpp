@@ -1,5 +1,7 @@
 #include "elimination/matrix_builder.hpp"
 
+#include <utility>
+
 namespace dhom {
 namespace {
 

@@ -39,6 +39,7 @@ template <class Field>
 std::vector<std::size_t> Quotient<Field>::impose(const std::vector<RowId>& new_rows, const Columns& relations,
                                                  const Columns* candidates) {
   const PhaseScope phase(Phase::sparse);
+  const std::size_t first_new = relations_.size();
   relations_.append(relations);
   const std::size_t first_candidate = relations_.size();
   if (candidates != nullptr) relations_.append(*candidates);
@@ -75,6 +76,7 @@ std::vector<std::size_t> Quotient<Field>::impose(const std::vector<RowId>& new_r
       spanning.push_back(index);
   }
   std::ranges::sort(spanning);
+  own_new_pivots_ = static_cast<std::uint64_t>(spanning.end() - std::ranges::lower_bound(spanning, first_new));
   Columns kept;
   std::vector<std::size_t> selected;
   for (const std::size_t column : spanning) {

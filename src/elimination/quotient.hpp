@@ -36,6 +36,8 @@ class Quotient {
   [[nodiscard]] const std::vector<RowId>& basis() const { return basis_; }
   /// How many pivots this rank has taken, in all the eliminations so far.
   [[nodiscard]] std::uint64_t own_pivots() const { return own_pivots_; }
+  /// How many of this rank's relations in the last batch were among those kept to span all.
+  [[nodiscard]] std::uint64_t own_new_pivots() const { return own_new_pivots_; }
   /// The relations, eliminated afresh with their rules kept.
   [[nodiscard]] std::unique_ptr<Elimination<Field>> eliminate() const;
 
@@ -56,6 +58,7 @@ class Quotient {
   std::vector<RowValue<Field>> fingerprints_;
   std::vector<RowId> basis_;
   std::uint64_t own_pivots_ = 0;
+  std::uint64_t own_new_pivots_ = 0;
 };
 
 }  // namespace dhom

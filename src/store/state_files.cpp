@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <cstring>
 #include <fstream>
+#include <utility>
 
 #include "store/work_files.hpp"
 #include "support/checksum.hpp"

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "algebra/columns.hpp"
+#include "graph/graph.hpp"
+
+namespace dhom {
+
+/// A closed walk of four steps, any of which may stay put. It stands for a triangle, a square or zero.
+using Walk = std::array<Vertex, 4>;
+
+/// The path anchor–middle–far, whose last vertex is the anchor.
+struct Wedge {
+  Vertex anchor;
+  Vertex middle;
+  Vertex far;
+};
+
+/// A graph in core-first order, with quick adjacency tests, and names for its edges and wedges that every rank can work
+/// out alone.
+class AnchoredGraph {
+ public:
+  /// `graph` must outlive this.
+  explicit AnchoredGraph(const Graph& graph);
+
+  [[nodiscard]] const Graph& graph() const { return graph_; }
+  [[nodiscard]] Vertex vertex_count() const { return graph_.vertex_count(); }
+  [[nodiscard]] Vertex degree(Vertex v) const { return graph_.degree(v); }
+  [[nodiscard]] std::span<const Vertex> neighbours(Vertex v) const { return graph_.neighbours(v); }
+  [[nodiscard]] std::span<const Vertex> earlier(Vertex v) const {
+    return {neighbours(v).data(), first_edge_[v + 1] - first_edge_[v]};
+  }
+
+  /// N[v] as a bit set, or null if v has too few neighbours to deserve one.
+  [[nodiscard]] const std::uint64_t* bit_row(Vertex v) const {
+    if (v >= bit_rows_.size()) return nullptr;
+    return bit_rows_[v].empty() ? make_bit_row(v) : bit_rows_[v].data();
+  }
+  static bool has_bit(const std::uint64_t* row, Vertex v) { return ((row[v / 64] >> (v % 64)) & 1U) != 0; }
+  /// Adjacent or equal.
+  [[nodiscard]] bool near(Vertex u, Vertex v) const {
+    if (u > v) std::swap(u, v);
+    if (const std::uint64_t* row = bit_row(u)) return has_bit(row, v);
+    const auto list = earlier(v);
+    const std::size_t at = position(list, u);
+    return u == v || (at < list.size() && list[at] == u);
+  }
+  /// Appends N[u] ∩ N[v], up to but not including `end`, in no order. Returns the steps that it took.
+  std::size_t append_common(Vertex u, Vertex v, Vertex end, std::vector<Vertex>& out) const;
+
+  /// Edges are numbered by their later end, then by their earlier one.
+  [[nodiscard]] std::uint64_t edge_number(Vertex later, Vertex x) const {
+    return first_edge_[later] + position(earlier(later), x);
+  }
+  [[nodiscard]] RowId edge_row(Vertex later, Vertex x) const {
+    return (RowId{later} << slot_bits_) | position(earlier(later), x);
+  }
+  [[nodiscard]] std::uint64_t edge_number(RowId row) const {
+    return first_edge_[row >> slot_bits_] + low_bits(row, slot_bits_);
+  }
+  /// Its later end comes first.
+  [[nodiscard]] Edge edge_of(RowId row) const {
+    const auto later = static_cast<Vertex>(row >> slot_bits_);
+    return {later, neighbours(later)[low_bits(row, slot_bits_)]};
+  }
+  [[nodiscard]] RowId wedge_row(Wedge wedge) const {
+    return (edge_row(wedge.anchor, wedge.middle) << vertex_bits_) | wedge.far;
+  }
+  [[nodiscard]] Wedge wedge_of(RowId row) const {
+    const Edge edge = edge_of(row >> vertex_bits_);
+    return {edge.first, edge.second, static_cast<Vertex>(low_bits(row, vertex_bits_))};
+  }
+
+ private:
+  static std::uint64_t low_bits(std::uint64_t value, unsigned bits) { return value & ((std::uint64_t{1} << bits) - 1); }
+  /// A lower bound with no branch to mispredict.
+  static std::size_t position(std::span<const Vertex> list, Vertex v) {
+    if (list.empty()) return 0;
+    std::size_t at = 0;
+    for (std::size_t size = list.size(); size > 1; size -= size / 2) at += list[at + size / 2 - 1] < v ? size / 2 : 0;
+    return at + (list[at] < v ? 1 : 0);
+  }
+  const std::uint64_t* make_bit_row(Vertex v) const;
+
+  const Graph& graph_;
+  std::vector<std::uint64_t> first_edge_;
+  unsigned vertex_bits_ = 0;
+  unsigned slot_bits_ = 0;
+  mutable std::vector<std::vector<std::uint64_t>> bit_rows_;  // of the first vertices, made on first use
+};
+
+}  // namespace dhom

@@ -1,0 +1,86 @@
+#include "homology/missing_columns.hpp"
+
+#include <algorithm>
+
+#include "complex/basic_sources.hpp"
+#include "support/meter.hpp"
+
+namespace dhom {
+namespace {
+
+constexpr std::uint32_t all_cells = ~std::uint32_t{0};
+
+}  // namespace
+
+template <class Field>
+MissingColumns<Field>::MissingColumns(const Job& job, Field field, const WedgeValues<Field>& values)
+    : job_(job), field_(field), values_(values), face_search_(job.graph, field, values) {}
+
+template <class Field>
+bool MissingColumns<Field>::search(std::span<const RowValue<Field>> live, const Round& round, Findings& findings) {
+  const PhaseScope phase(Phase::search);
+  using Lanes = typename Field::Lanes;
+  // A scrambled order spreads the first finds over all the classes.
+  std::vector<std::pair<std::uint64_t, const RowValue<Field>*>> own;
+  for (const RowValue<Field>& wedge : live) {
+    if (job_.cluster.is_dealt(mix(wedge.row))) own.emplace_back(wedge.value.words[0] ^ mix(~wedge.row), &wedge);
+  }
+  std::ranges::sort(own);
+
+  FlatMap<bool> found;
+  const typename FaceSearch<Field>::Accept accept = [&](const Embedding& embedding, const Lanes& value) {
+    if (!found.try_emplace(value.hash()).second) return false;
+    found[field_.negate(value).hash()] = true;
+    values_.append_boundary(embedding, findings.boundaries.d3);
+    name_embedding(findings.boundaries, embedding, job_.blocks.wants_tables());
+    findings.cover(
+        *std::max_element(embedding.vertices.begin(), embedding.vertices.begin() + embedding.layout().vertex_count));
+    return true;
+  };
+  const std::uint64_t enough = 8 + 3 * round.dimension / static_cast<std::uint64_t>(job_.cluster.size());
+  bool is_clean = true;
+  for (const auto& [order, wedge] : own) {
+    if (findings.boundaries.d3.size() >= enough) return false;
+    // A column that was just found may already make this wedge zero.
+    is_clean &= found.find(wedge->value.hash()) == nullptr && search_wedge(wedge->row, round, accept);
+  }
+  return is_clean;
+}
+
+template <class Field>
+bool MissingColumns<Field>::search_wedge(RowId row, const Round& round,
+                                         const typename FaceSearch<Field>::Accept& accept) {
+  const AnchoredGraph& graph = job_.graph;
+  std::uint32_t unused = 0;
+  std::uint32_t& clean = round.end == graph.vertex_count() ? clean_cells_[row] : unused;
+  if (clean == all_cells) return true;
+
+  // A square with a chord is not a row, but may be an embedding's only face that is not zero.
+  const auto [v, x, w] = graph.wedge_of(row);
+  cells_.clear();
+  const auto add_cells = [&, v = v](Vertex middle, Vertex far) {
+    common_.clear();
+    graph.append_common(v, far, v, common_);
+    for (const Vertex y : common_) {
+      if (y != middle) cells_.push_back({v, middle, far, y});
+    }
+  };
+  add_cells(x, w);
+  if (graph.near(v, w)) {
+    add_cells(w, x);
+    cells_.push_back({v, x, w, v});
+  }
+
+  using Outcome = typename FaceSearch<Field>::Outcome;
+  for (; clean < cells_.size(); ++clean) {
+    if (values_.of(cells_[clean]).is_zero()) continue;
+    if (face_search_.run(cells_[clean], round.end, round.effort, accept) != Outcome::clean) return false;
+  }
+  clean = all_cells;
+  return true;
+}
+
+template class MissingColumns<BinaryField>;
+template class MissingColumns<PrimeField>;
+
+}  // namespace dhom

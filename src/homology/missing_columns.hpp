@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "complex/face_search.hpp"
+#include "homology/wave.hpp"
+
+namespace dhom {
+
+/// The search for the columns that the waves left out. Only an embedding with a non-zero face can be missing, so the
+/// ranks deal out the wedges that are not zero, and search the cells through them.
+template <class Field>
+class MissingColumns {
+ public:
+  MissingColumns(const Job& job, Field field, const WedgeValues<Field>& values);
+
+  struct Round {
+    Vertex end;               ///< of the anchors so far
+    std::int64_t effort;      ///< for each face
+    std::uint64_t dimension;  ///< of the classes that are left: there is no use in finding many more columns
+  };
+  /// Adds this rank's finds. Returns whether it has shown all its wedges to be clean, which holds for good.
+  bool search(std::span<const RowValue<Field>> live, const Round& round, Findings& findings);
+
+ private:
+  /// False unless every cell through the wedge is zero or clean.
+  bool search_wedge(RowId row, const Round& round, const typename FaceSearch<Field>::Accept& accept);
+
+  const Job& job_;
+  Field field_;
+  const WedgeValues<Field>& values_;
+  FaceSearch<Field> face_search_;
+  FlatMap<std::uint32_t> clean_cells_;  // by wedge: how many of its first cells need no further search
+  std::vector<Vertex> common_;
+  std::vector<Walk> cells_;
+};
+
+}  // namespace dhom

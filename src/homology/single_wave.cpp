@@ -1,0 +1,128 @@
+#include "homology/single_wave.hpp"
+
+#include <algorithm>
+
+#include "cluster/signals.hpp"
+#include "complex/wedges.hpp"
+#include "support/meter.hpp"
+#include "support/progress.hpp"
+
+namespace dhom {
+namespace {
+
+void write_blocks(const Job& job, BoundarySource& source) {
+  const PhaseScope phase(Phase::enumerate);
+  const auto work_at = [&](Vertex anchor) {
+    return 1 + job.census.paths[anchor] + std::uint64_t{100} * job.census.cells[anchor];
+  };
+  const std::vector<AnchorRange> gaps = job.blocks.adopt_earlier_blocks(job.graph.vertex_count());
+  const std::vector<AnchorRange> ranges =
+      hand_out_ranges(job.cluster, gaps, work_at, job.cluster.is_alone() ? 2 : 8, 1 << 23);
+  // Each block is a checkpoint of its own, so a rank that is asked to stop just takes no further range.
+  std::size_t done = 0;
+  for (; done < ranges.size() && !(job.checkpoint.is_enabled() && suspension_requested()); ++done) {
+    progress::advance("enumerating embeddings", static_cast<double>(done) / static_cast<double>(ranges.size()));
+    Boundaries block;
+    for (Vertex anchor = ranges[done].first; anchor < ranges[done].last; ++anchor) {
+      if (job.census.cells[anchor] > 0 || !source.needs_cells())
+        source.add_anchor(anchor, job.blocks.wants_tables(), block);
+    }
+    job.blocks.put(0, ranges[done].first, ranges[done], std::move(block));
+  }
+  if (job.cluster.any(done < ranges.size())) job.checkpoint.offer();
+}
+
+template <class Field>
+class Eliminations {
+ public:
+  Eliminations(const Job& job, Field field, const BoundarySource& source) : job_(job), field_(field), source_(source) {}
+
+  Homology<Field> run() {
+    const PhaseScope phase(Phase::sparse);
+    const std::uint64_t cell_count = job_.cluster.sum(job_.blocks.own_counts()[0]);
+    const auto forest_size = static_cast<std::uint64_t>(std::count(job_.in_forest.begin(), job_.in_forest.end(), true));
+    Homology<Field> result;
+
+    // The finished ∂₂ stays in later checkpoints, since the saved ∂₃ᵁ rests on its choice of pivots.
+    result.edges = std::make_unique<Elimination<Field>>(job_.cluster, field_, d2_matrix(), options("d2"));
+    const Checkpoint::Part finished_d2(&job_.checkpoint, [&](StateWriter& writer) { result.edges->save(writer); });
+    const std::vector<RowId>& pivot_rows = result.edges->spanning_tags();
+    result.b1 = source_.edge_row_count() - forest_size - result.edges->rank();
+
+    EliminationOptions d3_options = options("d3");
+    d3_options.on_progress = [&](std::uint64_t rank) {
+      progress::bound_b2(cell_count - std::max(rank, result.edges->rank()));
+    };
+    result.wedges = std::make_unique<Elimination<Field>>(job_.cluster, field_, d3_matrix(pivot_rows), d3_options);
+    result.b2 = cell_count - result.wedges->rank();
+    // The pivots of ∂₂ were taken a second time, as the columns that drop their rows.
+    result.own_pivots = std::max(result.wedges->own_pivots(), result.edges->own_pivots());
+
+    for (std::size_t i = 0; job_.wants_generators && i < pivot_rows.size(); ++i) {
+      result.pivot_cells.push_back(cell_of(job_.graph, job_.graph.wedge_of(pivot_rows[i])));
+    }
+    return result;
+  }
+
+ private:
+  [[nodiscard]] EliminationOptions options(const std::string& name) const {
+    return {.keep_rules = job_.wants_generators,
+            .exact_pivots = name == "d2",
+            .seed = job_.seed,
+            .checkpoint = &job_.checkpoint,
+            .name = name};
+  }
+
+  /// A cycle that vanishes outside a spanning forest is zero, so dropping the forest's rows keeps the rank.
+  [[nodiscard]] MatrixBuilder<Field> d2_matrix() const {
+    MatrixBuilder<Field> matrix;
+    if (job_.checkpoint.earlier("d2") != nullptr) return matrix;
+    const auto is_kept = [&](RowId row) {
+      const std::uint64_t edge = source_.edge_number(row);
+      return edge == BoundarySource::no_edge || !job_.in_forest[edge];
+    };
+    for (std::size_t index = 0; index < job_.blocks.size(); ++index) {
+      const Boundaries block = job_.blocks.read(index);
+      for (std::size_t column = 0; column < block.d2.size(); ++column)
+        matrix.add_column(block.d2, column, block.cell_rows[column], is_kept);
+    }
+    const Share share = job_.cluster.share_of(job_.wants_generators ? job_.graph.vertex_count() : 0);
+    for (auto v = static_cast<Vertex>(share.first); v < share.last; ++v) {
+      for (const Vertex x : job_.graph.earlier(v)) {
+        if (is_kept(job_.graph.edge_row(v, x))) matrix.add_row(job_.graph.edge_row(v, x));
+      }
+    }
+    return matrix;
+  }
+
+  /// Likewise the rows that were pivots of ∂₂ are dropped, here by unit columns; so the rank is that of both maps.
+  [[nodiscard]] MatrixBuilder<Field> d3_matrix(const std::vector<RowId>& pivot_rows) const {
+    MatrixBuilder<Field> matrix;
+    if (job_.checkpoint.earlier("d3") != nullptr) return matrix;
+    for (const RowId row : pivot_rows) matrix.add_unit_column(row, 0);
+    for (std::size_t index = 0; index < job_.blocks.size(); ++index) {
+      const Boundaries block = job_.blocks.read(index);
+      for (std::size_t column = 0; column < block.d3.size(); ++column) matrix.add_column(block.d3, column, 0);
+      for (std::size_t i = 0; job_.wants_generators && i < block.cell_rows.size(); ++i)
+        matrix.add_row(block.cell_rows[i]);
+    }
+    return matrix;
+  }
+
+  const Job& job_;
+  Field field_;
+  const BoundarySource& source_;
+};
+
+}  // namespace
+
+template <class Field>
+Homology<Field> solve_in_one_wave(const Job& job, Field field, BoundarySource& source) {
+  write_blocks(job, source);
+  return Eliminations<Field>(job, field, source).run();
+}
+
+template Homology<BinaryField> solve_in_one_wave(const Job&, BinaryField, BoundarySource&);
+template Homology<PrimeField> solve_in_one_wave(const Job&, PrimeField, BoundarySource&);
+
+}  // namespace dhom
