@@ -40,6 +40,8 @@ foreach(folder support algebra graph shapes complex store formats cluster elimin
   endif()
 endforeach()
 
+include(fuzz/fuzz.cmake)
+
 file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)
 foreach(script ${system_tests})
   get_filename_component(name ${script} NAME_WE)

@@ -3,6 +3,7 @@
 namespace dhom::formats {
 
 std::optional<InputGraph> Collection::next() {
+  if (damage_) throw Error(*damage_);
   std::optional<InputGraph> graph = read_member();
   if (!graph && position_ == 0) source_.file().refuse("there is no graph in it");
   return graph;
@@ -14,16 +15,25 @@ InputGraph Collection::member(const std::function<InputGraph()>& build) {
   try {
     graph = build();
   } catch (const Error& error) {
-    if (position_ == 1 && !has_more()) throw;
+    if (is_only_member()) throw;
     return bad_member(error, source_, position_);
   }
   const std::string file_name = input_name(source_.path());
-  if (position_ == 1 && !has_more()) {
+  if (is_only_member()) {
     graph.name = file_name;  // the name inside a file of one graph is mostly a program's default, such as "G"
   } else if (graph.name == file_name) {
     graph.name = member_name(source_, position_);
   }
   return graph;
+}
+
+bool Collection::is_only_member() {
+  try {
+    return position_ == 1 && !has_more();
+  } catch (const Error& error) {
+    damage_ = error;
+    return false;
+  }
 }
 
 std::string member_name(const Source& source, std::uint64_t position) {

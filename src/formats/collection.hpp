@@ -26,8 +26,10 @@ class Collection : public GraphStream {
   virtual std::optional<InputGraph> read_member() = 0;
   /// Whether another member follows the one that was just read.
   virtual bool has_more() = 0;
+  bool is_only_member();
 
   Source source_;
+  std::optional<Error> damage_;  ///< met in looking ahead, and reported in its turn
   std::uint64_t position_ = 0;
 };
 

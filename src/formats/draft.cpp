@@ -134,6 +134,10 @@ void merge_numeric_labels(Draft& draft, const Place& place) {
   const std::vector<std::string>& names = draft.labels.names;
   const auto is_number = [](const std::string& name) { return !is_padded(name) && real_number(name); };
   if (!std::ranges::all_of(names, is_number)) return;
+  const auto is_bare = [](const std::string& name) { return name.size() <= 3 && count_in(name); };
+  // Beside 999, the id 1,000 or 1.000 is a thousand, and not 1.
+  const auto has_thousands = [](const std::string& name) { return name.ends_with(",000") || name.ends_with(".000"); };
+  if (std::ranges::any_of(names, is_bare) && std::ranges::any_of(names, has_thousands)) return;
   std::vector<std::int64_t> numbers;
   for (const std::string& name : names) {
     const auto number = whole_number(name);

@@ -48,12 +48,12 @@ std::string without_entities(std::string_view text) {
   return result;
 }
 
+enum class Sort { word, string, open, close, end };
+
 struct Token {
-  enum class Kind { word, string, open, close, end };
-  Kind kind;
+  Sort sort;
   std::string text;
 };
-using Kind = Token::Kind;
 
 class Tokens {
  public:
@@ -63,15 +63,15 @@ class Tokens {
     while ((rest_ = trimmed(rest_)).empty() || rest_[0] == '#') {
       const auto line = source_.next_line();
       rest_ = line.value_or("");
-      if (!line) return {Kind::end};
+      if (!line) return {Sort::end};
     }
     const char first = rest_[0];
     const std::size_t length = first == '[' || first == ']' || first == '"' ? 1 : rest_.find_first_of(" \t\r[]\"");
     const std::string_view text = rest_.substr(0, length);
     rest_.remove_prefix(text.size());
-    if (first == '"') return {Kind::string, rest_of_string()};
-    if (first == '[' || first == ']') return {first == '[' ? Kind::open : Kind::close, std::string(text)};
-    return {Kind::word, std::string(text)};
+    if (first == '"') return {Sort::string, rest_of_string()};
+    if (first == '[' || first == ']') return {first == '[' ? Sort::open : Sort::close, std::string(text)};
+    return {Sort::word, std::string(text)};
   }
 
  private:
@@ -99,9 +99,9 @@ struct Pair {
   std::string key;
   Token value;
 
-  [[nodiscard]] bool is_list() const { return value.kind == Kind::open; }
+  [[nodiscard]] bool is_list() const { return value.sort == Sort::open; }
   [[nodiscard]] std::string text() const {
-    if (value.kind == Kind::string) return without_entities(as_utf8(value.text));
+    if (value.sort == Sort::string) return without_entities(as_utf8(value.text));
     const auto number = whole_number(value.text);
     return number ? std::to_string(*number) : value.text;
   }
@@ -151,13 +151,13 @@ class GmlStream : public Collection {
   /// Nothing at the end of the list that is open, or at depth 0 of the file.
   std::optional<Pair> next_pair(std::size_t depth) {
     Token key = tokens_.next();
-    if (key.kind == (depth == 0 ? Kind::end : Kind::close)) return std::nullopt;
-    if (key.kind == Kind::end) source().here().refuse("the file is cut short: a [ is not closed");
-    if (key.kind != Kind::word || real_number(key.text))
+    if (key.sort == (depth == 0 ? Sort::end : Sort::close)) return std::nullopt;
+    if (key.sort == Sort::end) source().here().refuse("the file is cut short: a [ is not closed");
+    if (key.sort != Sort::word || real_number(key.text))
       source().here().refuse("expected a key, not {}", cited(key.text));
     Token value = tokens_.next();
-    if (value.kind == Kind::end || value.kind == Kind::close) {
-      source().here().refuse("{}the key {} has no value", value.kind == Kind::end ? "the file is cut short: " : "",
+    if (value.sort == Sort::end || value.sort == Sort::close) {
+      source().here().refuse("{}the key {} has no value", value.sort == Sort::end ? "the file is cut short: " : "",
                              cited(key.text));
     }
     return Pair{lower_case(key.text), std::move(value)};

@@ -58,6 +58,12 @@ void null_non_finite(std::string& text) {
   }
 }
 
+/// JSON is UTF-8, but an editor may have saved it in a code page.
+void repair_from(std::size_t start, std::string& text) {
+  const std::string_view string = std::string_view(text).substr(start);
+  if (!is_utf8(string)) text.replace(start, string.size(), as_utf8(string));
+}
+
 class JsonStream : public Collection {
  public:
   using Collection::Collection;
@@ -157,6 +163,7 @@ class JsonStream : public Collection {
     Bytes& bytes = source().bytes();
     Framer framer;
     std::string text;
+    std::size_t string_start = 0;
     Place place = here();
     for (bool more = true; more;) {
       const std::string_view block = bytes.peek();
@@ -165,16 +172,18 @@ class JsonStream : public Collection {
       for (; taken < block.size() && framer.takes(block[taken], place); ++taken) {
         const char c = block[taken];
         if (c == ' ' && !framer.in_string() && is_blank(text.back())) continue;
+        if (c == '"' && !framer.in_string()) repair_from(string_start, text);
         text += c;
-        place.line += c == '\n' ? 1U : 0U;
         if ((c == 'N' || c == 'y') && !framer.in_string()) null_non_finite(text);
+        if (!framer.in_string()) string_start = text.size();
+        place.line += c == '\n' ? 1U : 0U;
       }
       bytes.skip(taken);
       more = taken > 0 && taken == block.size();
     }
     line_ = place.line;
     if (text.empty()) place.refuse("bad JSON: expected a value, not {}", cited(bytes.peek().substr(0, 1)));
-    return is_utf8(text) ? std::move(text) : as_utf8(text);
+    return text;
   }
 
   Place here() { return source().at(line_); }

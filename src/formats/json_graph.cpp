@@ -180,7 +180,9 @@ class JsonReader {
       if (!list.is_container()) place_.refuse("the neighbours of {} are not a list", cited(label));
       if (declares_vertices) graph_.add_vertex(label, "", place_);
       for (const Value neighbour : list.members()) {
-        graph_.add_edge(label, list.is_object() ? std::string(neighbour.key()) : id_of(neighbour), place_);
+        const std::string other = list.is_object() ? std::string(neighbour.key()) : id_of(neighbour);
+        if (declares_vertices) graph_.add_vertex(other, "", place_);
+        graph_.add_edge(label, other, place_);
       }
     }
   }

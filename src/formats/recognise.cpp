@@ -62,13 +62,10 @@ bool is_graph6(std::span<const std::string_view> lines, bool head_is_cut) {
   const std::string_view first = lines[0];
   if (first.starts_with(">>graph6<<") || first.starts_with(">>sparse6<<") || first.starts_with(">>digraph6<<"))
     return true;
-  if (lines.size() == 1 && is_one_of(first, {"[]", "{}"})) return false;
-  if (lines.size() == 1 && is_code(first))
-    return head_is_cut || first.find_first_not_of("[]{}") != std::string_view::npos;
+  if (lines.size() == 1 || (head_is_cut && lines.size() < 4))
+    return is_code(first) && first.find_first_not_of("[]{}") != std::string_view::npos;
   const auto valid = std::ranges::count_if(lines, is_graph6_line);
-  return valid > 0 && (2 * valid > std::ssize(lines) || std::ranges::all_of(lines, is_code) ||
-                       (lines.size() == 2 && words_of(lines[1].substr(0, 100)).size() == 1 &&
-                        lines[1].find_first_of(",;") == std::string_view::npos));
+  return valid > 0 && (2 * valid >= std::ssize(lines) || std::ranges::all_of(lines, is_code));
 }
 
 bool is_json(std::string_view text, std::string_view extension) {

@@ -72,7 +72,7 @@ std::string encoding_of(std::string_view head) {
 
 bool is_binary(std::string_view head) {
   const auto controls = std::ranges::count_if(head, [](char c) { return (c & 0xE0) == 0 && !is_blank(c); });
-  return head.find('\0') != std::string_view::npos || (controls > 8 && controls > std::ssize(head) / 16);
+  return controls > 8 && controls > std::ssize(head) / 16;
 }
 
 }  // namespace
@@ -152,9 +152,16 @@ std::optional<std::string_view> Source::next_line() {
 std::string Source::rest() {
   std::string text;
   while (const auto line = next_line()) {
-    text += *line;
-    text += '\n';
+    text.append(*line).push_back('\n');
+    // The whole lines that are at hand go in one piece.
+    std::string_view block = bytes_->peek();
+    block = block.substr(0, block.find('\0'));
+    block = block.substr(0, block.rfind('\n') + 1);
+    line_ += static_cast<std::uint64_t>(std::ranges::count(block, '\n'));
+    text += block;
+    bytes_->skip(block.size());
   }
+
   return text;
 }
 

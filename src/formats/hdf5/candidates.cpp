@@ -10,7 +10,6 @@ namespace dhom::formats {
 namespace {
 
 using Form = Candidate::Form;
-using Kind = Dataset::Kind;
 
 std::string shown(const std::string& path) { return path.empty() ? "/" : terminal_text(path.substr(0, 80)); }
 
@@ -22,11 +21,11 @@ bool has_named_ends(std::span<const std::string_view> names) {
 std::optional<Candidate> dataset_candidate(const Dataset& dataset, bool chosen) {
   const auto& shape = dataset.shape;
   const bool named = chosen || names_edges(dataset.path);
-  if (dataset.kind == Kind::record && dataset.is_list() && dataset.fields.size() >= 2) {
+  if (dataset.kind == Dataset::Kind::record && dataset.is_list() && dataset.fields.size() >= 2) {
     const std::vector<std::string_view> fields(dataset.fields.begin(), dataset.fields.end());
     if (named || has_named_ends(fields)) return Candidate{Form::records, dataset.path, &dataset};
   }
-  if (!dataset.is_numeric() && dataset.kind != Kind::text) return std::nullopt;
+  if (!dataset.is_numeric() && dataset.kind != Dataset::Kind::text) return std::nullopt;
   const bool fits = shape.size() == 2 &&
                     (named || shape[0] == 2 || shape[1] == 2 ||
                      (shape[0] == shape[1] && dataset.is_numeric() && (shape[0] > 1 || names_adjacency(dataset.path))));

@@ -11,9 +11,9 @@ namespace dhom::formats {
 namespace {
 
 using Evidence = EndColumns::Evidence;
-using Pair = std::pair<std::string_view, std::string_view>;
+using WordPair = std::pair<std::string_view, std::string_view>;
 
-constexpr std::array<Pair, 27> roles = {{
+constexpr std::array<WordPair, 27> roles = {{
     {"source", "target"},
     {"from", "to"},
     {"src", "dst"},
@@ -42,7 +42,7 @@ constexpr std::array<Pair, 27> roles = {{
     {"quelle", "ziel"},
     {"origen", "destino"},
 }};
-constexpr std::array<Pair, 7> counters = {
+constexpr std::array<WordPair, 7> counters = {
     {{"1", "2"}, {"a", "b"}, {"u", "v"}, {"i", "j"}, {"0", "1"}, {"x", "y"}, {"one", "two"}}};
 
 /// "From Node-ID" becomes "fromnodeid".
@@ -53,7 +53,7 @@ std::string bare(std::string_view name) {
 }
 
 /// What is left of two names, if they are the same but for the pair's words at their starts or at their ends.
-std::optional<std::string_view> common_stem(std::string_view one, std::string_view other, const Pair& pair) {
+std::optional<std::string_view> common_stem(std::string_view one, std::string_view other, const WordPair& pair) {
   if (one.size() + pair.second.size() != other.size() + pair.first.size()) return std::nullopt;
   if (one.starts_with(pair.first) && other.starts_with(pair.second) && other.ends_with(one.substr(pair.first.size()))) {
     return one.substr(pair.first.size());
@@ -74,13 +74,13 @@ bool names_a_vertex(std::string_view stem) {
 }
 
 std::optional<Evidence> evidence_for(std::string_view one, std::string_view other) {
-  for (const Pair& pair : roles) {
+  for (const WordPair& pair : roles) {
     const auto stem = common_stem(one, other, pair);
     if (!stem || names_edge_data(*stem)) continue;
     if (!names_a_vertex(*stem)) return Evidence::weak;
     return pair == roles[0] || pair == roles[1] ? Evidence::standard : Evidence::roles;
   }
-  for (const Pair& pair : counters) {
+  for (const WordPair& pair : counters) {
     const auto stem = common_stem(one, other, pair);
     if (!stem || names_edge_data(*stem)) continue;
     return !stem->empty() && names_a_vertex(*stem) ? Evidence::numbered : Evidence::weak;

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <map>
 
+#include "formats/table/column_names.hpp"
 #include "formats/table/table.hpp"
 #include "formats/words.hpp"
 
@@ -9,7 +10,7 @@ namespace {
 
 using Lines = std::vector<std::string_view>;
 
-Lines first_lines(std::string_view text) {
+Lines sample_lines(std::string_view text) {
   constexpr std::size_t most_lines = 200;
   constexpr std::size_t most_bytes = 2048;
   Lines lines;
@@ -17,7 +18,7 @@ Lines first_lines(std::string_view text) {
   while (!text.empty() && lines.size() < most_lines) {
     const std::string_view line = take_line(text).substr(0, most_bytes);
     const std::string_view content = trimmed(line);
-    if (content.empty()) continue;
+    if (content.empty() || (!lines.empty() && std::ranges::count(line, '"') % 2 != 0)) continue;
     Lines& list = is_comment_mark(content[0]) ? marked : lines;
     if (list.size() < most_lines) list.push_back(line);
   }
@@ -33,11 +34,42 @@ struct Split {
   std::size_t with_inner_space = 0;
 };
 
+bool is_outside_quotes(std::string_view line, char separator) {
+  bool quoted = false;
+  return std::ranges::any_of(line, [&](char c) {
+    quoted = quoted != (c == '"');
+    return c == separator && !quoted;
+  });
+}
+
+/// As in "(0, 1) (0, 2)" and "a b {'weight': 1, 'colour': 2}".
+bool is_only_in_groups(std::string_view line, char separator) {
+  if (is_blank(separator) || line.find_first_of("({'") == std::string_view::npos) return false;
+  const Row row = split_line(line, ' ');
+  return row.fields.size() >= 2 && std::ranges::all_of(row.fields, [&](std::string_view field) {
+           return field.find(separator) == std::string_view::npos ||
+                  is_one_of(std::string{field.front(), field.back()}, {"()", "{}"});
+         });
+}
+
+/// The separator of a header that says source and target, or the like.
+std::optional<char> separator_of_header(const Lines& lines) {
+  for (std::size_t at = 0; at < std::min<std::size_t>(lines.size(), 4); ++at) {
+    for (const char separator : {';', ',', '|'}) {
+      const auto ends = end_columns_among(split_line(lines[at], separator).fields);
+      const auto has_separator = [&](std::string_view line) { return line.find(separator) != std::string_view::npos; };
+      const bool continues = at == 0 || std::ranges::any_of(std::span(lines).subspan(at + 1), has_separator);
+      if (ends && ends->evidence == EndColumns::Evidence::standard && continues) return separator;
+    }
+  }
+  return std::nullopt;
+}
+
 Split split_at(const Lines& lines, char separator) {
   Split split{separator};
   std::map<std::size_t, std::size_t> widths;
   for (const std::string_view line : lines) {
-    if (separator != ' ' && line.find(separator) == std::string_view::npos) continue;
+    if (separator != ' ' && (!is_outside_quotes(line, separator) || is_only_in_groups(line, separator))) continue;
     const Row row = split_line(line, separator);
     if (row.fields.size() < 2 || (separator == '\t' && trimmed(line).find('\t') == std::string_view::npos)) continue;
     ++split.with_two_fields;
@@ -77,9 +109,10 @@ bool tabs_are_blanks(const Lines& lines, const Split& tabs, const Split& blanks)
 }  // namespace
 
 Dialect dialect_of(std::string_view text, const Source& source) {
-  const Lines lines = first_lines(text);
+  const Lines lines = sample_lines(text);
   const std::string& format = source.options().format;
   if (format == "tsv") return {'\t'};
+  if (const auto separator = separator_of_header(lines)) return {*separator};
   const Split blanks = split_at(lines, ' ');
   Split best;
   for (const char separator : {'\t', ';', ',', '|'}) {

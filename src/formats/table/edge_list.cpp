@@ -72,8 +72,10 @@ class EdgeListReader {
     remark_on_lone_first_edge();
     check_declared_count();
     check_missing_values();
+    check_stray_row();
     std::move(names_).move_to(draft_);
     merge_numeric_labels(draft_, table_.source().file());
+    if (!draft_.labels.names.empty() && !table_.is_ours()) reconcile_spellings(draft_);
     if (layout_.bipartite) separate_sides();
     return std::move(draft_);
   }
@@ -92,7 +94,7 @@ class EdgeListReader {
     draft_.edges.push_back({names_.add(row[layout_.source], place), names_.add(row[layout_.target], place)});
     for (auto v = static_cast<Vertex>(known); v < names_.size(); ++v) {
       if (real_number(names_[v])) continue;
-      ++words_;
+      if (words_++ == 0 || is_one_of(lower_case(names_[v]), {"total", "sum", "grand total"})) stray_ = {place, v};
       if (is_missing_value(names_[v]) && missing_words_++ == 0) first_missing_ = {place, v};
     }
   }
@@ -185,6 +187,26 @@ class EdgeListReader {
     draft_.account.remarks.push_back(fmt::format("{} on line {} was read as a label", cited(names_[v]), place.line));
   }
 
+  /// A row of units under the header, or of totals at the foot, would add an edge.
+  void check_stray_row() {
+    if (words_ == 0 || table_.is_ours() || table_.options().format == "edgelist") return;
+    const Vertex v = stray_.second;
+    const auto touches = [&](Edge edge) { return edge.first == v || edge.second == v; };
+    const bool among_numbers = words_ <= 2 && names_.size() >= 10;
+    const bool total = lower_case(names_[v]).ends_with("total") || lower_case(names_[v]) == "sum";
+    const bool at_foot = touches(draft_.edges.back()) || (draft_.edges.size() > 1 && touches(draft_.edges.end()[-2]));
+    const bool at_top = layout_.header != nullptr && touches(draft_.edges.front());
+    const bool once = std::ranges::count_if(draft_.edges, touches) == 1;
+    if (once && table_.is_spreadsheet() && (among_numbers ? at_foot || at_top : total && at_foot)) {
+      stray_.first.refuse("the row with {} does not look like an edge; delete it, or give --format edgelist to keep it",
+                          cited(names_[v]));
+    }
+    if (among_numbers) {
+      draft_.account.remarks.push_back(
+          fmt::format("line {} has the label {} among numbers", stray_.first.line, cited(names_[v])));
+    }
+  }
+
   void separate_sides() {
     Names sides;
     for (Edge& edge : draft_.edges) edge.first = sides.add('L' + draft_.labels[edge.first], table_.source().file());
@@ -199,6 +221,7 @@ class EdgeListReader {
   std::size_t words_ = 0;
   std::size_t missing_words_ = 0;
   std::pair<Place, Vertex> first_missing_;
+  std::pair<Place, Vertex> stray_;  ///< the first word, or a later "Total"
 };
 
 }  // namespace

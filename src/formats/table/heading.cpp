@@ -154,12 +154,17 @@ bool is_default_header(const Table& table, const Row& row, Rows below) {
   for (std::size_t column = 0; column < row.fields.size(); ++column) {
     if (count_in(row[column]) != column) return false;
   }
-  const auto has_words = [](const Row& edge) { return leading_numbers(edge) == 0; };
-  return table.dialect().separator != ' ' && std::ranges::all_of(below, has_words);
+  // Over integers it is the edge 0–1, unless some column never holds a plain integer again.
+  const auto differs = [&](std::size_t column) {
+    return std::ranges::none_of(below, [&](const Row& edge) { return count_in(edge[column]).has_value(); });
+  };
+  return table.dialect().separator != ' ' &&
+         ((differs(0) && differs(1)) || (row.fields.size() > 2 && below.size() >= 8 && differs(2)));
 }
 
 bool is_header(const Table& table, const Row& row, Rows below) {
-  if (below.empty() || row.filled().size() < 2) return false;
+  if (row.filled().size() < 2) return false;
+  if (below.empty()) return table.is_spreadsheet() && row.fields.size() > 3 && !real_number(row.fields.back());
   const auto starts_filled = [](const Row& edge) { return !edge[0].empty(); };
   if (row[0].empty() && std::ranges::all_of(below, starts_filled)) return true;  // over pandas' index
   if (is_default_header(table, row, below)) return true;

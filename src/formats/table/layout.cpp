@@ -47,9 +47,18 @@ bool holds_whole_numbers(Rows rows, std::size_t column) {
   return std::ranges::all_of(rows, [&](const Row& row) { return whole_number(row[column]).has_value(); });
 }
 
-bool has_row_names(Rows rows) {
-  return counts_rows(rows, 0, true) || (values_of(rows, 0).size() == rows.size() && holds_words(rows, 2) &&
-                                        share_a_value(rows, 1, 2) && !share_a_value(rows, 0, 1));
+/// Whether all rows but one join a number to the next, as in a path or a cycle.
+bool is_path(Rows rows, std::size_t column, std::size_t next) {
+  const auto steps = [&](const Row& row) { return count_in(row[next]) == count_in(row[column]).value_or(0) + 1; };
+  return std::ranges::count_if(rows, steps) + 1 >= std::max<std::ptrdiff_t>(std::ssize(rows), 3);
+}
+
+/// Under a header that is one name short, the column without a name is the first or the last.
+bool has_row_names(const Row& header, Rows rows) {
+  if (values_of(rows, 0).size() != rows.size()) return false;
+  if (header.indented && !rows[0].indented) return true;
+  if (holds_words(rows, 2)) return share_a_value(rows, 1, 2) && !share_a_value(rows, 0, 1);
+  return counts_rows(rows, 0, true) && holds_whole_numbers(rows, 2) && !is_path(rows, 0, 1);
 }
 
 /// From the header, or from a comment right above the rows, as numpy.savetxt writes one.
@@ -58,7 +67,8 @@ ColumnNames column_names(const Table& table, const Layout& layout) {
   if (layout.header != nullptr) {
     ColumnNames names = layout.header->fields;
     // R, and pandas between spaces, write no name above the row names.
-    if (names.size() + 1 == width && names.size() >= 2 && !real_number(names[0]) && has_row_names(layout.body)) {
+    if (names.size() + 1 == width && names.size() >= 2 && !real_number(names[0]) &&
+        has_row_names(*layout.header, layout.body)) {
       names.insert(names.begin(), "");
     }
     return names;
@@ -114,11 +124,8 @@ std::vector<std::size_t> candidate_columns(const Table& table, const ColumnNames
 bool may_be_index(const Table& table, Rows body, std::span<const std::size_t> columns) {
   if (body.size() < (table.is_spreadsheet() ? 3U : 8U) || !counts_rows(body, columns[0])) return false;
   if (holds_words(body, columns[1])) return holds_words(body, columns[2]);
-  const auto is_path_edge = [&](const Row& row) {
-    return count_in(row[columns[1]]) == count_in(row[columns[0]]).value_or(0) + 1;
-  };
   return holds_whole_numbers(body, columns[2]) && values_of(body, columns[2]).size() > 1 &&
-         std::ranges::count_if(body, is_path_edge) + 1 < std::ssize(body);
+         !is_path(body, columns[0], columns[1]);
 }
 
 /// Where no name settles it, the ends are the first two columns, unless the values speak against that.
@@ -202,6 +209,11 @@ void describe(const Table& table, const ColumnNames& names, Layout& layout) {
     } else {
       ++others;
     }
+  }
+  const Row& first = layout.body[0];
+  if (table.is_spreadsheet() && layout.header == nullptr && !table.options().header && first[0] == "0" &&
+      first[1] == "1") {
+    account.remarks.emplace_back("the first row, 0 and 1, was read as an edge (--header if it is pandas' header)");
   }
   if (others > 0) account.dropped.push_back(counted(others, "other column"));
   if (table.dialect().width > 2 && (!names.empty() || layout.source != 0 || layout.target != 1)) {

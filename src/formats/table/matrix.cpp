@@ -29,6 +29,7 @@ struct Frame {
 struct Matrix {
   std::vector<Edge> entries;  ///< those that are not zero, in ascending order
   std::vector<std::string> row_labels;
+  std::vector<double> values;  ///< of the entries
   bool binary = true;
   bool whole = true;  ///< in the first two columns
   bool has_gaps = false;
@@ -36,10 +37,13 @@ struct Matrix {
   [[nodiscard]] bool has_zero_diagonal() const {
     return std::ranges::none_of(entries, [](Edge entry) { return entry.first == entry.second; });
   }
-  [[nodiscard]] bool has_symmetric_pattern() const {
-    return std::ranges::all_of(entries, [&](Edge entry) {
-      return std::ranges::binary_search(entries, Edge{entry.second, entry.first});
-    });
+  [[nodiscard]] bool is_symmetric() const {
+    for (std::size_t at = 0; at < entries.size(); ++at) {
+      const Edge mirror{entries[at].second, entries[at].first};
+      const auto found = static_cast<std::size_t>(std::ranges::lower_bound(entries, mirror) - entries.begin());
+      if (found == entries.size() || entries[found] != mirror || values[found] != values[at]) return false;
+    }
+    return true;
   }
 };
 
@@ -60,7 +64,10 @@ void read_row(const Row& row, const Frame& frame, const Place& place, Vertex i, 
     const std::string_view field = row[frame.first_column + j];
     const auto value = i == j && (field == "-" || is_missing_value(field)) ? 0 : cell_value(field);
     if (!value) place.refuse("{} is not a number, and so neither an edge nor its absence", cited(field));
-    if (*value != 0) matrix.entries.push_back({i, j});
+    if (*value != 0) {
+      matrix.entries.push_back({i, j});
+      matrix.values.push_back(*value);
+    }
     matrix.binary = matrix.binary && (*value == 0 || *value == 1);
     matrix.whole = matrix.whole && (j >= 2 || *value == std::floor(*value));
     matrix.has_gaps = matrix.has_gaps || field.empty();
@@ -101,15 +108,17 @@ bool align_columns(const Frame& frame, const Place& place, Matrix& matrix) {
   if (sorted.size() != frame.size || sorted.back() == no_vertex || std::ranges::adjacent_find(sorted) != sorted.end()) {
     return false;
   }
-  for (Edge& entry : matrix.entries) entry.second = vertex_of[entry.second];
-  std::ranges::sort(matrix.entries);
+  std::vector<std::pair<Edge, double>> cells;
+  for (const auto [i, j] : matrix.entries) cells.emplace_back(Edge{i, vertex_of[j]}, matrix.values[cells.size()]);
+  std::ranges::sort(cells);
+  for (std::size_t at = 0; at < cells.size(); ++at) std::tie(matrix.entries[at], matrix.values[at]) = cells[at];
   return true;
 }
 
 /// A square of numbers with few rows may as well be a list of edges with weights.
 bool is_convincing(const Table& table, const Frame& frame, const Matrix& matrix, bool aligned) {
   const bool zero_diagonal = matrix.has_zero_diagonal();
-  const bool symmetric = matrix.has_symmetric_pattern();
+  const bool symmetric = matrix.is_symmetric();
   if (aligned) return frame.size > 2 || (zero_diagonal && symmetric) || !real_number(matrix.row_labels[0]);
   if (frame.size < 3 || matrix.has_gaps) return false;
   if (matrix.binary || (zero_diagonal && symmetric)) return true;
@@ -127,7 +136,7 @@ bool is_convincing(const Table& table, const Frame& frame, const Matrix& matrix,
 Draft draft_of(const Table& table, const Frame& frame, Matrix matrix) {
   Draft draft{{"adjacency matrix"}, frame.size};
   draft.account.weighted = !matrix.binary;
-  draft.account.directed = !matrix.has_symmetric_pattern();
+  draft.account.directed = !matrix.is_symmetric();
   draft.account.lists_both_ends = true;
   if (frame.header != table.sample().data() && frame.first_row != table.sample().data()) {
     draft.account.dropped.emplace_back("a title");
@@ -165,6 +174,17 @@ bool counts_columns(const Row& row, std::size_t size) {
   return filled.size() == size;
 }
 
+bool has_distinct_fields(const Row& row) {
+  auto fields = row.filled();
+  std::ranges::sort(fields);
+  return std::ranges::adjacent_find(fields) == fields.end();
+}
+
+/// Then the first row and column are more likely cells than labels.
+bool has_numeric_corner(const Table& table, const Row& top) {
+  return real_number(top[0]) && top.filled().size() >= usual_width(table) && !table.options().header;
+}
+
 /// The ways in which the table's shape allows a matrix.
 std::vector<Frame> frames_of(const Table& table, std::span<const Row> rows) {
   const std::size_t width = usual_width(table);
@@ -176,10 +196,11 @@ std::vector<Frame> frames_of(const Table& table, std::span<const Row> rows) {
   const auto consider = [&](std::size_t top, std::size_t side) {
     if (height != width - side + top || height == top || !is_cells(rows[top], side)) return;
     if (top == 1 ? !header.value_or(true) || names_ends : header.value_or(false)) return;
+    if (top == 1 && !has_distinct_fields(rows[0]) && is_cells(rows[0], 1)) return;
     if (top == 1 && side == 0 && is_cells(rows[0], 0) && !counts_columns(rows[0], width) && !header) return;
     frames.push_back({top == 1 ? rows.data() : nullptr, &rows[top], side, width - side});
   };
-  consider(1, 1);
+  if (width > (has_numeric_corner(table, rows[0]) ? 3U : 2U)) consider(1, 1);
   if (is_cells(rows[0], 0)) consider(0, 0);
   consider(1, 0);
   if (!is_cells(rows[0], 0) || (count_in(rows[0][0]) <= 1 && count_in(rows.back()[0]) >= rows.size() - 1))
@@ -210,12 +231,12 @@ void refuse_damaged_matrix(const Table& table, std::span<const Row> rows) {
   const bool binary = zeros + ones == cells && zeros > 0 && rows.size() + width > 6 && (width > 3 || !labelled);
   if (binary || (width >= 8 && 2 * zeros > cells) ||
       (width >= 16 && is_cells(body[0], 1) && rows.size() > 2 && count_rows(table, rows[0], 2 * width) < 2 * width)) {
-    const auto odd =
-        std::ranges::find_if(body, [&](const Row& row) { return row.fields.size() != table.dialect().width; });
+    const auto odd = std::ranges::find_if(
+        body, [&](const Row& row) { return row.fields.size() != table.dialect().width || !is_cells(row, 1); });
     table.place_of(odd == body.end() ? rows[0] : *odd)
         .refuse(
-            "this looks like an adjacency matrix, but it is not square, or a row is cut short; if it lists edges, "
-            "give --format edgelist");
+            "this looks like an adjacency matrix, but it is not square, or not all numbers; if it lists edges, give "
+            "--format edgelist");
   }
 }
 
@@ -243,8 +264,8 @@ std::optional<Draft> read_as_matrix(const Table& table) {
     }
     const bool two_sets = frame.header != nullptr && frame.first_column > 0;
     const bool aligned = two_sets && align_columns(frame, table.place_of(rows[0]), *matrix);
-    if (two_sets && !aligned && !told && !(matrix->has_zero_diagonal() && matrix->has_symmetric_pattern())) continue;
-    if (two_sets && !aligned && is_cells(rows[0], 0) && !rows[0][0].empty()) continue;
+    if (two_sets && has_numeric_corner(table, rows[0]) && !(aligned && matrix->binary)) continue;
+    if (two_sets && !aligned && !told && !(matrix->has_zero_diagonal() && matrix->is_symmetric())) continue;
     if (told || is_convincing(table, frame, *matrix, aligned)) return draft_of(table, frame, std::move(*matrix));
   }
   if (told) {

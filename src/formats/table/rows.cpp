@@ -56,6 +56,7 @@ bool RowReader::next(Row& row) {
     }
     const bool no_tab = dialect_.spaces_if_no_tab && line.find('\t') == std::string_view::npos;
     separator_ = no_tab ? ' ' : dialect_.separator;
+    row.indented = whole_line.starts_with(' ');
     split(row);
     finish_line();
     if (std::ranges::any_of(row.fields, [](std::string_view field) { return !field.empty(); })) return true;
@@ -105,19 +106,19 @@ void RowReader::skip_padding() {
   while (at_ < text_.size() && pads(text_[at_])) ++at_;
 }
 
-std::string_view RowReader::take_quoted(Row& row) {
-  std::size_t close = at_;
-  bool doubled = false;
-  while (true) {
-    close = text_.find('"', close + 1);
-    if (close == std::string_view::npos) place_.refuse("a quote opens and never closes");
-    if (text_.substr(close, 2) == "\"\"" && !(text_[close - 1] == '\\' && ends_field(close + 2))) {
-      doubled = true;
-      ++close;
-    } else if (ends_field(close + 1) || text_[close - 1] != '\\') {  // R escapes a quote with a backslash
-      break;
-    }
+std::size_t RowReader::closing_quote(bool backslash_escapes) const {
+  for (std::size_t close = text_.find('"', at_ + 1); close != std::string_view::npos;
+       close = text_.find('"', close + 1)) {
+    if (backslash_escapes && text_[close - 1] == '\\') continue;
+    if (text_.substr(close, 2) != "\"\"") return close;
+    ++close;
   }
+  place_.refuse("a quote opens and never closes");
+}
+
+std::string_view RowReader::take_quoted(Row& row) {
+  std::size_t close = closing_quote(false);
+  if (!ends_field(close + 1) && text_[close - 1] == '\\') close = closing_quote(true);  // as R writes
   const std::string_view inside = text_.substr(at_ + 1, close - at_ - 1);
   const auto line_feeds = static_cast<std::uint64_t>(std::ranges::count(inside, '\n'));
   const std::size_t open = std::exchange(at_, close + 1);
@@ -126,7 +127,8 @@ std::string_view RowReader::take_quoted(Row& row) {
   while (at_ < text_.size() && !separates(text_[at_])) ++at_;
   if (!whole_field) return trimmed(text_.substr(open, at_ - open));
   place_.line += line_feeds;
-  return trimmed(doubled ? row.unescaped.emplace_back(without_escapes(inside)) : inside);
+  return trimmed(inside.find('"') != std::string_view::npos ? row.unescaped.emplace_back(without_escapes(inside))
+                                                            : inside);
 }
 
 std::string_view RowReader::take_plain() {

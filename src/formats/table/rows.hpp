@@ -23,6 +23,7 @@ struct Row {
   std::uint64_t line = 1;
   std::size_t offset = 0;  ///< of its first byte in the text
   bool after_blank_line = false;
+  bool indented = false;
   std::list<std::string> unescaped;  ///< holds the fields that differ from their text
 
   /// Empty past the row's end.
@@ -48,6 +49,7 @@ class RowReader {
   [[nodiscard]] bool separates(char c) const;
   [[nodiscard]] bool ends_field(std::size_t at) const;
   void skip_padding();
+  [[nodiscard]] std::size_t closing_quote(bool backslash_escapes) const;
   std::string_view take_quoted(Row& row);
   std::string_view take_plain();
   void skip_group();

@@ -83,6 +83,9 @@ bool sizes_match(std::span<const std::uint64_t> sizes, std::uint64_t edge_lines,
 /// The number of edges that a comment in the style of SNAP, KONECT or dhom-mpi gives, or 0.
 std::uint64_t declared_edge_lines(const Table& table);
 
+/// Merges labels that no eye can tell apart, and remarks on a pair that differ only in case, spaces or a full stop.
+void reconcile_spellings(Draft& draft);
+
 /// Nothing if the table is not an adjacency matrix. Refuses one that may or may not be.
 std::optional<Draft> read_as_matrix(const Table& table);
 Draft read_as_edge_list(const Table& table, Layout layout);

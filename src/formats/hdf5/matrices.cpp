@@ -1,0 +1,80 @@
+// Adjacency matrices in HDF5, sparse and dense.
+#include <algorithm>
+#include <cmath>
+
+#include "formats/hdf5/reader.hpp"
+#include "formats/words.hpp"
+
+namespace dhom::formats {
+
+std::optional<std::uint64_t> Hdf5Reader::declared_size() const {
+  std::optional<std::vector<double>> shape;
+  for (const char* name : {"shape", "h5sparse_shape", "MATLAB_sparse"}) {
+    if (!shape) shape = catalogue_.attribute(graph_.path, name);
+  }
+  const Dataset* stored = catalogue_.find(graph_.path + "/shape");
+  if (!shape && stored != nullptr && stored->size() == 2) shape = catalogue_.reals(*stored);
+  if (shape && shape->front() != shape->back()) {
+    refuse(fmt::format("is a {} x {} matrix; an adjacency matrix is square", shape->front(), shape->back()));
+  }
+  return shape ? std::optional(as_count(shape->front())) : std::nullopt;
+}
+
+void Hdf5Reader::read_compressed() {
+  set_format("a sparse matrix");
+  const Numbers pointers = catalogue_.integers(*graph_.first);
+  const Numbers indices = graph_.second != nullptr ? catalogue_.integers(*graph_.second) : Numbers();
+  const std::int64_t base = !pointers.empty() && pointers[0] == 1 ? 1 : 0;  // Julia counts from 1
+  if (pointers.empty() || pointers[0] != base || !std::ranges::is_sorted(pointers) ||
+      pointers.back() - base != std::ssize(indices)) {
+    refuse("is damaged: its pointers do not rise from 0 to the number of its indices");
+  }
+  draft_.vertex_count = checked_vertex_count(pointers.size() - 1, source_.file());
+  if (const auto size = declared_size(); size && *size != draft_.vertex_count) {
+    refuse(fmt::format("is a {} x {} matrix; an adjacency matrix is square", *size, draft_.vertex_count));
+  }
+  for (Vertex v = 0; v < draft_.vertex_count; ++v) {
+    while (std::ssize(draft_.edges) < pointers[v + 1] - base)
+      draft_.edges.push_back({v, index(indices[draft_.edges.size()], base)});
+  }
+  drop_stored_zeros();
+}
+
+bool Hdf5Reader::is_edge(double entry) {
+  if (std::isnan(entry)) refuse("holds NaN, which is neither an edge nor its absence");
+  draft_.account.weighted = draft_.account.weighted || (entry != 0 && entry != 1);
+  draft_.account.lists_both_ends = true;
+  return entry != 0;
+}
+
+void Hdf5Reader::drop_stored_zeros() {
+  const Dataset* data = catalogue_.find(graph_.path + "/data");
+  if (data == nullptr) data = catalogue_.find(graph_.path + "/nzval");
+  if (data == nullptr || data->kind == Dataset::Kind::record) return;
+  if (data->size() != draft_.edges.size()) refuse("is damaged: its values and its indices differ in number");
+  const std::vector<double> values = catalogue_.reals(*data);
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (is_edge(values[i])) draft_.edges[kept++] = draft_.edges[i];
+  }
+  if (kept < values.size())
+    draft_.account.dropped.push_back(counted(values.size() - kept, "entry of zero", "entries of zero"));
+  draft_.edges.resize(kept);
+}
+
+void Hdf5Reader::read_dense(const Dataset& matrix) {
+  set_format("an adjacency matrix");
+  draft_.vertex_count = checked_vertex_count(matrix.shape[0], source_.file());
+  Edge cell{0, 0};
+  catalogue_.for_each_block(matrix, [&](std::span<const double> entries) {
+    for (const double entry : entries) {
+      if (is_edge(entry)) draft_.edges.push_back(cell);
+      if (++cell.second == draft_.vertex_count) cell = {cell.first + 1, 0};
+    }
+  });
+  draft_.account.directed = std::ranges::any_of(draft_.edges, [&](Edge arc) {
+    return !std::ranges::binary_search(draft_.edges, Edge{arc.second, arc.first});
+  });
+}
+
+}  // namespace dhom::formats

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/draft.hpp"
+#include "formats/hdf5/candidates.hpp"
+
+namespace dhom::formats {
+
+/// Makes a graph of the chosen dataset or group.
+class Hdf5Reader {
+ public:
+  explicit Hdf5Reader(Source& source) : source_(source), catalogue_(source) {}
+  InputGraph read() &&;
+
+ private:
+  using Numbers = std::vector<std::int64_t>;
+  struct Ends;
+
+  [[noreturn]] void refuse(std::string_view cause) const;
+  void set_format(std::string_view form);
+  /// Beside the graph or, if that is a group, in it.
+  [[nodiscard]] const Dataset* companion(std::initializer_list<std::string_view> names) const;
+  [[nodiscard]] std::uint64_t as_count(double value) const;
+  [[nodiscard]] std::optional<std::uint64_t> declared_vertex_count() const;
+  [[nodiscard]] Vertex index(std::int64_t value, std::int64_t base = 0) const;
+  /// In machine learning, "labels" are classes, and so repeat.
+  void read_labels();
+
+  // edge_arrays.cpp
+  void add_edges(const Ends& from, const Ends& to, std::optional<std::uint64_t> vertex_count);
+  void add_labelled_edges(const Ends& from, const Ends& to);
+  void add_named_edges(const Ends& from, const Ends& to, std::optional<std::uint64_t> vertex_count);
+  [[nodiscard]] bool is_matrix(const Dataset& array) const;
+  [[nodiscard]] std::size_t position(const std::string& choice, std::size_t fallback, std::size_t width) const;
+  /// h5py shows the arrays of Julia and MATLAB transposed, so either axis may be the short one.
+  [[nodiscard]] bool has_edges_in_rows(const Dataset& array) const;
+  void read_array(const Dataset& array);
+  /// The other columns are weights, which need not be whole.
+  [[nodiscard]] Numbers whole_ends(const Dataset& array, std::size_t count, std::initializer_list<std::size_t> firsts,
+                                   std::size_t stride) const;
+  void read_records(const Dataset& records);
+  void read_two_lists();
+
+  // matrices.cpp
+  /// Of a sparse matrix.
+  [[nodiscard]] std::optional<std::uint64_t> declared_size() const;
+  void read_compressed();
+  bool is_edge(double entry);
+  void drop_stored_zeros();
+  void read_dense(const Dataset& matrix);
+
+  Source& source_;
+  Catalogue catalogue_;
+  Candidate graph_{};
+  Draft draft_;
+};
+
+}  // namespace dhom::formats

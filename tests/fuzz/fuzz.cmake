@@ -1,0 +1,20 @@
+# The readers alone, built again with the sanitizers. One translation unit builds several times faster than many.
+file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/formats/*.cpp)
+list(FILTER readers EXCLUDE REGEX "/(output|sink|writers)\\.cpp$")
+list(TRANSFORM readers REPLACE "(.+)" "#include \"\\1\"\n")
+list(JOIN readers "" includes)
+file(CONFIGURE OUTPUT readers.cpp CONTENT "${includes}")
+
+add_library(sanitized_readers STATIC ${CMAKE_CURRENT_BINARY_DIR}/readers.cpp)
+set_target_properties(sanitized_readers PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+target_link_libraries(sanitized_readers PUBLIC dhom_settings)
+set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+target_compile_options(sanitized_readers PUBLIC -O0 -g1 -D_GLIBCXX_ASSERTIONS ${sanitizers})
+target_link_options(sanitized_readers PUBLIC ${sanitizers})
+
+add_executable(fuzz_readers fuzz/fuzz_readers.cpp)
+target_link_libraries(fuzz_readers PRIVATE sanitized_readers dhom)
+target_compile_definitions(fuzz_readers PRIVATE DHOM_FUZZ_SEEDS="${CMAKE_CURRENT_LIST_DIR}/seeds.txt")
+dhom_add_test(fuzz_readers fuzz_readers 1 4000)
+dhom_add_test(slow_fuzz_readers fuzz_readers 2 200000)
+set_tests_properties(slow_fuzz_readers PROPERTIES LABELS slow TIMEOUT 7200)

@@ -1,0 +1,244 @@
+// usage: fuzz_readers SEED ROUNDS
+// Mutates the files of seeds.txt and reads them. A reader must give a sound graph or refuse the input by name.
+// After a failure, the input is still in the folder that is printed first.
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+#include <fstream>
+#include <iostream>
+
+#include "formats/escape.hpp"
+#include "formats/input.hpp"
+#include "store/hdf5.hpp"
+#include "support/error.hpp"
+#include "support/random.hpp"
+
+namespace dhom {
+namespace {
+
+struct Sample {
+  std::string name;
+  std::string text;
+};
+
+std::vector<Sample> load_samples() {
+  std::vector<Sample> samples;
+  std::ifstream file(DHOM_FUZZ_SEEDS);
+  for (std::string line; std::getline(file, line);) {
+    if (line.starts_with("=== ")) {
+      samples.push_back({line.substr(4), {}});
+    } else {
+      samples.back().text += line + '\n';
+    }
+  }
+  return samples;
+}
+
+/// Long enough for the fast path.
+Sample long_edge_list() {
+  Sample sample{"long.txt", "1101 1100\n"};
+  for (int v = 0; v < 1100; ++v) sample.text += std::to_string(v) + ' ' + std::to_string(v + 1) + '\n';
+  return sample;
+}
+
+void mutate(std::string& text, Random& random, const std::vector<Sample>& samples) {
+  static constexpr std::array tokens = {"0",
+                                        "1",
+                                        "-1",
+                                        "2147483647",
+                                        "4294967296",
+                                        "18446744073709551615",
+                                        "1e999",
+                                        "nan",
+                                        "\n",
+                                        "\r",
+                                        "\t",
+                                        " ",
+                                        ",",
+                                        ";",
+                                        "\"",
+                                        "'",
+                                        "#",
+                                        "%",
+                                        "[",
+                                        "]",
+                                        "{",
+                                        "}",
+                                        "(",
+                                        "<",
+                                        ">",
+                                        "*",
+                                        "~",
+                                        "\\",
+                                        "&",
+                                        "\xFF",
+                                        "\xEF\xBB\xBF",
+                                        "null",
+                                        "[]",
+                                        "{}"};
+  const std::size_t at = random.below(text.size() + 1);
+  const std::size_t length = 1 + random.below(random.below(2) == 0 ? 3 : 40);
+  const std::string& other = samples[random.below(samples.size())].text;
+  switch (random.below(8)) {
+    case 0:
+      text.erase(at, length);
+      break;
+    case 1:
+      text.resize(at);
+      break;
+    case 2:
+      text.insert(random.below(text.size() + 1), text.substr(at, length));
+      break;
+    case 3:
+      text.insert(at, other.substr(random.below(other.size()), length));
+      break;
+    case 4:
+      text.replace(at, 1, 1, static_cast<char>(random.next()));
+      break;
+    case 5:
+      text.insert(at, tokens[random.below(tokens.size())]);
+      break;
+    default:
+      text.replace(at, 1, tokens[random.below(tokens.size())]);
+  }
+}
+
+std::string as_utf16(const std::string& text) {
+  std::string wide = "\xFF\xFE";
+  for (const char c : text) wide.append({c, '\0'});
+  return wide;
+}
+
+/// Sometimes packed or widened, and then sometimes damaged again.
+void save(const std::string& path, std::string text, Random& random) {
+  const std::uint64_t wrapping = random.below(24);
+  if (wrapping == 0) text = as_utf16(text);
+  gzFile file = gzopen(path.c_str(), wrapping == 1 ? "wb" : "wbT");
+  gzfwrite(text.data(), 1, text.size(), file);
+  gzclose(file);
+  if (wrapping > 1 || random.below(2) == 0) return;
+  const std::uint64_t at = random.below(std::filesystem::file_size(path));
+  if (random.below(2) == 0) return std::filesystem::resize_file(path, at);
+  std::fstream(path).seekp(static_cast<std::streamoff>(at)).put(static_cast<char>(random.next()));
+}
+
+/// Sound HDF5 with unsound contents. Damage to the format itself is for the library, which we did not write.
+void save_hdf5(const std::string& path, Random& random) {
+  static const std::vector<std::vector<std::string>> layouts = {{"edges", "labels"},
+                                                                {"edge_index", "x"},
+                                                                {"adjacency", "names"},
+                                                                {"indptr", "indices", "data", "shape"},
+                                                                {"colptr", "rowval"},
+                                                                {"jc"},
+                                                                {"row", "col", "data", "shape"},
+                                                                {"E", "num_nodes"}};
+  const auto number = [&] {
+    return static_cast<std::int64_t>(random.below(16) == 0 ? random.next() : random.below(4));
+  };
+  auto file = hdf5::File::create(path);
+  for (const char* name : {"vertex_count", "shape", "MATLAB_sparse"}) {
+    if (random.below(5) == 0) file.set_attribute(name, number());
+  }
+  for (const std::string& name : layouts[random.below(layouts.size())]) {
+    const std::size_t width = name.starts_with('e') || name == "E" || name == "adjacency" ? 1 + random.below(4) : 0;
+    std::vector<std::int64_t> values(random.below(5) * std::max<std::size_t>(width, 1));
+    std::ranges::generate(values, number);
+    if (random.below(2) == 0) std::ranges::sort(values);
+    if (random.below(8) == 0) {
+      file.write_strings(name, std::vector<std::string>(values.size(), "a"));
+    } else if (random.below(4) == 0) {
+      file.write(name, std::vector<double>(values.begin(), values.end()), {}, width);
+    } else {
+      file.write(name, values, {}, width);
+    }
+  }
+  file.close();
+}
+
+ReadOptions random_options(Random& random) {
+  static const std::vector<std::string> formats = input_formats();
+  ReadOptions options;
+  if (random.below(8) == 0) options.format = formats[random.below(formats.size())];
+  if (random.below(8) == 0) options.header = random.below(2) == 0;
+  if (random.below(16) == 0)
+    std::tie(options.source, options.target) = std::pair("2", random.below(2) == 0 ? "3" : "to");
+  return options;
+}
+
+void require(bool condition, const std::string& what) {
+  if (!condition) throw std::logic_error(what);
+}
+
+void check_message(const std::string& message, const std::string& path) {
+  require(message.starts_with(path + ": ") && terminal_text(message) == message, "a bad message: " + message);
+  require(message.find("the HDF5 library") == std::string::npos, "the reader died: " + message);
+}
+
+void check_graph(const InputGraph& input) {
+  const Graph& graph = input.graph;
+  const std::size_t labels = input.labels.names.size() + input.labels.numbers.size();
+  require(labels == 0 || labels == graph.vertex_count(), "labels and vertices differ in number");
+  require(is_utf8(input.name) && std::ranges::all_of(input.labels.names, is_utf8), "a label is not UTF-8");
+  require(terminal_text(input.how_read) == input.how_read, "a bad account: " + input.how_read);
+  require(Graph::from_edges(graph.vertex_count(), graph.edges()) == graph, "the lists are not those of a graph");
+}
+
+/// Whether any graph came of it.
+bool read_all(const std::string& path, const ReadOptions& options) {
+  bool any = false;
+  try {
+    for (const auto stream = open_graphs(path, options); const auto input = stream->next();) {
+      input->error.empty() ? check_graph(*input) : check_message(input->error, path);
+      any = any || input->error.empty();
+    }
+  } catch (const Error& error) {
+    require(error.status() == ExitStatus::bad_input, error.what());
+    check_message(error.what(), path);
+  }
+  return any;
+}
+
+void fuzz(std::uint64_t seed, std::uint64_t rounds) {
+  std::string folder = std::filesystem::temp_directory_path() / "dhom-fuzz-XXXXXX";
+  require(mkdtemp(folder.data()) != nullptr, "cannot make a folder");
+  std::cout << folder << std::endl;
+  const std::vector<Sample> samples = load_samples();
+  const Sample long_sample = long_edge_list();
+  std::uint64_t accepted = 0;
+  for (std::uint64_t round = 0; round < rounds; ++round) {
+    Random random(seed, round);
+    Sample sample = round % 300 == 299 ? long_sample : samples[round % samples.size()];
+    const bool intact = round < samples.size();
+    const std::string path = folder + '/' + (intact || random.below(2) == 0 ? sample.name : "unnamed");
+    for (std::uint64_t i = intact ? 0 : 1 + random.below(1 + random.below(6)); i > 0; --i)
+      mutate(sample.text, random, samples);
+    if (intact) {
+      std::ofstream(path) << sample.text;
+    } else if (round % 50 == 0) {
+      save_hdf5(path, random);
+    } else {
+      save(path, sample.text, random);
+    }
+    const bool read = read_all(path, intact ? ReadOptions() : random_options(random));
+    require(read || !intact, "the seed " + sample.name + " is refused");
+    accepted += read ? 1 : 0;
+    std::filesystem::remove(path);
+  }
+  std::filesystem::remove(folder);
+  std::cout << rounds << " inputs, of which " << accepted << " gave a graph\n";
+}
+
+}  // namespace
+}  // namespace dhom
+
+int main(int argc, char** argv) {
+  try {
+    dhom::require(argc == 3, "usage: fuzz_readers SEED ROUNDS");
+    dhom::fuzz(std::stoull(argv[1]), std::stoull(argv[2]));
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 1;
+  }
+}
