@@ -7,6 +7,7 @@ namespace dhom::cli {
 std::span<const Command> commands() {
   static constexpr std::array all = {
       Command{"", "Compute the discrete homology of graphs", run_compute},
+      Command{"count", "Count a graph's cells, and estimate the memory and ranks that it needs", run_count},
       Command{"generate", "Write a graph of a named family", run_generate},
       Command{"merge", "Join result files into one table", run_merge},
       Command{"convert", "Write a graph in another format", run_convert},

@@ -1,11 +1,168 @@
+#include <algorithm>
+
 #include "cli/commands.hpp"
+#include "cli/compute_options.hpp"
+#include "cli/memory_limit.hpp"
+#include "cli/quantities.hpp"
+#include "cli/work_folder.hpp"
+#include "formats/escape.hpp"
+#include "homology/collection.hpp"
+#include "homology/shared_read.hpp"
+#include "support/log.hpp"
+#include "support/meter.hpp"
 
 namespace dhom::cli {
+namespace {
+
+/// What rank 0 holds for the length of the run.
+struct Holdings {
+  Holdings(const ComputeOptions& options, const std::vector<std::string>& files_read)
+      : outputs(options.output, files_read),
+        work_folder(options.method.pipeline.work_folder),
+        members(options.inputs, options.read, options.shard.value_or(Shard{})) {}
+
+  Outputs outputs;
+  WorkFolder work_folder;
+  Members members;
+};
+
+class Run {
+ public:
+  Run(const Invocation& invocation, ComputeOptions options)
+      : cluster_(invocation.cluster),
+        options_(std::move(options)),
+        provenance_{options_.method.name(), options_.method.model(), as_utf8(invocation.command_line),
+                    options_.method.pipeline.seed} {}
+
+  ExitStatus go() {
+    limit_memory(options_.memory_limit, cluster_.ranks_on_this_host());
+    if (cluster_.is_root()) claim_files();
+    check_shared(cluster_, options_.method.pipeline.work_folder);
+    if (options_.progress) display_.emplace(*options_.progress, options_.progress_every_seconds);
+
+    ExitStatus status = ExitStatus::done;
+    if (std::optional<InputGraph> input = read_if_single()) {
+      answer_single(*input);
+    } else {
+      status = answer_many();
+    }
+    if (root_) root_->work_folder.finish(options_.method.pipeline.keep_blocks);
+    cluster_.barrier();
+    return status;
+  }
+
+ private:
+  void claim_files() {
+    std::vector<std::string> files = options_.inputs;
+    files.insert(files.end(), options_.other_inputs.begin(), options_.other_inputs.end());
+    const std::filesystem::path& folder = options_.method.pipeline.work_folder;
+    for (const std::string& file : files) refuse_inside(folder, file);
+    refuse_inside(folder, options_.output.result);
+    if (!options_.output.csv.empty()) refuse_inside(folder, options_.output.csv);
+    root_.emplace(options_, files);
+  }
+
+  /// Every rank gets the graph, or else every rank gets nothing.
+  std::optional<InputGraph> read_if_single() {
+    if (options_.inputs.size() > 1 || options_.shard) return std::nullopt;
+    const PhaseScope phase(Phase::read);
+    if (std::optional<InputGraph> input = read_on_all_ranks(cluster_, options_.inputs[0], options_.read)) {
+      if (root_) announce(options_.inputs[0], *input);
+      return input;
+    }
+    std::optional<Member> member = root_ ? root_->members.take_if_single() : std::nullopt;
+    if (member && !member->input.error.empty()) throw Error(ExitStatus::bad_input, member->input.error);
+    if (!cluster_.any(member.has_value())) return std::nullopt;
+    InputGraph input = member ? std::move(member->input) : InputGraph{};
+    broadcast_graph(cluster_, input.graph);
+    return input;
+  }
+
+  void answer_single(const InputGraph& input) {
+    Method method = options_.method;
+    method.pipeline.labels = &input.labels;
+    const double start = meter::wall_seconds();
+    const Report report = method.apply(cluster_, input.graph);
+    Record record{.name = input.name,
+                  .answer = Answer::of(report),
+                  .seconds = meter::wall_seconds() - start,
+                  .resumed_seconds = report.resumed_seconds};
+    const std::vector<RankCosts> costs = gather_costs({report.own_columns, report.own_pivots});
+    if (!root_) return;
+
+    record.graph_hash = input.graph.hash();
+    const RunDetails details{report, costs.size(),
+                             std::ranges::max(costs, {}, &RankCosts::peak_memory_bytes).peak_memory_bytes,
+                             meter::wall_seconds() - start_, options_.output.result.string()};
+    Outputs& outputs = root_->outputs;
+    try {
+      outputs.add_single(record, provenance_, details);
+      outputs.file().set_text_attribute("input", as_utf8(options_.inputs[0]));
+      outputs.file().set_text_attribute("how_read", input.how_read);
+      write_graph_result(outputs.file(), record, report, input.labels);
+      write_costs(outputs.file(), costs);
+      outputs.commit();
+    } catch (const Error&) {
+      log::warning("the result cannot be saved; it was {}", betti_text(report.betti));
+      throw;
+    }
+  }
+
+  ExitStatus answer_many() {
+    const PipelineOptions& pipeline = options_.method.pipeline;
+    if (pipeline.generators || pipeline.keep_blocks) {
+      fail(ExitStatus::bad_input,
+           "{}: {} needs a single graph, not a collection; dhom-mpi convert --member extracts one", options_.inputs[0],
+           pipeline.generators ? "--generators" : "--keep-blocks");
+    }
+    std::optional<CollectionEnds> ends;
+    if (root_) {
+      root_->outputs.begin_table(provenance_, std::size_t{options_.method.max_degree} + 1);
+      ends.emplace(CollectionEnds{root_->members, root_->outputs});
+    }
+    const CollectionOutcome outcome = answer_collection(cluster_, options_.method, ends);
+    const std::vector<RankCosts> costs = gather_costs(outcome.effort);
+    if (!root_) return ExitStatus::done;
+
+    // A shard's result is needed whatever it holds, or the others could not be merged.
+    if (outcome.answered == 0 && !options_.shard)
+      fail(outcome.status, "no graph was answered, so no result was written");
+    root_->outputs.end_table(root_->members.coverage());
+    write_costs(root_->outputs.file(), costs);
+    root_->outputs.commit();
+    if (outcome.failed > 0) {
+      log::write(log::Level::error, fmt::format("{} had no answer; see above, or /errors in {}",
+                                                amount_of(outcome.failed, "member"), options_.output.result.string()));
+    }
+    return outcome.status;
+  }
+
+  std::vector<RankCosts> gather_costs(const Effort& effort) {
+    display_.reset();
+    const RankCosts own{meter::costs(), meter::peak_memory_bytes(), effort.columns, effort.pivots};
+    return cluster_.gather(std::vector{own}).values;
+  }
+
+  Cluster& cluster_;
+  ComputeOptions options_;
+  Provenance provenance_;
+  double start_ = meter::wall_seconds();
+  std::optional<Holdings> root_;
+  std::optional<ProgressDisplay> display_;
+};
+
+}  // namespace
 
 ExitStatus run_compute(const Invocation& invocation) {
-  Arguments arguments("", "Compute the discrete homology of graphs.");
-  if (!arguments.parse(invocation)) return ExitStatus::done;
-  fail(ExitStatus::bad_input, "no graph was given");
+  std::optional<ComputeOptions> options = parse_compute_options(invocation);
+  if (!options) return ExitStatus::done;
+  Run run(invocation, std::move(*options));
+  try {
+    return run.go();
+  } catch (...) {
+    // The work folder is cleaned when `run` ends, so every rank must have stopped writing by then.
+    throw invocation.cluster.agree_on(current_error());
+  }
 }
 
 }  // namespace dhom::cli

@@ -128,6 +128,9 @@ void refuse_nonsense(const Arguments& arguments, const Typed& typed, const Compu
     for (const char* name : {"--shapes", "--columns", "--schedule", "--generators", "--keep-blocks"}) {
       if (arguments.was_given(name)) fail(ExitStatus::bad_input, "{} does not go with --method cubical", name);
     }
+    if (options.method.max_degree >= most_betti_numbers) {
+      fail(ExitStatus::too_large, "--max-degree {} is out of reach", options.method.max_degree);
+    }
   } else if (options.method.max_degree != 2) {
     fail(ExitStatus::bad_input, "the basic shapes give b0, b1 and b2; --max-degree {} needs --method cubical",
          options.method.max_degree);

@@ -20,6 +20,11 @@ void append_seconds(Line& line, double seconds) {
                  nanoseconds % 1'000'000'000);
 }
 
+/// The nullity of ∂₂ is found on the way to b₁, and the rank of ∂₃ on the way to b₂. A run may stop short of them.
+std::string if_reached(const Answer& answer, std::size_t degree, std::uint64_t value, const char* otherwise) {
+  return degree < answer.betti.size() ? std::to_string(value) : otherwise;
+}
+
 void append_details(Line& line, const RunDetails& details) {
   const Report& report = details.report;
   const fmt::appender out(line);
@@ -50,7 +55,8 @@ void append_json(std::string& text, const Record& record, const Provenance& prov
   fmt::format_to(out,
                  FMT_COMPILE(R"(], "nullity_d2": {}, "rank_d3": {}, "method": "{}", "model": "{}", )"
                              R"("graph_hash": "{:016x}", "seconds": )"),
-                 answer.nullity_d2, answer.rank_d3, provenance.method, provenance.model, record.graph_hash);
+                 if_reached(answer, 1, answer.nullity_d2, "null"), if_reached(answer, 2, answer.rank_d3, "null"),
+                 provenance.method, provenance.model, record.graph_hash);
   append_seconds(line, record.seconds);
   line.append(std::string_view(R"(, "resumed_seconds": )"));
   append_seconds(line, record.resumed_seconds);
@@ -71,7 +77,8 @@ void append_csv(std::string& text, const Record& record) {
   fmt::format_to(out, FMT_COMPILE("{},{},{},{},{},{},{},"), record.position, csv_field(record.name), answer.vertices,
                  answer.edges, answer.triangles, answer.squares, answer.field);
   for (const std::uint64_t b : answer.betti) fmt::format_to(out, FMT_COMPILE("{},"), b);
-  fmt::format_to(out, FMT_COMPILE("{},{},"), answer.nullity_d2, answer.rank_d3);
+  fmt::format_to(out, FMT_COMPILE("{},{},"), if_reached(answer, 1, answer.nullity_d2, ""),
+                 if_reached(answer, 2, answer.rank_d3, ""));
   append_seconds(line, record.seconds);
   text.append(line.data(), line.size()).push_back('\n');
 }
@@ -106,8 +113,10 @@ std::string summary_text(const Record& record, const RunDetails& details) {
   text += fmt::format("  graph    {}, {}, {}, {}\n", amount_of(answer.vertices, "vertex", "vertices"),
                       amount_of(answer.edges, "edge"), amount_of(answer.triangles, "triangle"),
                       amount_of(answer.squares, "square"));
-  text += fmt::format("  complex  {}: nullity d2 = {}, rank d3 = {}\n", details.report.model,
-                      grouped(answer.nullity_d2), grouped(answer.rank_d3));
+  if (answer.betti.size() > 2) {
+    text += fmt::format("  complex  {}: nullity d2 = {}, rank d3 = {}\n", details.report.model,
+                        grouped(answer.nullity_d2), grouped(answer.rank_d3));
+  }
   if (const auto& found = details.report.generators) {
     text += fmt::format("  cycles   {} in H1 and {} in H2; dhom-mpi show prints them\n",
                         grouped(found->degree1.cycles.size()), grouped(found->degree2.cycles.size()));

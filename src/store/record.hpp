@@ -38,8 +38,10 @@ inline constexpr std::array answer_numbers = {
     AnswerNumber{"squares", &Answer::squares, "Simple 4-cycles of the input graph, with or without chords"},
     AnswerNumber{"field", &Answer::field, "The prime p: coefficients lie in F_p"},
     AnswerNumber{"nullity_d2", &Answer::nullity_d2,
-                 "Dimension of the kernel of the boundary map d2, in the complex that the attribute 'model' names"},
-    AnswerNumber{"rank_d3", &Answer::rank_d3, "Rank of the boundary map d3; b2 = nullity_d2 - rank_d3"},
+                 "Dimension of the kernel of the boundary map d2, in the complex that the attribute 'model' names. 0 "
+                 "if the run stopped short of b1"},
+    AnswerNumber{"rank_d3", &Answer::rank_d3,
+                 "Rank of the boundary map d3; b2 = nullity_d2 - rank_d3. 0 if the run stopped short of b2"},
 };
 
 /// One line of output.

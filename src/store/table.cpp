@@ -8,7 +8,6 @@ namespace dhom {
 namespace {
 
 constexpr const char* position_description = "The place among all the graphs of the input, from 1";
-constexpr std::size_t most_betti_numbers = 1024;
 
 std::vector<std::uint64_t> dimensions_of(const hdf5::Group& group, const std::string& name, std::size_t count) {
   std::vector<std::uint64_t> dimensions = group.dimensions(name);

@@ -9,6 +9,8 @@
 /// The table of a collection's result file: /graphs, with a row for each record, and /errors.
 namespace dhom {
 
+inline constexpr std::size_t most_betti_numbers = 1024;
+
 /// The members whose position, less one, is `index` modulo `count`.
 struct Shard {
   std::uint64_t index = 0;

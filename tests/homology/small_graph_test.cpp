@@ -5,6 +5,7 @@
 #include "graph/families.hpp"
 #include "helpers/definition.hpp"
 #include "helpers/sample_graphs.hpp"
+#include "homology/pipeline.hpp"
 
 namespace dhom {
 namespace {
@@ -42,6 +43,23 @@ TEST_P(SmallSolverOver, AgreesWithTheDefinition) {
     ++answered;
   }
   EXPECT_GT(answered, 120);
+}
+
+TEST_P(SmallSolverOver, AgreesWithThePipeline) {
+  const auto solver = SmallSolver::over(GetParam());
+  Cluster alone;
+  int answered = 0;
+  int with_b2 = 0;
+  for (std::uint64_t seed = 0; seed < 1300; ++seed) {
+    const Graph graph = testing::sample_graph(seed, static_cast<Vertex>(8 + mix(seed) % (seed % 4 == 0 ? 56 : 16)));
+    const std::optional<Answer> answer = solver->solve(graph);
+    if (!answer) continue;
+    ASSERT_EQ(*answer, Answer::of(compute_homology(alone, graph, {.field = GetParam()}))) << "seed " << seed;
+    ++answered;
+    with_b2 += answer->betti[2] > 0 ? 1 : 0;
+  }
+  EXPECT_GT(answered, 1000);
+  EXPECT_GT(with_b2, 100);
 }
 
 INSTANTIATE_TEST_SUITE_P(Fields, SmallSolverOver, ::testing::Values(2, 3, 2147483647));

@@ -1,0 +1,103 @@
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "cli/memory_limit.hpp"
+#include "cli/quantities.hpp"
+#include "cli/read_options.hpp"
+#include "formats/escape.hpp"
+#include "homology/members.hpp"
+#include "homology/method.hpp"
+#include "homology/survey.hpp"
+#include "support/log.hpp"
+#include "support/memory.hpp"
+
+namespace dhom::cli {
+namespace {
+
+/// What a core of a cluster commonly comes with.
+constexpr const char* usual_memory_per_rank = "2G";
+
+struct Advice {
+  std::uint64_t ranks = 1;
+  std::uint64_t bytes_per_rank = 0;
+};
+
+/// As many ranks as the job can keep busy, and more if that is what makes it fit.
+Advice advise(const Survey& found, std::uint64_t limit) {
+  std::uint64_t ranks = std::max<std::uint64_t>(found.useful_ranks, 1);
+  if (limit > found.replicated_bytes)
+    ranks = std::max(ranks, found.divided_bytes / (limit - found.replicated_bytes) + 1);
+  return {ranks, found.replicated_bytes + found.divided_bytes / ranks};
+}
+
+std::string_view schedule_name(const Survey& found) {
+  return found.schedule == Schedule::waves ? "waves" : "exhaustive";
+}
+
+void print_json(const InputGraph& input, const Survey& found, const Advice& advice) {
+  fmt::print(R"({{"name": {}, "vertices": {}, "edges": {}, "triangles": {}, "squares": {}, "seconds": {:.6f}, )"
+             R"("core_vertices": {}, "core_edges": {}, "schedule": "{}", "memory_bytes": {}, )"
+             R"("replicated_bytes": {}, "divided_bytes": {}, "suggested_ranks": {}, "memory_bytes_per_rank": {}}})"
+             "\n",
+             json_string(input.name), input.graph.vertex_count(), input.graph.edge_count(), found.triangles,
+             found.squares, found.counting_seconds, found.core_vertices, found.core_edges, schedule_name(found),
+             found.replicated_bytes + found.divided_bytes, found.replicated_bytes, found.divided_bytes, advice.ranks,
+             advice.bytes_per_rank);
+}
+
+void print_summary(const InputGraph& input, const Survey& found, const Advice& advice) {
+  fmt::print("{}: {}, {}\n", terminal_text(input.name), amount_of(input.graph.vertex_count(), "vertex", "vertices"),
+             amount_of(input.graph.edge_count(), "edge"));
+  fmt::print("  cells   {} and {}, counted in {}\n", amount_of(found.triangles, "triangle"),
+             amount_of(found.squares, "square"), duration_text(found.counting_seconds));
+  fmt::print("  core    {} and {} without dominated vertices\n", amount_of(found.core_vertices, "vertex", "vertices"),
+             amount_of(found.core_edges, "edge"));
+  fmt::print("  memory  about {} on one rank; on N ranks, {} + {} / N each\n",
+             memory::in_words(found.replicated_bytes + found.divided_bytes), memory::in_words(found.replicated_bytes),
+             memory::in_words(found.divided_bytes));
+  fmt::print("  ranks   {} suggested, with about {} each\n", advice.ranks, memory::in_words(advice.bytes_per_rank));
+}
+
+}  // namespace
+
+ExitStatus run_count(const Invocation& invocation) {
+  std::vector<std::string> paths;
+  ReadOptions read;
+  bool json = false;
+  std::uint64_t field = 2;
+  std::string per_rank = usual_memory_per_rank;
+  Arguments arguments("count", "Count a graph's cells, estimate the memory of a run, and suggest a number of ranks.");
+  arguments.required("GRAPH", paths, "Graph files in any common format, or - for standard input");
+  arguments.flag("--json", json, "Print a JSON line for each graph");
+  arguments.option("--field", field, "The field of the planned run (default: 2)");
+  arguments.option("--memory-limit", per_rank, "The memory of each rank in the planned run (default: 2G)");
+  add_read_options(arguments, read);
+  if (!arguments.parse(invocation)) return ExitStatus::done;
+  const Scalar p = PrimeField(field).characteristic();
+  const std::uint64_t limit = parse_bytes(per_rank, "--memory-limit");
+
+  Cluster& cluster = invocation.cluster;
+  limit_memory({}, cluster.ranks_on_this_host());
+  Members members(paths, read, {});
+  ExitStatus status = ExitStatus::done;
+  while (true) {
+    std::optional<Member> member = cluster.is_root() ? members.next() : std::nullopt;
+    if (member && !member->input.error.empty()) {
+      log::write(log::Level::error, member->input.error);
+      status = ExitStatus::bad_input;
+      continue;
+    }
+    if (!cluster.any(member.has_value())) return status;
+    InputGraph input = member ? std::move(member->input) : InputGraph{};
+    broadcast_graph(cluster, input.graph);
+    const Survey found = survey(cluster, input.graph, p);
+    if (!cluster.is_root()) continue;
+    const Advice advice = advise(found, limit);
+    if (limit != 0 && advice.bytes_per_rank > limit) {
+      log::warning("{}: no number of ranks fits in {} each", terminal_text(input.name), memory::in_words(limit));
+    }
+    (json ? print_json : print_summary)(input, found, advice);
+  }
+}
+
+}  // namespace dhom::cli
