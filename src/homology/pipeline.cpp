@@ -6,10 +6,12 @@
 
 #include "complex/basic_sources.hpp"
 #include "graph/subgraph.hpp"
+#include "homology/listed_shapes.hpp"
 #include "homology/many_waves.hpp"
 #include "homology/preparation.hpp"
 #include "homology/sampling.hpp"
 #include "homology/single_wave.hpp"
+#include "shapes/shape.hpp"
 #include "support/checksum.hpp"
 #include "support/log.hpp"
 #include "support/memory.hpp"
@@ -20,18 +22,29 @@ namespace {
 
 Schedule choose_schedule(Cluster& cluster, const AnchoredGraph& graph, const Census& census,
                          const PipelineOptions& options) {
-  if (options.schedule == Schedule::whole) {
+  if (options.schedule == Schedule::whole || options.shapes) {
     const MatrixEstimate matrix = estimate_matrix(cluster, graph, census, Copies::all);
-    const double bytes = 64 * (matrix.columns + static_cast<double>(census.total.squares)) / cluster.size();
+    const double bytes =
+        64 * std::accumulate(census.cells.begin(), census.cells.end(), matrix.columns) / cluster.size();
     memory::require(static_cast<std::uint64_t>(std::min(bytes, 1e19)),
                     fmt::format("the whole matrix, of at least {:.2g} columns", matrix.columns), cluster.size());
   }
+  if (options.shapes && options.schedule != Schedule::whole) return Schedule::exhaustive;
   if (options.schedule != Schedule::automatic) return options.schedule;
   const MatrixEstimate matrix = estimate_matrix(cluster, graph, census, Copies::spanning);
   log::debug("about {:.0f} wedges and {:.0f} embeddings; {:.0f}% of the sample was cut short", matrix.wedges,
              matrix.columns, 100 * matrix.share_cut_short);
   return better_schedule(matrix);
 }
+
+std::unique_ptr<BoundarySource> choose_source(Cluster& cluster, const AnchoredGraph& graph, const Census& census,
+                                              const PipelineOptions& options) {
+  if (options.shapes) return listed_source(cluster, graph, options);
+  return options.schedule == Schedule::whole ? cell_source(graph, options.field, census.cells)
+                                             : wedge_source(graph, options.field);
+}
+
+bool is_singular(const PipelineOptions& options) { return options.shapes && options.shapes->model == Model::singular; }
 
 std::string name_of(Schedule schedule) {
   constexpr std::array names = {"automatic", "exhaustive", "waves", "whole"};
@@ -41,8 +54,9 @@ std::string name_of(Schedule schedule) {
 /// Saved blocks and state are used only by a run with the same identity.
 std::uint64_t identity_of(const Graph& input, const Prepared& core, Schedule schedule, const PipelineOptions& options) {
   if (options.work_folder.empty()) return 0;
-  return checksum_of(std::array<std::uint64_t, 4>{input.hash(), checksum_of(core.original), options.field,
-                                                  static_cast<std::uint64_t>(schedule)});
+  return checksum_of(std::array<std::uint64_t, 5>{input.hash(), checksum_of(core.original), options.field,
+                                                  static_cast<std::uint64_t>(schedule),
+                                                  options.shapes ? hash_of(*options.shapes) : 0});
 }
 
 void write_tables(const Prepared& core, const AnchoredGraph& graph, const BoundarySource& source,
@@ -55,7 +69,8 @@ void write_tables(const Prepared& core, const AnchoredGraph& graph, const Bounda
                                                : std::to_string(core.original[v]));
     for (const Vertex x : graph.earlier(v)) {
       edges.push_back({x, v});
-      if (options.schedule != Schedule::whole) edge_rows.push_back(graph.edge_row(v, x));
+      if (is_singular(options)) edges.push_back({v, x});
+      if (options.schedule != Schedule::whole && !options.shapes) edge_rows.push_back(graph.edge_row(v, x));
     }
   }
   write_block_tables(options.work_folder, {labels, edges, edge_rows, source.shape_names()});
@@ -94,10 +109,9 @@ Report compute_homology(Cluster& cluster, const Graph& graph, const PipelineOpti
   const Schedule schedule = choose_schedule(cluster, anchored, core.census, options);
   log::debug("{} vertices and {} edges are left; the schedule is {}", core.graph.vertex_count(),
              core.graph.edge_count(), name_of(schedule));
-  const std::unique_ptr<BoundarySource> source =
-      is_whole ? cell_source(anchored, options.field, core.census.cells) : wedge_source(anchored, options.field);
+  const std::unique_ptr<BoundarySource> source = choose_source(cluster, anchored, core.census, options);
 
-  const bool wants_generators = options.generators.has_value();
+  const bool wants_generators = options.generators.has_value() && !options.shapes;
   const std::uint64_t identity = identity_of(graph, core, schedule, options);
   Checkpoint checkpoint(cluster, options.work_folder, identity + (wants_generators ? 1 : 0),
                         options.checkpoint_every_seconds);
@@ -115,6 +129,7 @@ Report compute_homology(Cluster& cluster, const Graph& graph, const PipelineOpti
     result.own_pivots = homology.own_pivots;
     return result;
   });
+  if (options.shapes) finish_listed_report(cluster, graph, options, report);
   report.field = options.field;
   report.schedule = name_of(schedule);
   report.resumed_seconds = checkpoint.resumed_seconds();

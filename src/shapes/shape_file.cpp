@@ -21,6 +21,7 @@ using nlohmann::json;
 constexpr std::int64_t format_version = 1;
 constexpr std::size_t max_file_bytes = std::size_t{4} << 20;
 constexpr std::size_t max_shapes = 5000;
+constexpr std::size_t max_shapes_in_use = 256;  // a column block gives its shape in one byte
 constexpr std::size_t max_name_length = 64;
 constexpr int max_nesting = 16;
 constexpr std::int64_t max_coefficient = (std::int64_t{1} << 31) - 1;
@@ -223,6 +224,10 @@ ShapeList read_universal_list(const std::filesystem::path& path, Scalar field) {
   if (list.dimension != 3)
     fail(ExitStatus::bad_input, "{}: its shapes have dimension {}, but H_2 needs dimension 3", path.string(),
          list.dimension);
+  if (list.shapes.size() > max_shapes_in_use) {
+    fail(ExitStatus::bad_input, "{}: it has {} shapes, and a run takes at most {}", path.string(), list.shapes.size(),
+         max_shapes_in_use);
+  }
   if (const std::optional<Shape> unspanned = find_unspanned(list, field)) refute_list(path, field, *unspanned);
   return list;
 }

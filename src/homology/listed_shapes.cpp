@@ -1,0 +1,50 @@
+#include "homology/listed_shapes.hpp"
+
+#include "complex/list_source.hpp"
+#include "support/meter.hpp"
+
+namespace dhom {
+namespace {
+
+void restate_as_singular(const Graph& input, Report& report) {
+  // The image of a non-degenerate 2-cube is an edge in 10 ways, a path in 4, a triangle in 24 and a square in 8.
+  std::uint64_t cubes = 10 * report.edges + 24 * report.triangles + 8 * report.squares;
+  for (Vertex v = 0; v < input.vertex_count(); ++v) {
+    const std::uint64_t degree = input.degree(v);
+    cubes += 2 * (degree * degree - degree);
+  }
+  const std::uint64_t rank_d2 = 2 * report.edges + report.betti[0] - report.vertices - report.betti[1];
+  report.model = name_of(Model::singular);
+  report.nullity_d2 = cubes - rank_d2;
+  report.rank_d3 = report.nullity_d2 - report.betti[2];
+}
+
+}  // namespace
+
+std::unique_ptr<BoundarySource> listed_source(Cluster& cluster, const AnchoredGraph& graph,
+                                              const PipelineOptions& options) {
+  FaceRows rows(graph, options.shapes->model);
+  if (options.schedule == Schedule::whole) {
+    const PhaseScope phase(Phase::count);
+    std::vector<std::uint64_t> counts(graph.vertex_count());
+    for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+      if (cluster.is_dealt(v)) counts[v] = rows.ending_in(v).size();
+    }
+    cluster.sum_each(counts);
+    rows.number_consecutively(counts);
+  }
+  return list_source(graph, *options.shapes, std::move(rows), options.field);
+}
+
+void finish_listed_report(Cluster& cluster, const Graph& input, const PipelineOptions& options, Report& report) {
+  if (options.shapes->model == Model::singular) restate_as_singular(input, report);
+  if (!options.generators) return;
+  // Generators are cellular in any model, and the default run finds them in far less time than the list took.
+  Report plain = compute_homology(cluster, input,
+                                  {.field = options.field, .generators = options.generators, .seed = options.seed});
+  if (plain.betti != report.betti)
+    fail(ExitStatus::failure, "the list and the five basic shapes give different Betti numbers");
+  report.generators = std::move(plain.generators);
+}
+
+}  // namespace dhom
