@@ -135,6 +135,9 @@ void refuse_nonsense(const Arguments& arguments, const Typed& typed, const Compu
     fail(ExitStatus::bad_input, "the basic shapes give b0, b1 and b2; --max-degree {} needs --method cubical",
          options.method.max_degree);
   }
+  if (!typed.shapes.empty() && typed.schedule == "waves") {
+    fail(ExitStatus::bad_input, "--schedule waves does not go with --shapes, which lists every copy");
+  }
   if (typed.columns == "all" && typed.schedule != "auto") {
     fail(ExitStatus::bad_input, "--schedule does not go with --columns all, which takes no shortcut");
   }
