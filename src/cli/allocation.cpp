@@ -1,14 +1,25 @@
 // The global operator new and delete, which report to the memory account. Only the program links this file.
 // The standard library builds the array and nothrow forms on these.
 #include <malloc.h>
+#include <sys/mman.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <cstdlib>
 #include <new>
 
 #include "support/memory.hpp"
 
 namespace {
+
+/// The large arrays are read at random, so huge pages save both page faults and misses in the TLB. It is only advice.
+void* with_huge_pages(void* block, std::size_t bytes) {
+  constexpr std::size_t page = 4096;
+  if (bytes < (std::size_t{4} << 20)) return block;
+  const std::size_t skipped = -reinterpret_cast<std::uintptr_t>(block) % page;
+  madvise(static_cast<char*>(block) + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
+  return block;
+}
 
 void* admitted(void* block, std::size_t bytes) {
   try {
@@ -18,7 +29,7 @@ void* admitted(void* block, std::size_t bytes) {
     std::free(block);
     throw;
   }
-  if (block != nullptr) return block;
+  if (block != nullptr) return with_huge_pages(block, bytes);
   dhom::memory::release(bytes);
   throw std::bad_alloc();
 }

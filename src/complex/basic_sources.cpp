@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "complex/cells.hpp"
 #include "complex/embeddings.hpp"
 #include "complex/wedges.hpp"
 
@@ -82,21 +83,15 @@ class CellSource final : public BasicSource {
       name_cell(out, row++, {anchor, x, w, y}, with_tables);
     }
     add_embeddings(Copies::all, with_tables, out, [&](const Walk& face, Terms& terms) {
-      // The layouts double a triangle's last vertex.
-      const std::size_t size = face[2] == face[3] ? 3 : 4;
-      const auto top = static_cast<std::size_t>(std::ranges::max_element(face) - face.begin());
-      const Vertex next = face[(top + 1) % size];
-      const Vertex previous = face[(top + size - 1) % size];
-      const Tail tail = {std::max(next, previous), size == 3 ? std::min(next, previous) : face[(top + 2) % 4],
-                         std::min(next, previous)};
-      const std::vector<Tail>& cells = cells_at(face[top]);
-      terms.add(first_row_[face[top]] + static_cast<RowId>(std::ranges::lower_bound(cells, tail) - cells.begin()),
-                next > previous ? 1 : -1);
+      const auto [cell, sign] = standard_cell(face);
+      const Tail tail = {cell[1], cell[2], cell[3] == no_vertex ? cell[2] : cell[3]};
+      const std::vector<Tail>& cells = cells_at(cell[0]);
+      terms.add(first_row_[cell[0]] + static_cast<RowId>(std::ranges::lower_bound(cells, tail) - cells.begin()), sign);
     });
   }
 
  private:
-  /// A cell after its anchor, in the direction in which the first vertex is later than the last.
+  /// A standard cell after its anchor. A triangle repeats its last vertex.
   using Tail = std::array<Vertex, 3>;
 
   const std::vector<Tail>& cells_at(Vertex anchor) {

@@ -37,7 +37,7 @@ class Elimination {
   /// must come in as zero.
   void substitute_back(std::span<Lanes> values) const;
 
-  /// It saves itself while it runs. Call this to keep a finished one in later checkpoints.
+  /// It saves itself while it runs. Call this to keep a finished one, which has no rules, in later checkpoints.
   void save(StateWriter& writer) const;
 
  private:

@@ -4,7 +4,6 @@
 #include "support/meter.hpp"
 
 namespace dhom {
-namespace {
 
 void restate_as_singular(const Graph& input, Report& report) {
   // The image of a non-degenerate 2-cube is an edge in 10 ways, a path in 4, a triangle in 24 and a square in 8.
@@ -19,8 +18,6 @@ void restate_as_singular(const Graph& input, Report& report) {
   report.rank_d3 = report.nullity_d2 - report.betti[2];
 }
 
-}  // namespace
-
 std::unique_ptr<BoundarySource> listed_source(Cluster& cluster, const AnchoredGraph& graph,
                                               const PipelineOptions& options) {
   FaceRows rows(graph, options.shapes->model);
@@ -34,17 +31,6 @@ std::unique_ptr<BoundarySource> listed_source(Cluster& cluster, const AnchoredGr
     rows.number_consecutively(counts);
   }
   return list_source(graph, *options.shapes, std::move(rows), options.field);
-}
-
-void finish_listed_report(Cluster& cluster, const Graph& input, const PipelineOptions& options, Report& report) {
-  if (options.shapes->model == Model::singular) restate_as_singular(input, report);
-  if (!options.generators) return;
-  // Generators are cellular in any model, and the default run finds them in far less time than the list took.
-  Report plain = compute_homology(cluster, input,
-                                  {.field = options.field, .generators = options.generators, .seed = options.seed});
-  if (plain.betti != report.betti)
-    fail(ExitStatus::failure, "the list and the five basic shapes give different Betti numbers");
-  report.generators = std::move(plain.generators);
 }
 
 }  // namespace dhom

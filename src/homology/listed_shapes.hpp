@@ -13,7 +13,7 @@ namespace dhom {
 std::unique_ptr<BoundarySource> listed_source(Cluster& cluster, const AnchoredGraph& graph,
                                               const PipelineOptions& options);
 
-/// Restates the nullity and the rank in the list's model, and adds the generators if they are wanted. Collective.
-void finish_listed_report(Cluster& cluster, const Graph& input, const PipelineOptions& options, Report& report);
+/// Turns the cellular nullity and rank into those of the singular complex.
+void restate_as_singular(const Graph& input, Report& report);
 
 }  // namespace dhom

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "complex/basic_sources.hpp"
+#include "complex/cells.hpp"
 #include "support/meter.hpp"
 
 namespace dhom {
@@ -56,20 +57,10 @@ bool MissingColumns<Field>::search_wedge(RowId row, const Round& round,
   if (clean == all_cells) return true;
 
   // A square with a chord is not a row, but may be an embedding's only face that is not zero.
-  const auto [v, x, w] = graph.wedge_of(row);
+  const Wedge wedge = graph.wedge_of(row);
   cells_.clear();
-  const auto add_cells = [&, v = v](Vertex middle, Vertex far) {
-    common_.clear();
-    graph.append_common(v, far, v, common_);
-    for (const Vertex y : common_) {
-      if (y != middle) cells_.push_back({v, middle, far, y});
-    }
-  };
-  add_cells(x, w);
-  if (graph.near(v, w)) {
-    add_cells(w, x);
-    cells_.push_back({v, x, w, v});
-  }
+  for_each_cell_through(graph, wedge, common_, [&](const Walk& cell) { cells_.push_back(cell); });
+  if (const auto [v, x, w] = wedge; graph.near(v, w)) cells_.insert(cells_.end(), {Walk{v, x, x, w}, Walk{v, v, x, w}});
 
   using Outcome = typename FaceSearch<Field>::Outcome;
   for (; clean < cells_.size(); ++clean) {

@@ -6,6 +6,7 @@
 
 #include "complex/basic_sources.hpp"
 #include "graph/subgraph.hpp"
+#include "homology/generators.hpp"
 #include "homology/listed_shapes.hpp"
 #include "homology/many_waves.hpp"
 #include "homology/preparation.hpp"
@@ -96,6 +97,16 @@ void add_column_counts(Cluster& cluster, const BlockStore& blocks, const std::ve
   for (std::size_t i = 0; i < shapes.size(); ++i) report.columns_by_shape.push_back({shapes[i], counts[i + 1]});
 }
 
+/// Generators are found on wedge rows, and a default run is far quicker than one on other rows.
+void add_generators_by_default_run(Cluster& cluster, const Graph& graph, const PipelineOptions& options,
+                                   Report& report) {
+  Report plain = compute_homology(cluster, graph,
+                                  {.field = options.field, .generators = options.generators, .seed = options.seed});
+  if (plain.betti != report.betti)
+    fail(ExitStatus::failure, "internal error: two sets of columns give different Betti numbers");
+  report.generators = std::move(plain.generators);
+}
+
 }  // namespace
 
 Report compute_homology(Cluster& cluster, const Graph& graph, const PipelineOptions& options) {
@@ -111,7 +122,7 @@ Report compute_homology(Cluster& cluster, const Graph& graph, const PipelineOpti
              core.graph.edge_count(), name_of(schedule));
   const std::unique_ptr<BoundarySource> source = choose_source(cluster, anchored, core.census, options);
 
-  const bool wants_generators = options.generators.has_value() && !options.shapes;
+  const bool wants_generators = options.generators.has_value() && !options.shapes && !is_whole;
   const std::uint64_t identity = identity_of(graph, core, schedule, options);
   Checkpoint checkpoint(cluster, options.work_folder, identity + (wants_generators ? 1 : 0),
                         options.checkpoint_every_seconds);
@@ -127,9 +138,12 @@ Report compute_homology(Cluster& cluster, const Graph& graph, const PipelineOpti
         schedule == Schedule::waves ? solve_in_waves(job, field) : solve_in_one_wave(job, field, *source);
     Report result = report_on(graph, core, {b0, homology.b1, homology.b2});
     result.own_pivots = homology.own_pivots;
+    if (wants_generators) result.generators = find_generators(job, field, homology, graph, core, *options.generators);
     return result;
   });
-  if (options.shapes) finish_listed_report(cluster, graph, options, report);
+  if (is_singular(options)) restate_as_singular(graph, report);
+  if (options.generators && !wants_generators) add_generators_by_default_run(cluster, graph, options, report);
+  if (!cluster.is_root()) report.generators.reset();
   report.field = options.field;
   report.schedule = name_of(schedule);
   report.resumed_seconds = checkpoint.resumed_seconds();

@@ -44,39 +44,36 @@ class Eliminations {
     Homology<Field> result;
 
     // The finished ∂₂ stays in later checkpoints, since the saved ∂₃ᵁ rests on its choice of pivots.
-    result.edges = std::make_unique<Elimination<Field>>(job_.cluster, field_, d2_matrix(), options("d2"));
-    const Checkpoint::Part finished_d2(&job_.checkpoint, [&](StateWriter& writer) { result.edges->save(writer); });
-    const std::vector<RowId>& pivot_rows = result.edges->spanning_tags();
-    result.b1 = source_.edge_row_count() - forest_size - result.edges->rank();
+    const Elimination<Field> d2(
+        job_.cluster, field_, is_saved("d2") ? MatrixBuilder<Field>() : d2_matrix(),
+        {.exact_pivots = true, .seed = job_.seed, .checkpoint = &job_.checkpoint, .name = "d2"});
+    const Checkpoint::Part finished_d2(&job_.checkpoint, [&](StateWriter& writer) { d2.save(writer); });
+    const std::vector<RowId>& pivot_rows = d2.spanning_tags();
+    result.b1 = source_.edge_row_count() - forest_size - d2.rank();
 
-    EliminationOptions d3_options = options("d3");
-    d3_options.on_progress = [&](std::uint64_t rank) {
-      progress::bound_b2(cell_count - std::max(rank, result.edges->rank()));
-    };
-    result.wedges = std::make_unique<Elimination<Field>>(job_.cluster, field_, d3_matrix(pivot_rows), d3_options);
+    EliminationOptions d3_options{
+        .keep_rules = job_.wants_generators, .seed = job_.seed, .checkpoint = &job_.checkpoint, .name = "d3"};
+    d3_options.on_progress = [&](std::uint64_t rank) { progress::bound_b2(cell_count - std::max(rank, d2.rank())); };
+    result.wedges = std::make_unique<Elimination<Field>>(
+        job_.cluster, field_, is_saved("d3") ? MatrixBuilder<Field>() : d3_matrix(pivot_rows), d3_options);
     result.b2 = cell_count - result.wedges->rank();
     // The pivots of ∂₂ were taken a second time, as the columns that drop their rows.
-    result.own_pivots = std::max(result.wedges->own_pivots(), result.edges->own_pivots());
+    result.own_pivots = std::max(result.wedges->own_pivots(), d2.own_pivots());
 
-    for (std::size_t i = 0; job_.wants_generators && i < pivot_rows.size(); ++i) {
-      result.pivot_cells.push_back(cell_of(job_.graph, job_.graph.wedge_of(pivot_rows[i])));
-    }
+    if (!job_.wants_generators) return result;
+    for (const RowId row : pivot_rows) result.pivot_cells.push_back(cell_of(job_.graph, job_.graph.wedge_of(row)));
+    result.edges = std::make_unique<Elimination<Field>>(job_.cluster, field_, d2_matrix(),
+                                                        EliminationOptions{.keep_rules = true, .seed = job_.seed});
     return result;
   }
 
  private:
-  [[nodiscard]] EliminationOptions options(const std::string& name) const {
-    return {.keep_rules = job_.wants_generators,
-            .exact_pivots = name == "d2",
-            .seed = job_.seed,
-            .checkpoint = &job_.checkpoint,
-            .name = name};
-  }
+  [[nodiscard]] bool is_saved(const std::string& name) const { return job_.checkpoint.earlier(name) != nullptr; }
 
   /// A cycle that vanishes outside a spanning forest is zero, so dropping the forest's rows keeps the rank.
   [[nodiscard]] MatrixBuilder<Field> d2_matrix() const {
     MatrixBuilder<Field> matrix;
-    if (job_.checkpoint.earlier("d2") != nullptr) return matrix;
+
     const auto is_kept = [&](RowId row) {
       const std::uint64_t edge = source_.edge_number(row);
       return edge == BoundarySource::no_edge || !job_.in_forest[edge];
@@ -98,7 +95,7 @@ class Eliminations {
   /// Likewise the rows that were pivots of ∂₂ are dropped, here by unit columns; so the rank is that of both maps.
   [[nodiscard]] MatrixBuilder<Field> d3_matrix(const std::vector<RowId>& pivot_rows) const {
     MatrixBuilder<Field> matrix;
-    if (job_.checkpoint.earlier("d3") != nullptr) return matrix;
+
     for (const RowId row : pivot_rows) matrix.add_unit_column(row, 0);
     for (std::size_t index = 0; index < job_.blocks.size(); ++index) {
       const Boundaries block = job_.blocks.read(index);

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "graph/chains.hpp"
+
+namespace dhom {
+
+/// Pulls cochains back along a graph map. A pulled-back cocycle is a cocycle.
+class Pullback {
+ public:
+  /// `image` gives the map, from `source` to a graph with `target_count` vertices.
+  Pullback(const Graph& source, std::span<const Vertex> image, Vertex target_count);
+
+  Chain operator()(const Chain& cochain) const;
+
+ private:
+  /// The neighbours of `vertex` that map to `target`.
+  [[nodiscard]] std::span<const Vertex> neighbours_over(Vertex vertex, Vertex target) const;
+  /// Appends the squares over a closed walk, and with `with_triangles` those that collapse where its last step does.
+  void append_over(Cell walk, bool with_triangles, Scalar coefficient, Chain& out) const;
+
+  const Graph& source_;
+  std::span<const Vertex> image_;
+  std::vector<std::vector<Vertex>> fibres_;
+  std::vector<Vertex> sorted_targets_;  // the adjacency lists, each sorted by image
+};
+
+}  // namespace dhom

@@ -1,0 +1,130 @@
+#include "homology/pipeline.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cstdlib>
+
+#include "graph/cell_counts.hpp"
+#include "graph/families.hpp"
+#include "helpers/definition.hpp"
+#include "helpers/sample_graphs.hpp"
+#include "helpers/world.hpp"
+#include "homology/verify/verify.hpp"
+
+namespace dhom {
+namespace {
+
+using testing::sample_graph;
+using testing::world;
+using Betti = std::vector<std::uint64_t>;
+
+constexpr std::array all_schedules = {Schedule::automatic, Schedule::exhaustive, Schedule::waves, Schedule::whole};
+
+Betti betti(Cluster& cluster, const Graph& graph, Scalar field, Schedule schedule) {
+  return compute_homology(cluster, graph, {.field = field, .schedule = schedule}).betti;
+}
+
+Scalar field_for(std::uint64_t seed) { return std::array<Scalar, 4>{2, 3, 2, 2147483647}.at(seed % 4); }
+
+/// Each number of ranks tries graphs of its own, and fewer, since oversubscribed ranks are slow.
+/// DHOM_MORE_SEEDS multiplies their number.
+template <class Check>
+void for_each_seed(std::uint64_t count, Check&& check) {
+  const auto ranks = static_cast<std::uint64_t>(world().size());
+  if (const char* factor = std::getenv("DHOM_MORE_SEEDS")) count *= std::stoull(factor);
+  for (std::uint64_t seed = ranks * 100000; seed < ranks * 100000 + count / ranks / ranks; ++seed) {
+    SCOPED_TRACE(seed);
+    check(seed);
+  }
+}
+
+TEST(Pipeline, KnowsTheNamedGraphs) {
+  const std::vector<std::tuple<Graph, Betti, Betti>> over_f2_and_f3 = {
+      {Graph(), {0, 0, 0}, {0, 0, 0}},
+      {Graph::from_edges(3, {}), {3, 0, 0}, {3, 0, 0}},
+      {families::complete(2), {1, 0, 0}, {1, 0, 0}},
+      {families::complete(5), {1, 0, 0}, {1, 0, 0}},
+      {families::cycle(4), {1, 0, 0}, {1, 0, 0}},
+      {families::cycle(5), {1, 1, 0}, {1, 1, 0}},
+      {families::hypercube(4), {1, 0, 0}, {1, 0, 0}},
+      {families::greene_sphere(), {1, 0, 1}, {1, 0, 1}},
+      {families::torus(std::array<std::uint64_t, 3>{5, 5, 5}), {1, 3, 3}, {1, 3, 3}},
+      {testing::icosahedron(), {1, 0, 1}, {1, 0, 1}},
+      {testing::grotzsch_graph(), {1, 1, 1}, {1, 0, 0}},
+      {testing::klein_bottle(), {1, 2, 1}, {1, 1, 0}},
+      {testing::moore_space_mod3(), {1, 0, 0}, {1, 1, 1}}};
+  for (const auto& [graph, over_f2, over_f3] : over_f2_and_f3) {
+    for (const Schedule schedule : all_schedules) {
+      EXPECT_EQ(betti(world(), graph, 2, schedule), over_f2) << graph.vertex_count() << " vertices";
+      EXPECT_EQ(betti(world(), graph, 3, schedule), over_f3) << graph.vertex_count() << " vertices";
+    }
+  }
+}
+
+TEST(Pipeline, AgreesWithTheSingularDefinition) {
+  for_each_seed(2000, [](std::uint64_t seed) {
+    const Graph graph = sample_graph(seed, static_cast<Vertex>(5 + seed % 10));
+    const auto expected = testing::betti_by_definition(graph, field_for(seed));
+    for (const Schedule schedule : {Schedule::exhaustive, Schedule::waves, Schedule::whole}) {
+      EXPECT_EQ(betti(world(), graph, field_for(seed), schedule), Betti(expected.begin(), expected.end()));
+    }
+  });
+}
+
+TEST(Pipeline, SpanningSubsetsAgreeWithTheWholeMatrixUnderRelabelling) {
+  Cluster alone;
+  for_each_seed(2000, [&](std::uint64_t seed) {
+    const Graph graph = sample_graph(seed, static_cast<Vertex>(15 + seed % 71));
+    const std::uint64_t squares = count_cells(graph).squares;
+    if (squares > 20000) return;
+    const Betti expected =
+        betti(alone, graph, field_for(seed), squares < 1500 ? Schedule::whole : Schedule::exhaustive);
+    EXPECT_EQ(betti(world(), testing::relabelled(graph, seed), field_for(seed), Schedule::exhaustive), expected);
+    EXPECT_EQ(betti(world(), testing::relabelled(graph, ~seed), field_for(seed), Schedule::waves), expected);
+  });
+}
+
+void expect_certified(const Graph& graph, const PipelineOptions& options) {
+  const Report report = compute_homology(world(), graph, options);
+  ASSERT_EQ(report.generators.has_value(), world().is_root());
+  if (!report.generators) return;
+  Cluster alone;
+  const Labels labels;
+  const verify::Subject subject{graph, labels, options.field, "sample"};
+  for (const auto& [degree, bases] :
+       {std::pair(1U, &report.generators->degree1), std::pair(2U, &report.generators->degree2)}) {
+    verify::Finding finding;
+    EXPECT_NO_THROW(finding = verify::check_certificate(alone, subject, static_cast<int>(degree), *bases));
+    EXPECT_EQ(finding.classes, std::min(report.betti[degree], options.generators.value_or(0)));
+    EXPECT_TRUE(finding.is_dual);
+  }
+}
+
+TEST(Pipeline, GeneratorsPassTheIndependentCheck) {
+  for_each_seed(400, [](std::uint64_t seed) {
+    expect_certified(sample_graph(seed, static_cast<Vertex>(10 + seed % 97)),
+                     {.field = field_for(seed),
+                      .schedule = seed % 3 == 0 ? Schedule::exhaustive : Schedule::waves,
+                      .generators = seed % 5 == 0 ? 2 : 1000});
+  });
+  expect_certified(families::gnp(400, 0.06, 1), {.generators = 3});
+}
+
+TEST(Pipeline, TheSchedulesAgreeWhereTheMatrixFillsIn) {
+  for (const auto& [vertices, p, field] : {std::tuple(400U, 0.06, 2U), std::tuple(300U, 0.075, 5U)}) {
+    const Graph graph = families::gnp(vertices, p, static_cast<std::uint64_t>(world().size()));
+    EXPECT_EQ(betti(world(), graph, field, Schedule::exhaustive), betti(world(), graph, field, Schedule::waves));
+  }
+}
+
+/// By the Künneth formula, a factor with the homology of a point changes nothing. These make links of two and three
+/// words.
+TEST(Pipeline, AContractibleDenseFactorChangesNothing) {
+  for (const std::uint64_t vertices : {130U, 230U}) {
+    const Graph graph = families::box_product(families::gnp(vertices, 0.75, 1), testing::grotzsch_graph());
+    EXPECT_EQ(betti(world(), graph, 2, Schedule::automatic), (Betti{1, 1, 1}));
+  }
+}
+
+}  // namespace
+}  // namespace dhom
