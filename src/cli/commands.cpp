@@ -14,6 +14,7 @@ std::span<const Command> commands() {
       Command{"shapes", "Derive the basic shapes, or test a list for universality", run_shapes},
       Command{"show", "Print a result and its cycles, or export one cycle", run_show},
       Command{"verify", "Check the cycles of a result exactly", run_verify},
+      Command{"experiment", "Time both methods on random graphs, as the paper does", run_experiment},
   };
   return all;
 }

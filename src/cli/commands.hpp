@@ -22,6 +22,7 @@ ExitStatus run_count(const Invocation& invocation);
 ExitStatus run_generate(const Invocation& invocation);
 ExitStatus run_merge(const Invocation& invocation);
 ExitStatus run_convert(const Invocation& invocation);
+ExitStatus run_experiment(const Invocation& invocation);
 ExitStatus run_shapes(const Invocation& invocation);
 ExitStatus run_show(const Invocation& invocation);
 ExitStatus run_verify(const Invocation& invocation);

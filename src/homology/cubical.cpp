@@ -53,7 +53,6 @@ void reduce_complex(Job& job, const Graph& core, Report& report) {
     const std::uint64_t dimension = chains.dimension();
     // A cycle is determined by its coefficients off the pivots, so what is left has the nullity as its dimension.
     for (const PairedCube& pivot : pivots) chains.strike_out(locate(tables, pivot));
-    pivots.clear();
     report.betti.push_back(stream_boundaries(job, tables.back(), chains, pivots));
     log::debug("degree {}: {} cubes, {} rows, nullity {}, b{} = {}", degree, tables.back().size(), dimension,
                chains.dimension(), degree, report.betti.back());

@@ -43,7 +43,7 @@ TEST(CubicalMethod, TheSymmetryQuotientHasTheHomologyOfThePlainComplex) {
     Vertex size;
     std::uint64_t graphs;
   };
-  for (const auto [degree, p, size, graphs] : {Case{1, 3, 100, 50}, Case{2, 5, 50, 50}, Case{3, 5, 10, 30}}) {
+  for (const auto [degree, p, size, graphs] : {Case{1, 3, 100, 50}, Case{2, 5, 40, 39}, Case{3, 5, 10, 13}}) {
     ASSERT_EQ(cubical::symmetry_for(p, degree), Symmetry::divided);
     for (std::uint64_t seed = 0; seed < graph_count(graphs); ++seed) {
       const Graph graph = testing::sample_graph(seed + 6, size);

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <span>
 #include <vector>
 
 #include "complex/cubical/chain_group.hpp"
@@ -23,34 +22,42 @@ class Cofaces {
   [[nodiscard]] std::uint32_t row_count() const { return static_cast<std::uint32_t>(rows_.size()); }
   [[nodiscard]] Cube cube_of(std::uint32_t row) const { return rows_[row - 1]; }
 
-  /// Calls `visit(PairedCube, std::span<const SignedRow> boundary)` for as long as it returns true. Returns whether it
-  /// came to the end.
+  /// Calls `visit` on each PairedCube and an array of its signed faces, for as long as it returns true. Returns
+  /// whether it came to the end.
   template <class Visit>
   bool for_each(std::uint32_t row, Visit&& visit) const {
+    static_assert(highest_stored_degree == 4);
+    if (table_.degree() == 1) return for_each_with<2>(row, visit);
+    if (table_.degree() == 2) return for_each_with<4>(row, visit);
+    if (table_.degree() == 3) return for_each_with<6>(row, visit);
+    return for_each_with<8>(row, visit);
+  }
+
+ private:
+  /// The number of the bottom's faces is a constant here, so that the loops unroll.
+  template <unsigned Sides, class Visit>
+  bool for_each_with(std::uint32_t row, Visit& visit) const {
     const Cube bottom = cube_of(row);
-    const unsigned sides = table_.face_count();
     return table_.for_each_top(bottom, [&](Cube top) {
-      std::array<const SignedRow*, 2 * highest_stored_degree> side_turns{};
-      for (unsigned side = 0; side < sides; ++side) side_turns[side] = turns_of(table_.side(bottom, top, side));
-      const SignedRow top_row = turns_of(top)[sides - 2];
+      std::array<const SignedRow*, Sides> side_turns{};
+      for (unsigned side = 0; side < Sides; ++side) side_turns[side] = turns_of(table_.side(bottom, top, side));
+      const SignedRow top_row = turns_of(top)[Sides - 2];
 
       // The bottom can be any face. Under the symmetries those cubes are all one, up to sign.
-      for (unsigned face = is_divided_ ? sides : 0; face <= (is_divided_ ? sides : sides + 1); ++face) {
-        std::array<SignedRow, 2 * highest_stored_degree + 2> boundary{};
-        boundary[face] = 2 * row ^ negation(face);
-        boundary[face ^ 1U] = top_row ^ negation(face ^ 1U);
-        for (unsigned side = 0; side < sides; ++side) {
+      for (unsigned face = is_divided_ ? Sides : 0; face <= (is_divided_ ? Sides : Sides + 1); ++face) {
+        std::array<SignedRow, Sides + 2> boundary{};
+        boundary[Sides] = 2 * row ^ negation(face);
+        boundary[Sides + 1] = top_row ^ negation(face ^ 1U);
+        for (unsigned side = 0; side < Sides; ++side) {
           const bool is_earlier = side / 2 < face / 2;
-          const unsigned at = is_earlier ? side : side + 2;
-          boundary[at] = side_turns[side][is_earlier ? face - 2 : face] ^ negation(at);
+          boundary[side] = side_turns[side][is_earlier ? face - 2 : face] ^ negation(is_earlier ? side : side + 2);
         }
-        if (!visit(PairedCube{bottom, top, face}, std::span<const SignedRow>(boundary.data(), sides + 2))) return false;
+        if (!visit(PairedCube{bottom, top, face}, boundary)) return false;
       }
       return true;
     });
   }
 
- private:
   static constexpr SignedRow negation(unsigned face) { return face_sign(face) < 0 ? 1 : 0; }
   /// For each face f, the row of the cube that gives `cube` when f is turned to the front.
   [[nodiscard]] const SignedRow* turns_of(Cube cube) const {

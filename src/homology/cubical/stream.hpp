@@ -10,7 +10,7 @@ namespace dhom::cubical {
 /// The dimension of `chains` modulo the boundaries of all (k+1)-cubes. Collective. Those cubes are streamed past the
 /// fingerprints of a Quotient, and it stops as soon as nothing is left.
 ///
-/// Below the job's degree, appends a basis of the columns to `pivots`, the same on every rank.
+/// Below the job's degree, sets `pivots` to cubes whose boundaries are a basis of the rest, on every rank.
 std::uint64_t stream_boundaries(Job& job, const CubeTable& table, const ChainGroup& chains,
                                 std::vector<PairedCube>& pivots);
 

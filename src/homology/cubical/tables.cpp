@@ -1,6 +1,7 @@
 #include "homology/cubical/tables.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "complex/cubical/cube_counts.hpp"
 #include "support/log.hpp"
@@ -13,13 +14,16 @@ constexpr Cube bottoms_per_report = 1024;
 /// It only bounds the length of the answer, where a graph contracts to points.
 constexpr unsigned highest_degree = 1'000'000;
 
-/// A cube's place in its table, and the three words that the chain group and the search keep for it.
-constexpr std::uint64_t bytes_per_cube(unsigned degree) {
-  return CubeTable::bytes_per_cube(degree) + 3 * sizeof(std::uint32_t);
+/// On each rank, as measured. Without the symmetries nearly every cube is a row, which has fingerprints on every rank
+/// and a column on one. With them, rows are too few to count.
+std::uint64_t bytes_per_cube(const Job& job, unsigned degree) {
+  const std::uint64_t in_table = CubeTable::bytes_per_cube(degree);
+  if (job.symmetry == Symmetry::divided) return in_table * (job.cluster.is_alone() ? 3 : 4) / 2;
+  return 2 * in_table + (job.field == 2 ? 100 : 180) + 110 / static_cast<std::uint64_t>(job.cluster.size());
 }
 
 /// `how_many` is "about" or "at least".
-void require_table(double cubes, unsigned degree, std::string_view how_many) {
+void require_table(const Job& job, double cubes, unsigned degree, std::string_view how_many) {
   const auto described = [&] { return fmt::format("{} {:.2g} singular {}-cubes", how_many, cubes, degree); };
   if (cubes > static_cast<double>(most_cubes)) {
     fail(ExitStatus::too_large,
@@ -27,7 +31,7 @@ void require_table(double cubes, unsigned degree, std::string_view how_many) {
          "--max-degree{}",
          degree, described(), static_cast<double>(most_cubes), degree <= 2 ? ", or use --method shapes" : "");
   }
-  memory::require(static_cast<std::uint64_t>(cubes) * bytes_per_cube(degree), described(), 0);
+  memory::require(static_cast<std::uint64_t>(cubes) * bytes_per_cube(job, degree), described(), 0);
 }
 
 /// For each cube, the number of cubes that pair with it.
@@ -38,9 +42,9 @@ std::vector<std::uint32_t> count_tops(Job& job, const CubeTable& table) {
     if (job.cluster.is_dealt(bottom)) own += tops[bottom] = table.count_tops(bottom);
     if (bottom % bottoms_per_report != 0) continue;
     job.advance("counting", table.degree() + 1, static_cast<double>(bottom) / table.size());
-    require_table(static_cast<double>(own), table.degree() + 1, "at least");
+    require_table(job, static_cast<double>(own), table.degree() + 1, "at least");
   }
-  require_table(static_cast<double>(job.cluster.sum(own)), table.degree() + 1, "about");
+  require_table(job, static_cast<double>(job.cluster.sum(own)), table.degree() + 1, "about");
   job.cluster.sum_each(tops);
   return tops;
 }
@@ -55,7 +59,7 @@ void refuse_if_hopeless(const Job& job, const Graph& core) {
   // Degree 5 is always refused, and no higher degree has fewer cubes.
   const unsigned degree = std::min(job.max_degree, highest_stored_degree + 1);
   const double floor = degree > highest_stored_degree ? 0x1p32 : 0;
-  require_table(std::max(floor, estimate_cubes(core, degree, job.seed)), degree, "about");
+  require_table(job, std::max(floor, estimate_cubes(core, degree, job.seed)), degree, "about");
   if (log::enabled(log::Level::debug)) {
     log::debug("the core has about {:.2g} singular {}-cubes to store, and {:.2g} {}-cubes to stream at most",
                estimate_cubes(core, degree, job.seed), degree, estimate_cubes(core, degree + 1, job.seed), degree + 1);
