@@ -13,6 +13,13 @@ namespace {
 /// 007 is a name: as a number it would lose its zeros.
 bool is_padded(std::string_view label) { return label.size() > 1 && label[0] == '0' && is_digit(label[1]); }
 
+/// Programs write 1e+05 or 1.0e5, whereas 12E5 and 9606.E1 are identifiers.
+bool has_bare_exponent(std::string_view label) {
+  const std::size_t at = label.find_first_of("eE");
+  if (at == 0 || at == std::string_view::npos || label.find_first_of("+-", at) != std::string_view::npos) return false;
+  return label.find('.') == std::string_view::npos || label[at - 1] == '.';
+}
+
 /// Whether the spelling shows that the id went through a format with too few digits for it.
 bool was_rounded(std::string_view label, std::int64_t value) {
   const std::size_t exponent = label.find_first_of("eE");
@@ -132,7 +139,9 @@ void number_by_value(Draft& draft, const std::vector<std::int64_t>& numbers) {
 
 void merge_numeric_labels(Draft& draft, const Place& place) {
   const std::vector<std::string>& names = draft.labels.names;
-  const auto is_number = [](const std::string& name) { return !is_padded(name) && real_number(name); };
+  const auto is_number = [](const std::string& name) {
+    return !is_padded(name) && !has_bare_exponent(name) && real_number(name);
+  };
   if (!std::ranges::all_of(names, is_number)) return;
   const auto is_bare = [](const std::string& name) { return name.size() <= 3 && count_in(name); };
   // Beside 999, the id 1,000 or 1.000 is a thousand, and not 1.

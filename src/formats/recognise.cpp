@@ -62,8 +62,11 @@ bool is_graph6(std::span<const std::string_view> lines, bool head_is_cut) {
   const std::string_view first = lines[0];
   if (first.starts_with(">>graph6<<") || first.starts_with(">>sparse6<<") || first.starts_with(">>digraph6<<"))
     return true;
-  if (lines.size() == 1 || (head_is_cut && lines.size() < 4))
-    return is_code(first) && first.find_first_not_of("[]{}") != std::string_view::npos;
+  if (lines.size() == 1 || (head_is_cut && lines.size() < 4)) {
+    constexpr std::size_t longest_word = 20;
+    return is_code(first) && (first.size() > longest_word || is_graph6_line(first)) &&
+           first.find_first_not_of("[]{}") != std::string_view::npos;
+  }
   const auto valid = std::ranges::count_if(lines, is_graph6_line);
   return valid > 0 && (2 * valid >= std::ssize(lines) || std::ranges::all_of(lines, is_code));
 }

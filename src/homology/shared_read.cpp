@@ -8,6 +8,7 @@
 #include "formats/readers.hpp"
 #include "formats/table/numbering.hpp"
 #include "formats/table/plain_edges.hpp"
+#include "formats/table/table.hpp"
 #include "support/checksum.hpp"
 #include "support/meter.hpp"
 
@@ -220,6 +221,7 @@ std::optional<InputGraph> read_on_all_ranks(Cluster& cluster, const std::string&
   if (top) {
     formats::checked_vertex_count(all_ids.size(), top->source.file());
     result.labels.numbers.assign(all_ids.begin(), all_ids.end());
+    remark_on_stale_sizes(top->layout.sizes, result.labels.numbers, rows, top->layout.account);
     result.how_read = top->layout.account.line(top->source, result.graph, rows, loops);
   }
   return result;

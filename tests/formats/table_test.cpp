@@ -30,6 +30,8 @@ TEST(EdgeList, TakesCommentsBlanksAndExtraColumns) {
       {"g.txt", "node1 node2\nnode3 node4\n", "node1-node2 node3-node4"},
       {"g.txt", "a 1\n1 2\n2 a\n", "1-2 1-a 2-a"},
       {"g.txt", "1 2\n2 3\n\x1A", path},
+      {"g.txt", "1 -> 2\n2 -> 3\n", path},
+      {"g.txt", "9606.E1 12E5\n", "12E5-9606.E1"},
       {"g.txt", "c a\nc p\np e\n", "a-c c-p e-p"},
   });
 }
@@ -164,6 +166,9 @@ TEST(Csv, FindsTheColumnsOfTheEnds) {
       {"g.csv", "0,5,6\n1,6,7\n2,7,8\n3,8,5\n", "--source 2 --target 3"},
       {"g.txt", "Ward 1 Ward 2\nWard 2 Ward 3\n", "quote labels"},
       {"g.txt", "New York Rome\nRome Paris\nParis New York\n", "quote labels"},
+      {"g.txt", "1 pp 2\n2 pp 3\n", "--source"},
+      {"g.txt", "This is not a graph\n", "prose"},
+      {"g.txt", "1: 2 3\n2: 1 3\n", "--format adjlist"},
       {"g.txt", "a pp b\nb pp c\n", "--source"},
       {"g.txt", "0 1 2 3 4\n1 2 3\n2 3\n", "--format adjlist"},
       {"g.csv", "from,to\na,b\nLee, A,b\nb,c\n", "line 3: 3 fields"},
@@ -211,6 +216,18 @@ TEST(AdjacencyMatrix, IsToldFromAListOfEdges) {
       {"g.csv", ",x,y,z\na,0,1,0\nb,1,0,1\n", "not square"},
       {"g.txt", "0 1 5\n2 0 7\n1 2 0\n", "--format matrix or --format edgelist"},
   });
+}
+
+TEST(Account, PointsOutADoubtThatTheRulesSettle) {
+  const ScratchFolder folder;
+  for (const auto& [text, remark] : {std::pair("5 9\n1 2\n2 3\n3 4\n", "cut short of its 9 edges"),
+                                     {"% sym unweighted\n% 9 5 5\n1 2\n", "promises 9 edges"},
+                                     {"9 2\n1 2\n2 3\n", "not as sizes"},
+                                     {"0,1\n1,2\n", "pandas"},
+                                     {"who whom\nAnn Bob\n", "--header skips it"},
+                                     {"Ann Bob\nBob ann\n", "\"Ann\" and \"ann\" are two vertices"}}) {
+    EXPECT_NE(read_graph(folder.write("g.txt", text), {}).how_read.find(remark), std::string::npos) << text;
+  }
 }
 
 TEST(Account, SaysWhatWasDropped) {

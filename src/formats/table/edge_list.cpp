@@ -75,6 +75,7 @@ class EdgeListReader {
     check_stray_row();
     std::move(names_).move_to(draft_);
     merge_numeric_labels(draft_, table_.source().file());
+    remark_on_stale_sizes(layout_.sizes, draft_.labels.numbers, draft_.edges.size(), draft_.account);
     if (!draft_.labels.names.empty() && !table_.is_ours()) reconcile_spellings(draft_);
     if (layout_.bipartite) separate_sides();
     return std::move(draft_);

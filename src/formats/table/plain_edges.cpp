@@ -182,7 +182,9 @@ std::optional<InputGraph> plain_graph(PlainLayout layout, std::vector<Edge> pair
     return std::nullopt;
   }
   Numbering(ids).apply(pairs);
-  return Draft{std::move(layout.account), ids.size(), std::move(pairs), {{ids.begin(), ids.end()}, {}}}.finish(source);
+  Labels labels{{ids.begin(), ids.end()}, {}};
+  remark_on_stale_sizes(layout.sizes, labels.numbers, pairs.size(), layout.account);
+  return Draft{std::move(layout.account), ids.size(), std::move(pairs), std::move(labels)}.finish(source);
 }
 
 }  // namespace dhom::formats

@@ -76,9 +76,15 @@ struct Layout {
   std::vector<std::uint64_t> sizes;
 };
 Layout layout_of(const Table& table);
+/// The last step of `layout_of`: sets `source` and `target`, and accounts for the other columns.
+void choose_columns(const Table& table, Layout& layout);
 
 /// Whether `sizes` is "n m", "m n n" or "n n m" for these counts, or is one of the two counts alone.
 bool sizes_match(std::span<const std::uint64_t> sizes, std::uint64_t edge_lines, std::uint64_t labels);
+
+/// The line "n m" of a file that has lost some rows is read as an edge. `labels` are all the labels, ascending.
+void remark_on_stale_sizes(std::span<const std::uint64_t> sizes, std::span<const std::int64_t> labels,
+                           std::uint64_t edge_lines, Account& account);
 
 /// The number of edges that a comment in the style of SNAP, KONECT or dhom-mpi gives, or 0.
 std::uint64_t declared_edge_lines(const Table& table);
