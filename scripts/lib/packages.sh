@@ -10,7 +10,7 @@ test_packages=(
   "${python_packages[@]}" libgtest-dev libasan8 libubsan1 nauty hdf5-tools graphviz
   bash-completion dpkg-dev file git iproute2 man-db mount procps time
 )
-slow_test_packages=(clang libclang-rt-dev libhdf5-openmpi-dev)
+slow_test_packages=(environment-modules clang libclang-rt-dev libhdf5-openmpi-dev)
 lint_packages=(clang-format clang-tidy shellcheck flake8 mypy python3 git)
 slurm_packages=(slurm-wlm munge iproute2)
 

@@ -4,7 +4,7 @@
 _dhom_mpi() {
   local program=${1/#\~\//$HOME/} word=$2 previous=$3 help commands entry candidates=
   help=$("$program" --help 2>/dev/null) || return
-  commands=$(sed -n '/^Commands/,/^$/s/^  \([a-z][a-z-]*\) .*/\1/p' <<<"$help")
+  commands=$(sed -n '/^Other commands/,/^$/s/^  \([a-z][a-z-]*\) .*/\1/p' <<<"$help")
   if ((COMP_CWORD > 1)) && grep -qxF -- "${COMP_WORDS[1]}" <<<"$commands"; then
     help=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null)
   fi

@@ -24,8 +24,8 @@ part == "" {
 
 /^$/ { end_verbatim(); part = "prose"; new_paragraph = 1; next }
 
-new_paragraph && /^[A-Z][A-Za-z ]*:$/ {
-  print ".SS " substr($0, 1, length($0) - 1)
+new_paragraph && /^[A-Z][^.]*:$/ {
+  print ".SS " roff(substr($0, 1, length($0) - 1))
   part = /^Examples?:/ ? "prose" : "list"
   new_paragraph = 0
   next
