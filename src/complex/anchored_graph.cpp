@@ -50,7 +50,7 @@ std::size_t AnchoredGraph::append_common(Vertex u, Vertex v, Vertex end, std::ve
     }
     return words;
   }
-  const auto list = end >= vertex_count() ? neighbours(u) : neighbours(u).first(position(neighbours(u), end));
+  const auto list = neighbours_before(u, end);
   std::size_t size = out.size();
   out.resize(size + list.size());
   for (const Vertex x : list) {

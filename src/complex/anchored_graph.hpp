@@ -37,6 +37,10 @@ class AnchoredGraph {
     return {neighbours(v).data(), first_edge_[v + 1] - first_edge_[v]};
   }
 
+  [[nodiscard]] std::span<const Vertex> neighbours_before(Vertex v, Vertex end) const {
+    return end >= vertex_count() ? neighbours(v) : neighbours(v).first(position(neighbours(v), end));
+  }
+
   /// N[v] as a bit set, or null if v has too few neighbours to deserve one.
   [[nodiscard]] const std::uint64_t* bit_row(Vertex v) const {
     if (v >= bit_rows_.size()) return nullptr;

@@ -40,7 +40,12 @@ Embedding missing_within(const AnchoredGraph& graph, const WedgeValues<Field>& v
 
 template <class Field>
 FaceSearch<Field>::FaceSearch(const AnchoredGraph& graph, Field field, const WedgeValues<Field>& values)
-    : graph_(graph), field_(field), values_(values), places_(graph.vertex_count()), corners_(graph.vertex_count()) {}
+    : graph_(graph),
+      field_(field),
+      values_(values),
+      above_(4, CornerCandidates(graph)),
+      places_(graph.vertex_count()),
+      corners_(graph.vertex_count()) {}
 
 template <class Field>
 auto FaceSearch<Field>::run(const Walk& face, Vertex end, std::int64_t effort, const Accept& accept) -> Outcome {
@@ -59,28 +64,35 @@ auto FaceSearch<Field>::run(const Walk& face, Vertex end, std::int64_t effort, c
   Walk turned = face;
   if (pairs(face[0], face[2]) > pairs(face[1], face[3])) std::ranges::rotate(turned, turned.begin() + 1);
   if (graph_.degree(turned[0]) > graph_.degree(turned[2])) std::ranges::rotate(turned, turned.begin() + 2);
-  const auto [a, b, c, d] = turned;
+  face_ = turned;
+  face_value_ = values_.of(turned);
 
-  search_between_poles(turned);
-  if (!is_over()) search_between_poles({b, c, d, a});
-  const Lanes value = values_.of(turned);
-  if (!is_over()) search_above(turned, value, a);
-  for (const Vertex e : graph_.neighbours(a)) {
-    if (e >= end_ || is_over()) break;
-    search_above(turned, value, e);
+  search_between_poles(0);
+  if (!is_over()) search_between_poles(1);
+  if (!is_over() && list_candidates()) {
+    for (const Vertex e : above_[0].members()) {
+      if (is_over()) break;
+      search_above(e);
+    }
   }
   if (has_missing_) return Outcome::found;
   return effort_left_ < 0 ? Outcome::gave_up : Outcome::clean;
 }
 
 template <class Field>
-void FaceSearch<Field>::search_between_poles(const Walk& face) {
-  const auto [a, b, c, d] = face;
-  const Lanes value = values_.of(face);
+void FaceSearch<Field>::search_between_poles(std::size_t first_pole) {
+  const Vertex a = face_[first_pole];
+  const Vertex b = face_[first_pole + 1];
+  const Vertex c = face_[first_pole + 2];
+  const Vertex d = face_[(first_pole + 3) % 4];
   fs_.clear();
-  effort_left_ -= static_cast<std::int64_t>(graph_.append_common(a, c, end_, fs_));
+  spend(graph_.append_common(a, c, end_, fs_));
+  spend(10 * fs_.size());
+  above_[first_pole + 1].focus(b, fs_, end_);
+  above_[(first_pole + 3) % 4].focus(d, fs_, end_);
   for (const Vertex third : fs_) {
-    Lanes sum = value;
+    if (third == b || third == d) continue;
+    Lanes sum = face_value_;
     values_.add({a, d, c, third}, sum);
     values_.add({a, third, c, b}, sum);
     if (!sum.is_zero()) report(between_poles(a, c, {b, d, third}));
@@ -89,67 +101,70 @@ void FaceSearch<Field>::search_between_poles(const Walk& face) {
 }
 
 template <class Field>
-auto FaceSearch<Field>::above_c(Vertex vertex, Vertex c) -> ListPlace {
+bool FaceSearch<Field>::list_candidates() {
+  for (const std::size_t corner : {0U, 2U, 1U, 3U}) {
+    // Above a hub, it is cheaper to sift just the few that turn up.
+    if (corner % 2 == 1 && graph_.degree(face_[corner]) > 32 * above_[0].members().size()) continue;
+    spend(above_[corner].list());
+    if (above_[corner].members().empty()) return false;
+  }
+  return true;
+}
+
+template <class Field>
+auto FaceSearch<Field>::gs_near(Vertex vertex) -> ListPlace {
   ListPlace& place = places_[vertex];
   if (place.search != search_) {
     const auto first = static_cast<std::uint32_t>(lists_.size());
-    effort_left_ -= static_cast<std::int64_t>(graph_.append_common(vertex, c, end_, lists_));
+    spend(above_[2].append_near(vertex, lists_));
     if (lists_.size() >= (std::size_t{1} << 32))
       fail(ExitStatus::too_large, "a face has too many neighbours to search");
     place = {search_, first, static_cast<std::uint32_t>(lists_.size())};
   }
-  effort_left_ -= place.last - place.first;
+  spend(4 + place.last - place.first);
   return place;
 }
 
-/// For given e and g, the cubes through the first f or the first h span the others, modulo K₂,₃s with those poles.
+/// Given e and g, one choice of f and of h stands for all.
 template <class Field>
-void FaceSearch<Field>::search_above(const Walk& face, const Lanes& face_value, Vertex e) {
-  const auto [a, b, c, d] = face;
+void FaceSearch<Field>::search_above(Vertex e) {
   fs_.clear();
   hs_.clear();
-  effort_left_ -=
-      static_cast<std::int64_t>(graph_.append_common(e, b, end_, fs_) + graph_.append_common(e, d, end_, hs_));
+  spend(above_[1].append_near(e, fs_));
+  if (fs_.empty()) return;
+  spend(above_[3].append_near(e, hs_));
+  if (hs_.empty()) return;
   if (++visit_ == 0) {
     std::ranges::fill(corners_, Corner{});
     visit_ = 1;
   }
   for (const Vertex f : fs_) {
     if (is_over()) return;
-    const ListPlace gs = above_c(f, c);
-    for (std::uint32_t i = gs.first; i < gs.last; ++i) {
-      if (Corner& corner = corners_[lists_[i]]; corner.visit != visit_) corner = {visit_, f, no_vertex};
-    }
+    const ListPlace gs = gs_near(f);
+    for (std::uint32_t i = gs.first; i < gs.last; ++i) corners_[lists_[i]] = {visit_, f};
   }
   for (const Vertex h : hs_) {
-    const ListPlace gs = above_c(h, c);
+    if (is_over()) return;
+    const ListPlace gs = gs_near(h);
     for (std::uint32_t i = gs.first; i < gs.last && !is_over(); ++i) {
       Corner& corner = corners_[lists_[i]];
       if (corner.visit != visit_) continue;
-      if (corner.first_h == no_vertex) corner.first_h = h;
-      check_cube({a, b, c, d, e, corner.first_f, lists_[i], h}, face_value);
-    }
-    if (is_over()) return;
-  }
-  for (const Vertex f : fs_) {
-    const ListPlace gs = places_[f];
-    for (std::uint32_t i = gs.first; i < gs.last && !is_over(); ++i) {
-      const Corner& corner = corners_[lists_[i]];
-      if (corner.first_h != no_vertex && corner.first_f != f)
-        check_cube({a, b, c, d, e, f, lists_[i], corner.first_h}, face_value);
+      corner.visit = 0;
+      check_cube({face_[0], face_[1], face_[2], face_[3], e, corner.f, lists_[i], h});
     }
   }
 }
 
 template <class Field>
-void FaceSearch<Field>::check_cube(const std::array<Vertex, 8>& cube, Lanes sum) {
+void FaceSearch<Field>::check_cube(const std::array<Vertex, 8>& cube) {
   const auto [a, b, c, d, e, f, g, h] = cube;
-  effort_left_ -= 20;
+  spend(30);
+  Lanes sum = face_value_;
   for (const Walk& side : {Walk{h, g, f, e}, Walk{b, a, e, f}, Walk{c, b, f, g}, Walk{d, c, g, h}, Walk{a, d, h, e}})
     values_.add(side, sum);
   if (sum.is_zero()) return;
   const std::optional<Embedding> embedding = as_embedding(cube);
-  if (!embedding) effort_left_ -= 2000;
+  if (!embedding) spend(2000);
   report(embedding ? *embedding : missing_within(graph_, values_, cube));
 }
 

@@ -4,11 +4,15 @@
 #include <functional>
 #include <vector>
 
+#include "complex/corner_candidates.hpp"
 #include "complex/fingerprints.hpp"
 
 namespace dhom {
 
 /// Searches the embeddings through one face for a missing column: one whose faces' fingerprints do not cancel.
+///
+/// Replacing a cube's vertex by another that is near its three neighbours changes the boundary by diamonds and K₂,₃s.
+/// So once none of those is missing, if any cube is missing then a least one is, and only least cubes are looked at.
 template <class Field>
 class FaceSearch {
  public:
@@ -35,22 +39,29 @@ class FaceSearch {
   };
   struct Corner {
     std::uint32_t visit = 0;
-    Vertex first_f = 0;
-    Vertex first_h = 0;
+    Vertex f = 0;
   };
 
   [[nodiscard]] bool is_over() const { return is_accepted_ || effort_left_ < 0; }
-  void search_between_poles(const Walk& face);
-  void search_above(const Walk& face, const Lanes& face_value, Vertex e);
-  /// N[vertex] ∩ N[c], remembered for the length of a search.
-  ListPlace above_c(Vertex vertex, Vertex c);
-  void check_cube(const std::array<Vertex, 8>& cube, Lanes sum);
+  void spend(std::size_t steps) { effort_left_ -= static_cast<std::int64_t>(steps); }
+  /// The diamonds and K₂,₃s on one diagonal. Also finds the rivals of the other two corners.
+  void search_between_poles(std::size_t first_pole);
+  /// False if some corner has no candidate.
+  bool list_candidates();
+  void search_above(Vertex e);
+  /// Remembered for the length of a search.
+  ListPlace gs_near(Vertex vertex);
+  void check_cube(const std::array<Vertex, 8>& cube);
   void report(const Embedding& embedding);
 
   const AnchoredGraph& graph_;
   Field field_;
   const WedgeValues<Field>& values_;
 
+  std::vector<CornerCandidates> above_;
+
+  Walk face_{};
+  Lanes face_value_;
   const Accept* accept_ = nullptr;
   Vertex end_ = 0;
   std::int64_t effort_left_ = 0;

@@ -6,6 +6,17 @@
 
 namespace dhom {
 
+namespace {
+
+/// std::popcount is a library call when the target may lack the instruction.
+std::uint32_t count_bits(std::uint64_t word) {
+  word -= (word >> 1) & 0x5555555555555555;
+  word = (word & 0x3333333333333333) + ((word >> 2) & 0x3333333333333333);
+  return static_cast<std::uint32_t>((((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101) >> 56);
+}
+
+}  // namespace
+
 void Link::build(Vertex anchor) {
   std::fill_n(masks_.begin(), slot_count_ * words_, 0);
   floor_ += slot_count_;
@@ -67,7 +78,7 @@ void Link::sort_fans() {
   for (Fan& fan : std::span(unsorted_).first(count)) {
     fan.far = far_[fan.slot];
     fan.size = 0;
-    for (const std::uint64_t word : mask(fan)) fan.size += static_cast<std::uint32_t>(std::popcount(word));
+    for (const std::uint64_t word : mask(fan)) fan.size += count_bits(word);
     ++starts_[spokes_.size() - fan.size + 1];
   }
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());

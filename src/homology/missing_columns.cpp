@@ -40,8 +40,15 @@ bool MissingColumns<Field>::search(std::span<const RowValue<Field>> live, const 
   };
   const std::uint64_t enough = 8 + 3 * round.dimension / static_cast<std::uint64_t>(job_.cluster.size());
   bool is_clean = true;
+  const std::size_t sample = 64 + own.size() / 8;
+  std::size_t tried = 0;
   for (const auto& [order, wedge] : own) {
-    if (findings.boundaries.d3.size() >= enough) return false;
+    const std::size_t finds = findings.boundaries.d3.size();
+    if (finds >= enough) return false;
+    // Before the last anchor, a search pays only if it kills a good part of the classes.
+    if (round.end < job_.graph.vertex_count() && tried++ == sample &&
+        finds * live.size() * 3 < round.dimension * sample)
+      return false;
     // A column that was just found may already make this wedge zero.
     is_clean &= found.find(wedge->value.hash()) == nullptr && search_wedge(wedge->row, round, accept);
   }

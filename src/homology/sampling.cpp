@@ -63,6 +63,8 @@ MatrixEstimate estimate_matrix(Cluster& cluster, const AnchoredGraph& graph, con
     wedges += static_cast<std::uint64_t>(weight * sample.wedges);
     columns += static_cast<std::uint64_t>(std::min(weight * sample.columns, 1e17));
     cut_short += sample.is_cut_short ? draws : 0;
+    // That settles the choice of schedule.
+    if (sample.is_cut_short && copies == Copies::spanning) break;
   }
   cluster.sum_each(sums);
   return {static_cast<double>(wedges), static_cast<double>(columns), static_cast<double>(cut_short) / sample_count};

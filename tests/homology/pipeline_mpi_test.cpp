@@ -4,11 +4,12 @@
 
 #include <cstdlib>
 
-#include "graph/cell_counts.hpp"
 #include "graph/families.hpp"
 #include "helpers/definition.hpp"
 #include "helpers/sample_graphs.hpp"
 #include "helpers/world.hpp"
+#include "homology/preparation.hpp"
+#include "homology/sampling.hpp"
 #include "homology/verify/verify.hpp"
 
 namespace dhom {
@@ -75,10 +76,12 @@ TEST(Pipeline, SpanningSubsetsAgreeWithTheWholeMatrixUnderRelabelling) {
   Cluster alone;
   for_each_seed(2000, [&](std::uint64_t seed) {
     const Graph graph = sample_graph(seed, static_cast<Vertex>(15 + seed % 71));
-    const std::uint64_t squares = count_cells(graph).squares;
-    if (squares > 20000) return;
+    const Prepared prepared = prepare(alone, graph, false);
+    if (prepared.census.total.squares > 10000) return;
+    const double copies = estimate_matrix(alone, AnchoredGraph(prepared.graph), prepared.census, Copies::all).columns;
+    if (copies > 100000) return;
     const Betti expected =
-        betti(alone, graph, field_for(seed), squares < 1500 ? Schedule::whole : Schedule::exhaustive);
+        betti(alone, graph, field_for(seed), copies < 10000 ? Schedule::whole : Schedule::exhaustive);
     EXPECT_EQ(betti(world(), testing::relabelled(graph, seed), field_for(seed), Schedule::exhaustive), expected);
     EXPECT_EQ(betti(world(), testing::relabelled(graph, ~seed), field_for(seed), Schedule::waves), expected);
   });
