@@ -73,6 +73,10 @@ void Arguments::flag(const std::string& names, std::optional<bool>& value, const
       names, [&value](std::int64_t count) { value = count > 0; }, help);
 }
 
+void Arguments::name_value(const std::string& option, const std::string& name) {
+  parser_->app.get_option(option)->type_name(name);
+}
+
 bool Arguments::parse(const Invocation& invocation) {
   CLI::App& app = parser_->app;
   flag("-q,--quiet", parser_->quiet, "Log only errors");

@@ -35,6 +35,8 @@ class Arguments {
   void flag(const std::string& names, bool& value, const std::string& help);
   /// `names` is like "--header,!--no-header".
   void flag(const std::string& names, std::optional<bool>& value, const std::string& help);
+  /// What the help calls an option's value, such as FILE.
+  void name_value(const std::string& option, const std::string& name);
 
   /// Fills in the values and sets up the log. False if it printed the help or the version, and the command is done.
   [[nodiscard]] bool parse(const Invocation& invocation);

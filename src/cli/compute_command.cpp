@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/compute_options.hpp"
+#include "cli/forecast.hpp"
 #include "cli/memory_limit.hpp"
 #include "cli/quantities.hpp"
 #include "cli/work_folder.hpp"
@@ -78,11 +79,21 @@ class Run {
     return input;
   }
 
-  void answer_single(const InputGraph& input) {
+  Report solve(const InputGraph& input) {
     Method method = options_.method;
     method.pipeline.labels = &input.labels;
+    try {
+      Report report = method.apply(cluster_, input.graph);
+      cluster_.barrier();
+      return report;
+    } catch (...) {
+      throw with_forecast(cluster_, cluster_.agree_on(current_error()), input.graph, method);
+    }
+  }
+
+  void answer_single(const InputGraph& input) {
     const double start = meter::wall_seconds();
-    const Report report = method.apply(cluster_, input.graph);
+    const Report report = solve(input);
     Record record{.name = input.name,
                   .answer = Answer::of(report),
                   .seconds = meter::wall_seconds() - start,

@@ -1,6 +1,7 @@
 #include "cli/compute_options.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "cli/commands.hpp"
 #include "cli/quantities.hpp"
@@ -27,6 +28,21 @@ Examples:
   dhom-mpi generate greene-sphere -o sphere.txt && dhom-mpi sphere.txt
   mpirun -n 8 dhom-mpi network.csv --field 3 --json
   nauty-geng -c 8 | dhom-mpi - --csv census.csv)";
+
+constexpr std::array<std::pair<const char*, const char*>, 14> value_names = {{{"GRAPH", "FILE"},
+                                                                              {"--output", "FILE"},
+                                                                              {"--csv", "FILE"},
+                                                                              {"--shapes", "FILE"},
+                                                                              {"--work-dir", "DIR"},
+                                                                              {"--field", "P"},
+                                                                              {"--generators", "[N]"},
+                                                                              {"--max-degree", "K"},
+                                                                              {"--shard", "I/N"},
+                                                                              {"--seed", "S"},
+                                                                              {"--checkpoint-every", "TIME"},
+                                                                              {"--progress-every", "TIME"},
+                                                                              {"--memory-limit", "SIZE"},
+                                                                              {"--chunk-bytes", "SIZE"}}};
 
 /// The options that need more than copying, as they were typed.
 struct Typed {
@@ -71,7 +87,7 @@ void declare(Arguments& arguments, Typed& typed, ComputeOptions& options) {
                    "A spanning subset of the columns (default), or the whole matrices");
   arguments.flag("--keep-blocks", options.method.pipeline.keep_blocks, "Leave the column blocks in the work folder");
   arguments.option("--shard", typed.shard,
-                   "I/N: answer every Nth graph, after skipping I; dhom-mpi merge joins the results");
+                   "Answer every Nth graph, after skipping I; dhom-mpi merge joins the results");
   add_read_options(arguments, options.read);
   arguments.option("--work-dir", typed.work_folder,
                    "A folder that all ranks see, for blocks and checkpoints (default: the result's path + .work)");
@@ -85,6 +101,7 @@ void declare(Arguments& arguments, Typed& typed, ComputeOptions& options) {
   arguments.choice("--schedule", typed.schedule, {"auto", "exhaustive", "waves"},
                    "For experts: how columns are found (default: by an estimate)");
   arguments.option("--chunk-bytes", typed.chunk_bytes, "For experts: the longest MPI message (default: 1G)");
+  for (const auto& [option, name] : value_names) arguments.name_value(option, name);
 }
 
 /// The count after --generators is optional, so only a number is taken for it: "--generators graph.txt" names a graph.

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "cli/commands.hpp"
+#include "cli/forecast.hpp"
 #include "cli/memory_limit.hpp"
 #include "cli/quantities.hpp"
 #include "cli/read_options.hpp"
@@ -24,10 +25,8 @@ struct Advice {
 
 /// As many ranks as the job can keep busy, and more if that is what makes it fit.
 Advice advise(const Survey& found, std::uint64_t limit) {
-  std::uint64_t ranks = std::max<std::uint64_t>(found.useful_ranks, 1);
-  if (limit > found.replicated_bytes)
-    ranks = std::max(ranks, found.divided_bytes / (limit - found.replicated_bytes) + 1);
-  return {ranks, found.replicated_bytes + found.divided_bytes / ranks};
+  const std::uint64_t ranks = std::max({found.useful_ranks, ranks_to_fit(found, limit), std::uint64_t{1}});
+  return {ranks, bytes_per_rank(found, ranks)};
 }
 
 std::string_view schedule_name(const Survey& found) {
@@ -41,7 +40,7 @@ void print_json(const InputGraph& input, const Survey& found, const Advice& advi
              "\n",
              json_string(input.name), input.graph.vertex_count(), input.graph.edge_count(), found.triangles,
              found.squares, found.counting_seconds, found.core_vertices, found.core_edges, schedule_name(found),
-             found.replicated_bytes + found.divided_bytes, found.replicated_bytes, found.divided_bytes, advice.ranks,
+             bytes_per_rank(found, 1), found.replicated_bytes, found.divided_bytes, advice.ranks,
              advice.bytes_per_rank);
 }
 
@@ -53,7 +52,7 @@ void print_summary(const InputGraph& input, const Survey& found, const Advice& a
   fmt::print("  core    {} and {} without dominated vertices\n", amount_of(found.core_vertices, "vertex", "vertices"),
              amount_of(found.core_edges, "edge"));
   fmt::print("  memory  about {} on one rank; on N ranks, {} + {} / N each\n",
-             memory::in_words(found.replicated_bytes + found.divided_bytes), memory::in_words(found.replicated_bytes),
+             memory::in_words(bytes_per_rank(found, 1)), memory::in_words(found.replicated_bytes),
              memory::in_words(found.divided_bytes));
   fmt::print("  ranks   {} suggested, with about {} each\n", advice.ranks, memory::in_words(advice.bytes_per_rank));
 }

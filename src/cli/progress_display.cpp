@@ -74,7 +74,7 @@ std::string ProgressDisplay::details(const Pace& pace, double now) const {
     const double left = (now - pace.first_time) * (1 - pace.share) / (pace.share - pace.first_share);
     text += fmt::format(", {} left", left < 1 ? "under 1 s" : duration_text(left));
   }
-  if (b2_bound_) text += fmt::format(", b2 <= {}", *b2_bound_);
+  if (b2_bound_ != progress::no_bound) text += fmt::format(", b2 <= {}", b2_bound_);
   return text;
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <optional>
 #include <string>
 
 #include "support/progress.hpp"
@@ -42,7 +41,7 @@ class ProgressDisplay final : public progress::Observer {
   double start_;
   double next_time_;
   std::map<std::string, Pace, std::less<>> paces_;
-  std::optional<std::uint64_t> b2_bound_;
+  std::uint64_t b2_bound_ = progress::no_bound;
   bool is_drawn_ = false;
 };
 

@@ -142,6 +142,7 @@ void solve_large(Cluster& cluster, const Method& method, Job& job, Effort& effor
   } catch (...) {
     job.give_up(cluster.agree_on(current_error()));
   }
+  progress::bound_b2(progress::no_bound);
 }
 
 }  // namespace

@@ -9,6 +9,8 @@ namespace dhom::progress {
 
 /// For a task whose length is not known.
 inline constexpr double unknown_share = std::numeric_limits<double>::quiet_NaN();
+/// Withdraws the bound on b₂, when the run turns to another graph.
+inline constexpr std::uint64_t no_bound = ~std::uint64_t{0};
 
 class Observer {
  public:

@@ -1,5 +1,6 @@
 """What protects the user's files and memory: checks before the work, locks, cleaning up, signals and limits."""
 import os
+import re
 import signal
 import subprocess
 import unittest
@@ -132,9 +133,9 @@ class CleaningUp(GuardTest):
 
 class MemoryLimit(GuardTest):
     def test_a_run_stays_under_the_limit_or_says_what_it_needs(self):
-        self.dhom("generate", "gnp", 200_000, 0.00004, "-o", "g.h5")
+        self.dhom("generate", "gnp", 100_000, 0.00008, "-o", "g.h5")
         statuses = set()
-        for megabytes in (8, 30, 40, 55, 75, 400):
+        for megabytes in (8, 24, 30, 36, 44, 400):
             # A child of this process would start with Python's own peak.
             run = self.dhom("g.h5", "--memory-limit", f"{megabytes}M", status=None,
                             prefix=["/usr/bin/time", "--quiet", "--format=%M"])
@@ -145,6 +146,11 @@ class MemoryLimit(GuardTest):
             if "just to start" not in run.stderr:
                 self.assertLessEqual(int(run.stderr.split()[-1]), megabytes * 1024)
         self.assertEqual(statuses, {0, 3})
+
+    def test_the_memory_that_a_refusal_asks_for_is_enough(self):
+        self.dhom("generate", "gnp", 1500, 0.02, "-o", "g.h5")
+        refusal = self.dhom("g.h5", "--memory-limit", "26M", status=3).stderr
+        self.dhom("g.h5", "--memory-limit", re.search(r"whole run needs about ([\d.]+ MB)", refusal)[1])
 
     def test_slurm_sets_the_default(self):
         for variables, ranks, share in [({"SLURM_MEM_PER_NODE": "12"}, 2, "6.0 MB"),
