@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "support/error.hpp"
+
 // Where a kernel names vertices by digits, they are those of the shape's layout in basic_shapes.hpp.
 namespace dhom {
 
@@ -61,17 +63,18 @@ void EmbeddingKernels::offer(const Embedding& embedding) {
   if (!is_stopped() && embedding.is_injective() && !(*visit_)(embedding)) steps_ = most_steps_ + 1;
 }
 
-void EmbeddingKernels::clear_marks() {
-  floor_ += static_cast<std::uint32_t>(marks_.size());
-  marks_.clear();
+void EmbeddingKernels::clear_marks(std::size_t room) {
+  if (room >= (1U << 31)) fail(ExitStatus::too_large, "an anchor has too many embeddings to list");
+  floor_ += std::exchange(mark_count_, 0);
+  if (marks_.size() < room) marks_.resize(room);
   if (floor_ < (1U << 30)) return;
   std::ranges::fill(head_, 0);
   floor_ = 1;
 }
 
 inline void EmbeddingKernels::mark(Vertex vertex, Square square) {
-  marks_.push_back({square, head_[vertex]});
-  head_[vertex] = floor_ + static_cast<std::uint32_t>(marks_.size() - 1);
+  marks_[mark_count_] = {square, head_[vertex]};
+  head_[vertex] = floor_ + mark_count_++;
 }
 
 template <class Use>
@@ -169,7 +172,7 @@ void EmbeddingKernels::pinched_beside_anchor(std::uint32_t spoke) {
 /// The anchor is 5 and the spoke is 1, which comes before 3. The vertices 0 and 2 lie across squares from the anchor,
 /// and are adjacent.
 void EmbeddingKernels::pinched_opposite_anchor(std::uint32_t spoke) {
-  clear_marks();
+  clear_marks(squares(spoke).size());
   for (const Square& square : squares(spoke)) mark(square.far, square);
   for (const Square& square : squares(spoke, spoke + 1, spokes_.size())) {
     const std::uint32_t three = square.other;
@@ -194,24 +197,37 @@ void EmbeddingKernels::pinched_opposite_anchor(std::uint32_t spoke) {
 /// The anchor is 0 and the spoke is 1, the first of 1, 3 and 4. Each square at the spoke marks the neighbours of its
 /// far vertex; two squares that meet there, at 6, need only the third square.
 void EmbeddingKernels::cubes(std::uint32_t spoke) {
-  clear_marks();
   const Vertex one = spokes_[spoke];
-  for (const Square& square : squares(spoke, spoke + 1, spokes_.size())) {
-    if (is_stopped()) return;
-    steps_ += graph_.degree(square.far);
-    for (const Vertex six : graph_.neighbours(square.far)) {
-      if (six >= anchor_) break;
-      if (six == one || six == spokes_[square.other]) continue;
-      for_each_mark(six, [&](const Square& first) {
-        if (first.far == square.far) return;
-        steps_ += 1 + squares(square.other, first.other).size();
-        for (const Square& seven : squares(square.other, first.other)) {
-          if (!graph_.near(six, seven.far)) continue;
-          offer({BasicShape::cube,
-                 {anchor_, one, first.far, spokes_[first.other], spokes_[square.other], square.far, six, seven.far}});
-        }
-      });
+  const auto later = squares(spoke, spoke + 1, spokes_.size());
+  std::size_t room = 1;
+  for (const Square& square : later) room += graph_.degree(square.far);
+  steps_ += room;
+  if (is_stopped()) return;
+  clear_marks(room);
+  if (meetings_.size() < room) meetings_.resize(room);
+  // Meetings are listed before they are looked at, which keeps this loop free of branches that cannot be predicted.
+  std::size_t meeting_count = 0;
+  for (const Square& square : later) {
+    const Vertex other = spokes_[square.other];
+    for (const Vertex six : graph_.neighbours_before(square.far, anchor_)) {
+      meetings_[meeting_count] = {mark_count_, six};
+      meeting_count += static_cast<unsigned>(head_[six] >= floor_) & static_cast<unsigned>(six != one) &
+                       static_cast<unsigned>(six != other);
       mark(six, square);
+    }
+  }
+  for (const auto& [place, six] : std::span(meetings_).first(meeting_count)) {
+    const Square second = marks_[place].square;
+    for (std::uint32_t at = marks_[place].next; at >= floor_ && !is_stopped(); at = marks_[at - floor_].next) {
+      const Square first = marks_[at - floor_].square;
+      if (first.far == second.far) continue;
+      const auto thirds = squares(second.other, first.other);
+      steps_ += 1 + thirds.size();
+      for (const Square& seven : thirds) {
+        if (!graph_.near(six, seven.far)) continue;
+        offer({BasicShape::cube,
+               {anchor_, one, first.far, spokes_[first.other], spokes_[second.other], second.far, six, seven.far}});
+      }
     }
   }
 }

@@ -53,7 +53,7 @@ class EmbeddingKernels {
   void offer(const Embedding& embedding);
 
   /// Lists of squares, one for each vertex, that `clear_marks` empties at no cost.
-  void clear_marks();
+  void clear_marks(std::size_t room);
   void mark(Vertex vertex, Square square);
   template <class Use>
   void for_each_mark(Vertex vertex, Use&& use) const;
@@ -78,6 +78,8 @@ class EmbeddingKernels {
   std::vector<std::uint32_t> head_;  // by vertex, counted upwards from `floor_`
   std::uint32_t floor_ = 1;
   std::vector<Mark> marks_;
+  std::uint32_t mark_count_ = 0;
+  std::vector<std::pair<std::uint32_t, Vertex>> meetings_;  // marks that are not the first on their vertex
   std::vector<std::uint32_t> members_;
   std::vector<Vertex> common_;
 };

@@ -50,7 +50,7 @@ class WedgeValues {
 
   void assign(std::span<const RowValue<Field>> values) {
     values_ = FlatMap<Lanes>(values.size());
-    pairs_ = PairFilter(2 * values.size());
+    reset_filters(values.size());
     std::ranges::fill(is_live_anchor_, 0);
     for (const auto& [row, value] : values) set(row, value);
   }
@@ -60,7 +60,7 @@ class WedgeValues {
     if (!is_new) return;
     note(row);
     if (!pairs_.is_crowded_by(values_.size())) return;
-    pairs_ = PairFilter(2 * values_.size());
+    reset_filters(values_.size());
     values_.for_each([&](RowId other, const Lanes& /*value*/) { note(other); });
   }
 
@@ -104,12 +104,20 @@ class WedgeValues {
   }
 
  private:
+  static std::uint32_t wedge_key(Vertex anchor, Vertex middle, Vertex far) {
+    return PairFilter::key(anchor, far) + middle * 0x9E3779B1;
+  }
+  void reset_filters(std::size_t count) { pairs_ = wedges_ = PairFilter(2 * count); }
   void note(RowId row) {
     const Wedge wedge = graph_.wedge_of(row);
     is_live_anchor_[wedge.anchor] = 1;
     for_each_pair_key(graph_, wedge, [&](std::uint32_t key) { pairs_.insert(key); });
+    wedges_.insert(wedge_key(wedge.anchor, wedge.middle, wedge.far));
+    wedges_.insert(wedge_key(wedge.anchor, wedge.far, wedge.middle));
   }
   [[gnu::noinline]] void add_unfiltered(const Walk& walk, Lanes& sum) const {
+    const auto [v, x, w, y] = from_anchor(walk);
+    if (x == y || !(wedges_.may_have(wedge_key(v, x, w)) || wedges_.may_have(wedge_key(v, y, w)))) return;
     for_each_wedge(graph_, walk, [&](Wedge wedge, int sign, bool /*is_triangle*/) {
       if (const Lanes* value = values_.find(graph_.wedge_row(wedge)))
         sum = sign > 0 ? field_.add(sum, *value) : field_.subtract(sum, *value);
@@ -120,6 +128,7 @@ class WedgeValues {
   Field field_;
   FlatMap<Lanes> values_;
   PairFilter pairs_;
+  PairFilter wedges_;
   std::vector<std::uint8_t> is_live_anchor_;
 };
 
