@@ -122,8 +122,16 @@ class Stream {
       return quota > 0 && --patience > 0;
     });
     if (saw_all) visits_[row] = exhausted;
-    if (looks_ < next_report_) return;
+    if (looks_ >= next_report_) report_progress(row);
+  }
+
+  void report_progress(std::uint32_t row) {
     next_report_ = looks_ + looks_per_report;
+    // The quotient gets its rows with the first batch.
+    if (quotient_.dimension() == 0) {
+      job_.advance("sampling", degree_ + 1, static_cast<double>(row) / cofaces_.row_count());
+      return;
+    }
     const double share_open = static_cast<double>(pending_.size()) / static_cast<double>(rows_per_rank_ + 1);
     job_.advance("streaming", degree_ + 1, std::max(0.0, 1 - share_open));
   }

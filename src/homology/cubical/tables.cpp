@@ -18,7 +18,7 @@ constexpr unsigned highest_degree = 1'000'000;
 /// and a column on one. With them, rows are too few to count.
 std::uint64_t bytes_per_cube(const Job& job, unsigned degree) {
   const std::uint64_t in_table = CubeTable::bytes_per_cube(degree);
-  if (job.symmetry == Symmetry::divided) return in_table * (job.cluster.is_alone() ? 3 : 4) / 2;
+  if (job.symmetry == Symmetry::divided) return 2 * in_table;
   return 2 * in_table + (job.field == 2 ? 100 : 180) + 110 / static_cast<std::uint64_t>(job.cluster.size());
 }
 
