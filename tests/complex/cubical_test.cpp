@@ -21,7 +21,7 @@ std::vector<CubeTable> tables_up_to(const Graph& graph, unsigned degree) {
     const CubeTable& last = tables.back();
     std::vector<Cube> faces;
     for (Cube bottom = 0; bottom < last.size(); ++bottom) last.append_pairs(bottom, faces);
-    tables.push_back(CubeTable(last.degree() + 1, last.size(), faces));
+    tables.emplace_back(last.degree() + 1, last.size(), faces);
   }
   return tables;
 }
