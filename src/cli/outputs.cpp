@@ -96,10 +96,12 @@ void Outputs::end_table(const Coverage& coverage) {
 
 void Outputs::commit() {
   file().close();
-  staged_result_.value().file().sync();
+  // Waiting for a busy disk can take longer than repeating a short run.
+  const bool is_worth_syncing = meter::wall_seconds() - start_ > 5;
+  if (is_worth_syncing) staged_result_.value().file().sync();
   flush();
   if (staged_csv_) {
-    staged_csv_->file().sync();
+    if (is_worth_syncing) staged_csv_->file().sync();
     staged_csv_->commit();
   }
   staged_result_.value().commit();

@@ -32,7 +32,7 @@ class Error : public std::runtime_error {
 /// input.
 class MemoryRefused : public std::bad_alloc {
  public:
-  explicit MemoryRefused(const std::string& message) : error_(ExitStatus::too_large, message) {}
+  explicit MemoryRefused(const std::string& message) : error_(ExitStatus::too_large, message) {}  // NOLINT(*-throw-*)
   [[nodiscard]] const Error& error() const { return error_; }
   [[nodiscard]] const char* what() const noexcept override { return error_.what(); }
 
