@@ -6,6 +6,24 @@
 #include "support/checksum.hpp"
 
 namespace dhom {
+namespace {
+
+/// Symmetric lists are their own transpose, and transposing leaves each list in order, at less cost than sorting it.
+std::vector<Vertex> sorted_lists(const std::vector<std::uint64_t>& offsets, std::vector<Vertex> targets) {
+  bool sorted = true;
+  for (std::size_t v = 0; sorted && v + 1 < offsets.size(); ++v) {
+    sorted = std::is_sorted(targets.data() + offsets[v], targets.data() + offsets[v + 1]);
+  }
+  if (sorted) return targets;
+  std::vector<std::uint64_t> next = offsets;
+  std::vector<Vertex> transposed(targets.size());
+  for (Vertex v = 0; v + 1 < offsets.size(); ++v) {
+    for (std::uint64_t at = offsets[v]; at < offsets[v + 1]; ++at) transposed[next[targets[at]]++] = v;
+  }
+  return transposed;
+}
+
+}  // namespace
 
 Graph Graph::from_edges(Vertex vertex_count, std::span<const Edge> edges) {
   std::vector<std::uint64_t> offsets(std::size_t{vertex_count} + 1);
@@ -23,10 +41,10 @@ Graph Graph::from_edges(Vertex vertex_count, std::span<const Edge> edges) {
     targets[--offsets[u]] = v;
     targets[--offsets[v]] = u;
   }
+  targets = sorted_lists(offsets, std::move(targets));
   std::uint64_t kept = 0;
   for (Vertex v = 0; v < vertex_count; ++v) {
     const std::span list(targets.data() + offsets[v], offsets[v + 1] - offsets[v]);
-    if (!std::ranges::is_sorted(list)) std::ranges::sort(list);
     offsets[v] = kept;
     for (const Vertex w : list) {
       if (kept == offsets[v] || targets[kept - 1] != w) targets[kept++] = w;

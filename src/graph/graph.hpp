@@ -12,7 +12,7 @@ inline constexpr Vertex no_vertex = ~Vertex{0};
 struct Edge {
   Vertex first;
   Vertex second;
-  friend auto operator<=>(const Edge&, const Edge&) = default;
+  friend auto operator<=>(const Edge&, const Edge&) = default;  // NOLINT(modernize-use-nullptr): Clang 14 errs
 };
 
 /// A simple undirected graph on the vertices 0, 1, …, as sorted adjacency lists. The loops of the reflexive graph

@@ -117,7 +117,7 @@ class Owners {
   }
 
   /// Each pair in both directions, for the owner of its first end.
-  [[nodiscard]] std::vector<std::vector<Edge>> arcs_by_owner(std::vector<Edge> pairs) const {
+  [[nodiscard]] std::vector<std::vector<Edge>> arcs_by_owner(std::span<const Edge> pairs) const {
     std::vector<std::vector<Edge>> arcs(ends_for_.size());
     for (std::size_t owner = 0; owner < arcs.size(); ++owner) arcs[owner].reserve(ends_for_[owner]);
     for (const auto [u, v] : pairs) {
@@ -142,7 +142,7 @@ struct Lists {
   std::vector<Vertex> targets;
 };
 
-Lists lists_of(std::vector<Edge> arcs, Vertex first, std::size_t count) {
+Lists lists_of(std::span<const Edge> arcs, Vertex first, std::size_t count) {
   std::vector<std::uint64_t> ends(count + 1);
   for (const Edge arc : arcs) ++ends[arc.first - first + 1];
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
@@ -207,7 +207,8 @@ std::optional<InputGraph> read_on_all_ranks(Cluster& cluster, const std::string&
   const std::uint64_t loops = cluster.sum(static_cast<std::uint64_t>(std::ranges::count_if(*pairs, is_loop)));
 
   const Owners owners(cluster, *pairs);
-  auto outgoing = owners.arcs_by_owner(std::move(*pairs));
+  auto outgoing = owners.arcs_by_owner(*pairs);
+  pairs.reset();
   std::vector<Edge> arcs = cluster.exchange(std::move(outgoing)).values;
   const Ids ids = gather_ids(cluster, formats::distinct_ids(arcs, false));
   const std::vector<Vertex>& all_ids = ids.by_owner.values;
@@ -215,7 +216,8 @@ std::optional<InputGraph> read_on_all_ranks(Cluster& cluster, const std::string&
   if (cluster.any(is_sizes && !confirm_sizes(top->layout, rows, all_ids.size()))) return std::nullopt;
   ids.numbering.apply(arcs);
   const auto first = static_cast<Vertex>(ids.by_owner.offsets[static_cast<std::size_t>(cluster.rank())]);
-  Lists own = lists_of(std::move(arcs), first, ids.by_owner.from(cluster.rank()).size());
+  Lists own = lists_of(arcs, first, ids.by_owner.from(cluster.rank()).size());
+  arcs = std::vector<Edge>();
 
   InputGraph result{.name = input_name(path), .graph = gather_graph(cluster, std::move(own))};
   if (top) {

@@ -183,7 +183,8 @@ class Hdf5(FormatTest):
         self.assert_refuses(self.save("rounded.h5", {"edges": np.array([[2**24 + 1, 1]], "f4")}), "too large")
 
     def test_a_damaged_file_never_crashes_the_program(self):
-        whole = (self.folder / self.save("whole.h5", {"edges": np.array(NAMED.edges, h5py.string_dtype())})).read_bytes()
+        name = self.save("whole.h5", {"edges": np.array(NAMED.edges, h5py.string_dtype())})
+        whole = (self.folder / name).read_bytes()
         used = [at for at, byte in enumerate(whole) if byte]
         generator = random.Random(1)
         for _ in range(40):
