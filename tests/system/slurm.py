@@ -43,6 +43,7 @@ class SlurmTest(FaultTest):
         while {"PENDING", "RUNNING", "COMPLETING"} & set(states := self.field(job, "State")):
             self.assertLess(time.monotonic(), deadline, self.logs())
             if "BeginTime" in self.field(job, "Reason"):
+                time.sleep(2)  # a start in the second of the requeue is refused: "Job credential revoked"
                 subprocess.run(["scontrol", "update", f"JobId={job}", "StartTime=now"], capture_output=True)
             time.sleep(0.2)
         self.assertEqual(set(states), {state}, self.logs())
