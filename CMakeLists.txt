@@ -27,6 +27,7 @@ find_library(XXHASH_LIBRARY xxhash REQUIRED)
 
 add_subdirectory(src)
 add_subdirectory(scripts/packaging)
+add_subdirectory(scripts/benchmark EXCLUDE_FROM_ALL)
 
 find_package(GTest QUIET)
 find_program(DHOM_PYTHON python3 HINTS /usr/bin)

@@ -11,7 +11,8 @@ test_packages=(
   bash-completion dpkg-dev file git iproute2 man-db mount procps time
 )
 slow_test_packages=(environment-modules clang libclang-rt-dev libhdf5-openmpi-dev)
-lint_packages=(clang-format clang-tidy shellcheck flake8 mypy python3 git)
+peer_packages=(libphat-dev libm4ri-dev)
+lint_packages=(clang-format clang-tidy shellcheck flake8 mypy python3 git "${peer_packages[@]}")
 slurm_packages=(slurm-wlm munge iproute2)
 
 die() {

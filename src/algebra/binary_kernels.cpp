@@ -194,4 +194,9 @@ std::vector<BinaryKernel> binary_kernels() {
   return kernels;
 }
 
+BinaryKernel& chosen_binary_kernel() {
+  static BinaryKernel chosen = binary_kernels().back();
+  return chosen;
+}
+
 }  // namespace dhom

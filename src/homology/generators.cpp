@@ -99,7 +99,9 @@ class GeneratorSearch {
         const auto [cell, sign] = standard_cell(cells[row]);
         cycle.push_back({cell, scalars_.from_integer(sign * value)});
       }
-      cycles.add(index, included(shortened(graph_.graph(), scalars_, cycle)));
+      // Shortening costs about a millisecond for each hundred cells, which a huge basis cannot afford for all.
+      const bool is_cheap = index < 1000 || cycle.size() <= 32;
+      cycles.add(index, included(is_cheap ? shortened(graph_.graph(), scalars_, cycle) : cycle));
     });
     return {cycles.gather(cluster_, basis.size()), cocycles.gather(cluster_, basis.size())};
   }

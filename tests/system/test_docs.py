@@ -53,8 +53,6 @@ class Pages(SystemTest):
                 self.assertRegex(run.stdout, ".*".join(map(re.escape, text.split("..."))))
 
     def test_the_readme(self):
-        if not (SOURCE / "README.md").exists():
-            self.skipTest("there is no README")
         self.follow("README.md")
 
     @needs_isolation

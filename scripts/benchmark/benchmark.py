@@ -1,0 +1,133 @@
+"""The sections of the benchmark. Each gives one Markdown table. Start it through scripts/bench."""
+import argparse
+import json
+import math
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import plots
+from measure import Bench, Run
+
+Table = Iterator[list[str]]
+
+PHAT_LIMIT_SECONDS = 60
+PROJECTED_RANKS = 128
+LATENCY_SECONDS = 2e-6  # for each of a collective's log2(ranks) steps
+BYTES_PER_SECOND = 1e9  # into each rank
+
+
+def times(bench: Bench, files: list[Path], output: Path) -> Table:
+    sizes = [(1000, "0.03"), (2000, "0.02"), (1000, "0.035"), (2000, "0.025"), (3000, "0.02"), (1000, "0.1"),
+             (1000000, "0.00001")]
+    yield ["graph", "edges", "squares", "b₂", "counting, s", "1 rank, s", "2 ranks, s", "1 rank, MB", "PHAT, s"]
+    bars = {}
+    for graph in files or [*(bench.gnp(*size) for size in sizes), *bench.clustered()]:
+        one, two = bench.median(graph), bench.median(graph, ranks=2)
+        floor, peer = bench.counting_seconds(graph), bench.phat_seconds(graph, one, PHAT_LIMIT_SECONDS)
+        bars[graph.stem] = (floor, one.seconds, peer)
+        yield [graph.stem, f"{one.record['edges']:,}", f"{one.record['squares']:,}", f"{one.record['betti'][2]:,}",
+               f"{floor:.3f}", f"{one.seconds:.2f}", f"{two.seconds:.2f}", f"{one.megabytes:.0f}",
+               f"{peer:.1f}" if peer else "–"]
+    plots.times(bars, output / "times.png")
+
+
+def projected_seconds(one: Run, many: Run) -> float:
+    """Fits each phase's work per rank to `repeated + shared / ranks`, and keeps the imbalance and the traffic."""
+    ranks = len(many.work)
+    total = 0.0
+    for name in many.phases:
+        alone, work = one.phase("work_seconds", name)[0], many.phase("work_seconds", name)
+        repeated = max(0.0, (work.sum() - alone) / (ranks - 1))
+        imbalance = work.max() / work.mean() if work.mean() > 0 else 1
+        total += (repeated + max(0.0, work.sum() - ranks * repeated) / PROJECTED_RANKS) * imbalance
+    total += many.counters["collectives"].sum(axis=1).max() * math.log2(PROJECTED_RANKS) * LATENCY_SECONDS
+    return float(total + many.counters["bytes_received"].sum(axis=1).max() / BYTES_PER_SECOND)
+
+
+def scale(bench: Bench, files: list[Path], output: Path) -> Table:
+    yield ["graph", "ranks", "work, s", "against 1 rank", "busiest / mean", "largest rank, MB", "collectives",
+           "most sent, MB"]
+    curves = {}
+    for graph in files or [bench.gnp(3000, "0.02")]:
+        runs = {ranks: bench.once(graph, ranks=ranks) for ranks in (1, 2, 8, 32)}
+        for ranks, run in runs.items():
+            yield [graph.stem, str(ranks), f"{run.work.sum():.2f}", f"{run.work.sum() / runs[1].work.sum():.2f}",
+                   f"{run.work.max() / run.work.mean():.2f}", f"{run.megabytes:.0f}",
+                   f"{run.counters['collectives'][0].sum():,}",
+                   f"{run.counters['bytes_sent'].sum(axis=1).max() / 2**20:.0f}"]
+        projection = projected_seconds(runs[1], runs[32])
+        yield [graph.stem, f"{PROJECTED_RANKS} (projection)", f"{projection:.2f} s on the clock", *[""] * 5]
+        curves[graph.stem] = {ranks: (float(run.work.max()), run.megabytes) for ranks, run in runs.items()}
+    plots.scale(curves, output / "scale.png")
+
+
+def growth(bench: Bench, _files: list[Path], _output: Path) -> Table:
+    graphs = [bench.gnp(100000, "0.0001"), bench.gnp(1000000, "0.00001")]
+    small, large = map(bench.median, graphs)
+    yield ["", graphs[0].stem, graphs[1].stem, "ratio"]
+    yield ["seconds", f"{small.seconds:.3f}", f"{large.seconds:.2f}", f"{large.seconds / small.seconds:.1f}"]
+    yield ["MB", f"{small.megabytes:.0f}", f"{large.megabytes:.0f}", f"{large.megabytes / small.megabytes:.1f}"]
+
+
+def kernel(bench: Bench, _files: list[Path], _output: Path) -> Table:
+    _, printed = bench.timed(bench.build / "scripts/benchmark/dense-peer", 16384)
+    rows = [json.loads(line) for line in printed.splitlines()]
+    if len({row["rank"] for row in rows}) != 1:
+        raise SystemExit(f"the kernels disagree: {rows}")
+    peer = min(row["seconds"] for row in rows if row["name"].startswith("M4RI"))
+    yield ["kernel", "seconds", "speed against M4RI's best"]
+    for row in rows:
+        yield [row["name"], f"{row['seconds']:.2f}", f"{peer / row['seconds']:.1f}"]
+
+
+def fields(bench: Bench, files: list[Path], _output: Path) -> Table:
+    primes = (3, 2147483647)
+    yield ["graph", *(f"p = {prime}, against p = 2" for prime in primes)]
+    for graph in files or [bench.gnp(2000, "0.02"), bench.gnp(1000, "0.035"), *bench.clustered()]:
+        binary = bench.median(graph).seconds
+        yield [graph.stem, *(f"{bench.median(graph, '--field', prime).seconds / binary:.1f}" for prime in primes)]
+
+
+def checkpoints(bench: Bench, files: list[Path], _output: Path) -> Table:
+    interval, default_interval = 3, 600
+    yield ["graph", "one checkpoint, s", "share of the default interval"]
+    for graph in files or [bench.gnp(3000, "0.02")]:
+        run = bench.once(graph, "--checkpoint-every", interval)
+        saving = run.phase("seconds", "checkpoint")[0]
+        each = saving / max(1, (run.seconds - saving) // interval)
+        yield [graph.stem, f"{each:.2f}", f"{each / default_interval:.2%}"]
+
+
+SECTIONS: dict[str, Callable[[Bench, list[Path], Path], Table]] = {
+    section.__name__: section for section in (times, scale, growth, kernel, fields, checkpoints)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/bench")
+    parser.add_argument("graphs", nargs="*", type=Path)
+    parser.add_argument("--build", type=Path, required=True)
+    parser.add_argument("--output", type=Path)
+    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--only", type=lambda text: text.split(","), default=list(SECTIONS))
+    options = parser.parse_args()
+    if unknown := set(options.only) - set(SECTIONS):
+        parser.error(f"no such section: {', '.join(sorted(unknown))}")
+    if missing := [str(path) for path in options.graphs if not path.is_file()]:
+        parser.error(f"no such file: {', '.join(missing)}")
+    output = options.output or options.build / "bench"
+    output.mkdir(parents=True, exist_ok=True)
+
+    with tempfile.TemporaryDirectory(dir=output) as scratch:
+        bench = Bench(options.build, Path(scratch), options.runs)
+        for name in options.only:
+            print(f"\n## {name}\n")
+            with (output / f"{name}.md").open("w", encoding="utf-8") as saved:
+                for number, cells in enumerate(SECTIONS[name](bench, options.graphs, output)):
+                    line = f"| {' | '.join(cells)} |" + (f"\n{'|---' * len(cells)}|" if number == 0 else "")
+                    print(line, flush=True)
+                    print(line, file=saved)
+
+
+if __name__ == "__main__":
+    main()
