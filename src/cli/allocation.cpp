@@ -2,22 +2,34 @@
 // The standard library builds the array and nothrow forms on these.
 #include <malloc.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <new>
+#include <utility>
 
 #include "support/memory.hpp"
 
 namespace {
 
-/// The large arrays are read at random, so huge pages save both page faults and misses in the TLB. It is only advice.
+constexpr std::size_t huge_page = std::size_t{2} << 20;
+
+void advise_huge_pages(char* first, const char* last) {
+  first += -reinterpret_cast<std::uintptr_t>(first) % 4096;
+  if (last > first) madvise(first, static_cast<std::size_t>(last - first), MADV_HUGEPAGE);
+}
+
+/// Arrays are large, short-lived and read at random, so huge pages save both page faults and misses in the TLB.
+/// The heap is advised as it grows, and a block with a mapping of its own as it is made.
 void* with_huge_pages(void* block, std::size_t bytes) {
-  constexpr std::size_t page = 4096;
-  if (bytes < (std::size_t{4} << 20)) return block;
-  const std::size_t skipped = -reinterpret_cast<std::uintptr_t>(block) % page;
-  madvise(static_cast<char*>(block) + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
+  if (bytes < 16384) return block;
+  thread_local char* advised_end = (mallopt(M_TOP_PAD, 2 * huge_page), mallopt(M_MMAP_THRESHOLD, 4 * huge_page),
+                                    mallopt(M_TRIM_THRESHOLD, 16 * huge_page), static_cast<char*>(sbrk(0)));
+  char* const heap_end = static_cast<char*>(sbrk(0));
+  advise_huge_pages(std::exchange(advised_end, heap_end), heap_end);
+  if (bytes >= 4 * huge_page) advise_huge_pages(static_cast<char*>(block), static_cast<char*>(block) + bytes);
   return block;
 }
 

@@ -34,19 +34,28 @@ Subgraph reordered(const Graph& graph, std::vector<Vertex> order) {
   return {Graph(std::move(offsets), std::move(targets)), std::move(order)};
 }
 
-Subgraph induced(const Graph& graph, std::vector<Vertex> vertices) {
+namespace {
+
+Graph induced_by_table(const Graph& graph, std::span<const Vertex> vertices) {
+  const std::vector<Vertex> position = positions_in(vertices, graph.vertex_count());
+  std::vector<std::uint64_t> offsets(vertices.size() + 1);
+  std::vector<Vertex> targets(graph.targets().size() + 1);
+  std::uint64_t count = 0;
+  for (std::size_t i = 0; i < vertices.size(); offsets[++i] = count) {
+    for (const Vertex x : graph.neighbours(vertices[i])) {
+      targets[count] = position[x];
+      count += position[x] != no_vertex ? 1U : 0U;
+    }
+  }
+  targets.resize(count);
+  return {std::move(offsets), std::move(targets)};
+}
+
+Graph induced_by_search(const Graph& graph, std::span<const Vertex> vertices) {
   std::vector<std::uint64_t> offsets{0};
-  offsets.reserve(vertices.size() + 1);
   std::vector<Vertex> targets;
-  const bool is_large = vertices.size() * 16 > graph.vertex_count();
-  const std::vector<Vertex> position = is_large ? positions_in(vertices, graph.vertex_count()) : std::vector<Vertex>();
-  if (is_large) targets.reserve(graph.targets().size());
   for (const Vertex v : vertices) {
-    if (is_large) {
-      for (const Vertex x : graph.neighbours(v)) {
-        if (position[x] != no_vertex) targets.push_back(position[x]);
-      }
-    } else if (graph.degree(v) > vertices.size()) {
+    if (graph.degree(v) > vertices.size()) {
       for (Vertex i = 0; i < vertices.size(); ++i) {
         if (graph.adjacent(v, vertices[i])) targets.push_back(i);
       }
@@ -58,7 +67,15 @@ Subgraph induced(const Graph& graph, std::vector<Vertex> vertices) {
     }
     offsets.push_back(targets.size());
   }
-  return {Graph(std::move(offsets), std::move(targets)), std::move(vertices)};
+  return {std::move(offsets), std::move(targets)};
+}
+
+}  // namespace
+
+Subgraph induced(const Graph& graph, std::vector<Vertex> vertices) {
+  Graph subgraph = vertices.size() * 16 > graph.vertex_count() ? induced_by_table(graph, vertices)
+                                                               : induced_by_search(graph, vertices);
+  return {std::move(subgraph), std::move(vertices)};
 }
 
 std::vector<bool> spanning_forest(const Graph& graph) {
@@ -66,9 +83,14 @@ std::vector<bool> spanning_forest(const Graph& graph) {
   UnionFind components(graph.vertex_count());
   std::uint64_t edge = 0;
   for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+    // Most neighbours lie in the component that v has just joined, and one look-up tells.
+    Vertex own = v;
     for (const Vertex x : graph.neighbours(v)) {
       if (x > v) break;
-      if (components.unite(v, x)) in_forest[edge] = true;
+      if (const Vertex other = components.find(x); other != own) {
+        in_forest[edge] = components.unite(own, other);
+        own = std::min(own, other);
+      }
       ++edge;
     }
   }

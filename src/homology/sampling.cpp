@@ -32,7 +32,7 @@ Sample sample_anchor(const Link& link, EmbeddingKernels& kernels, Copies copies)
   std::uint64_t columns = 0;
   const bool is_whole = kernels.for_each(
       link, copies, [&](const Embedding& /*embedding*/) { return ++columns < most_columns; },
-      copies == Copies::all ? 1 << 24 : 10000 + 1000 * wedges);
+      copies == Copies::all ? 1 << 24 : 10000 + 400 * wedges);
   return {static_cast<double>(wedges), static_cast<double>(columns), !is_whole};
 }
 
