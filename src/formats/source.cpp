@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "formats/escape.hpp"
 #include "formats/limits.hpp"
 #include "formats/words.hpp"
 
@@ -118,7 +119,7 @@ void Source::decode() {
 
 void Source::add_wrapping(std::string_view name) {
   if (!wrapping_.empty()) wrapping_ += ", ";
-  wrapping_ += name;
+  wrapping_ += terminal_text(name);  // an XML file names its own encoding
 }
 
 std::optional<std::uint64_t> Source::plain_size() const {
