@@ -62,6 +62,9 @@ class AnchoredGraph {
   [[nodiscard]] std::uint64_t edge_number(Vertex later, Vertex x) const {
     return first_edge_[later] + position(earlier(later), x);
   }
+  [[nodiscard]] Vertex later_end(std::uint64_t number) const {
+    return static_cast<Vertex>(std::ranges::upper_bound(first_edge_, number) - first_edge_.begin() - 1);
+  }
   [[nodiscard]] RowId edge_row(Vertex later, Vertex x) const {
     return (RowId{later} << slot_bits_) | position(earlier(later), x);
   }

@@ -33,8 +33,8 @@ void BlockStore::put(std::uint64_t round, std::uint64_t part, AnchorRange range,
   write_block(own_.back().path, header_, boundaries);
 }
 
-Boundaries BlockStore::read(std::size_t index) const {
-  return folder_.empty() ? own_[index].in_memory : read_block(own_[index].path);
+Boundaries BlockStore::read(std::size_t index, BlockPart part) const {
+  return folder_.empty() ? own_[index].in_memory : read_block(own_[index].path, part);
 }
 
 std::vector<std::filesystem::path> BlockStore::list_blocks() {

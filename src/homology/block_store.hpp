@@ -23,7 +23,7 @@ class BlockStore {
   /// `round` and `part` name the block among all ranks' blocks.
   void put(std::uint64_t round, std::uint64_t part, AnchorRange range, Boundaries boundaries);
   [[nodiscard]] std::size_t size() const { return own_.size(); }
-  [[nodiscard]] Boundaries read(std::size_t index) const;
+  [[nodiscard]] Boundaries read(std::size_t index, BlockPart part = BlockPart::both) const;
   /// Forgets this rank's blocks. Their files stay.
   void release() { own_.clear(); }
 

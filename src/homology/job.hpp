@@ -18,6 +18,7 @@ struct Job {
   const AnchoredGraph& graph;
   const Census& census;                ///< by anchor, it is an upper bound
   const std::vector<bool>& in_forest;  ///< by edge number
+  std::uint64_t forest_size;
   BlockStore& blocks;
   Checkpoint& checkpoint;
   std::uint64_t seed;

@@ -114,8 +114,7 @@ Report compute_homology(Cluster& cluster, const Graph& graph, const PipelineOpti
   const Prepared core = prepare(cluster, graph, !is_whole);
   const AnchoredGraph anchored(core.graph);
   const std::vector<bool> in_forest = spanning_forest(core.graph);
-  const std::uint64_t b0 =
-      core.graph.vertex_count() - static_cast<std::uint64_t>(std::count(in_forest.begin(), in_forest.end(), true));
+  const auto forest_size = static_cast<std::uint64_t>(std::count(in_forest.begin(), in_forest.end(), true));
 
   const Schedule schedule = choose_schedule(cluster, anchored, core.census, options);
   log::debug("{} vertices and {} edges are left; the schedule is {}", core.graph.vertex_count(),
@@ -131,12 +130,13 @@ Report compute_homology(Cluster& cluster, const Graph& graph, const PipelineOpti
                     source->shape_names().size());
   if (options.keep_blocks && !options.work_folder.empty() && cluster.is_root())
     write_tables(core, anchored, *source, options);
-  const Job job{cluster, anchored, core.census, in_forest, blocks, checkpoint, mix(options.seed), wants_generators};
+  const Job job{cluster, anchored,   core.census,       in_forest,       forest_size,
+                blocks,  checkpoint, mix(options.seed), wants_generators};
 
   Report report = with_field(options.field, [&](auto field) {
     const auto homology =
         schedule == Schedule::waves ? solve_in_waves(job, field) : solve_in_one_wave(job, field, *source);
-    Report result = report_on(graph, core, {b0, homology.b1, homology.b2});
+    Report result = report_on(graph, core, {core.graph.vertex_count() - forest_size, homology.b1, homology.b2});
     result.own_pivots = homology.own_pivots;
     if (wants_generators) result.generators = find_generators(job, field, homology, graph, core, *options.generators);
     return result;

@@ -4,6 +4,7 @@
 
 #include "cluster/signals.hpp"
 #include "complex/wedges.hpp"
+#include "homology/d2_columns.hpp"
 #include "support/meter.hpp"
 #include "support/progress.hpp"
 
@@ -40,16 +41,16 @@ class Eliminations {
   Homology<Field> run() {
     const PhaseScope phase(Phase::sparse);
     const std::uint64_t cell_count = job_.cluster.sum(job_.blocks.own_counts()[0]);
-    const auto forest_size = static_cast<std::uint64_t>(std::count(job_.in_forest.begin(), job_.in_forest.end(), true));
+
     Homology<Field> result;
 
     // The finished ∂₂ stays in later checkpoints, since the saved ∂₃ᵁ rests on its choice of pivots.
     const Elimination<Field> d2(
-        job_.cluster, field_, is_saved("d2") ? MatrixBuilder<Field>() : d2_matrix(),
+        job_.cluster, field_, is_saved("d2") ? MatrixBuilder<Field>() : spanning_d2_columns(job_, field_, source_),
         {.exact_pivots = true, .seed = job_.seed, .checkpoint = &job_.checkpoint, .name = "d2"});
     const Checkpoint::Part finished_d2(&job_.checkpoint, [&](StateWriter& writer) { d2.save(writer); });
     const std::vector<RowId>& pivot_rows = d2.spanning_tags();
-    result.b1 = source_.edge_row_count() - forest_size - d2.rank();
+    result.b1 = source_.edge_row_count() - job_.forest_size - d2.rank();
 
     EliminationOptions d3_options{
         .keep_rules = job_.wants_generators, .seed = job_.seed, .checkpoint = &job_.checkpoint, .name = "d3"};
@@ -62,7 +63,7 @@ class Eliminations {
 
     if (!job_.wants_generators) return result;
     for (const RowId row : pivot_rows) result.pivot_cells.push_back(cell_of(job_.graph, job_.graph.wedge_of(row)));
-    result.edges = std::make_unique<Elimination<Field>>(job_.cluster, field_, d2_matrix(),
+    result.edges = std::make_unique<Elimination<Field>>(job_.cluster, field_, d2_on_all_edges(),
                                                         EliminationOptions{.keep_rules = true, .seed = job_.seed});
     return result;
   }
@@ -70,35 +71,25 @@ class Eliminations {
  private:
   [[nodiscard]] bool is_saved(const std::string& name) const { return job_.checkpoint.earlier(name) != nullptr; }
 
-  /// A cycle that vanishes outside a spanning forest is zero, so dropping the forest's rows keeps the rank.
-  [[nodiscard]] MatrixBuilder<Field> d2_matrix() const {
-    MatrixBuilder<Field> matrix;
-
-    const auto is_kept = [&](RowId row) {
-      const std::uint64_t edge = source_.edge_number(row);
-      return edge == BoundarySource::no_edge || !job_.in_forest[edge];
-    };
-    for (std::size_t index = 0; index < job_.blocks.size(); ++index) {
-      const Boundaries block = job_.blocks.read(index);
-      for (std::size_t column = 0; column < block.d2.size(); ++column)
-        matrix.add_column(block.d2, column, block.cell_rows[column], is_kept);
-    }
-    const Share share = job_.cluster.share_of(job_.wants_generators ? job_.graph.vertex_count() : 0);
+  /// With every edge outside the forest as a row, so that the free rows are a basis of H₁.
+  [[nodiscard]] MatrixBuilder<Field> d2_on_all_edges() const {
+    MatrixBuilder<Field> matrix = spanning_d2_columns(job_, field_, source_);
+    const Share share = job_.cluster.share_of(job_.graph.vertex_count());
     for (auto v = static_cast<Vertex>(share.first); v < share.last; ++v) {
       for (const Vertex x : job_.graph.earlier(v)) {
-        if (is_kept(job_.graph.edge_row(v, x))) matrix.add_row(job_.graph.edge_row(v, x));
+        if (!job_.in_forest[job_.graph.edge_number(v, x)]) matrix.add_row(job_.graph.edge_row(v, x));
       }
     }
     return matrix;
   }
 
-  /// Likewise the rows that were pivots of ∂₂ are dropped, here by unit columns; so the rank is that of both maps.
+  /// The rows that were pivots of ∂₂ are dropped, by unit columns; so the rank is that of both maps.
   [[nodiscard]] MatrixBuilder<Field> d3_matrix(const std::vector<RowId>& pivot_rows) const {
     MatrixBuilder<Field> matrix;
 
     for (const RowId row : pivot_rows) matrix.add_unit_column(row, 0);
     for (std::size_t index = 0; index < job_.blocks.size(); ++index) {
-      const Boundaries block = job_.blocks.read(index);
+      const Boundaries block = job_.blocks.read(index, job_.wants_generators ? BlockPart::both : BlockPart::d3);
       for (std::size_t column = 0; column < block.d3.size(); ++column) matrix.add_column(block.d3, column, 0);
       for (std::size_t i = 0; job_.wants_generators && i < block.cell_rows.size(); ++i)
         matrix.add_row(block.cell_rows[i]);

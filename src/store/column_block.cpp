@@ -23,30 +23,34 @@ std::vector<std::int64_t> padded_with_minus_one(std::span<const Vertex> vertices
   return table;
 }
 
-std::uint64_t matrix_checksum(const BlockHeader& header, const Boundaries& block) {
-  std::uint64_t sum =
-      checksum_of(std::array<std::uint64_t, 4>{header.identity, header.first_anchor, header.last_anchor, header.field});
-  for (const Columns* columns : {&block.d2, &block.d3}) {
-    sum = checksum_of(columns->data, checksum_of(columns->indices, checksum_of(columns->indptr, sum)));
-  }
-  return checksum_of(block.shapes, checksum_of(block.cell_rows, sum));
+template <class Names>
+std::uint64_t group_checksum(const BlockHeader& header, const Columns& columns, const Names& names) {
+  const std::array<std::uint64_t, 4> fields = {header.identity, header.first_anchor, header.last_anchor, header.field};
+  return checksum_of(
+      names, checksum_of(columns.data, checksum_of(columns.indices, checksum_of(columns.indptr, checksum_of(fields)))));
 }
 
-hdf5::Group write_columns(hdf5::Group& file, const std::string& name, const BlockHeader& header,
-                          const Columns& columns) {
+hdf5::Group write_columns(hdf5::Group& file, const std::string& name, const BlockHeader& header, const Columns& columns,
+                          std::uint64_t sum) {
   hdf5::Group group = file.create_group(name);
   group.set_attribute("first_anchor", header.first_anchor);
   group.set_attribute("last_anchor", header.last_anchor);
   group.set_attribute("mpi_rank", header.mpi_rank);
+  group.set_attribute("checksum", sum);
   group.write("indptr", as_signed(columns.indptr));
   group.write("indices", as_signed(columns.indices));
   if (header.field != 2) group.write("data", columns.data);
   return group;
 }
 
-Columns read_columns(const hdf5::Group& group, Scalar field) {
-  return {group.read<std::uint64_t>("indptr"), group.read<RowId>("indices"),
-          field == 2 ? std::vector<Scalar>() : group.read<Scalar>("data")};
+/// Reads a group's columns and the dataset that names them. False if they fail the checksum.
+template <class Name>
+bool read_columns(const hdf5::Group& group, const BlockHeader& header, Columns& columns, const std::string& dataset,
+                  std::vector<Name>& names) {
+  columns = {group.read<std::uint64_t>("indptr"), group.read<std::uint64_t>("indices"),
+             header.field == 2 ? std::vector<Scalar>() : group.read<Scalar>("data")};
+  names = group.read<Name>(dataset);
+  return group.attribute<std::uint64_t>("checksum") == group_checksum(header, columns, names);
 }
 
 template <class Fill>
@@ -58,7 +62,8 @@ void write_atomically(const std::filesystem::path& path, Fill&& fill) {
   std::filesystem::rename(partial_path(path), path);
 }
 
-std::pair<BlockHeader, Boundaries> read_and_check(const std::filesystem::path& path, const hdf5::File& file) {
+std::pair<BlockHeader, Boundaries> read_and_check(const std::filesystem::path& path, const hdf5::File& file,
+                                                  BlockPart part) {
   const hdf5::Group d2 = file.open_group("d2");
   const hdf5::Group d3 = file.open_group("d3");
   const BlockHeader header{file.attribute<std::uint64_t>("identity"),
@@ -67,14 +72,11 @@ std::pair<BlockHeader, Boundaries> read_and_check(const std::filesystem::path& p
                            d3.attribute<std::int32_t>("mpi_rank"),
                            file.attribute<Scalar>("field"),
                            file.attribute<double>("run_seconds")};
-  Boundaries block{read_columns(d2, header.field),
-                   d2.read<RowId>("d3_rows"),
-                   read_columns(d3, header.field),
-                   d3.read<std::uint8_t>("shapes"),
-                   {},
-                   {}};
-  if (file.attribute<std::int32_t>("format_version") != block_format_version ||
-      file.attribute<std::uint64_t>("checksum") != matrix_checksum(header, block)) {
+  Boundaries block;
+  const bool is_sound = file.attribute<std::int32_t>("format_version") == block_format_version &&
+                        (part == BlockPart::d3 || read_columns(d2, header, block.d2, "d3_rows", block.cell_rows)) &&
+                        (part == BlockPart::d2 || read_columns(d3, header, block.d3, "shapes", block.shapes));
+  if (!is_sound) {
     fail(ExitStatus::failure, "{}: the block is damaged; run the same command again to recompute it", path.string());
   }
   return {header, std::move(block)};
@@ -87,9 +89,11 @@ void write_block(const std::filesystem::path& path, const BlockHeader& header, c
     file.set_attribute("identity", header.identity);
     file.set_attribute("field", header.field);
     file.set_attribute("run_seconds", header.run_seconds);
-    file.set_attribute("checksum", matrix_checksum(header, boundaries));
-    hdf5::Group d2 = write_columns(file, "d2", header, boundaries.d2);
-    hdf5::Group d3 = write_columns(file, "d3", header, boundaries.d3);
+
+    hdf5::Group d2 =
+        write_columns(file, "d2", header, boundaries.d2, group_checksum(header, boundaries.d2, boundaries.cell_rows));
+    hdf5::Group d3 =
+        write_columns(file, "d3", header, boundaries.d3, group_checksum(header, boundaries.d3, boundaries.shapes));
     d2.write("d3_rows", as_signed(boundaries.cell_rows));
     d3.write("shapes", boundaries.shapes);
     if (!header.has_tables) return;
@@ -102,14 +106,14 @@ void write_block(const std::filesystem::path& path, const BlockHeader& header, c
   });
 }
 
-Boundaries read_block(const std::filesystem::path& path) {
-  return read_and_check(path, hdf5::File::open(path, ExitStatus::failure)).second;
+Boundaries read_block(const std::filesystem::path& path, BlockPart part) {
+  return read_and_check(path, hdf5::File::open(path, ExitStatus::failure), part).second;
 }
 
 std::optional<BlockHeader> inspect_block(const std::filesystem::path& path) {
   try {
     const hdf5::File file = hdf5::File::open(path, ExitStatus::failure);
-    BlockHeader header = read_and_check(path, file).first;
+    BlockHeader header = read_and_check(path, file, BlockPart::both).first;
     header.has_tables = file.has_attribute("tables_checksum");
     if (!header.has_tables) return header;
     const std::uint64_t sum =

@@ -23,8 +23,10 @@ struct BlockHeader {
 /// Writes one file with the groups `d2` and `d3`, under a temporary name first.
 void write_block(const std::filesystem::path& path, const BlockHeader& header, const Boundaries& boundaries);
 
+enum class BlockPart { d2, d3, both };
+
 /// Reads the matrices, without the tables. Throws if the file is damaged.
-Boundaries read_block(const std::filesystem::path& path);
+Boundaries read_block(const std::filesystem::path& path, BlockPart part = BlockPart::both);
 /// Nothing unless the whole file can be read and passes its checksum.
 std::optional<BlockHeader> inspect_block(const std::filesystem::path& path);
 
