@@ -84,11 +84,17 @@ class Cluster {
     allocate([&] { values.resize(count); });
     broadcast_bytes(std::as_writable_bytes(std::span(values)), root);
   }
+  /// All ranks pass the same number of values.
+  template <class T>
+  void broadcast_in_place(std::span<T> values, int root) {
+    static_assert(std::is_trivially_copyable_v<T>);
+    if (is_alone()) return;
+    barrier();
+    broadcast_bytes(std::as_writable_bytes(values), root);
+  }
   template <class T>
   void broadcast_value(T& value, int root = 0) {
-    static_assert(std::is_trivially_copyable_v<T>);
-    barrier();
-    if (!is_alone()) broadcast_bytes(std::as_writable_bytes(std::span(&value, 1)), root);
+    broadcast_in_place(std::span<T>(&value, 1), root);
   }
 
   template <class T>

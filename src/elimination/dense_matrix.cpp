@@ -57,21 +57,25 @@ void DenseMatrix<Field>::eliminate_next_strip() {
   const std::size_t done = pivots_.size();
   const bool is_mine = owner(current) == cluster_->rank();
   Panel<Field> panel;
-  if (is_mine) {
-    const auto open = std::span(strips_[current]).subspan(done);
-    panel = eliminate_panel(field_, std::span<const Line>(open));
-    move_pivots_to_front(open, std::span<const PanelPivot>(panel.pivots));
-    // The strip's other lines are, as they stand, the multipliers for every later strip.
-    message_ = panel.transform;
-    if (current + 1 < strips_.size())
-      message_.insert(message_.end(), open.begin() + std::ssize(panel.pivots), open.end());
-    strips_[current].resize(done);
-    for (const PanelPivot& pivot : panel.pivots) strips_[current].push_back(panel.reduced[pivot.variable]);
-    strips_[current].shrink_to_fit();
-  }
+  if (is_mine) panel = eliminate_panel(field_, std::span<const Line>(strips_[current]).subspan(done));
   cluster_->broadcast(panel.pivots, owner(current));
   const std::size_t count = panel.pivots.size();
-  if (count > 0) cluster_->broadcast(message_, owner(current));
+
+  // The strip's other lines are, as they stand, the multipliers for every later strip.
+  std::span<Line> multipliers;
+  if (is_mine) {
+    const auto open = std::span(strips_[current]).subspan(done);
+    move_pivots_to_front(open, std::span<const PanelPivot>(panel.pivots));
+    for (std::size_t i = 0; i < count; ++i) open[i] = panel.reduced[panel.pivots[i].variable];
+    multipliers = open.subspan(count);
+  } else if (current + 1 < strips_.size()) {
+    received_.resize(std::max(received_.size(), equation_count() - done - count));
+    multipliers = std::span(received_).first(equation_count() - done - count);
+  }
+  if (count > 0 && current + 1 < strips_.size()) {
+    cluster_->broadcast(panel.transform, owner(current));
+    cluster_->broadcast_in_place(multipliers, owner(current));
+  }
 
   std::vector<Line> chosen(Line::width);
   std::vector<Line> reduced;
@@ -81,8 +85,8 @@ void DenseMatrix<Field>::eliminate_next_strip() {
     move_pivots_to_front(open, std::span<const PanelPivot>(panel.pivots));
     std::ranges::copy(open.first(count), chosen.begin());
     reduced.assign(Line::width, {});
-    multiply_add(field_, reduced, std::span(message_).first(Line::width), chosen);
-    multiply_add(field_, open.subspan(count), std::span(message_).subspan(Line::width), reduced);
+    multiply_add(field_, reduced, panel.transform, chosen);
+    multiply_add(field_, open.subspan(count), multipliers, reduced);
     for (std::size_t i = 0; i < count; ++i) open[i] = reduced[panel.pivots[i].variable];
   }
   move_pivots_to_front(std::span(equation_at_).subspan(done), std::span<const PanelPivot>(panel.pivots));
@@ -91,7 +95,8 @@ void DenseMatrix<Field>::eliminate_next_strip() {
         {equation_at_[done + i], static_cast<std::uint32_t>(current * Line::width + panel.pivots[i].variable)});
   }
   pivot_starts_.push_back(pivots_.size());
-  if (current + 1 == strips_.size()) message_ = std::vector<Line>();
+  if (is_mine) strips_[current].resize(pivots_.size());
+  if (current + 1 == strips_.size()) received_ = std::vector<Line>();
 }
 
 template <class Field>

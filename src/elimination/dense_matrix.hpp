@@ -48,7 +48,7 @@ class DenseMatrix {
   std::vector<std::uint32_t> equation_at_;  // by line
   std::vector<Pivot> pivots_;
   std::vector<std::uint64_t> pivot_starts_{0};  // by strip
-  std::vector<Line> message_;
+  std::vector<Line> received_;
 };
 
 }  // namespace dhom

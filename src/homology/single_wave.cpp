@@ -14,11 +14,12 @@ namespace {
 void write_blocks(const Job& job, BoundarySource& source) {
   const PhaseScope phase(Phase::enumerate);
   const auto work_at = [&](Vertex anchor) {
-    return 1 + job.census.paths[anchor] + std::uint64_t{100} * job.census.cells[anchor];
+    return 1 + job.census.paths[anchor] +
+           (std::uint64_t{20} + 2 * job.graph.earlier(anchor).size()) * job.census.cells[anchor];
   };
   const std::vector<AnchorRange> gaps = job.blocks.adopt_earlier_blocks(job.graph.vertex_count());
   const std::vector<AnchorRange> ranges =
-      hand_out_ranges(job.cluster, gaps, work_at, job.cluster.is_alone() ? 2 : 8, 1 << 23);
+      hand_out_ranges(job.cluster, gaps, work_at, job.cluster.is_alone() ? 2 : 12, 1 << 23);
   // Each block is a checkpoint of its own, so a rank that is asked to stop just takes no further range.
   std::size_t done = 0;
   for (; done < ranges.size() && !(job.checkpoint.is_enabled() && suspension_requested()); ++done) {
