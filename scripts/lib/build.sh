@@ -31,7 +31,7 @@ build_targets() {
 build_program() {
   install_packages "${build_packages[@]}"
   [[ -f $build/Makefile || -f $build/build.ninja ]] || configure -DCMAKE_BUILD_TYPE=Release
-  build_targets all
+  build_targets dhom-mpi man_page
 }
 
 # launch RANKS [ARGUMENT...]: the program under mpirun on this machine, also as root or on too few cores.

@@ -15,6 +15,7 @@ from slurm import main
 BLOCK = re.compile(r"(?:^<!-- (not run: .+|output) -->\n+)?^```(\w*)\n((?:.*\n)*?)```$", re.MULTILINE)
 # The reader has the checkout already, and these tests are part of the suite.
 SET_UP = re.compile(r"^(git clone|cd dhom-mpi\b|scripts/test|scripts/lint|ctest|\.ci/run).*$", re.MULTILINE)
+# CMake must be given the real checkout, whose build is up to date.
 PRELUDE = f"""set -eo pipefail
 cmake() {{ (cd {shlex.quote(str(SOURCE))} && command cmake "$@"); }}
 sudo() {{ echo "a block with sudo must be marked as not run" >&2; false; }}
