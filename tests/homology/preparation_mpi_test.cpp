@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "cluster/ranges.hpp"
 #include "graph/families.hpp"
 #include "helpers/sample_graphs.hpp"
