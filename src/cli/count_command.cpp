@@ -29,17 +29,13 @@ Advice advise(const Survey& found, std::uint64_t limit) {
   return {ranks, bytes_per_rank(found, ranks)};
 }
 
-std::string_view schedule_name(const Survey& found) {
-  return found.schedule == Schedule::waves ? "waves" : "exhaustive";
-}
-
 void print_json(const InputGraph& input, const Survey& found, const Advice& advice) {
   fmt::print(R"({{"name": {}, "vertices": {}, "edges": {}, "triangles": {}, "squares": {}, "seconds": {:.6f}, )"
              R"("core_vertices": {}, "core_edges": {}, "schedule": "{}", "memory_bytes": {}, )"
              R"("replicated_bytes": {}, "divided_bytes": {}, "suggested_ranks": {}, "memory_bytes_per_rank": {}}})"
              "\n",
              json_string(input.name), input.graph.vertex_count(), input.graph.edge_count(), found.triangles,
-             found.squares, found.counting_seconds, found.core_vertices, found.core_edges, schedule_name(found),
+             found.squares, found.counting_seconds, found.core_vertices, found.core_edges, name_of(found.schedule),
              bytes_per_rank(found, 1), found.replicated_bytes, found.divided_bytes, advice.ranks,
              advice.bytes_per_rank);
 }

@@ -71,6 +71,12 @@ Checkpoint::Wish Checkpoint::agreed_wish() {
       cluster_.max(static_cast<std::uint64_t>(suspension_requested() ? Wish::save_and_stop : routine)));
 }
 
+bool Checkpoint::should_pause(double start) const {
+  if (!is_enabled()) return false;
+  return suspension_requested() ||
+         (interval_seconds_ > 0 && meter::wall_seconds() > std::max(start + 1, last_saved_ + interval_seconds_));
+}
+
 void Checkpoint::offer() {
   const Wish wish = agreed_wish();
   if (wish == Wish::go_on) return;

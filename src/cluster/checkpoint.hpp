@@ -35,6 +35,8 @@ class Checkpoint {
   void offer();
   /// Collective. Whether an offer would be taken now.
   bool is_wanted() { return agreed_wish() != Wish::go_on; }
+  /// Local: whether a long stretch of work, begun at `start` on the wall clock, should pause for an offer.
+  [[nodiscard]] bool should_pause(double start) const;
   [[nodiscard]] bool is_enabled() const { return !folder_.empty(); }
   /// The earlier run's state if it has `name`, or null. It is gone after the next save.
   [[nodiscard]] const StateReader* earlier(const std::string& name) const;

@@ -90,8 +90,10 @@ void FaceSearch<Field>::search_between_poles(std::size_t first_pole) {
   spend(10 * fs_.size());
   above_[first_pole + 1].focus(b, fs_, end_);
   above_[(first_pole + 3) % 4].focus(d, fs_, end_);
+  // Those whose last vertex is a pole vanish on wedges.
+  const Vertex first_third = std::max(a, c) >= std::max(b, d) ? std::max(a, c) + 1 : 0;
   for (const Vertex third : fs_) {
-    if (third == b || third == d) continue;
+    if (third < first_third || third == b || third == d) continue;
     Lanes sum = face_value_;
     values_.add({a, d, c, third}, sum);
     values_.add({a, third, c, b}, sum);

@@ -18,12 +18,17 @@ namespace {
 /// False classes die early, and true ones have few embeddings around them, so the search deepens in steps.
 constexpr std::array<std::int64_t, 4> search_efforts = {4000, 50000, 1000000, std::int64_t{1} << 62};
 
-/// Each wave adds an eighth to the anchors, so that few of its faces end in the wave itself.
-std::vector<AnchorRange> plan_waves(Vertex first, Vertex count) {
+/// Each wave adds an eighth to the anchors, so that few of its faces end in the wave itself. It is cut short after
+/// a few seconds' work, since a checkpoint has to wait for its end.
+std::vector<AnchorRange> plan_waves(const Job& job, Vertex first) {
+  const Vertex count = job.graph.vertex_count();
+  const std::uint64_t most_paths = static_cast<std::uint64_t>(job.cluster.size()) << 28;
   std::vector<AnchorRange> waves;
   while (first < count) {
-    waves.push_back({first, first + std::min(count - first, std::max(16U, first / 8))});
-    first = waves.back().last;
+    const Vertex end = first + std::min(count - first, std::max(16U, first / 8));
+    Vertex last = first;
+    for (std::uint64_t paths = 0; last < end && paths < most_paths;) paths += job.census.paths[last++];
+    waves.push_back({std::exchange(first, last), last});
   }
   return waves;
 }
@@ -74,8 +79,7 @@ class Waves {
     const auto work_at = [&](Vertex anchor) {
       return 200 + job_.census.paths[anchor] + std::uint64_t{100} * job_.graph.earlier(anchor).size();
     };
-    const std::vector<AnchorRange> waves =
-        plan_waves(static_cast<Vertex>(progress_.next_anchor), job_.graph.vertex_count());
+    const std::vector<AnchorRange> waves = plan_waves(job_, static_cast<Vertex>(progress_.next_anchor));
     const std::vector<AnchorRange> ranges = hand_out_ranges(cluster_, waves, work_at, 4, ~std::uint64_t{0});
     WaveRunner<Field> runner(job_, field_, wedges_, edges_);
     Findings findings;
@@ -153,6 +157,7 @@ class Waves {
     writer.put_own("waves/cells", pivot_cells_);
     h1_.save(writer, "waves/h1");
     h2_.save(writer, "waves/h2");
+    missing_.save(writer);
     job_.blocks.save_counts(writer);
   }
 
@@ -164,6 +169,7 @@ class Waves {
     reader.get_own("waves/cells", pivot_cells_);
     h1_.restore(reader, "waves/h1");
     h2_.restore(reader, "waves/h2");
+    missing_.restore(reader);
     job_.blocks.restore_counts(reader);
     edges_.assign(h1_.fingerprints());
     wedges_.assign(h2_.fingerprints());

@@ -41,10 +41,11 @@ bool MissingColumns<Field>::search(std::span<const RowValue<Field>> live, const 
   const std::uint64_t enough = 8 + 3 * round.dimension / static_cast<std::uint64_t>(job_.cluster.size());
   bool is_clean = true;
   const std::size_t sample = 64 + own.size() / 8;
+  const double start = meter::wall_seconds();
   std::size_t tried = 0;
   for (const auto& [order, wedge] : own) {
     const std::size_t finds = findings.boundaries.d3.size();
-    if (finds >= enough) return false;
+    if (finds >= enough || job_.checkpoint.should_pause(start)) return false;
     // Before the last anchor, a search pays only if it kills a good part of the classes.
     if (round.end < job_.graph.vertex_count() && tried++ == sample &&
         finds * live.size() * 3 < round.dimension * sample)
@@ -76,6 +77,22 @@ bool MissingColumns<Field>::search_wedge(RowId row, const Round& round,
   }
   clean = all_cells;
   return true;
+}
+
+template <class Field>
+void MissingColumns<Field>::save(StateWriter& writer) const {
+  std::vector<std::array<std::uint64_t, 2>> counts;
+  clean_cells_.for_each([&](RowId row, std::uint32_t count) { counts.push_back({row, count}); });
+  writer.put_own("clean cells", counts);
+}
+
+template <class Field>
+void MissingColumns<Field>::restore(const StateReader& reader) {
+  for (const Piece& piece : reader.pieces("clean cells")) {
+    for (const auto& [row, count] : reader.get<std::array<std::uint64_t, 2>>(piece)) {
+      if (job_.cluster.is_dealt(mix(row))) clean_cells_[row] = static_cast<std::uint32_t>(count);
+    }
+  }
 }
 
 template class MissingColumns<BinaryField>;

@@ -23,6 +23,9 @@ class MissingColumns {
   /// Adds this rank's finds. Returns whether it has shown all its wedges to be clean, which holds for good.
   bool search(std::span<const RowValue<Field>> live, const Round& round, Findings& findings);
 
+  void save(StateWriter& writer) const;
+  void restore(const StateReader& reader);
+
  private:
   /// False unless every cell through the wedge is zero or clean.
   bool search_wedge(RowId row, const Round& round, const typename FaceSearch<Field>::Accept& accept);

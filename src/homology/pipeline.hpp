@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <string>
 
 #include "cluster/cluster.hpp"
 #include "graph/graph.hpp"
@@ -21,6 +22,8 @@ enum class Schedule {
   waves,       ///< triangular columns wave by wave, then a search for the missing ones
   whole        ///< no shortcut: a row for each cell, a column for each copy of a shape
 };
+
+std::string name_of(Schedule schedule);
 
 struct PipelineOptions {
   Scalar field = 2;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "support/meter.hpp"
 
@@ -62,17 +63,41 @@ MatrixEstimate estimate_matrix(Cluster& cluster, const AnchoredGraph& graph, con
     const double weight = static_cast<double>(draws) * stride / census.cells[anchor];
     wedges += static_cast<std::uint64_t>(weight * sample.wedges);
     columns += static_cast<std::uint64_t>(std::min(weight * sample.columns, 1e17));
-    cut_short += sample.is_cut_short ? draws : 0;
+    cut_short += sample.is_cut_short ? 1U : 0U;
     // That settles the choice of schedule.
     if (sample.is_cut_short && copies == Copies::spanning) break;
   }
   cluster.sum_each(sums);
-  return {static_cast<double>(wedges), static_cast<double>(columns), static_cast<double>(cut_short) / sample_count};
+  return {static_cast<double>(wedges), static_cast<double>(columns), cut_short > 0};
 }
 
-Schedule better_schedule(const MatrixEstimate& estimate) {
-  return estimate.share_cut_short == 0 && estimate.columns <= 3 * estimate.wedges + 1000 ? Schedule::exhaustive
-                                                                                         : Schedule::waves;
+Schedule better_schedule(Cluster& cluster, const AnchoredGraph& graph, const Census& census,
+                         const MatrixEstimate& estimate) {
+  if (estimate.is_cut_short || estimate.columns > 3 * estimate.wedges + 1000) return Schedule::waves;
+  // A K₂₀,₂₀ has too few cells to be sampled in a large graph, but half a billion cubes. Its anchors stand out by
+  // having many cells for their paths, and each is allowed a small share of the whole job.
+  const PhaseScope phase(Phase::enumerate);
+  std::vector<std::pair<double, Vertex>> suspects;
+  for (Vertex anchor = 0; anchor < graph.vertex_count(); ++anchor) {
+    if (census.cells[anchor] >= 64)
+      suspects.emplace_back(-static_cast<double>(census.cells[anchor]) / census.paths[anchor], anchor);
+  }
+  if (suspects.empty()) return Schedule::exhaustive;
+  const std::size_t count = std::min<std::size_t>(suspects.size(), 8);
+  std::ranges::partial_sort(suspects, suspects.begin() + static_cast<std::ptrdiff_t>(count));
+  const auto most_columns = static_cast<std::uint64_t>(10000 + estimate.wedges / 8);
+  Link link(graph);
+  EmbeddingKernels kernels(graph);
+  bool has_pocket = false;
+  for (std::size_t i = 0; i < count && !has_pocket; ++i) {
+    if (!cluster.is_dealt(i)) continue;
+    link.build(suspects[i].second);
+    std::uint64_t columns = 0;
+    has_pocket = !kernels.for_each(
+        link, Copies::spanning, [&](const Embedding& /*embedding*/) { return ++columns < most_columns; },
+        200 * most_columns);
+  }
+  return cluster.any(has_pocket) ? Schedule::waves : Schedule::exhaustive;
 }
 
 }  // namespace dhom

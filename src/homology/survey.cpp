@@ -1,6 +1,7 @@
 #include "homology/survey.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "homology/preparation.hpp"
 #include "homology/sampling.hpp"
@@ -8,20 +9,22 @@
 namespace dhom {
 namespace {
 
-/// Fitted to G(n, p): a core appears at about one column for each row, peaks at 6% of the rows soon after, and shrinks
+/// Fitted to G(n, p): a core appears at about one column for each row, peaks at 5% of the rows soon after, and shrinks
 /// as further columns make peeling easier.
 double dense_core_width(const MatrixEstimate& matrix) {
   const double ratio = matrix.columns / std::max(1.0, matrix.wedges);
-  return ratio < 0.9 ? 0 : matrix.wedges * 0.06 * std::min(1.0, 1.4 * 1.4 / (ratio * ratio));
+  return ratio < 0.8 ? 0 : matrix.wedges * 0.052 * std::min(1.0, 1 / std::pow(ratio, 3));
 }
 
 }  // namespace
 
 Survey survey(Cluster& cluster, const Graph& graph, Scalar field) {
   const Prepared core = prepare(cluster, graph, true);
-  const MatrixEstimate matrix = estimate_matrix(cluster, AnchoredGraph(core.graph), core.census, Copies::spanning);
-  Survey result{core.census.total.triangles, core.census.total.squares, core.counting_seconds,
-                core.graph.vertex_count(),   core.graph.edge_count(),   better_schedule(matrix)};
+  const AnchoredGraph anchored(core.graph);
+  const MatrixEstimate matrix = estimate_matrix(cluster, anchored, core.census, Copies::spanning);
+  Survey result{core.census.total.triangles, core.census.total.squares,
+                core.counting_seconds,       core.graph.vertex_count(),
+                core.graph.edge_count(),     better_schedule(cluster, anchored, core.census, matrix)};
 
   const double entry_bytes = field == 2 ? 4 : 8;
   double replicated = 40e6 + 32.0 * static_cast<double>(graph.edge_count()) + 100.0 * graph.vertex_count();

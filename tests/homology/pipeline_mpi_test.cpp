@@ -10,6 +10,7 @@
 #include "helpers/world.hpp"
 #include "homology/preparation.hpp"
 #include "homology/sampling.hpp"
+#include "homology/survey.hpp"
 #include "homology/verify/verify.hpp"
 
 namespace dhom {
@@ -118,6 +119,16 @@ TEST(Pipeline, TheSchedulesAgreeWhereTheMatrixFillsIn) {
     const Graph graph = families::gnp(vertices, p, static_cast<std::uint64_t>(world().size()));
     EXPECT_EQ(betti(world(), graph, field, Schedule::exhaustive), betti(world(), graph, field, Schedule::waves));
   }
+}
+
+TEST(Pipeline, ASmallDensePocketIsNotListedExhaustively) {
+  std::vector<Edge> edges;
+  for (Vertex pair = 0; pair < 14 * 14; ++pair) edges.push_back({pair / 14, 14 + pair % 14});
+  const Graph mesh = families::torus(std::array<std::uint64_t, 3>{50, 50, 60});
+  const Graph graph = families::disjoint_union(mesh, Graph::from_edges(28, edges));
+  const auto schedule_of = [](const Graph& whole) { return survey(world(), whole, 2).schedule; };
+  EXPECT_EQ(schedule_of(mesh), Schedule::exhaustive);
+  EXPECT_EQ(schedule_of(graph), Schedule::waves);
 }
 
 /// By the Künneth formula, a factor with the homology of a point changes nothing. These make links of two and three
