@@ -16,16 +16,27 @@ CellCounts CellCounter::at(Vertex anchor) {
   }
   const std::uint32_t floor = floor_;
   CellCounts counts;
-  for (const Vertex x : earlier) {
-    // The anchor is in x's list, and ends the scan.
-    const Vertex* const first = graph_.neighbours(x).data();
-    const Vertex* w = first;
-    for (; *w != anchor; ++w) {
-      const std::uint32_t before = std::max(paths_to_[*w], floor);
-      counts.squares += before - floor;
-      paths_to_[*w] = before + 1;
+  const auto add_path_to = [&, paths_to = paths_to_.data()](Vertex w) {
+    const std::uint32_t before = std::max(paths_to[w], floor);
+    counts.squares += before - floor;
+    paths_to[w] = before + 1;
+    ++counts.paths;
+  };
+  // The anchor is in each list, and ends the scan.
+  if (graph_.vertex_count() < (1U << 17)) {
+    for (const Vertex x : earlier) {
+      for (const Vertex* w = graph_.neighbours(x).data(); *w != anchor; ++w) add_path_to(*w);
     }
-    counts.paths += static_cast<std::uint64_t>(w - first);
+  } else {
+    // The counts no longer fit the cache, and only a flat loop lets their misses overlap.
+    ends_.clear();
+    for (const Vertex x : earlier) {
+      for (const Vertex* w = graph_.neighbours(x).data(); *w != anchor; ++w) {
+        __builtin_prefetch(&paths_to_[*w], 1);
+        ends_.push_back(*w);
+      }
+    }
+    for (const Vertex w : ends_) add_path_to(w);
   }
   for (const Vertex x : earlier) counts.triangles += std::max(paths_to_[x], floor) - floor;
   counts.triangles /= 2;

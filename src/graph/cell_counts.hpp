@@ -32,6 +32,7 @@ class CellCounter {
   const Graph& graph_;
   std::vector<std::uint32_t> paths_to_;  // counted upwards from `floor_`, so that nothing needs clearing
   std::uint32_t floor_ = 0;
+  std::vector<Vertex> ends_;
 };
 
 CellCounts count_cells(const Graph& graph);

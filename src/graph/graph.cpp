@@ -57,8 +57,9 @@ Graph Graph::from_edges(Vertex vertex_count, std::span<const Edge> edges) {
 }
 
 bool Graph::adjacent(Vertex u, Vertex v) const {
-  return degree(u) < degree(v) ? std::ranges::binary_search(neighbours(u), v)
-                               : std::ranges::binary_search(neighbours(v), u);
+  // If u's list is short, it is not worth a cache miss to learn whether v's is shorter.
+  return degree(u) <= 32 || degree(u) < degree(v) ? std::ranges::binary_search(neighbours(u), v)
+                                                  : std::ranges::binary_search(neighbours(v), u);
 }
 
 std::vector<Edge> Graph::edges() const {

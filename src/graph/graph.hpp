@@ -34,8 +34,9 @@ class Graph {
   }
   /// False when u = v.
   [[nodiscard]] bool adjacent(Vertex u, Vertex v) const;
-  /// For a sweep over the vertices that reads each one's earlier neighbours' lists.
-  void prefetch_neighbours_after(Vertex v) const {
+  /// For a sweep over the vertices that reads each one's earlier neighbours' lists. GCC drops a call
+  /// that only prefetches, unless it is inlined first.
+  [[gnu::always_inline]] void prefetch_neighbours_after(Vertex v) const {
     if (v + 2 >= vertex_count() || vertex_count() < (1U << 16)) return;
     for (const Vertex x : neighbours(v + 2)) {
       if (x > v) break;

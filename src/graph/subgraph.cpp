@@ -34,22 +34,30 @@ Subgraph reordered(const Graph& graph, std::vector<Vertex> order) {
   return {Graph(std::move(offsets), std::move(targets)), std::move(order)};
 }
 
-namespace {
-
-Graph induced_by_table(const Graph& graph, std::span<const Vertex> vertices) {
-  const std::vector<Vertex> position = positions_in(vertices, graph.vertex_count());
-  std::vector<std::uint64_t> offsets(vertices.size() + 1);
-  std::vector<Vertex> targets(graph.targets().size() + 1);
-  std::uint64_t count = 0;
-  for (std::size_t i = 0; i < vertices.size(); offsets[++i] = count) {
+Lists filtered_lists(const Graph& graph, std::span<const Vertex> vertices, std::span<const Vertex> position) {
+  std::size_t room = 1;
+  for (const Vertex v : vertices) room += graph.degree(v);
+  Lists lists{std::vector<Vertex>(vertices.size()), std::vector<Vertex>(room)};
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < vertices.size(); ++i) {
+    const std::size_t start = count;
     for (const Vertex x : graph.neighbours(vertices[i])) {
-      targets[count] = position[x];
+      lists.targets[count] = position[x];
       count += position[x] != no_vertex ? 1U : 0U;
     }
+    lists.sizes[i] = static_cast<Vertex>(count - start);
   }
-  targets.resize(count);
-  return {std::move(offsets), std::move(targets)};
+  lists.targets.resize(count);
+  return lists;
 }
+
+Graph graph_of(Lists lists) {
+  std::vector<std::uint64_t> offsets(lists.sizes.size() + 1);
+  for (std::size_t v = 0; v < lists.sizes.size(); ++v) offsets[v + 1] = offsets[v] + lists.sizes[v];
+  return {std::move(offsets), std::move(lists.targets)};
+}
+
+namespace {
 
 Graph induced_by_search(const Graph& graph, std::span<const Vertex> vertices) {
   std::vector<std::uint64_t> offsets{0};
@@ -73,8 +81,9 @@ Graph induced_by_search(const Graph& graph, std::span<const Vertex> vertices) {
 }  // namespace
 
 Subgraph induced(const Graph& graph, std::vector<Vertex> vertices) {
-  Graph subgraph = vertices.size() * 16 > graph.vertex_count() ? induced_by_table(graph, vertices)
-                                                               : induced_by_search(graph, vertices);
+  Graph subgraph = vertices.size() * 16 > graph.vertex_count()
+                       ? graph_of(filtered_lists(graph, vertices, positions_in(vertices, graph.vertex_count())))
+                       : induced_by_search(graph, vertices);
   return {std::move(subgraph), std::move(vertices)};
 }
 

@@ -19,6 +19,15 @@ std::vector<Vertex> positions_in(std::span<const Vertex> vertices, Vertex count)
 /// `order` lists every vertex once.
 Subgraph reordered(const Graph& graph, std::vector<Vertex> order);
 
+/// Adjacency lists, end to end.
+struct Lists {
+  std::vector<Vertex> sizes;
+  std::vector<Vertex> targets;
+};
+/// The lists of `vertices`, renumbered by `position` and without the neighbours that have none.
+Lists filtered_lists(const Graph& graph, std::span<const Vertex> vertices, std::span<const Vertex> position);
+Graph graph_of(Lists lists);
+
 /// The subgraph induced on `vertices`, which ascend. Its cost does not depend on the rest of the graph.
 Subgraph induced(const Graph& graph, std::vector<Vertex> vertices);
 

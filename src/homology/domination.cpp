@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "graph/dominator.hpp"
+#include "homology/gather_graph.hpp"
 #include "support/meter.hpp"
 
 namespace dhom {
@@ -34,6 +35,16 @@ std::vector<Domination> find_dominated(Cluster& cluster, const Graph& graph, Dom
   if (is_shared) found = cluster.all_gather(std::move(found)).values;
   std::ranges::sort(found, std::greater(), &Domination::vertex);
   return found;
+}
+
+/// Each rank filters the lists that hold its share of the edges.
+Graph induced_together(Cluster& cluster, const Graph& graph, std::span<const Vertex> kept,
+                       std::span<const Vertex> position) {
+  const Share share = cluster.share_of(graph.targets().size() + 1);
+  const auto start_of = [&](std::size_t entry) {
+    return std::ranges::lower_bound(kept, entry, {}, [&](Vertex v) { return graph.offsets()[v]; });
+  };
+  return gather_graph(cluster, filtered_lists(graph, {start_of(share.first), start_of(share.last)}, position));
 }
 
 }  // namespace
@@ -70,9 +81,9 @@ Core remove_dominated(Cluster& cluster, const Graph& graph) {
     if (removed[v] == 0) kept.push_back(v);
   }
   std::vector<Vertex> retraction = positions_in(kept, count);
+  Graph core = induced_together(cluster, graph, kept, retraction);
   for (std::size_t i = removals.size(); i-- > 0;) retraction[removals[i].vertex] = retraction[removals[i].dominator];
-  Subgraph core = induced(graph, std::move(kept));
-  return {std::move(core.graph), std::move(core.original), std::move(retraction)};
+  return {std::move(core), std::move(kept), std::move(retraction)};
 }
 
 }  // namespace dhom

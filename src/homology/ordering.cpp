@@ -1,6 +1,7 @@
 #include "homology/ordering.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <utility>
 
@@ -73,6 +74,20 @@ class Peeling {
   std::vector<Vertex> lost_;    // by vertex: the neighbours that this rank has peeled in this round
 };
 
+/// A short list is sorted by counting, for each vertex, the smaller ones: more steps, but no branch to mispredict.
+void sort_distinct(std::span<Vertex> list) {
+  std::array<Vertex, 16> copy{};
+  if (list.size() > copy.size()) return std::sort(list.begin(), list.end());
+  copy.fill(no_vertex);
+  std::ranges::copy(list, copy.begin());
+  for (const Vertex vertex : std::span(copy).first(list.size())) {
+    Vertex smaller = 0;
+#pragma GCC unroll 1
+    for (const Vertex other : copy) smaller += other < vertex ? 1U : 0U;
+    list[smaller] = vertex;
+  }
+}
+
 /// Each rank renumbers and sorts the lists that hold its share of the edges.
 Subgraph reordered_together(Cluster& cluster, const Graph& graph, std::vector<Vertex> order) {
   const std::vector<Vertex> position = positions_in(order, graph.vertex_count());
@@ -83,9 +98,13 @@ Subgraph reordered_together(Cluster& cluster, const Graph& graph, std::vector<Ve
   targets.reserve(share.last - share.first);
   for (auto v = static_cast<std::size_t>(std::ranges::lower_bound(offsets, share.first) - offsets.begin());
        offsets[v] < share.last; ++v) {
-    if (v + 8 < order.size()) __builtin_prefetch(graph.neighbours(order[v + 8]).data());
+    if (v + 12 < order.size()) {
+      __builtin_prefetch(&graph.offsets()[order[v + 12]]);
+      __builtin_prefetch(graph.neighbours(order[v + 8]).data());
+      for (const Vertex x : graph.neighbours(order[v + 4])) __builtin_prefetch(&position[x]);
+    }
     for (const Vertex x : graph.neighbours(order[v])) targets.push_back(position[x]);
-    std::sort(targets.end() - graph.degree(order[v]), targets.end());
+    sort_distinct(std::span(targets).last(graph.degree(order[v])));
   }
   const PhaseScope phase(Phase::receive);
   return {Graph(std::move(offsets), cluster.all_gather(std::move(targets)).values), std::move(order)};

@@ -9,6 +9,7 @@
 #include "formats/table/numbering.hpp"
 #include "formats/table/plain_edges.hpp"
 #include "formats/table/table.hpp"
+#include "homology/gather_graph.hpp"
 #include "support/checksum.hpp"
 #include "support/meter.hpp"
 
@@ -136,12 +137,6 @@ class Owners {
   std::vector<std::uint64_t> ends_for_;
 };
 
-/// The adjacency lists of consecutive vertices, end to end.
-struct Lists {
-  std::vector<Vertex> degrees;
-  std::vector<Vertex> targets;
-};
-
 Lists lists_of(std::span<const Edge> arcs, Vertex first, std::size_t count) {
   std::vector<std::uint64_t> ends(count + 1);
   for (const Edge arc : arcs) ++ends[arc.first - first + 1];
@@ -156,18 +151,10 @@ Lists lists_of(std::span<const Edge> arcs, Vertex first, std::size_t count) {
     for (const Vertex w : list) {
       if (w != first + i && (kept == list_start || lists.targets[kept - 1] != w)) lists.targets[kept++] = w;
     }
-    lists.degrees[i] = static_cast<Vertex>(kept - list_start);
+    lists.sizes[i] = static_cast<Vertex>(kept - list_start);
   }
   lists.targets.resize(kept);
   return lists;
-}
-
-Graph gather_graph(Cluster& cluster, Lists own) {
-  const PhaseScope receipt(Phase::receive);
-  const std::vector<Vertex> degrees = cluster.all_gather(std::move(own.degrees)).values;
-  std::vector<std::uint64_t> offsets(degrees.size() + 1);
-  for (std::size_t v = 0; v < degrees.size(); ++v) offsets[v + 1] = offsets[v] + degrees[v];
-  return {std::move(offsets), cluster.all_gather(std::move(own.targets)).values};
 }
 
 /// Every id of the file, in ascending order.

@@ -30,7 +30,7 @@ class FlatMap {
     return {&slots_[at].value, true};
   }
   Value& operator[](std::uint64_t key) { return *try_emplace(key).first; }
-  void prefetch(std::uint64_t key) const { __builtin_prefetch(&slots_[home(key)]); }
+  [[gnu::always_inline]] void prefetch(std::uint64_t key) const { __builtin_prefetch(&slots_[home(key)]); }
 
   template <class Visit>
   void for_each(Visit&& visit) const {
