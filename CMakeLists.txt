@@ -19,6 +19,7 @@ find_package(Boost 1.71 REQUIRED COMPONENTS mpi serialization)
 find_package(HDF5 COMPONENTS C)
 if(NOT HDF5_FOUND)
   # HDF5's compiler wrapper fails in a path with a space, and without it CMake misses Debian's parallel HDF5.
+  unset(HDF5_INCLUDE_DIRS)
   list(APPEND CMAKE_INCLUDE_PATH /usr/include/hdf5/openmpi)
   list(APPEND CMAKE_LIBRARY_PATH /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/hdf5/openmpi)
   find_package(HDF5 REQUIRED COMPONENTS C)

@@ -46,7 +46,7 @@ def run_tidy(path: Path, flags: list[str]) -> str:
 
 def suspects(sources: Sources) -> list[Path]:
     """The files that the joined unit does not clear."""
-    if len(sources) == 1:
+    if len(sources) <= 1:
         return list(sources)
     flags = dict.fromkeys(flag for flags in sources.values() for flag in flags)
     with tempfile.NamedTemporaryFile("w", suffix=".cpp", encoding="utf-8") as joined:
@@ -54,9 +54,13 @@ def suspects(sources: Sources) -> list[Path]:
         joined.flush()
         findings = run_tidy(Path(joined.name), [*flags, "-ferror-limit=0"])
     blamed = {Path(name) for name in FINDING.findall(findings)}
-    if findings and not (blamed and blamed <= sources.keys()):
+    own = sorted(blamed & sources.keys())
+    if findings and not own:
         return list(sources)
-    return sorted(blamed)
+    if len(own) == len(blamed):
+        return own
+    # An error in a header may follow from a clash, so the other files get another chance together.
+    return own + suspects({path: sources[path] for path in sources if path not in own})
 
 
 def main() -> int:
