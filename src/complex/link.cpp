@@ -49,7 +49,10 @@ void Link::scan() {
     masks_[count * words + count / 64] = std::uint64_t{1} << (count % 64);
     ++count;
   }
-  for (std::size_t spoke = 0; spoke < spokes_.size(); ++spoke) {
+  // A fan has two spokes, so one hub need not be scanned: the vertices that the others reach are asked instead.
+  const std::uint64_t* const hub =
+      !spokes_.empty() && graph_.graph().is_led_by_hub(spokes_, 1) ? graph_.bit_row(spokes_[0]) : nullptr;
+  for (std::size_t spoke = hub != nullptr ? 1 : 0; spoke < spokes_.size(); ++spoke) {
     std::uint64_t* const masks = &masks_[spoke / 64];
     const std::uint64_t bit = std::uint64_t{1} << (spoke % 64);
     // The anchor is in the list, and ends the scan.
@@ -64,6 +67,8 @@ void Link::scan() {
       masks[slot * words] |= bit;
     }
   }
+  for (std::uint32_t slot = 0; hub != nullptr && slot < count; ++slot)
+    masks_[slot * words] |= AnchoredGraph::has_bit(hub, far[slot]) ? 1U : 0U;
   slot_count_ = count;
 }
 

@@ -23,20 +23,26 @@ CellCounts CellCounter::at(Vertex anchor) {
     ++counts.paths;
   };
   // The anchor is in each list, and ends the scan.
-  if (graph_.vertex_count() < (1U << 17)) {
+  const bool skips_hub = graph_.is_led_by_hub(earlier, 8);
+  if (!skips_hub && graph_.vertex_count() < (1U << 17)) {
     for (const Vertex x : earlier) {
       for (const Vertex* w = graph_.neighbours(x).data(); *w != anchor; ++w) add_path_to(*w);
     }
   } else {
-    // The counts no longer fit the cache, and only a flat loop lets their misses overlap.
+    // When the counts no longer fit the cache, only a flat loop lets their misses overlap.
     ends_.clear();
-    for (const Vertex x : earlier) {
+    for (const Vertex x : earlier.subspan(skips_hub ? 1 : 0)) {
       for (const Vertex* w = graph_.neighbours(x).data(); *w != anchor; ++w) {
         __builtin_prefetch(&paths_to_[*w], 1);
         ends_.push_back(*w);
       }
     }
     for (const Vertex w : ends_) add_path_to(w);
+  }
+  // A hub's list would be scanned once for each of its neighbours, so the ends of the other paths are asked instead.
+  if (skips_hub) {
+    for (const Vertex w : ends_) counts.squares += graph_.adjacent(w, earlier[0]) ? 1U : 0U;
+    counts.triangles = std::max(paths_to_[earlier[0]], floor) - floor;
   }
   for (const Vertex x : earlier) counts.triangles += std::max(paths_to_[x], floor) - floor;
   counts.triangles /= 2;

@@ -32,6 +32,14 @@ class Graph {
   [[nodiscard]] std::span<const Vertex> neighbours(Vertex v) const {
     return {targets_.data() + offsets_[v], degree(v)};
   }
+  /// Whether the first of `vertices` has over `factor` times as many neighbours as all the others together.
+  [[nodiscard]] bool is_led_by_hub(std::span<const Vertex> vertices, std::uint64_t factor) const {
+    const std::uint64_t first = degree(vertices[0]);
+    if (first < 256) return false;
+    std::uint64_t others = 0;
+    for (const Vertex v : vertices.subspan(1)) others += degree(v);
+    return first > factor * others;
+  }
   /// False when u = v.
   [[nodiscard]] bool adjacent(Vertex u, Vertex v) const;
   /// For a sweep over the vertices that reads each one's earlier neighbours' lists. GCC drops a call

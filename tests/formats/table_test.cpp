@@ -69,8 +69,17 @@ TEST(EdgeList, ComparesWholeNumbersByValue) {
   expect_refusals({
       {"g.csv", "source,target\n9.22337E+18,1\n", "rounded"},
       {"g.txt", "1.23457e+06 1\n", "rounded"},
+      {"g.csv", "source,target\n#DIV/0!,1\n1,2\n", "line 2: the row starts with a spreadsheet's error"},
+      {"g.csv", "1,2\n2,3\n#N/A,1\n3,4\n", "line 3: the row starts with a spreadsheet's error"},
+      {"g.csv", "1,2\n2,#NUM!\n3,4\n", "line 2: \"#NUM!\" is a missing value"},
       {"g.txt", "1 2\n2 nan\n", "line 2: \"nan\" is a missing value"},
   });
+}
+
+TEST(EdgeList, SeesASpreadsheetsErrorFarDownALongList) {
+  std::string text;
+  for (int row = 0; row < 50000; ++row) text += std::to_string(row) + "," + std::to_string(row + 1) + "\n";
+  expect_refusals({{"g.csv", text + "#REF!,4\n5,7\n", "line 50001: the row starts with a spreadsheet's error"}});
 }
 
 TEST(EdgeList, DecodesText) {

@@ -12,6 +12,7 @@
 #include "homology/sampling.hpp"
 #include "homology/survey.hpp"
 #include "homology/verify/verify.hpp"
+#include "shapes/shape_file.hpp"
 
 namespace dhom {
 namespace {
@@ -129,6 +130,24 @@ TEST(Pipeline, ASmallDensePocketIsNotListedExhaustively) {
   const auto schedule_of = [](const Graph& whole) { return survey(world(), whole, 2).schedule; };
   EXPECT_EQ(schedule_of(mesh), Schedule::exhaustive);
   EXPECT_EQ(schedule_of(graph), Schedule::waves);
+}
+
+/// The hub sees a third of a sparse graph, so it dominates little, and leads the links of all those vertices.
+TEST(Pipeline, AHubChangesNeitherTheCountsNorTheAgreement) {
+  std::vector<Edge> edges = families::gnp(1500, 0.003, 1).edges();
+  for (Vertex v = 0; v < 1500; v += 3) edges.push_back({v, 1500});
+  const Graph graph = Graph::from_edges(1501, edges);
+  const CellCounts hub_last = count_cells(graph);
+  // Listed shapes have an enumerator of their own.
+  const auto shapes =
+      std::make_shared<const ShapeList>(read_universal_list(DHOM_SOURCE_DIR "/shapes/dim3-cellular.json", 3));
+  const Betti expected = compute_homology(world(), graph, {.field = 3, .shapes = shapes}).betti;
+  for (const Schedule schedule : all_schedules) {
+    const Report report = compute_homology(world(), graph, {.field = 3, .schedule = schedule});
+    EXPECT_EQ(report.triangles, hub_last.triangles);
+    EXPECT_EQ(report.squares, hub_last.squares);
+    EXPECT_EQ(report.betti, expected);
+  }
 }
 
 /// By the Künneth formula, a factor with the homology of a point changes nothing. These make links of two and three

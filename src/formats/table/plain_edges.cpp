@@ -37,7 +37,10 @@ class Scanner {
  private:
   bool skip_comment() {
     if (!is_comment_mark(*at_)) return false;
-    while (*at_ != '\n' && *at_ != '\r' && *at_ != '\0') ++at_;
+    const char* end = at_;
+    while (*end != '\n' && *end != '\r' && *end != '\0') ++end;
+    if (starts_with_spreadsheet_error({at_, end})) return false;
+    at_ = end;
     return take_line_end();
   }
 

@@ -1,6 +1,7 @@
 #include "formats/table/rows.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "formats/words.hpp"
 
@@ -49,6 +50,7 @@ bool RowReader::next(Row& row) {
     const std::string_view whole_line = text_.substr(at_, end - at_);
     const std::string_view line = trimmed(whole_line);
     // A mark after a tab is in the second column.
+    if (starts_with_spreadsheet_error(line)) place_.refuse("the row starts with a spreadsheet's error, not a vertex");
     const bool marked = !line.empty() && is_comment_mark(line[0]) && (dialect_.separator != '\t' || text_[at_] != '\t');
     if (marked && !starts_label(line)) {
       finish_line();
@@ -176,9 +178,16 @@ Row split_line(std::string_view line, char separator) {
   return row;
 }
 
+bool starts_with_spreadsheet_error(std::string_view text) {
+  constexpr std::array<std::string_view, 9> errors = {"#N/A",  "#DIV/0!", "#NAME?",  "#NULL!", "#NUM!",
+                                                      "#REF!", "#VALUE!", "#SPILL!", "#CALC!"};
+  return std::ranges::any_of(errors, [text](std::string_view error) { return text.starts_with(error); });
+}
+
 bool is_missing_value(std::string_view field) {
-  return is_one_of(field, {"", "NA", "N/A", "n/a", "#N/A", "<NA>", "nan", "NaN", "NULL", "null", "None", "\\N", "inf",
-                           "-inf", "Inf", "-Inf", "#REF!", "#VALUE!", "#NAME?"});
+  return starts_with_spreadsheet_error(field) ||
+         is_one_of(field, {"", "NA", "N/A", "n/a", "<NA>", "nan", "NaN", "NULL", "null", "None", "\\N", "inf", "-inf",
+                           "Inf", "-Inf"});
 }
 
 }  // namespace dhom::formats

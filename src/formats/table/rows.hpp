@@ -66,6 +66,9 @@ class RowReader {
 /// The fields of one line, even if it is a comment. Empty if its quotes do not close.
 Row split_line(std::string_view line, char separator);
 
+/// Such a row looks like a comment, but is an edge that lost an end.
+bool starts_with_spreadsheet_error(std::string_view text);
+
 constexpr bool is_comment_mark(char c) { return c == '#' || c == '%'; }
 /// As NumPy, pandas, R, SQL and Excel write a missing value.
 bool is_missing_value(std::string_view field);
