@@ -6,17 +6,6 @@
 
 namespace dhom {
 
-namespace {
-
-/// std::popcount is a library call when the target may lack the instruction.
-std::uint32_t count_bits(std::uint64_t word) {
-  word -= (word >> 1) & 0x5555555555555555;
-  word = (word & 0x3333333333333333) + ((word >> 2) & 0x3333333333333333);
-  return static_cast<std::uint32_t>((((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101) >> 56);
-}
-
-}  // namespace
-
 void Link::build(Vertex anchor) {
   std::fill_n(masks_.begin(), slot_count_ * words_, 0);
   floor_ += slot_count_;
@@ -90,14 +79,6 @@ void Link::sort_fans() {
   fans_.resize(count);
   for (const Fan& fan : std::span(unsorted_).first(count)) fans_[starts_[spokes_.size() - fan.size]++] = fan;
   while (!fans_.empty() && fans_.back().size < 2) fans_.pop_back();
-}
-
-std::uint32_t Link::root(const Fan& fan) const {
-  if (is_spoke(fan)) return fan.slot;
-  const auto bits = mask(fan);
-  std::uint32_t word = 0;
-  while (bits[word] == 0) ++word;
-  return 64 * word + static_cast<std::uint32_t>(std::countr_zero(bits[word]));
 }
 
 }  // namespace dhom

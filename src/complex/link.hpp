@@ -9,6 +9,13 @@
 
 namespace dhom {
 
+/// std::popcount is a library call when the target may lack the instruction.
+inline std::uint32_t count_bits(std::uint64_t word) {
+  word -= (word >> 1) & 0x5555555555555555;
+  word = (word & 0x3333333333333333) + ((word >> 2) & 0x3333333333333333);
+  return static_cast<std::uint32_t>((((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101) >> 56);
+}
+
 template <class Visit>
 void for_each_bit(std::span<const std::uint64_t> mask, Visit&& visit) {
   for (std::size_t word = 0; word < mask.size(); ++word) {
@@ -42,7 +49,13 @@ class Link {
   }
   [[nodiscard]] bool is_spoke(const Fan& fan) const { return fan.slot < spokes_.size(); }
   /// The spoke whose wedge closes the fan's other wedges into cells: the far vertex itself, or else the first.
-  [[nodiscard]] std::uint32_t root(const Fan& fan) const;
+  [[nodiscard]] std::uint32_t root(const Fan& fan) const {
+    if (is_spoke(fan)) return fan.slot;
+    const auto bits = mask(fan);
+    std::uint32_t word = 0;
+    while (bits[word] == 0) ++word;
+    return 64 * word + static_cast<std::uint32_t>(std::countr_zero(bits[word]));
+  }
 
  private:
   void scan();

@@ -21,6 +21,8 @@ class MatchKernel {
     result_ = {};
     for (Sets* sets : {&joined_, &quietly_joined_, &triangles_}) sets->reset(spokes_.size(), link_.words());
     known_.reset(1, link_.words());
+    finished_.reset(1, link_.words());
+    joined_count_.assign(spokes_.size(), 0);
     via_.resize(spokes_.size() * spokes_.size());
     components_.reset(spokes_.size());
     postponed_.clear();
@@ -54,6 +56,14 @@ class MatchKernel {
     const auto open = [&](std::size_t word) { return all[word] & ~known[word]; };
     if (link_.is_spoke(fan)) {
       for (std::size_t word = 0; word < known.size(); ++word) known[word] |= triangles_[fan.slot][word];
+    }
+    // Most wedges follow quietly from the root's, a word at a time.
+    if (result_.live.empty() && !is_loud(fan.far)) {
+      const Set quiet = quietly_joined_[link_.root(fan)];
+      for (std::size_t word = 0; word < known.size(); ++word) {
+        result_.zero_count += count_bits(open(word) & quiet[word]);
+        known[word] |= all[word] & quiet[word];
+      }
     }
     bool is_complete = true;
     while (is_complete && joined_.first(open) != no_spoke) {
@@ -121,21 +131,25 @@ class MatchKernel {
   }
 
   void join(const Link::Fan& fan, Set known) {
-    joined_.each([&](std::size_t word) { return known[word]; },
-                 [&](std::uint32_t spoke) {
-                   const Set joined = joined_[spoke];
-                   joined_.each([&](std::size_t word) { return known[word] & ~joined[word]; },
-                                [&](std::uint32_t other) {
-                                  via(spoke, other) = fan.far;
-                                  // A base face ends in this vertex, or in the far vertex of its own fan.
-                                  if (!is_loud(std::max({spokes_[spoke], spokes_[other], fan.far})))
-                                    Sets::insert(quietly_joined_[spoke], other);
-                                  Sets::insert(joined, other);
-                                });
-                   if (!link_.is_spoke(fan)) return;
-                   Sets::insert(triangles_[spoke], fan.slot);
-                   Sets::insert(triangles_[fan.slot], spoke);
-                 });
+    const auto unfinished = [&](std::size_t word) { return known[word] & ~finished_[0][word]; };
+    joined_.each(unfinished, [&](std::uint32_t spoke) {
+      const auto strangers = [&](std::size_t word) { return known[word] & ~joined_[spoke][word]; };
+      joined_.each(strangers, [&](std::uint32_t other) { join(spoke, other, fan.far); });
+    });
+    if (!link_.is_spoke(fan)) return;
+    const auto fresh = [&](std::size_t word) { return known[word] & ~triangles_[fan.slot][word]; };
+    joined_.each(fresh, [&](std::uint32_t spoke) {
+      Sets::insert(triangles_[spoke], fan.slot);
+      Sets::insert(triangles_[fan.slot], spoke);
+    });
+  }
+
+  void join(std::uint32_t spoke, std::uint32_t other, Vertex far) {
+    via(spoke, other) = far;
+    Sets::insert(joined_[spoke], other);
+    // A base face ends in the last of these three, or in the far vertex of its own fan.
+    if (!is_loud(std::max({spokes_[spoke], spokes_[other], far}))) Sets::insert(quietly_joined_[spoke], other);
+    if (++joined_count_[spoke] == spokes_.size()) Sets::insert(finished_[0], spoke);
   }
 
   /// Adds the value of a face that does not contain the anchor.
@@ -232,6 +246,8 @@ class MatchKernel {
   Sets quietly_joined_;  // the part of `joined_` that leads to no loud vertex
   Sets triangles_;       // those that have values
   Sets known_;           // for each postponed fan, then for the current one
+  Sets finished_;        // one set: the spokes that are joined to all
+  std::vector<std::uint32_t> joined_count_;
   std::vector<Vertex> via_;
   std::vector<const Link::Fan*> postponed_;
   UnionFind components_;

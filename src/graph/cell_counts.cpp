@@ -23,7 +23,7 @@ CellCounts CellCounter::at(Vertex anchor) {
     ++counts.paths;
   };
   // The anchor is in each list, and ends the scan.
-  const bool skips_hub = graph_.is_led_by_hub(earlier, 8);
+  const bool skips_hub = graph_.is_led_by_hub(earlier, 32);
   if (!skips_hub && graph_.vertex_count() < (1U << 17)) {
     for (const Vertex x : earlier) {
       for (const Vertex* w = graph_.neighbours(x).data(); *w != anchor; ++w) add_path_to(*w);
