@@ -62,8 +62,9 @@ auto FaceSearch<Field>::run(const Walk& face, Vertex end, std::int64_t effort, c
   // The work grows with the pairs (e, g), so a and c are the diagonal with the fewest neighbours.
   const auto pairs = [&](Vertex u, Vertex v) { return (graph_.degree(u) + std::uint64_t{1}) * (graph_.degree(v) + 1); };
   Walk turned = face;
-  if (pairs(face[0], face[2]) > pairs(face[1], face[3])) std::ranges::rotate(turned, turned.begin() + 1);
-  if (graph_.degree(turned[0]) > graph_.degree(turned[2])) std::ranges::rotate(turned, turned.begin() + 2);
+  if (pairs(face[0], face[2]) > pairs(face[1], face[3])) std::rotate(turned.begin(), turned.begin() + 1, turned.end());
+  if (graph_.degree(turned[0]) > graph_.degree(turned[2]))
+    std::rotate(turned.begin(), turned.begin() + 2, turned.end());
   face_ = turned;
   face_value_ = values_.of(turned);
 

@@ -25,7 +25,7 @@ Graph unpack_graph(Unpacker& unpacker) {
   return {std::move(offsets), std::move(targets)};
 }
 
-void pack_outcome(Packer& packer, std::uint64_t index, const Job& job) {
+void pack_outcome(Packer& packer, std::uint64_t index, const BatchJob& job) {
   if (job.is_open()) return;
   packer.put(index);
   packer.put(static_cast<std::uint64_t>(job.error ? job.error->status() : ExitStatus::done));
@@ -33,8 +33,8 @@ void pack_outcome(Packer& packer, std::uint64_t index, const Job& job) {
   if (job.record) pack(packer, *job.record);
 }
 
-void unpack_outcome(Unpacker& unpacker, std::span<Job> jobs) {
-  Job& job = jobs[unpacker.number()];
+void unpack_outcome(Unpacker& unpacker, std::span<BatchJob> jobs) {
+  BatchJob& job = jobs[unpacker.number()];
   if (const auto status = static_cast<ExitStatus>(unpacker.number()); status == ExitStatus::done) {
     job.record = unpack_record(unpacker);
   } else {
@@ -56,7 +56,7 @@ class MutedProgress {
 
 }  // namespace
 
-void Job::give_up(const Error& cause) {
+void BatchJob::give_up(const Error& cause) {
   if (cause.status() == ExitStatus::too_large) {
     error = cause;
   } else if (cause.status() != ExitStatus::suspended) {
@@ -92,17 +92,17 @@ BatchSolver::BatchSolver(Cluster& cluster, Method method, Effort& effort)
   }
 }
 
-void BatchSolver::solve(std::span<Job> jobs) {
+void BatchSolver::solve(std::span<BatchJob> jobs) {
   const PhaseScope phase(Phase::enumerate);
   const MutedProgress muted;
   std::vector<Bytes> parcels;
-  const std::vector<Job*> own = deal(jobs, parcels);
+  const std::vector<BatchJob*> own = deal(jobs, parcels);
   const Gathered<std::uint8_t> dealt = cluster_.exchange(std::move(parcels));
-  for (Job* job : own) solve_alone(*job);
+  for (BatchJob* job : own) solve_alone(*job);
   Packer outcomes;
   for (Unpacker unpacker(dealt.values); !unpacker.at_end();) {
     const std::uint64_t index = unpacker.number();
-    Job job;
+    BatchJob job;
     job.member.input.graph = unpack_graph(unpacker);
     solve_alone(job);
     pack_outcome(outcomes, index, job);
@@ -111,12 +111,12 @@ void BatchSolver::solve(std::span<Job> jobs) {
   for (Unpacker unpacker(returned.values); !unpacker.at_end();) unpack_outcome(unpacker, jobs);
 }
 
-std::vector<Job*> BatchSolver::deal(std::span<Job> jobs, std::vector<Bytes>& parcels) const {
+std::vector<BatchJob*> BatchSolver::deal(std::span<BatchJob> jobs, std::vector<Bytes>& parcels) const {
   using Load = std::pair<double, std::size_t>;
   std::vector<Packer> packers(static_cast<std::size_t>(cluster_.size()));
   std::priority_queue<Load, std::vector<Load>, std::greater<>> lightest;
   for (std::size_t mpi_rank = 0; mpi_rank < packers.size(); ++mpi_rank) lightest.emplace(0, mpi_rank);
-  std::vector<Job*> own;
+  std::vector<BatchJob*> own;
   for (std::size_t index = 0; index < jobs.size(); ++index) {
     if (!jobs[index].is_open()) continue;
     const auto [load, mpi_rank] = lightest.top();
@@ -133,7 +133,7 @@ std::vector<Job*> BatchSolver::deal(std::span<Job> jobs, std::vector<Bytes>& par
   return own;
 }
 
-void BatchSolver::solve_alone(Job& job) {
+void BatchSolver::solve_alone(BatchJob& job) {
   if (suspension_requested()) return;
   const Graph& graph = job.member.input.graph;
   const double start = meter::wall_seconds();

@@ -13,7 +13,7 @@
 namespace dhom {
 
 /// A member on its way to a record or an error. A suspension may leave it with neither.
-struct Job {
+struct BatchJob {
   Member member;
   double cost = 0;
   std::optional<Record> record;
@@ -42,12 +42,12 @@ class BatchSolver {
   BatchSolver(Cluster& cluster, Method method, Effort& effort);
 
   /// Closes the open jobs, which only rank 0 holds. Collective.
-  void solve(std::span<Job> jobs);
+  void solve(std::span<BatchJob> jobs);
 
  private:
   /// Returns the jobs that rank 0 keeps, and packs the others for their ranks.
-  std::vector<Job*> deal(std::span<Job> jobs, std::vector<Bytes>& parcels) const;
-  void solve_alone(Job& job);
+  std::vector<BatchJob*> deal(std::span<BatchJob> jobs, std::vector<Bytes>& parcels) const;
+  void solve_alone(BatchJob& job);
 
   Cluster& cluster_;
   Method method_;

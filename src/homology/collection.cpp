@@ -24,7 +24,7 @@ constexpr double most_reading_seconds = 1;
 
 /// Small graphs, then perhaps one large one.
 struct Batch {
-  std::vector<Job> jobs;
+  std::vector<BatchJob> jobs;
   struct Outline {
     bool ends_in_large = false;
     bool is_last = false;
@@ -52,7 +52,7 @@ class Desk {
       std::optional<Member> member = ends_.members.next();
       batch.outline.is_last = !member;
       if (!member) break;
-      Job& job = batch.jobs.emplace_back(Job{std::move(*member)});
+      BatchJob& job = batch.jobs.emplace_back(BatchJob{std::move(*member)});
       prepare(job);
       batch.outline.ends_in_large = job.cost > large_cost;
       cost += job.cost;
@@ -64,9 +64,9 @@ class Desk {
   }
 
   /// False if a suspension left a job open. Those after it are then saved, but not passed on.
-  bool pass_on(std::span<Job> jobs) {
+  bool pass_on(std::span<BatchJob> jobs) {
     bool in_order = true;
-    for (Job& job : jobs) {
+    for (BatchJob& job : jobs) {
       in_order = in_order && !job.is_open();
       if (job.error && in_order) report(job, *job.error);
       if (!job.record) continue;
@@ -92,7 +92,7 @@ class Desk {
   }
 
  private:
-  void prepare(Job& job) {
+  void prepare(BatchJob& job) {
     InputGraph& input = job.member.input;
     if (!input.error.empty()) {
       job.error = Error(ExitStatus::bad_input, input.error);
@@ -110,7 +110,7 @@ class Desk {
     }
   }
 
-  void report(const Job& job, const Error& error) {
+  void report(const BatchJob& job, const Error& error) {
     const bool is_bad = error.status() == ExitStatus::bad_input;
     const Failure failure{
         job.member.position,
@@ -131,7 +131,7 @@ class Desk {
 };
 
 /// On ranks other than 0, `job` starts empty. A suspension leaves it open.
-void solve_large(Cluster& cluster, const Method& method, Job& job, Effort& effort) {
+void solve_large(Cluster& cluster, const Method& method, BatchJob& job, Effort& effort) {
   Graph& graph = job.member.input.graph;
   log::info("{}: a large graph, for all ranks", terminal_text(job.member.input.name));
   broadcast_graph(cluster, graph);
@@ -153,7 +153,7 @@ CollectionOutcome answer_collection(Cluster& cluster, const Method& method, std:
   std::optional<Desk> desk;
   if (ends) desk.emplace(*ends, method, outcome);
   while (true) {
-    Batch batch = desk ? desk->read_batch(static_cast<std::size_t>(cluster.size())) : Batch{std::vector<Job>(1)};
+    Batch batch = desk ? desk->read_batch(static_cast<std::size_t>(cluster.size())) : Batch{std::vector<BatchJob>(1)};
     cluster.broadcast_value(batch.outline);
     const auto small =
         std::span(batch.jobs).first(desk ? batch.jobs.size() - (batch.outline.ends_in_large ? 1 : 0) : 0);

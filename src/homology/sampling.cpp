@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <numeric>
 
 #include "support/meter.hpp"
@@ -50,7 +51,7 @@ MatrixEstimate estimate_matrix(Cluster& cluster, const AnchoredGraph& graph, con
   auto& [wedges, columns, cut_short] = sums;
   const double stride = static_cast<double>(total) / sample_count;
   const auto draws_before = [&](std::uint64_t cells) {
-    return static_cast<std::uint64_t>(static_cast<double>(cells) / stride + 0.5);
+    return static_cast<std::uint64_t>(std::round(static_cast<double>(cells) / stride));
   };
   std::uint64_t cells = 0;
   std::uint64_t turn = 0;
