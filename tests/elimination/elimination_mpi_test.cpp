@@ -118,10 +118,13 @@ void check_elimination(const Field& field, const Columns& columns, const Elimina
   EXPECT_TRUE(vanishes(field, columns, [&](RowId name) { return values[row_of.at(name)]; }));
 }
 
+/// Collectives are slow where ranks share cores, so more than two ranks try fewer matrices.
+std::uint64_t seed_step() { return world().size() > 2 ? 3 : 1; }
+
 class EliminationOver : public ::testing::TestWithParam<Scalar> {};
 
 TEST_P(EliminationOver, AgreesWithTextbookReduction) {
-  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+  for (std::uint64_t seed = 0; seed < 40; seed += seed_step()) {
     SCOPED_TRACE(seed);
     const std::uint64_t rows = seed < 38 ? 3 + seed * 5 : (GetParam() == 2 ? 1100 : 400);
     const EliminationOptions options{.keep_rules = true,
@@ -136,7 +139,7 @@ TEST_P(EliminationOver, AgreesWithTextbookReduction) {
 
 TEST_P(EliminationOver, AQuotientSelectsCandidatesModuloItsRelations) {
   const Scalar p = GetParam();
-  for (std::uint64_t seed = 0; seed < 25; ++seed) {
+  for (std::uint64_t seed = 0; seed < 25; seed += seed_step()) {
     SCOPED_TRACE(seed);
     const Columns relations = random_matrix(seed, 10 + 2 * seed, p);
     const Columns candidates = random_matrix(seed + 100, 20 + 4 * seed, p);

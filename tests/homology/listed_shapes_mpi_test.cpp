@@ -41,7 +41,7 @@ TEST(ListedShapes, AnyCellularListGivesTheDefaultAnswer) {
   for (const Scalar p : {2U, 3U, 1000003U}) {
     const std::array lists{shipped("cellular"), shuffled(Model::cellular, p, p)};
     for (const std::uint64_t seed : seeds(40)) {
-      const Graph graph = testing::sample_graph(seed + p, 16);
+      const Graph graph = seed % 20 == 1 ? testing::icosahedron() : testing::sample_graph(seed + p, 16);
       const Report expected = run(graph, nullptr, p);
       const Report report = run(graph, lists[seed % 2], p, seed % 3 == 0);
       ASSERT_EQ(report.betti, expected.betti) << "seed " << seed << " over F_" << p;
