@@ -18,8 +18,10 @@ void write_blocks(const Job& job, BoundarySource& source) {
            (std::uint64_t{20} + 2 * job.graph.earlier(anchor).size()) * job.census.cells[anchor];
   };
   const std::vector<AnchorRange> gaps = job.blocks.adopt_earlier_blocks(job.graph.vertex_count());
-  const std::vector<AnchorRange> ranges =
-      hand_out_ranges(job.cluster, gaps, work_at, job.cluster.is_alone() ? 2 : 12, 1 << 23);
+  // A block costs about a millisecond. One rank cuts its work only to bound memory and the wait for a signal.
+  const std::vector<AnchorRange> ranges = job.cluster.is_alone()
+                                              ? hand_out_ranges(job.cluster, gaps, work_at, 2, 1 << 23)
+                                              : hand_out_ranges(job.cluster, gaps, work_at, 8, 1 << 21);
   // Each block is a checkpoint of its own, so a rank that is asked to stop just takes no further range.
   std::size_t done = 0;
   for (; done < ranges.size() && !(job.checkpoint.is_enabled() && suspension_requested()); ++done) {
