@@ -23,7 +23,6 @@ class CornerCandidates {
   /// Appends the candidates that are near `vertex`.
   std::size_t append_near(Vertex vertex, std::vector<Vertex>& out) const;
 
-  [[nodiscard]] bool is_listed() const { return is_listed_; }
   [[nodiscard]] std::span<const Vertex> members() const { return members_; }
 
  private:

@@ -25,12 +25,7 @@ Handle dataspace(std::size_t count, std::size_t width) {
 
 /// The innermost message on the error stack, cut down to the system's own words where it quotes them.
 std::string last_cause() {
-  std::string cause;
-  const auto innermost = [](unsigned depth, const H5E_error2_t* error, void* out) -> herr_t {
-    if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(out) = error->desc;
-    return 0;
-  };
-  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, innermost, &cause);
+  const std::string cause = innermost_error();
   constexpr std::string_view quote = "error message = '";
   if (const auto at = cause.find(quote); at != std::string::npos) {
     const auto first = at + quote.size();
@@ -62,6 +57,16 @@ std::vector<std::string> take_strings(std::size_t count, const std::function<voi
 
 Handle::~Handle() {
   if (valid()) H5Idec_ref(id_);
+}
+
+std::string innermost_error() {
+  std::string cause;
+  const auto innermost = [](unsigned depth, const H5E_error2_t* error, void* out) -> herr_t {
+    if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(out) = error->desc;
+    return 0;
+  };
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, innermost, &cause);
+  return cause;
 }
 
 void initialise() {

@@ -36,6 +36,8 @@ class Handle {
 
 /// Starts the library with its error printing off. File does this itself.
 void initialise();
+/// The library's own words for its last failure, or an empty string.
+std::string innermost_error();
 
 /// Of variable length.
 Handle string_type(bool utf8 = true);

@@ -16,12 +16,7 @@ namespace {
 using hdf5::Handle;
 
 std::string last_cause() {
-  std::string cause;
-  const auto innermost = [](unsigned depth, const H5E_error2_t* error, void* out) -> herr_t {
-    if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(out) = error->desc;
-    return 0;
-  };
-  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, innermost, &cause);
+  std::string cause = hdf5::innermost_error();
   if (cause.starts_with("truncated file")) return "the file is cut short";
   if (cause.find("plugin") != std::string::npos || cause.find("filter") != std::string::npos ||
       cause.starts_with("can't open directory")) {
