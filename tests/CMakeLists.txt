@@ -42,6 +42,9 @@ endforeach()
 
 include(fuzz/fuzz.cmake)
 
+add_library(kill_at_step MODULE system/kill_at_step.cpp)
+target_link_libraries(kill_at_step PRIVATE ${CMAKE_DL_LIBS})
+
 file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)
 foreach(script ${system_tests})
   get_filename_component(name ${script} NAME_WE)

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace dhom {
 namespace {
@@ -48,7 +49,7 @@ std::vector<std::filesystem::path> list_files(const std::filesystem::path& folde
   for (const auto& entry : std::filesystem::directory_iterator(folder)) {
     if (test(entry.path().filename().string())) paths.push_back(entry.path());
   }
-  std::ranges::sort(paths);
+  std::ranges::sort(paths, {}, [](const auto& path) { return std::pair(path.filename() != manifest_file_name, path); });
   return paths;
 }
 

@@ -22,7 +22,8 @@ bool is_block_file(std::string_view name);
 bool is_checkpoint_file(std::string_view name);
 bool is_work_file(std::string_view name);
 
-/// The files of a folder whose names pass `test`, sorted.
+/// The files of a folder whose names pass `test`, sorted but with the manifest first. Removing them in this order never
+/// leaves a manifest without the files that it names, even if the process is killed halfway.
 std::vector<std::filesystem::path> list_files(const std::filesystem::path& folder, bool (*test)(std::string_view));
 
 }  // namespace dhom

@@ -59,10 +59,10 @@ def flip_bit(path, share=0.5):
 
 
 class FaultTest(SystemTest):
-    def prepare(self, job, name="graph.h5"):
+    def prepare(self, job, name="graph.h5", saving_every="0.05s"):
         """Writes the job's graph, and returns the arguments of a run that saves its work often."""
         self.dhom("generate", *job.description.split(), "-o", name)
-        return [name, *job.options.split(), "--json", "--checkpoint-every", "0.05s", "-o", "result.h5"]
+        return [name, *job.options.split(), "--json", "--checkpoint-every", saving_every, "-o", "result.h5"]
 
     def running_ranks(self):
         """The processes of the program that run in this test's own folder."""
@@ -99,6 +99,23 @@ class FaultTest(SystemTest):
         self.check_result(job)
         self.assertEqual(self.listing(), ["graph.h5", "result.h5"])
         return record
+
+    def check_rerun(self, job, arguments, ranks=1):
+        """After a kill, nothing is half-written, and the same command ends the job. Returns whether it resumed."""
+        work = self.folder / "result.h5.work"
+        if (self.folder / "result.h5").exists():
+            self.check_result(job)
+        # A folder that was just made, or about to go, holds nothing to show that it is ours, and so it stays.
+        if work.exists() and not any(work.iterdir()):
+            work.rmdir()
+        was_saved = (work / "dhom-state.manifest").exists()
+        run = self.dhom(*arguments, ranks=ranks)
+        record = self.check_finished(job, run)
+        self.assertNotIn("damaged", run.stderr)
+        if was_saved:
+            self.assertIn("resuming", run.stderr)
+            self.assertGreater(record["resumed_seconds"], 0)
+        return was_saved
 
 
 def last_record(log):

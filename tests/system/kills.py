@@ -70,15 +70,7 @@ class KillTest(FaultTest):
                 reached = reached or self.kill_during(arguments, ranks, task, 0, choose_victim)
                 reached = reached or self.kill_during(arguments, ranks, START, 0, choose_victim)
                 self.assertIsNotNone(reached, "the job always ended before the kill")
-                if (self.folder / "result.h5").exists():
-                    self.check_result(job)
-                was_saved = (self.folder / "result.h5.work/dhom-state.manifest").exists()
-                run = self.dhom(*arguments, ranks=later_ranks)
-                record = self.check_finished(job, run)
-                if was_saved:
-                    self.assertIn("resuming", run.stderr)
-                    self.assertGreater(record["resumed_seconds"], 0)
+                resumed += self.check_rerun(job, arguments, later_ranks)
                 hits[reached] += 1
-                resumed += was_saved
         print(f"{job.description}: survived {hits.total()} of {count} kills, {resumed} from a checkpoint: {dict(hits)}")
         return hits
