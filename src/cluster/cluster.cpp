@@ -1,6 +1,12 @@
 #include "cluster/cluster.hpp"
 
+#include <fcntl.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <sys/socket.h>
+
 #include <algorithm>
+#include <bitset>
 #include <boost/mpi/collectives/all_gather.hpp>
 #include <boost/mpi/collectives/all_reduce.hpp>
 #include <boost/mpi/collectives/all_to_all.hpp>
@@ -27,6 +33,25 @@ bool has_launcher() {
   if (std::ranges::any_of(variables, [](const char* name) { return std::getenv(name) != nullptr; })) return true;
   const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
   return tasks != nullptr && std::string_view(tasks) != "1";
+}
+
+using Descriptors = std::bitset<64>;
+
+/// The first few are enough: MPI connects to its launcher before anything else.
+Descriptors open_descriptors() {
+  Descriptors open;
+  for (std::size_t number = 0; number < open.size(); ++number)
+    open[number] = fcntl(static_cast<int>(number), F_GETFD) != -1;
+  return open;
+}
+
+/// MPI ends with several short messages to the launcher, which Nagle's algorithm would hold back for 40 ms. The call
+/// does nothing to what is not a TCP socket.
+void send_without_delay(const Descriptors& descriptors) {
+  const int on = 1;
+  for (std::size_t number = 0; number < descriptors.size(); ++number) {
+    if (descriptors[number]) setsockopt(static_cast<int>(number), IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+  }
 }
 
 /// Books the scope as one collective, so that its waiting is not counted as work.
@@ -68,7 +93,9 @@ Cluster::~Cluster() = default;
 Cluster Cluster::launched() {
   Cluster cluster;
   if (has_launcher()) {
+    const Descriptors inherited = open_descriptors();
     cluster.mpi_ = std::make_unique<Mpi>();
+    send_without_delay(open_descriptors() & ~inherited);
     cluster.rank_ = cluster.mpi_->world.rank();
     cluster.size_ = cluster.mpi_->world.size();
   }
