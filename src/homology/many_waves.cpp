@@ -16,7 +16,7 @@ namespace dhom {
 namespace {
 
 /// False classes die early, and true ones have few embeddings around them, so the search deepens in steps.
-constexpr std::array<std::int64_t, 4> search_efforts = {4000, 50000, 1000000, std::int64_t{1} << 62};
+constexpr std::array<std::int64_t, 4> search_efforts = {16000, 200000, 2500000, std::int64_t{1} << 62};
 
 /// Each wave adds an eighth to the anchors, so that few of its faces end in the wave itself. It is cut short after
 /// a few seconds' work, since a checkpoint has to wait for its end.

@@ -60,9 +60,13 @@ template <class Field>
 bool MissingColumns<Field>::search_wedge(RowId row, const Round& round,
                                          const typename FaceSearch<Field>::Accept& accept) {
   const AnchoredGraph& graph = job_.graph;
+  const bool is_whole_graph = round.end == graph.vertex_count();
   std::uint32_t unused = 0;
-  std::uint32_t& clean = round.end == graph.vertex_count() ? clean_cells_[row] : unused;
+  std::uint32_t& clean = is_whole_graph ? clean_cells_[row] : unused;
   if (clean == all_cells) return true;
+  // Fingerprints that cancel go on cancelling, so a search in vain waits for the last anchor, or for more effort.
+  const std::int64_t effort = is_whole_graph ? round.effort : 0;
+  if (const std::int64_t* spent = effort_in_vain_.find(row); spent != nullptr && *spent >= effort) return false;
 
   // A square with a chord is not a row, but may be an embedding's only face that is not zero.
   const Wedge wedge = graph.wedge_of(row);
@@ -73,8 +77,11 @@ bool MissingColumns<Field>::search_wedge(RowId row, const Round& round,
   using Outcome = typename FaceSearch<Field>::Outcome;
   for (; clean < cells_.size(); ++clean) {
     if (values_.of(cells_[clean]).is_zero()) continue;
-    if (face_search_.run(cells_[clean], round.end, round.effort, accept) != Outcome::clean) return false;
+    const Outcome outcome = face_search_.run(cells_[clean], round.end, round.effort, accept);
+    if (outcome == Outcome::gave_up) effort_in_vain_[row] = effort;
+    if (outcome != Outcome::clean) return false;
   }
+  if (!is_whole_graph) effort_in_vain_[row] = effort;
   clean = all_cells;
   return true;
 }

@@ -34,7 +34,8 @@ class MissingColumns {
   Field field_;
   const WedgeValues<Field>& values_;
   FaceSearch<Field> face_search_;
-  FlatMap<std::uint32_t> clean_cells_;  // by wedge: how many of its first cells need no further search
+  FlatMap<std::uint32_t> clean_cells_;    // by wedge: how many of its first cells need no further search
+  FlatMap<std::int64_t> effort_in_vain_;  // by wedge: spent on it without a find; 0 if that was before the last anchor
   std::vector<Vertex> common_;
   std::vector<Walk> cells_;
 };
