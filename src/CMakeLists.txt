@@ -36,11 +36,11 @@ function(dhom_add_library name)
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD ${DHOM_UNITY}
                                            UNITY_BUILD_MODE GROUP)
   target_link_libraries(${name} PUBLIC dhom_settings)
-  target_compile_options(${name} PRIVATE ${DHOM_WARNINGS} -fno-semantic-interposition)
+  target_compile_options(${name} PRIVATE ${DHOM_WARNINGS} -fno-semantic-interposition -ffp-contract=off)
 endfunction()
 
-dhom_add_library(dhom_core support algebra graph shapes cluster prepare elimination cellular third persistence cubical
-                 verify dhom)
+dhom_add_library(dhom_core system support algebra graph shapes cluster prepare elimination cellular third cubes
+                 persistence cubical topology verify dhom)
 add_library(dhom::core ALIAS dhom_core)
 target_include_directories(dhom_core SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 set_source_files_properties(support/version.cpp PROPERTIES COMPILE_DEFINITIONS DHOM_VERSION="${PROJECT_VERSION}")

@@ -5,7 +5,7 @@
 set(DHOM_TEST_ENVIRONMENT
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
     OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_mpi_yield_when_idle=1
-    MPIR_CVAR_ENABLE_HEAVY_YIELD=1 PYTHONDONTWRITEBYTECODE=1
+    MPIR_CVAR_ENABLE_HEAVY_YIELD=1 PYTHONDONTWRITEBYTECODE=1 DHOM_CHECK_INVARIANTS=1
     DHOM_BINARY=$<TARGET_FILE:dhom-mpi>)
 
 function(dhom_add_test name)
@@ -27,8 +27,8 @@ add_executable(test_headers ${CMAKE_CURRENT_BINARY_DIR}/nothing.cpp)
 target_link_libraries(test_headers PRIVATE test_helpers)
 target_precompile_headers(test_headers PRIVATE <algorithm> <filesystem> <functional> <span> <gtest/gtest.h>)
 
-foreach(folder support algebra graph shapes cluster prepare elimination cellular third persistence cubical verify dhom
-               store formats mpi jobs cli)
+foreach(folder support algebra graph shapes cluster prepare elimination cellular third cubes persistence cubical
+               topology verify dhom store formats export mpi jobs cli)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
   file(GLOB mpi_sources CONFIGURE_DEPENDS ${folder}/*_mpi_test.cpp)
   list(FILTER sources EXCLUDE REGEX "_mpi_test\\.cpp$")

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 FLOORS = [
+    ["system"],
     ["support"],
     ["algebra", "graph", "shapes", "cluster"],
     ["prepare", "elimination"],
-    ["cellular", "third", "persistence", "cubical", "verify"],
+    ["cellular", "third", "cubes", "persistence", "cubical", "verify"],
+    ["topology"],
     ["dhom"],
-    ["store", "formats", "mpi"],
+    ["store", "formats", "export", "mpi"],
     ["jobs"],
     ["cli", "python"],
 ]
@@ -21,7 +23,9 @@ NEIGHBOURS = {  # on one floor
     "cluster": {"algebra"},
     "third": {"cellular"},
     "persistence": {"cellular"},
+    "cubes": {"cellular"},
     "formats": {"store"},
+    "export": {"store", "formats"},
 }
 FORBIDDEN = {"verify": {"elimination"}}  # a second opinion shares no algorithm with what it checks
 OWN_HEADER = re.compile(r'\s*#\s*include\s*"([^"/]+)/')

@@ -1,4 +1,4 @@
-"""The example of docs/barcodes.md: noisy sensors on a ring, by discrete homology and by Vietoris-Rips.
+"""The example of docs/guide/barcodes.md: noisy sensors on a ring, by discrete homology and by Vietoris-Rips.
 
 It prints the table and draws the picture. It needs `ripser`, NumPy and matplotlib.
 """

@@ -8,14 +8,14 @@
 namespace dhom::detail {
 
 struct SignedCell {
-  Cell cell;
+  Polygon cell;
   int sign;
 };
 
 /// The one way in which a cell is written: from its last vertex, towards the later of that one's two neighbours. The
 /// walk must be a square, or a triangle with one step that stays put.
 inline SignedCell standard_cell(const Walk& walk) {
-  Cell cell = {no_vertex, no_vertex, no_vertex, no_vertex};
+  Polygon cell = {no_vertex, no_vertex, no_vertex, no_vertex};
   std::size_t size = 0;
   for (std::size_t i = 0; i < 4; ++i) {
     if (walk[i] != walk[(i + 1) % 4]) cell[size++] = walk[i];

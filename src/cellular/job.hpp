@@ -26,6 +26,7 @@ struct Job {
   bool wants_generators;
   /// The field then only carries integers, as its residues of least magnitude, and every pivot is ±1.
   bool over_integers = false;
+  unsigned max_degree = 2;  ///< 1 or 2
 
   [[nodiscard]] Pivots pivots() const { return over_integers ? Pivots::units : Pivots::any; }
   [[nodiscard]] Context& context() const { return cluster.context(); }

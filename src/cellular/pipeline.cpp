@@ -79,6 +79,11 @@ Report compute_homology(Cluster& cluster, const Graph& graph, PipelineOptions op
   if (is_singular(options)) restate_as_singular(graph, report);
   if (options.generators && !job.wants_generators) add_generators_by_default_run(cluster, graph, options, report);
   if (!cluster.is_root()) report.generators.reset();
+  report.betti.resize(options.max_degree + 1);
+  if (options.field == the_integers) report.torsion.resize(report.betti.size());
+  if (report.generators) report.generators->resize(report.betti.size());
+  if (options.max_degree < 2) report.rank_d3 = 0;
+  if (options.max_degree < 1) report.nullity_d2 = 0;
   return report;
 }
 

@@ -35,9 +35,11 @@ struct PipelineOptions {
   Workspace workspace;
   const Labels* labels = nullptr;  ///< for the tables of kept blocks; read on rank 0 only
   std::uint64_t seed = 1;
+  unsigned max_degree = 2;  ///< 0, 1 or 2
 };
 
-/// b₀, b₁ and b₂ by the basic-shapes method. Collective: every rank passes the same graph and options.
+/// The homology up to `max_degree`, by the basic-shapes method. Collective: every rank passes the same graph and
+/// options.
 Report compute_homology(Cluster& cluster, const Graph& graph, PipelineOptions options);
 
 }  // namespace dhom::detail

@@ -11,6 +11,7 @@
 #include "graph/subgraph.hpp"
 #include "shapes/shape.hpp"
 #include "support/checksum.hpp"
+#include "support/tuning.hpp"
 
 namespace dhom::detail {
 namespace {

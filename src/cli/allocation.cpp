@@ -3,63 +3,90 @@
 #include "cli/allocation.hpp"
 
 #include <malloc.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cstdint>
 #include <cstdlib>
 #include <new>
 #include <utility>
+#include "system/memory.hpp"
 
 namespace {
 
-// The computation has one thread. Those of MPI, whose libraries may use operator new, have no account.
-thread_local constinit dhom::detail::MemoryAccount* charged = nullptr;
+using dhom::detail::system::advise_huge_pages;
+using dhom::detail::system::huge_page;
 
-constexpr std::size_t huge_page = std::size_t{2} << 20;
+// The threads of MPI, whose libraries may use operator new, have no account.
+thread_local constinit dhom::detail::Context* charged = nullptr;
+// The threads share one account, so each reports to it only in steps.
+thread_local constinit std::int64_t unreported = 0;
+constexpr std::int64_t step = 1 << 16;
 
-void advise_huge_pages(char* first, const char* last) {
-  first += -reinterpret_cast<std::uintptr_t>(first) % 4096;
-  if (last > first) madvise(first, static_cast<std::size_t>(last - first), MADV_HUGEPAGE);
+thread_local constinit bool has_main_heap = false;
+
+/// The heap of the first thread is advised as it grows. Its first megabytes are left alone, so that a small run stays
+/// small.
+void advise_main_heap() {
+  static char* const first_advised =
+      (mallopt(M_TOP_PAD, 2 * huge_page), mallopt(M_MMAP_THRESHOLD, 4 * huge_page),
+       mallopt(M_TRIM_THRESHOLD, 16 * huge_page), static_cast<char*>(sbrk(0)) + 3 * huge_page);
+  static char* advised_end = first_advised;
+  char* const heap_end = std::max(first_advised, static_cast<char*>(sbrk(0)));
+  char* const start = std::exchange(advised_end, heap_end);
+  if (heap_end > start) advise_huge_pages(start, static_cast<std::size_t>(heap_end - start));
+}
+
+/// glibc gives the other threads heaps of 64 MB, at multiples of that size.
+void advise_thread_heap(void* block) {
+  constexpr std::uintptr_t heap_bytes = 64 << 20;
+  thread_local constinit char* advised = nullptr;
+  char* const heap = static_cast<char*>(block) - reinterpret_cast<std::uintptr_t>(block) % heap_bytes;
+  if (std::exchange(advised, heap) != heap) advise_huge_pages(heap + huge_page, heap_bytes - huge_page);
 }
 
 /// Arrays are large, short-lived and read at random, so huge pages save both page faults and misses in the TLB.
-/// The heap is advised as it grows, and a block with a mapping of its own as it is made.
 void* with_huge_pages(void* block, std::size_t bytes) {
-  if (bytes < 16384) return block;
-  // The first megabytes are left alone, so that a small run stays small.
-  thread_local char* const first_advised =
-      (mallopt(M_TOP_PAD, 2 * huge_page), mallopt(M_MMAP_THRESHOLD, 4 * huge_page),
-       mallopt(M_TRIM_THRESHOLD, 16 * huge_page), static_cast<char*>(sbrk(0)) + 3 * huge_page);
-  thread_local char* advised_end = first_advised;
-  char* const heap_end = std::max(first_advised, static_cast<char*>(sbrk(0)));
-  advise_huge_pages(std::exchange(advised_end, heap_end), heap_end);
-  if (bytes >= 4 * huge_page) advise_huge_pages(static_cast<char*>(block), static_cast<char*>(block) + bytes);
+  if (bytes < 16384 || charged == nullptr) return block;
+  if (has_main_heap) advise_main_heap();
+  if (bytes >= 4 * huge_page) {
+    advise_huge_pages(block, bytes);
+  } else if (!has_main_heap) {
+    advise_thread_heap(block);
+  }
   return block;
 }
 
 void* admitted(void* block, std::size_t bytes) {
-  try {
-    // A block that is not yet touched costs nothing. Where there is none, the account may have better words for it.
-    if (charged != nullptr) charged->admit(block != nullptr ? malloc_usable_size(block) : bytes);
-  } catch (...) {
-    std::free(block);
-    throw;
+  // A block that is not yet touched costs nothing. Where there is none, the account may have better words for it.
+  const std::size_t size = block != nullptr ? malloc_usable_size(block) : std::min(bytes, std::size_t{1} << 60);
+  if (charged != nullptr && (unreported += static_cast<std::int64_t>(size)) > step) {
+    try {
+      charged->memory.admit(static_cast<std::size_t>(std::exchange(unreported, 0)), charged->meter.phase());
+    } catch (...) {
+      std::free(block);
+      throw;
+    }
   }
   if (block != nullptr) return with_huge_pages(block, bytes);
-  if (charged != nullptr) charged->release(bytes);
+  if (charged != nullptr) charged->memory.release(size);
   throw std::bad_alloc();
 }
 
 void release(void* block) noexcept {
-  if (charged != nullptr) charged->release(malloc_usable_size(block));
+  if (charged != nullptr && (unreported -= static_cast<std::int64_t>(malloc_usable_size(block))) < -step)
+    charged->memory.release(static_cast<std::size_t>(-std::exchange(unreported, 0)));
   std::free(block);
 }
 
 }  // namespace
 
-void dhom::detail::cli::charge_allocations_to(MemoryAccount* account) { charged = account; }
+void dhom::detail::cli::charge_allocations_to(Context* context) {
+  static std::atomic_flag has_first_thread;
+  if (!has_first_thread.test_and_set()) has_main_heap = true;
+  charged = context;
+}
 
 void* operator new(std::size_t bytes) { return admitted(std::malloc(std::max<std::size_t>(bytes, 1)), bytes); }
 

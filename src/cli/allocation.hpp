@@ -1,10 +1,10 @@
 #pragma once
 
-#include "support/memory.hpp"
+#include "support/context.hpp"
 
 namespace dhom::detail::cli {
 
-/// From now on this thread's operator new and delete report to `account`, or to none if it is null.
-void charge_allocations_to(MemoryAccount* account);
+/// Makes operator new on this thread report to the context's account, or to none. The main thread calls it first.
+void charge_allocations_to(Context* context);
 
 }  // namespace dhom::detail::cli

@@ -4,6 +4,7 @@
 #include <cstdio>
 
 #include "cli/log.hpp"
+#include "cluster/threads.hpp"
 #include "support/version.hpp"
 
 namespace dhom::detail::cli {
@@ -36,6 +37,7 @@ struct Arguments::Parser {
   bool quiet = false;
   bool verbose = false;
   bool all_ranks = false;
+  std::optional<std::uint64_t> threads;
 };
 
 Arguments::Arguments(const std::string& command, const std::string& description, const std::string& footer)
@@ -86,6 +88,8 @@ void Arguments::name_value(const std::string& option, const std::string& name) {
 
 bool Arguments::parse(const Invocation& invocation) {
   CLI::App& app = parser_->app;
+  option("--threads", parser_->threads,
+         "For each rank (default: DHOM_THREADS; else all cores, or under a launcher SLURM_CPUS_PER_TASK or 1)");
   flag("-q,--quiet", parser_->quiet, "Log only errors");
   flag("-v,--verbose", parser_->verbose, "Log each step");
   flag("--log-all-ranks", parser_->all_ranks, "Log from every rank, not just rank 0");
@@ -101,6 +105,8 @@ bool Arguments::parse(const Invocation& invocation) {
   const log::Level chatty = parser_->verbose ? log::Level::debug : log::Level::info;
   log::configure(invocation.cluster.context().log, parser_->quiet ? log::Level::error : chatty,
                  invocation.cluster.rank(), parser_->all_ranks);
+  invocation.cluster.context().threads =
+      parser_->threads ? checked_threads(*parser_->threads, "--threads") : default_threads(invocation.cluster);
   return true;
 }
 

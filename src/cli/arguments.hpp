@@ -18,7 +18,7 @@ struct Invocation {
 };
 
 /// The options of one command. It keeps CLI11, which is slow to compile, out of the commands' files.
-/// Every command gets --help, --version, --quiet, --verbose and --log-all-ranks.
+/// Every command gets --help, --version, --threads, --quiet, --verbose and --log-all-ranks.
 class Arguments {
  public:
   Arguments(const std::string& command, const std::string& description, const std::string& footer = {});

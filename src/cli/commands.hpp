@@ -19,6 +19,10 @@ std::span<const Command> commands();
 
 ExitStatus run_compute(const Invocation& invocation);
 ExitStatus run_persist(const Invocation& invocation);
+ExitStatus run_local(const Invocation& invocation);
+ExitStatus run_group(const Invocation& invocation);
+ExitStatus run_map(const Invocation& invocation);
+ExitStatus run_inspect(const Invocation& invocation);
 ExitStatus run_count(const Invocation& invocation);
 ExitStatus run_generate(const Invocation& invocation);
 ExitStatus run_merge(const Invocation& invocation);

@@ -5,7 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/read_options.hpp"
-#include "formats/shapes/shape_file.hpp"
+#include "export/shapes/shape_file.hpp"
 #include "support/escape.hpp"
 #include "support/words.hpp"
 

@@ -7,17 +7,13 @@
 #include <fmt/ranges.h>
 #include "support/escape.hpp"
 #include "verify/solids/solid_cochains.hpp"
-#include "verify/subject.hpp"
 
 namespace dhom::detail::cli {
 namespace {
 
-using verify::corners;
-
-template <class AnyCell>
-std::string labels_of(const AnyCell& cell, const Labels& labels, std::string (*escape)(std::string_view)) {
+std::string labels_of(Cell cell, const Labels& labels, std::string (*escape)(std::string_view)) {
   std::vector<std::string> texts;
-  for (const Vertex v : corners(cell)) texts.push_back(escape(labels[v]));
+  for (const Vertex v : cell) texts.push_back(escape(labels[v]));
   return fmt::format("{}", fmt::join(texts, ", "));
 }
 
@@ -28,12 +24,12 @@ std::string listed_label(std::string_view label) {
 }
 
 Integer value_of(Scalar coefficient, const Certificate& certificate, unsigned degree) {
-  return certificate.field == the_integers && degree < 3 ? certificate.generators[degree].codes.decode(coefficient)
-                                                         : coefficient;
+  return certificate.field == the_integers ? certificate.generators[degree].codes.decode(coefficient) : coefficient;
 }
 
-template <class AnyChain>
-std::string lines_of_terms(const AnyChain& chain, const Certificate& certificate, unsigned degree) {
+}  // namespace
+
+std::string chain_lines(const Chain& chain, const Certificate& certificate, unsigned degree) {
   std::string text;
   for (const auto& [cell, coefficient] : chain) {
     const Integer value = least_residue(value_of(coefficient, certificate, degree), certificate.field);
@@ -43,37 +39,20 @@ std::string lines_of_terms(const AnyChain& chain, const Certificate& certificate
   return text;
 }
 
-template <class AnyChain>
-void write_terms(JsonWriter& json, const AnyChain& chain, const Certificate& certificate, unsigned degree) {
+void write_chain(JsonWriter& json, const Chain& chain, const Certificate& certificate, unsigned degree) {
   json.begin_list();
   for (const auto& [cell, coefficient] : chain) {
     json.begin_object().key("cell").begin_list();
-    for (const Vertex v : corners(cell)) json.value(certificate.labels[v]);
+    for (const Vertex v : cell) json.value(certificate.labels[v]);
     json.end_list().key("coefficient").literal(value_of(coefficient, certificate, degree).text()).end_object();
   }
   json.end_list();
 }
 
-}  // namespace
-
-std::string chain_lines(const Chain& chain, const Certificate& certificate, unsigned degree) {
-  return lines_of_terms(chain, certificate, degree);
-}
-std::string chain_lines(const SolidChain& chain, const Certificate& certificate, unsigned degree) {
-  return lines_of_terms(chain, certificate, degree);
-}
-
-void write_chain(JsonWriter& json, const Chain& chain, const Certificate& certificate, unsigned degree) {
-  write_terms(json, chain, certificate, degree);
-}
-void write_chain(JsonWriter& json, const SolidChain& chain, const Certificate& certificate, unsigned degree) {
-  write_terms(json, chain, certificate, degree);
-}
-
-Chain faces_of(const SolidChain& chain) {
+Chain faces_of(const Chain& chain) {
   Chain faces;
-  for (const SolidTerm& term : chain) {
-    for (const Cell& face : verify::faces_of(term.cell)) faces.push_back({face, term.coefficient});
+  for (const ChainTerm& term : chain) {
+    for (const Polygon& face : verify::faces_of(padded<Solid>(term.cell))) faces.add(face, term.coefficient);
   }
   return faces;
 }
@@ -81,7 +60,7 @@ Chain faces_of(const SolidChain& chain) {
 Subgraph subgraph_of(const Chain& chain, const Labels& labels) {
   std::map<Vertex, Vertex> number;
   for (const ChainTerm& term : chain) {
-    for (const Vertex v : corners(term.cell)) number[v] = 0;
+    for (const Vertex v : term.cell) number[v] = 0;
   }
   Labels kept;
   for (auto& [v, place] : number) {
@@ -90,7 +69,7 @@ Subgraph subgraph_of(const Chain& chain, const Labels& labels) {
   }
   std::vector<Edge> edges;
   for (const ChainTerm& term : chain) {
-    const std::span cycle = corners(term.cell);
+    const std::span cycle = term.cell;
     for (std::size_t i = 0; i < cycle.size(); ++i)
       edges.push_back({number[cycle[i]], number[cycle[(i + 1) % cycle.size()]]});
   }

@@ -10,14 +10,12 @@ namespace dhom::detail::cli {
 
 /// One indented line for each cell.
 std::string chain_lines(const Chain& chain, const Certificate& certificate, unsigned degree);
-std::string chain_lines(const SolidChain& chain, const Certificate& certificate, unsigned degree);
 
 /// A list of objects, each with a `cell` and its `coefficient`, from 1 to p − 1, or an integer.
 void write_chain(JsonWriter& json, const Chain& chain, const Certificate& certificate, unsigned degree);
-void write_chain(JsonWriter& json, const SolidChain& chain, const Certificate& certificate, unsigned degree);
 
 /// The triangles and squares of its cells, for an export.
-Chain faces_of(const SolidChain& chain);
+Chain faces_of(const Chain& chain);
 
 struct Subgraph {
   Graph graph;

@@ -11,6 +11,7 @@
 #include "mpi/launch.hpp"
 #include "mpi/signals.hpp"
 #include "support/meter.hpp"
+#include "system/memory.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -56,9 +57,10 @@ int main(int argc, char** argv) {
   using namespace dhom::detail;
   install_signal_handlers();
   Context context;
-  context.loaded_bytes = memory::resident_bytes();
+  context.loaded_bytes = system::resident_bytes();
   context.wants_suspension = suspension_requested;
-  cli::charge_allocations_to(&context.memory);
+  context.attach_thread = cli::charge_allocations_to;
+  cli::charge_allocations_to(&context);
   ExitStatus status = ExitStatus::done;
   {
     // Nothing may fork once MPI has started. Only rank 0 reads the files that need a process of their own.

@@ -8,6 +8,7 @@
 
 #include "cli/log.hpp"
 #include "support/memory.hpp"
+#include "system/linux/cgroups.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -40,16 +41,9 @@ std::uint64_t shared_bytes() {
 std::optional<std::uint64_t> cgroup_limit(const std::filesystem::path& membership, const std::filesystem::path& mount) {
   constexpr std::uint64_t unlimited = std::uint64_t{1} << 62;  // version 1 says so with a larger number
   std::uint64_t tightest = unlimited;
-  std::ifstream lines(membership);
-  for (std::string id, controllers, group;
-       std::getline(lines, id, ':') && std::getline(lines, controllers, ':') && std::getline(lines, group);) {
-    const bool version2 = controllers.empty();
-    if (!version2 && ("," + controllers + ",").find(",memory,") == std::string::npos) continue;
-    for (auto inner = std::filesystem::path(group).relative_path();; inner = inner.parent_path()) {
-      std::ifstream file(version2 ? mount / inner / "memory.max" : mount / "memory" / inner / "memory.limit_in_bytes");
-      if (std::uint64_t bytes = 0; file >> bytes) tightest = std::min(tightest, bytes);
-      if (inner.empty()) break;
-    }
+  for (const auto& [folder, is_version_2] : system::cgroups_of("memory", membership, mount)) {
+    std::ifstream file(folder / (is_version_2 ? "memory.max" : "memory.limit_in_bytes"));
+    if (std::uint64_t bytes = 0; file >> bytes) tightest = std::min(tightest, bytes);
   }
   return tightest == unlimited ? std::nullopt : std::optional(tightest);
 }

@@ -160,13 +160,16 @@ std::string summary_text(const Record& record, const RunDetails& details) {
                         answer.third->is_reduced != 0 ? "reduced" : "cellular", grouped(answer.third->nullity_d3),
                         grouped(answer.third->rank_d4));
   }
-  if (const auto& third = details.report.third_generators; third && details.report.generators) {
-    text += fmt::format("  cycles   {} in H1, {} in H2 and {} in H3; dhom-mpi show prints them\n",
-                        grouped(details.report.generators->at(1).cycles.size()),
-                        grouped(details.report.generators->at(2).cycles.size()), grouped(third->cycles.size()));
-  } else if (const auto& found = details.report.generators) {
-    text += fmt::format("  cycles   {} in H1 and {} in H2; dhom-mpi show prints them\n",
-                        grouped(found->at(1).cycles.size()), grouped(found->at(2).cycles.size()));
+  if (const auto& found = details.report.generators; found && found->size() > 1) {
+    text += "  cycles   ";
+    for (std::size_t degree = 1; degree < found->size(); ++degree) {
+      text += fmt::format("{}{} in H{}",
+                          degree == 1                   ? ""
+                          : degree + 1 == found->size() ? " and "
+                                                        : ", ",
+                          grouped(found->at(degree).cycles.size()), degree);
+    }
+    text += "; dhom-mpi show prints them\n";
   }
   const std::string resumed =
       record.resumed_seconds > 0 ? fmt::format(" after {} of saved work", duration_text(record.resumed_seconds)) : "";

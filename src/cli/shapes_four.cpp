@@ -2,7 +2,7 @@
 #include <fmt/ranges.h>
 
 #include "cli/shapes_options.hpp"
-#include "formats/shapes/four_shape_text.hpp"
+#include "export/shapes/four_shape_text.hpp"
 #include "shapes/four/cube_reading.hpp"
 #include "third/derivation/reduction.hpp"
 

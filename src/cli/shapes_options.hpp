@@ -9,8 +9,8 @@
 #include "cli/progress_display.hpp"
 #include "cli/text_file.hpp"
 #include "cluster/cluster.hpp"
-#include "formats/shapes/picture.hpp"
-#include "formats/shapes/shape_file.hpp"
+#include "export/shapes/picture.hpp"
+#include "export/shapes/shape_file.hpp"
 
 namespace dhom::detail::cli {
 

@@ -22,13 +22,6 @@ struct Choice {
   bool with_cocycle;
 };
 
-/// Calls `use` with the bases of that degree, whose type depends on it.
-template <class Use>
-void with_bases(const Certificate& certificate, unsigned degree, Use&& use) {
-  if (degree < 3) return use(certificate.generators.at(degree));
-  if (certificate.third_generators) use(*certificate.third_generators);
-}
-
 /// They go into JSON as they are, so they must be plain words.
 Provenance provenance_of(const hdf5::File& file, const std::string& path) {
   Provenance provenance{file.text_attribute("method"), file.text_attribute("model"), file.text_attribute("command")};
@@ -39,29 +32,23 @@ Provenance provenance_of(const hdf5::File& file, const std::string& path) {
 
 std::vector<Choice> choose(const Certificate& certificate, const ShowOptions& options) {
   if (certificate.generators.empty()) return {};
-  std::array<std::size_t, 4> cycles{};
-  std::array<std::size_t, 4> cocycles{};
-  unsigned highest = 1;
-  for (const unsigned degree : {1U, 2U, 3U}) {
-    with_bases(certificate, degree, [&](const auto& bases) {
-      cycles.at(degree) = bases.cycles.size();
-      cocycles.at(degree) = bases.cocycles.size();
-    });
-    if (cycles.at(degree) > 0) highest = degree;
-  }
+  const Generators& bases = certificate.generators;
+  std::size_t highest = bases.size() - 1;
+  while (highest > 1 && bases[highest].cycles.empty()) --highest;
   const bool wants_one = options.cycle || options.exports();
   const std::string wanted = options.degree.empty() && wants_one ? std::to_string(highest) : options.degree;
   const std::uint64_t index = options.cycle.value_or(0);
   std::vector<Choice> chosen;
-  for (const unsigned degree : {1U, 2U, 3U}) {
+  for (unsigned degree = 1; degree <= 5; ++degree) {
     if (!wanted.empty() && wanted != std::to_string(degree)) continue;
-    const std::size_t count = cycles.at(degree);
+    const std::size_t count = degree < bases.size() ? bases[degree].cycles.size() : 0;
     if (wants_one && index >= count) {
       fail(ExitStatus::bad_input, "{}: it has no cycle {} of degree {}: {}", options.result, index, degree,
            count == 0 ? "it has none" : fmt::format("they are numbered from 0 to {}", count - 1));
     }
     for (std::size_t i = 0; i < count; ++i) {
-      if (!wants_one || i == index) chosen.push_back({degree, i, options.cocycles && i < cocycles.at(degree)});
+      if (!wants_one || i == index)
+        chosen.push_back({degree, i, options.cocycles && i < bases[degree].cocycles.size()});
     }
   }
   return chosen;
@@ -84,9 +71,7 @@ void print_summary(const Record& record, const Provenance& provenance) {
 
 /// Empty over a field.
 std::string order_of(const Choice& choice, const Certificate& certificate) {
-  return certificate.field == the_integers && choice.degree < 3
-             ? certificate.generators[choice.degree].orders[choice.index].text()
-             : "";
+  return certificate.field == the_integers ? certificate.generators[choice.degree].orders[choice.index].text() : "";
 }
 
 void print_cycles(const std::vector<Choice>& chosen, const Certificate& certificate) {
@@ -99,10 +84,9 @@ void print_cycles(const std::vector<Choice>& chosen, const Certificate& certific
     const std::string order = order_of(choice, certificate);
     const bool is_finite = !order.empty() && order != "0";
     const std::string of_order = is_finite ? ", of order " + order : order.empty() ? "" : ", of infinite order";
-    with_bases(certificate, choice.degree, [&](const auto& bases) {
-      print("cycle", bases.cycles[choice.index], of_order);
-      if (choice.with_cocycle) print("cocycle", bases.cocycles[choice.index], is_finite ? ", modulo " + order : "");
-    });
+    const DualBases& bases = certificate.generators[choice.degree];
+    print("cycle", bases.cycles[choice.index], of_order);
+    if (choice.with_cocycle) print("cocycle", bases.cocycles[choice.index], is_finite ? ", modulo " + order : "");
   }
 }
 
@@ -111,11 +95,9 @@ void write_cycles(JsonWriter& json, const std::vector<Choice>& chosen, const Cer
   for (const Choice& choice : chosen) {
     json.begin_object().member("degree", choice.degree).member("index", choice.index);
     if (certificate.field == the_integers) json.member("order", order_of(choice, certificate));
-    with_bases(certificate, choice.degree, [&](const auto& bases) {
-      write_chain(json.key("cycle"), bases.cycles[choice.index], certificate, choice.degree);
-      if (choice.with_cocycle)
-        write_chain(json.key("cocycle"), bases.cocycles[choice.index], certificate, choice.degree);
-    });
+    const DualBases& bases = certificate.generators[choice.degree];
+    write_chain(json.key("cycle"), bases.cycles[choice.index], certificate, choice.degree);
+    if (choice.with_cocycle) write_chain(json.key("cocycle"), bases.cocycles[choice.index], certificate, choice.degree);
     json.end_object();
   }
   json.end_list();
@@ -129,10 +111,9 @@ void show_graph(const hdf5::File& file, const Provenance& provenance, const Show
   const std::vector<Choice> chosen = choose(certificate, options);
   if (options.exports()) {
     const Choice& choice = chosen.front();
-    const Chain cycle = choice.degree == 3 && certificate.third_generators
-                            ? faces_of(certificate.third_generators->cycles[choice.index])
-                            : certificate.generators[choice.degree].cycles[choice.index];
-    export_cycle(cycle, certificate.labels, fmt::format("H{} cycle {}", choice.degree, choice.index), options);
+    const Chain& cycle = certificate.generators[choice.degree].cycles[choice.index];
+    export_cycle(choice.degree == 3 ? faces_of(cycle) : cycle, certificate.labels,
+                 fmt::format("H{} cycle {}", choice.degree, choice.index), options);
   }
   if (options.dot == "-" || options.graphml == "-") return;
   if (options.json) {

@@ -132,8 +132,8 @@ ExitStatus run_verify(const Invocation& invocation) {
   Findings findings{verify::Finding{verify::count_components(graph)},
                     verify::check_certificate(cluster, subject, 1, certificate.generators.at(1)),
                     verify::check_certificate(cluster, subject, 2, certificate.generators.at(2))};
-  if (certificate.third_generators)
-    findings.push_back(verify::check_solid_certificate(cluster, subject, *certificate.third_generators));
+  if (certificate.generators.size() > 3)
+    findings.push_back(verify::check_solid_certificate(cluster, subject, certificate.generators[3]));
   log::debug("the cocycles have {} edges and {} faces in their support", findings[1].support_cells,
              findings[2].support_cells);
   compare_with_claims(subject, findings, record.answer);

@@ -22,7 +22,7 @@ struct BoundaryColumns {
 /// The contents of a column block: `boundaries[k]` holds columns of ∂ₖ.
 struct Boundaries {
   static constexpr unsigned first_degree = 1;
-  static constexpr unsigned last_degree = 4;
+  static constexpr unsigned last_degree = 6;
 
   BoundaryColumns& operator[](unsigned degree) { return maps[degree - first_degree]; }
   const BoundaryColumns& operator[](unsigned degree) const { return maps[degree - first_degree]; }

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <numeric>
 
 #include "cluster/transport.hpp"
 #include "support/checksum.hpp"
+#include "support/tuning.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -44,18 +46,29 @@ Share even_share(std::size_t count, int part, int parts) {
   return {start(static_cast<std::size_t>(part)), start(static_cast<std::size_t>(part) + 1)};
 }
 
-Cluster::Cluster(Context& context, Transport& transport)
-    : context_(&context), transport_(&transport), rank_(transport.rank()), size_(transport.size()) {}
+Cluster::Cluster(Context& context, Transport& transport, int threads)
+    : context_(&context), transport_(&transport), rank_(transport.rank()), size_(transport.size()), threads_(threads) {}
+
+const std::vector<std::vector<int>>& Cluster::hosts() {
+  if (!hosts_.empty()) return hosts_;
+  if (is_alone()) return hosts_ = {{0}};
+  const int per_host = context_->tuning->workers.per_host;
+  const std::vector<std::uint64_t> names = roll_call(per_host > 0 ? static_cast<std::uint64_t>(rank_ / per_host)
+                                                                  : checksum_of(transport_->host_name()) >> 1);
+  std::map<std::uint64_t, std::size_t> numbers;
+  for (int rank = 0; rank < size_; ++rank) {
+    const auto [named, is_new] = numbers.emplace(names[static_cast<std::size_t>(rank)], hosts_.size());
+    if (is_new) hosts_.emplace_back();
+    hosts_[named->second].push_back(rank);
+  }
+  const std::vector<int>& own = hosts_[numbers[names[static_cast<std::size_t>(rank_)]]];
+  host_ = {static_cast<int>(std::ranges::find(own, rank_) - own.begin()), static_cast<int>(own.size()), own.front()};
+  return hosts_;
+}
 
 Sharers Cluster::host() {
-  if (is_alone()) return {};
-  if (host_) return *host_;
-  const std::uint64_t name = checksum_of(transport_->host_name()) >> 1;
-  const std::vector<std::uint64_t> names = roll_call(name);
-  host_ = {static_cast<int>(std::count(names.begin(), names.begin() + rank_, name)),
-           static_cast<int>(std::ranges::count(names, name)),
-           static_cast<int>(std::ranges::find(names, name) - names.begin())};
-  return *host_;
+  hosts();
+  return host_;
 }
 
 void Cluster::set_chunk_bytes(std::size_t bytes) {
@@ -63,17 +76,36 @@ void Cluster::set_chunk_bytes(std::size_t bytes) {
 }
 
 std::vector<std::uint64_t> Cluster::roll_call(std::uint64_t value) {
-  if (is_alone()) return {value};
-  if (agreed_error_) throw Error(*agreed_error_);
-  std::vector<std::uint64_t> values(static_cast<std::size_t>(size_));
-  {
-    const CollectiveScope scope(*context_, sizeof value, sizeof value * values.size());
-    transport_->all_gather(value, values);
-  }
-  const auto failed = std::ranges::find(values, has_failed);
-  if (failed == values.end()) return values;
+  return call_roll(std::vector(static_cast<std::size_t>(size_), value)).values;
+}
 
-  const auto speaker = static_cast<int>(failed - values.begin());
+Roll Cluster::call_roll(std::span<const std::uint64_t> values, const Tally& tally) {
+  if (is_alone()) return {{values.empty() ? 0 : values[0]}, tally, tally};
+  if (agreed_error_) throw Error(*agreed_error_);
+  constexpr std::size_t words = 1 + std::tuple_size_v<Tally>;
+  const auto ranks = static_cast<std::size_t>(size_);
+  std::vector<std::uint64_t> said(words * ranks);
+  std::vector<std::uint64_t> heard(words * ranks);
+  Roll roll{std::vector<std::uint64_t>(ranks)};
+  for (std::size_t peer = 0; peer < ranks; ++peer) {
+    said[words * peer] = values.empty() ? 0 : values[peer];
+    std::ranges::copy(tally, &said[words * peer + 1]);
+  }
+  {
+    const CollectiveScope scope(*context_, 8 * said.size(), 8 * said.size());
+    transport_->all_to_all(said, heard);
+  }
+  for (std::size_t peer = 0; peer < ranks; ++peer) {
+    roll.values[peer] = heard[words * peer];
+    for (std::size_t i = 0; i < tally.size(); ++i) {
+      roll.sums[i] += heard[words * peer + 1 + i];
+      roll.maxima[i] = std::max(roll.maxima[i], heard[words * peer + 1 + i]);
+    }
+  }
+  const auto failed = std::ranges::find(roll.values, has_failed);
+  if (failed == roll.values.end()) return roll;
+
+  const auto speaker = static_cast<int>(failed - roll.values.begin());
   std::array<char, 4096> report{};  // the status, then the message
   if (rank_ == speaker) {
     report[0] = static_cast<char>(own_error_->status());
@@ -97,13 +129,13 @@ Error Cluster::agree_on(const Error& error) {
 }
 
 void Cluster::abandon(const Error& error) {
-  transport_->abandon(error);
+  if (transport_ != nullptr) transport_->abandon(error);
   throw Error(error);
 }
 
-std::uint64_t Cluster::sum(std::uint64_t value) { return is_alone() ? value : prefix_sums(roll_call(value)).back(); }
+std::uint64_t Cluster::sum(std::uint64_t value) { return is_alone() ? value : sums({value})[0]; }
 
-std::uint64_t Cluster::max(std::uint64_t value) { return is_alone() ? value : std::ranges::max(roll_call(value)); }
+std::uint64_t Cluster::max(std::uint64_t value) { return is_alone() ? value : call_roll({}, {value}).maxima[0]; }
 
 std::vector<std::uint64_t> Cluster::prefix_sums(const std::vector<std::uint64_t>& counts) {
   std::vector<std::uint64_t> sums(counts.size() + 1);
@@ -157,35 +189,45 @@ void Cluster::all_gather_bytes(std::span<const std::byte> own, std::span<std::by
   });
 }
 
-std::vector<std::uint64_t> Cluster::exchange_counts(std::span<const std::span<const std::byte>> parts,
-                                                    std::size_t unit) {
-  std::vector<std::uint64_t> sent;
-  for (const auto& part : parts) sent.push_back(part.size() / unit);
-  std::vector<std::uint64_t> received(sent.size());
-  barrier();
-  const CollectiveScope scope(*context_, sizeof(std::uint64_t) * sent.size(), sizeof(std::uint64_t) * sent.size());
-  transport_->all_to_all(sent, received);
-  return received;
-}
-
-void Cluster::exchange_bytes(std::span<const std::span<const std::byte>> parts, std::span<std::byte> incoming,
-                             std::span<const std::uint64_t> offsets, std::size_t unit) {
+void Cluster::deliver(const std::function<void(Deliveries&)>& plan) {
+  Deliveries chunks;
   std::uint64_t sent = 0;
-  for (const auto& part : parts) sent += part.size();
-  const CollectiveScope scope(*context_, sent, incoming.size());
-  // Silent pairs cost nothing.
-  std::vector<Message<std::byte>> rooms;
-  std::vector<Message<const std::byte>> messages;
+  std::uint64_t received = 0;
   allocate([&] {
-    for (int step = 0; step < size_; ++step) {
-      const int peer = (rank_ + step) % size_;
-      const auto at = static_cast<std::size_t>(peer);
-      const auto room = incoming.subspan(offsets[at] * unit, (offsets[at + 1] - offsets[at]) * unit);
-      for_each_chunk(room, chunk_bytes_, [&](auto chunk) { rooms.push_back({peer, chunk}); });
-      for_each_chunk(parts[at], chunk_bytes_, [&](auto chunk) { messages.push_back({peer, chunk}); });
+    Deliveries whole;
+    plan(whole);
+    // Silent pairs cost nothing.
+    for (const Message<const std::byte>& message : whole.sent) {
+      for_each_chunk(message.bytes, chunk_bytes_, [&](auto chunk) { chunks.sent.push_back({message.peer, chunk}); });
+      sent += message.bytes.size();
+    }
+    for (const Message<std::byte>& room : whole.received) {
+      for_each_chunk(room.bytes, chunk_bytes_, [&](auto chunk) { chunks.received.push_back({room.peer, chunk}); });
+      received += room.bytes.size();
     }
   });
-  transport_->exchange(messages, rooms);
+  const CollectiveScope scope(*context_, sent, received);
+  transport_->exchange(chunks.sent, chunks.received);
+}
+
+void Cluster::exchange_bytes(std::span<const std::span<const std::byte>> parts, std::size_t unit, Tally* tally,
+                             std::vector<std::uint64_t>& offsets, const std::function<std::byte*()>& make_room) {
+  std::vector<std::uint64_t> counts;
+  for (const auto& part : parts) counts.push_back(part.size() / unit);
+  const Roll roll = call_roll(counts, tally != nullptr ? *tally : Tally{});
+  if (tally != nullptr) *tally = roll.sums;
+  deliver([&](Deliveries& deliveries) {
+    offsets = prefix_sums(roll.values);
+    std::byte* const room = make_room();
+    const auto own = static_cast<std::size_t>(rank_);
+    std::ranges::copy(parts[own], room + offsets[own] * unit);
+    for (int step = 1; step < size_; ++step) {
+      const int peer = (rank_ + step) % size_;
+      const auto at = static_cast<std::size_t>(peer);
+      deliveries.received.push_back({peer, {room + offsets[at] * unit, roll.values[at] * unit}});
+      deliveries.sent.push_back({peer, parts[at]});
+    }
+  });
 }
 
 }  // namespace dhom::detail

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <type_traits>
@@ -23,6 +25,29 @@ struct Share {
 
 /// Of `count` things, the even share of number `part` among `parts`.
 Share even_share(std::size_t count, int part, int parts);
+
+/// Numbers that travel with a roll call.
+using Tally = std::array<std::uint64_t, 3>;
+
+/// What a rank learns at a roll call.
+struct Roll {
+  std::vector<std::uint64_t> values;  ///< what each rank said to this one
+  Tally sums{};
+  Tally maxima{};
+};
+
+/// Bytes on their way to or from one rank.
+template <class Byte>
+struct Message {
+  int peer;
+  std::span<Byte> bytes;
+};
+
+/// Messages whose sizes both ends know. Those between two ranks arrive in order.
+struct Deliveries {
+  std::vector<Message<const std::byte>> sent;
+  std::vector<Message<std::byte>> received;
+};
 
 /// The ranks that have some memory in common.
 struct Sharers {
@@ -46,7 +71,8 @@ struct Gathered {
   }
 };
 
-/// The ranks of a job, and their collective operations on plain data of any size.
+/// The workers of a job, and their collective operations on plain data of any size. A worker is an MPI process or one
+/// of its threads; the algorithms cannot tell which, and call either a rank.
 ///
 /// Every operation opens with the same roll call, in which a rank may answer that it has failed. All ranks then throw
 /// that Error, so none waits for a rank that will never come.
@@ -54,7 +80,8 @@ class Cluster {
  public:
   /// One rank alone.
   explicit Cluster(Context& context) : context_(&context) {}
-  Cluster(Context& context, Transport& transport);
+  /// Every `threads` ranks in a row are one process.
+  Cluster(Context& context, Transport& transport, int threads = 1);
   Cluster(const Cluster&) = delete;
   Cluster& operator=(const Cluster&) = delete;
 
@@ -65,6 +92,12 @@ class Cluster {
   [[nodiscard]] bool is_alone() const { return size_ == 1; }
   /// The ranks that run on this rank's host. Collective.
   Sharers host();
+  /// The ranks of each host, ascending. Collective.
+  const std::vector<std::vector<int>>& hosts();
+  /// The ranks that are threads of this rank's process.
+  [[nodiscard]] Sharers process() const { return {rank_ % threads_, threads_, rank_ - rank_ % threads_}; }
+  /// Null for one rank that no launcher started.
+  [[nodiscard]] Transport* transport() const { return transport_; }
   /// This rank's even share of `count` things.
   [[nodiscard]] Share share_of(std::size_t count) const { return even_share(count, rank_, size_); }
   /// Whether thing number `index` falls to this rank when things are dealt out in turn.
@@ -74,7 +107,13 @@ class Cluster {
   }
   /// No message is longer than this; longer exchanges go in several. It must be the same on all ranks.
   void set_chunk_bytes(std::size_t bytes);
+  [[nodiscard]] std::size_t chunk_bytes() const { return chunk_bytes_; }
 
+  /// Says a value to each rank, or with no values 0. A value must be below 2⁶⁴ − 1.
+  Roll call_roll(std::span<const std::uint64_t> values, const Tally& tally = {});
+  /// Call it straight after a roll call, with nothing that may throw between them. If `plan` throws, the job ends.
+  void deliver(const std::function<void(Deliveries&)>& plan);
+  Tally sums(const Tally& tally) { return call_roll({}, tally).sums; }
   /// Each rank's value, which must be below 2⁶⁴ − 1.
   std::vector<std::uint64_t> roll_call(std::uint64_t value = 0);
   void barrier() { roll_call(); }
@@ -131,9 +170,9 @@ class Cluster {
                      sizeof(T));
   }
 
-  /// Sends `outgoing[r]` to rank r.
+  /// Sends `outgoing[r]` to rank r. `tally` becomes the sum of all ranks' tallies.
   template <class T>
-  Gathered<T> exchange(std::vector<std::vector<T>> outgoing) {
+  Gathered<T> exchange(std::vector<std::vector<T>> outgoing, Tally* tally = nullptr) {
     static_assert(std::is_trivially_copyable_v<T>);
     if (is_alone()) {
       const std::uint64_t count = outgoing[0].size();
@@ -142,9 +181,11 @@ class Cluster {
     std::vector<std::span<const std::byte>> parts;
     parts.reserve(outgoing.size());
     for (const auto& list : outgoing) parts.push_back(std::as_bytes(std::span(list)));
-    Gathered<T> result{{}, prefix_sums(exchange_counts(parts, sizeof(T)))};
-    allocate([&] { result.values.resize(result.offsets.back()); });
-    exchange_bytes(parts, std::as_writable_bytes(std::span(result.values)), result.offsets, sizeof(T));
+    Gathered<T> result;
+    exchange_bytes(parts, sizeof(T), tally, result.offsets, [&] {
+      result.values.resize(result.offsets.back());
+      return reinterpret_cast<std::byte*>(result.values.data());
+    });
     return result;
   }
 
@@ -176,17 +217,18 @@ class Cluster {
   void broadcast_bytes(std::span<std::byte> bytes, int root);
   void all_gather_bytes(std::span<const std::byte> own, std::span<std::byte> all,
                         std::span<const std::uint64_t> offsets, std::size_t unit);
-  std::vector<std::uint64_t> exchange_counts(std::span<const std::span<const std::byte>> parts, std::size_t unit);
-  void exchange_bytes(std::span<const std::span<const std::byte>> parts, std::span<std::byte> incoming,
-                      std::span<const std::uint64_t> offsets, std::size_t unit);
+  void exchange_bytes(std::span<const std::span<const std::byte>> parts, std::size_t unit, Tally* tally,
+                      std::vector<std::uint64_t>& offsets, const std::function<std::byte*()>& make_room);
 
   Context* context_;
   Transport* transport_ = nullptr;
   std::optional<Error> agreed_error_;
   std::optional<Error> own_error_;
-  std::optional<Sharers> host_;
+  std::vector<std::vector<int>> hosts_;
+  Sharers host_;
   int rank_ = 0;
   int size_ = 1;
+  int threads_ = 1;
   std::size_t chunk_bytes_ = std::size_t{1} << 30;
 };
 

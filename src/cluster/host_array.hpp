@@ -16,8 +16,16 @@ struct HostMemory {
   /// Collective. All ranks ask for the same size.
   static HostMemory share(Cluster& cluster, std::size_t bytes);
 
+  /// Collective. Each rank has written the bytes from `starts[rank]` to `starts[rank + 1]`, counted in `unit`s from
+  /// `at`, in its own copy. Then every copy has them all. A host receives each byte once, spread over its ranks.
+  /// Call it straight after a roll call, as `Cluster::deliver`.
+  void mirror(Cluster& cluster, std::span<const std::uint64_t> starts, std::size_t unit, std::size_t at = 0) const;
+  /// Collective. Gives every copy the `size` bytes that rank 0 passes.
+  void fill_from_root(Cluster& cluster, std::span<const std::byte> of_root, std::size_t size) const;
+
   std::shared_ptr<std::byte> bytes;
   Sharers sharers;
+  bool is_for_host = false;  ///< else each rank has a copy of its own
 };
 
 /// An array kept once for each host. What one rank writes, the others see after the next collective operation. Hosts
@@ -37,6 +45,7 @@ class HostArray {
   T& operator[](std::size_t index) const { return data()[index]; }
   /// The ranks that have this copy.
   [[nodiscard]] const Sharers& sharers() const { return memory_.sharers; }
+  [[nodiscard]] const HostMemory& memory() const { return memory_; }
   /// Keeps the memory alive.
   [[nodiscard]] const std::shared_ptr<std::byte>& owner() const { return memory_.bytes; }
 
@@ -49,15 +58,7 @@ class HostArray {
 template <class T>
 HostArray<T> broadcast_to_hosts(Cluster& cluster, std::span<const T> values) {
   HostArray<T> copy(cluster, cluster.max(cluster.is_root() ? values.size() : 0));
-  if (cluster.is_root()) std::ranges::copy(values, copy.data());
-  if (cluster.any(copy.sharers().leader != 0)) {
-    std::vector<T> unused(std::min<std::size_t>(copy.size(), (std::size_t{1} << 20) / sizeof(T)));
-    for (std::size_t at = 0; at < copy.size(); at += unused.size()) {
-      T* const room = copy.sharers().is_leader() ? copy.data() + at : unused.data();
-      cluster.broadcast_in_place(std::span(room, std::min(unused.size(), copy.size() - at)), 0);
-    }
-    cluster.barrier();
-  }
+  copy.memory().fill_from_root(cluster, std::as_bytes(values), copy.size() * sizeof(T));
   return copy;
 }
 

@@ -19,29 +19,13 @@ inline std::vector<std::uint64_t> starts_of_ranks(Cluster& cluster, std::uint64_
   return starts;
 }
 
-/// Collective. Writes each rank's `own` values from `at + starts[rank]` on, into every host's copy of `array`. Across
-/// hosts they travel a megabyte at a time, so that no rank holds them all.
+/// Collective. Writes each rank's `own` values from `at + starts[rank]` on, into every host's copy of `array`.
 template <class T>
 void gather_on_hosts(Cluster& cluster, std::span<const T> own, std::span<const std::uint64_t> starts,
                      const HostArray<T>& array, std::size_t at = 0) {
-  const Sharers& host = array.sharers();
-  if (host.size == cluster.size()) {
-    std::ranges::copy(own, array.data() + at + starts[static_cast<std::size_t>(cluster.rank())]);
-    return cluster.barrier();
-  }
-  std::uint64_t longest = 0;
-  for (std::size_t rank = 1; rank < starts.size(); ++rank) longest = std::max(longest, starts[rank] - starts[rank - 1]);
-  const std::size_t step = std::max<std::size_t>((std::size_t{1} << 20) / sizeof(T) / starts.size(), 1024);
-  Gathered<T> parts;
-  for (std::size_t done = 0; done < longest; done += step) {
-    const auto rest = own.subspan(std::min(done, own.size()));
-    cluster.all_gather(rest.first(std::min(step, rest.size())), parts);
-    for (int rank = host.rank; rank < cluster.size(); rank += host.size) {
-      if (const auto part = parts.from(rank); !part.empty())
-        std::ranges::copy(part, array.data() + at + starts[static_cast<std::size_t>(rank)] + done);
-    }
-  }
+  std::ranges::copy(own, array.data() + at + starts[static_cast<std::size_t>(cluster.rank())]);
   cluster.barrier();
+  array.memory().mirror(cluster, starts, sizeof(T), at);
 }
 
 /// Collective. The ranks' values end to end, once on each host.

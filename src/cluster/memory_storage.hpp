@@ -1,11 +1,12 @@
 #pragma once
 
 #include <map>
+#include <mutex>
 #include <utility>
 
 #include "cluster/storage.hpp"
 
-/// Storage in memory. Only the rank that owns it sees it, so saved work can be resumed by one rank alone.
+/// Storage in memory. Only the threads of one process see it.
 namespace dhom::detail {
 
 class MemoryBlocks final : public BlockStorage {
@@ -14,20 +15,19 @@ class MemoryBlocks final : public BlockStorage {
   [[nodiscard]] Boundaries read(BlockKey key, std::optional<unsigned> degree) const override;
   [[nodiscard]] std::optional<BlockHeader> inspect(BlockKey key) const override;
   [[nodiscard]] std::vector<BlockKey> list() const override;
-  void remove(BlockKey key) override { blocks_.erase(key); }
+  void remove(BlockKey key) override;
   void write_tables(const BlockTables& written) override { tables = written; }
 
   BlockTables tables;
 
  private:
+  mutable std::mutex mutex_;
   std::map<BlockKey, std::pair<BlockHeader, Boundaries>> blocks_;
 };
 
 class MemoryStates final : public StateStorage {
  public:
-  void begin(std::uint64_t generation, std::uint64_t mpi_rank) override;
-  void append(std::span<const std::byte> bytes) override { open_->insert(open_->end(), bytes.begin(), bytes.end()); }
-  void end() override { open_ = nullptr; }
+  std::unique_ptr<Sink> begin(std::uint64_t generation, std::uint64_t mpi_rank) override;
   [[nodiscard]] bool read(std::uint64_t generation, const Piece& piece, std::span<std::byte> into) const override;
 
   void write_manifest(const Manifest& manifest) override { manifest_ = manifest; }
@@ -36,8 +36,8 @@ class MemoryStates final : public StateStorage {
   void remove_all_but(std::uint64_t generation) override;
 
  private:
-  std::map<std::uint64_t, std::vector<std::byte>> generations_;
-  std::vector<std::byte>* open_ = nullptr;
+  mutable std::mutex mutex_;
+  std::map<std::pair<std::uint64_t, std::uint64_t>, std::vector<std::byte>> bytes_;  ///< by generation and rank
   std::optional<Manifest> manifest_;
 };
 

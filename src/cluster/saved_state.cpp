@@ -7,19 +7,17 @@
 namespace dhom::detail {
 
 StateWriter::StateWriter(const Cluster& cluster, StateStorage& storage, std::uint64_t generation)
-    : cluster_(cluster), storage_(storage) {
-  storage.begin(generation, static_cast<std::uint64_t>(cluster.rank()));
-}
+    : cluster_(cluster), sink_(storage.begin(generation, static_cast<std::uint64_t>(cluster.rank()))) {}
 
 void StateWriter::put_bytes(const std::string& name, std::uint64_t index, std::span<const std::byte> bytes) {
   pieces_.push_back(
       {checksum_of(name), index, static_cast<std::uint64_t>(cluster_.rank()), size_, bytes.size(), checksum(bytes)});
-  storage_.append(bytes);
+  sink_->append(bytes);
   size_ += bytes.size();
 }
 
 std::vector<Piece> StateWriter::finish() {
-  storage_.end();
+  sink_->end();
   return std::move(pieces_);
 }
 

@@ -49,7 +49,7 @@ class StateWriter {
   void put_bytes(const std::string& name, std::uint64_t index, std::span<const std::byte> bytes);
 
   const Cluster& cluster_;
-  StateStorage& storage_;
+  std::unique_ptr<StateStorage::Sink> sink_;
   std::uint64_t size_ = 0;
   std::vector<Piece> pieces_;
 };

@@ -3,6 +3,7 @@
 #include <array>
 #include <compare>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -10,7 +11,7 @@
 
 #include "cluster/boundaries.hpp"
 
-/// The two kinds of storage behind a Workspace. No operation is collective.
+/// The two kinds of storage behind a Workspace. No operation is collective, and threads may share one.
 namespace dhom::detail {
 
 /// Names a block among all ranks' blocks.
@@ -76,11 +77,16 @@ class StateStorage {
  public:
   virtual ~StateStorage() = default;
 
-  /// Starts this rank's bytes of a generation. One rank writes through one StateStorage.
-  virtual void begin(std::uint64_t generation, std::uint64_t mpi_rank) = 0;
-  virtual void append(std::span<const std::byte> bytes) = 0;
-  /// Returns once the bytes are safe.
-  virtual void end() = 0;
+  /// Takes one worker's bytes of a generation.
+  class Sink {
+   public:
+    virtual ~Sink() = default;
+    virtual void append(std::span<const std::byte> bytes) = 0;
+    /// Returns once the bytes are safe.
+    virtual void end() = 0;
+  };
+
+  virtual std::unique_ptr<Sink> begin(std::uint64_t generation, std::uint64_t mpi_rank) = 0;
   /// False if the bytes are missing.
   [[nodiscard]] virtual bool read(std::uint64_t generation, const Piece& piece, std::span<std::byte> into) const = 0;
 

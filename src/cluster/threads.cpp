@@ -1,153 +1,186 @@
 #include "cluster/threads.hpp"
 
 #include <algorithm>
-#include <condition_variable>
-#include <mutex>
+#include <charconv>
+#include <cstdlib>
+#include <exception>
+#include <future>
 #include <thread>
 
-#include "cluster/transport.hpp"
+#include "cluster/thread_transport.hpp"
+#include "support/tuning.hpp"
+#include "system/cores.hpp"
 
 namespace dhom::detail {
 namespace {
 
-/// Where the threads meet, and show each other their buffers.
-class Meeting {
+/// Nothing if it is not set, or empty.
+std::optional<unsigned> threads_in_variable(const char* name) {
+  const char* const value = std::getenv(name);
+  const std::string_view text = value == nullptr ? "" : value;
+  if (text.empty()) return std::nullopt;
+  std::uint64_t count = 0;
+  if (std::from_chars(text.data(), text.data() + text.size(), count).ptr != text.data() + text.size())
+    fail(ExitStatus::bad_input, "{}: '{}' is not a whole number", name, text);
+  return checked_threads(count, name);
+}
+
+/// The threads of one process, for the length of one job.
+class Team {
  public:
-  explicit Meeting(int ranks) : shown(static_cast<std::size_t>(ranks)) {}
+  Team(Cluster& processes, const std::function<void(Cluster&)>& job)
+      : processes_(processes), context_(processes.context()), job_(job) {}
+  Team(const Team&) = delete;
+  Team& operator=(const Team&) = delete;
+  ~Team() { dismiss(); }
 
-  void wait_for_all() {
-    std::unique_lock lock(mutex_);
-    const std::uint64_t round = arrivals_++ / shown.size();
-    if (arrivals_ % shown.size() == 0) changed_.notify_all();
-    changed_.wait(lock, [&] { return arrivals_ / shown.size() > round || failure_; });
-    if (failure_) throw Error(*failure_);
-  }
-  void break_up(const Error& error) {
-    const std::scoped_lock lock(mutex_);
-    if (!failure_) failure_ = error;
-    changed_.notify_all();
+  /// Returns how many there are, which is fewer if the system refuses one. They wait for `run`.
+  int recruit(int wanted) {
+    costs_.resize(static_cast<std::size_t>(wanted));
+    try {
+      while (std::ssize(threads_) + 1 < wanted)
+        threads_.emplace_back(
+            [this, thread = static_cast<int>(threads_.size()) + 1, size = size_] { serve(thread, size.get()); });
+    } catch (const std::system_error& error) {
+      context_.log.warning("only {} of {} threads could be started: {}", threads_.size() + 1, wanted, error.what());
+    }
+    return static_cast<int>(threads_.size()) + 1;
   }
 
-  std::vector<const void*> shown;
+  void run(int size) {
+    meeting_.emplace(size, [this] { look_for_cancellation(); });
+    const unsigned allowed = std::exchange(context_.threads, 1);
+    context_.memory.divide_among(size);
+    announce(size);
+    const std::optional<Error> error = work(context_, 0, size);
+    dismiss();
+    context_.memory.divide_among(1);
+    context_.threads = allowed;
+    for (const PhaseCosts& costs : costs_) context_.meter.add_work(costs);
+    if (const std::optional<Error> broken = meeting_->failure(); broken && !processes_.is_alone())
+      processes_.transport()->abandon(*broken);
+    if (callers_exception_) std::rethrow_exception(callers_exception_);
+    if (error) throw Error(*error);
+  }
 
  private:
-  std::mutex mutex_;
-  std::condition_variable changed_;
-  std::uint64_t arrivals_ = 0;
-  std::optional<Error> failure_;
-};
+  void announce(int size) {
+    if (!std::exchange(is_announced_, true)) announcement_.set_value(size);
+  }
+  void dismiss() {
+    announce(0);
+    for (std::thread& thread : std::exchange(threads_, {})) thread.join();
+  }
 
-class ThreadTransport final : public Transport {
- public:
-  ThreadTransport(Meeting& meeting, int rank) : meeting_(meeting), rank_(static_cast<std::size_t>(rank)) {}
+  void serve(int thread, int size) {
+    if (thread >= size) return;
+    // A thread's first exception needs memory, of which there may be none by then.
+    [[maybe_unused]] const volatile int in_flight = std::uncaught_exceptions();
+    Context own(&context_);
+    own.is_cancelled = [this] { return has_failed_.load() ? throw Error(first_failure()) : false; };
+    if (context_.attach_thread != nullptr) context_.attach_thread(&own);
+    work(own, thread, size);
+    if (context_.attach_thread != nullptr) context_.attach_thread(nullptr);
+    costs_[static_cast<std::size_t>(thread)] = own.meter.costs();
+  }
 
-  [[nodiscard]] int rank() const override { return static_cast<int>(rank_); }
-  [[nodiscard]] int size() const override { return static_cast<int>(meeting_.shown.size()); }
-  [[nodiscard]] std::string host_name() const override { return {}; }
-
-  void all_gather(std::uint64_t own, std::span<std::uint64_t> all) override {
-    visit_all(&own, [&](std::size_t peer, const std::uint64_t* theirs) { all[peer] = *theirs; });
-  }
-  void all_gather_in_place(std::span<std::byte> all, std::span<const int> starts,
-                           std::span<const int> counts) override {
-    visit_all(all.data(), [&](std::size_t peer, const std::byte* theirs) {
-      if (peer != rank_) std::copy_n(theirs + starts[peer], counts[peer], all.data() + starts[peer]);
-    });
-  }
-  void all_to_all(std::span<const std::uint64_t> sent, std::span<std::uint64_t> received) override {
-    visit_all(sent.data(), [&](std::size_t peer, const std::uint64_t* theirs) { received[peer] = theirs[rank_]; });
-  }
-  void broadcast(std::span<std::byte> bytes, int root) override {
-    visit_all(bytes.data(), [&](std::size_t peer, const std::byte* theirs) {
-      if (peer != rank_ && std::cmp_equal(peer, root)) std::copy_n(theirs, bytes.size(), bytes.data());
-    });
-  }
-  void all_reduce(std::span<std::byte> values, Reduction reduction) override {
-    switch (reduction) {
-      case Reduction::sum_16:
-        return reduce<std::uint16_t>(values, std::plus());
-      case Reduction::sum_32:
-        return reduce<std::uint32_t>(values, std::plus());
-      case Reduction::sum_64:
-        return reduce<std::uint64_t>(values, std::plus());
-      case Reduction::min_32:
-        return reduce<std::uint32_t>(values, std::ranges::min);
+  std::optional<Error> work(Context& own, int thread, int size) noexcept {
+    try {
+      const auto transport = thread_transport(
+          *meeting_, thread, processes_.is_alone() ? nullptr : processes_.transport());  // NOLINT(*-optional-access)
+      Cluster workers(own, *transport, size);
+      workers.set_chunk_bytes(processes_.chunk_bytes());
+      workers.may_share_memory = processes_.may_share_memory;
+      try {
+        job_(workers);
+        workers.barrier();
+        return std::nullopt;
+      } catch (...) {
+        note_failure(thread == 0);
+        return workers.agree_on(current_error());
+      }
+    } catch (...) {
+      meeting_->break_up(current_error());  // NOLINT(*-optional-access)
+      return current_error();
     }
   }
-  void exchange(std::span<const Message<const std::byte>> sent, std::span<const Message<std::byte>> received) override {
-    visit_all(&sent, [&](std::size_t peer, const auto* theirs) {
-      auto room = received.begin();
-      for (const auto& message : *theirs) {
-        if (message.peer != rank()) continue;
-        room = std::find_if(room, received.end(), [&](const auto& own) { return std::cmp_equal(own.peer, peer); });
-        std::ranges::copy(message.bytes, (room++)->bytes.begin());
-      }
-    });
+
+  /// Inside a handler. The other threads stop as they next poll. What the caller's own functions throw is kept whole.
+  void note_failure(bool is_callers_thread) {
+    const std::scoped_lock lock(mutex_);
+    if (!first_failure_) first_failure_ = current_error();
+    has_failed_ = true;
+    try {
+      throw;
+    } catch (const Error&) {
+    } catch (const std::bad_alloc&) {
+    } catch (...) {
+      if (is_callers_thread) callers_exception_ = std::current_exception();
+    }
   }
-  [[noreturn]] void abandon(const Error& error) override {
-    meeting_.break_up(error);
-    throw Error(error);
+  Error first_failure() {
+    const std::scoped_lock lock(mutex_);
+    return first_failure_.value();  // NOLINT(*-optional-access)
   }
 
- private:
-  /// `visit` must not throw, since the other threads may be reading this one's buffer.
-  template <class T, class Visit>
-  void visit_all(const T* own, Visit&& visit) {
-    meeting_.shown[rank_] = own;
-    meeting_.wait_for_all();
-    for (std::size_t peer = 0; peer < meeting_.shown.size(); ++peer)
-      visit(peer, static_cast<const T*>(meeting_.shown[peer]));
-    meeting_.wait_for_all();
+  /// Only the caller's thread may ask the caller, and it may wait long for the others.
+  void look_for_cancellation() {
+    try {
+      if (!has_failed_) context_.poll();
+    } catch (...) {
+      note_failure(true);
+    }
   }
 
-  /// Each thread reduces its own slice of all the arrays.
-  template <class T, class Operation>
-  void reduce(std::span<std::byte> bytes, Operation operation) {
-    T* const own = reinterpret_cast<T*>(bytes.data());
-    const std::size_t first = bytes.size() / sizeof(T) * rank_ / meeting_.shown.size();
-    const std::size_t last = bytes.size() / sizeof(T) * (rank_ + 1) / meeting_.shown.size();
-    visit_all(own, [&](std::size_t peer, const T* theirs) {
-      for (std::size_t i = first; peer != rank_ && i < last; ++i) own[i] = static_cast<T>(operation(own[i], theirs[i]));
-    });
-    visit_all(&own, [&](std::size_t peer, T* const* theirs) {
-      if (peer != rank_) std::copy(own + first, own + last, *theirs + first);
-    });
-  }
-
-  Meeting& meeting_;
-  std::size_t rank_;
+  Cluster& processes_;
+  Context& context_;
+  const std::function<void(Cluster&)>& job_;
+  std::promise<int> announcement_;
+  std::shared_future<int> size_ = announcement_.get_future();
+  bool is_announced_ = false;
+  std::optional<Meeting> meeting_;
+  std::vector<std::thread> threads_;
+  std::vector<PhaseCosts> costs_;
+  std::mutex mutex_;
+  std::atomic<bool> has_failed_ = false;
+  std::optional<Error> first_failure_;
+  std::exception_ptr callers_exception_;
 };
 
 }  // namespace
 
-void run_on_threads(Context& context, int ranks, const std::function<void(Cluster&)>& job) {
-  Meeting meeting(ranks);
-  const auto run = [&](Context& own, int rank) -> std::optional<Error> {
-    ThreadTransport transport(meeting, rank);
-    Cluster cluster(own, transport);
-    try {
-      job(cluster);
-      cluster.barrier();
-      return std::nullopt;
-    } catch (...) {
-      return cluster.agree_on(current_error());
-    }
-  };
-  std::vector<std::jthread> threads;
-  try {
-    for (int rank = 1; rank < ranks; ++rank) {
-      threads.emplace_back([&run, rank, tuning = context.tuning] {
-        Context own;
-        own.tuning = tuning;
-        run(own, rank);
-      });
-    }
-  } catch (...) {
-    meeting.break_up(current_error());
-  }
-  const std::optional<Error> error = run(context, 0);
-  threads.clear();
-  if (error) throw Error(*error);
+unsigned checked_threads(std::uint64_t count, std::string_view origin) {
+  constexpr unsigned most = 4096;
+  if (count == 0 || count > most) fail(ExitStatus::bad_input, "{}: {} is not from 1 to {}", origin, count, most);
+  return static_cast<unsigned>(count);
+}
+
+unsigned default_threads(const Cluster& cluster) {
+  if (const auto chosen = threads_in_variable("DHOM_THREADS")) return *chosen;
+  if (cluster.transport() != nullptr) return threads_in_variable("SLURM_CPUS_PER_TASK").value_or(1);
+  return system::usable_cores();
+}
+
+void with_threads(Cluster& cluster, double seconds, const std::function<void(Cluster&)>& job) {
+  Context& context = cluster.context();
+  if (cluster.process().size > 1) return job(cluster);
+  constexpr std::uint64_t plenty = 1 << 30;
+  const double repaid = seconds / std::max(context.tuning->workers.least_seconds_per_thread, 1e-300);
+  const auto own_worth = static_cast<std::uint64_t>(std::clamp<double>(repaid, 0, plenty));
+  if (cluster.is_alone() && own_worth < 2) return job(cluster);
+  if (context.threads == 0) context.threads = default_threads(cluster);
+  const Tally most = cluster.call_roll({}, {own_worth, plenty - context.threads}).maxima;
+  const std::uint64_t wanted = std::min(most[0] / static_cast<std::uint64_t>(cluster.size()), plenty - most[1]);
+  if (wanted < 2) return job(cluster);
+  Team team(cluster, job);
+  const auto started = static_cast<std::uint64_t>(team.recruit(static_cast<int>(wanted)));
+  team.run(static_cast<int>(plenty - cluster.max(plenty - started)));
+}
+
+void run_on_threads(Context& context, int threads, const std::function<void(Cluster&)>& job) {
+  Cluster alone(context);
+  Team team(alone, job);
+  team.run(team.recruit(threads));
 }
 
 }  // namespace dhom::detail

@@ -5,18 +5,11 @@
 #include <span>
 #include <string>
 
-#include "support/error.hpp"
+#include "cluster/cluster.hpp"
 
 namespace dhom::detail {
 
 enum class Reduction { sum_16, sum_32, sum_64, min_32 };
-
-/// Bytes on their way to or from one rank.
-template <class Byte>
-struct Message {
-  int peer;
-  std::span<Byte> bytes;
-};
 
 /// What moves bytes between the ranks of a Cluster: MPI, or threads in one process. Every operation is collective, and
 /// no span is longer than 2³⁰ bytes. An operation that fails does not return: it ends in `abandon`.
@@ -28,10 +21,10 @@ class Transport {
   [[nodiscard]] virtual int size() const = 0;
   [[nodiscard]] virtual std::string host_name() const = 0;
 
-  virtual void all_gather(std::uint64_t own, std::span<std::uint64_t> all) = 0;
   /// Rank r has filled `counts[r]` bytes from `starts[r]` on, and gets the rest.
   virtual void all_gather_in_place(std::span<std::byte> all, std::span<const int> starts,
                                    std::span<const int> counts) = 0;
+  /// Each rank has an equal part of both spans.
   virtual void all_to_all(std::span<const std::uint64_t> sent, std::span<std::uint64_t> received) = 0;
   virtual void broadcast(std::span<std::byte> bytes, int root) = 0;
   /// In place, on unsigned integers.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <exception>
+#include "cluster/threads.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -41,7 +42,8 @@ dhom::Graph Access::graph_of(Graph lists) {
   return graph;
 }
 
-void run_controlled(const Control& control, Transport* transport, const std::function<void(Cluster&)>& job) {
+void run_controlled(const Control& control, Transport* transport, const std::function<void(Cluster&)>& job,
+                    unsigned threads) {
   ControlObserver observer(control);
   Context context;
   if (control.progress) context.observer = &observer;
@@ -50,6 +52,7 @@ void run_controlled(const Control& control, Transport* transport, const std::fun
   Cluster cluster = transport != nullptr ? Cluster(context, *transport) : Cluster(context);
   try {
     if (control.memory_limit != 0) context.memory.set_limit_on_growth(control.memory_limit, "memory_limit");
+    context.threads = threads == 0 ? 0 : checked_threads(threads, "threads");
     context.poll();
     job(cluster);
     cluster.barrier();
@@ -69,9 +72,8 @@ dhom::Chain public_chain(const Chain& chain, const IntegerCodes* codes) {
   terms.reserve(chain.size());
   for (const auto& [cell, coefficient] : chain) {
     const Integer value = codes != nullptr ? codes->decode(coefficient) : coefficient;
-    terms.push_back({{cell.begin(), std::ranges::find(cell, no_vertex)},
-                     value.is_word() ? value.word() : 0,
-                     value.is_word() ? "" : value.text()});
+    terms.push_back(
+        {{cell.begin(), cell.end()}, value.is_word() ? value.word() : 0, value.is_word() ? "" : value.text()});
   }
   return terms;
 }

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "cellular/small_graph.hpp"
-#include "dhom/access.hpp"
+#include "dhom/homology_on.hpp"
 #include "dhom/method.hpp"
 #include "support/version.hpp"
 
@@ -43,19 +43,6 @@ std::vector<Generator> public_generators(const DualBases& bases) {
   return generators;
 }
 
-std::vector<Generator> public_generators(const SolidBases& bases) {
-  const auto public_solids = [](const SolidChain& chain) {
-    dhom::Chain terms;
-    for (const auto& [cell, coefficient] : chain)
-      terms.push_back({{cell.begin(), std::ranges::find(cell, no_vertex)}, coefficient});
-    return terms;
-  };
-  std::vector<Generator> generators;
-  for (std::size_t i = 0; i < bases.cycles.size(); ++i)
-    generators.push_back({public_solids(bases.cycles[i]), public_solids(bases.cocycles[i])});
-  return generators;
-}
-
 }  // namespace
 
 dhom::Homology homology_on(Cluster& cluster, const Graph& graph, const Options& options, KeptSolver* kept) {
@@ -69,9 +56,8 @@ dhom::Homology homology_on(Cluster& cluster, const Graph& graph, const Options& 
   }
   const Report report = method.apply(cluster, graph);
   dhom::Homology result = public_homology(report, options.max_degree);
-  for (unsigned degree = 0; report.generators && degree <= std::min(options.max_degree, 2U); ++degree)
+  for (unsigned degree = 0; report.generators && degree <= options.max_degree; ++degree)
     result.generators.push_back(public_generators(report.generators->at(degree)));
-  if (report.third_generators) result.generators.push_back(public_generators(*report.third_generators));
   return result;
 }
 
@@ -79,9 +65,12 @@ dhom::Homology homology_on(Cluster& cluster, const Graph& graph, const Options& 
 
 Homology homology(const Graph& graph, const Options& options) {
   Homology result;
-  detail::run_controlled(options.control, nullptr, [&](detail::Cluster& cluster) {
-    result = detail::homology_on(cluster, detail::Access::lists_of(graph), options);
-  });
+  detail::run_controlled(
+      options.control, nullptr,
+      [&](detail::Cluster& cluster) {
+        result = detail::homology_on(cluster, detail::Access::lists_of(graph), options);
+      },
+      options.threads);
   return result;
 }
 

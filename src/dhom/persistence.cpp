@@ -1,6 +1,6 @@
 #include "persistence/persistence.hpp"
 
-#include "dhom/access.hpp"
+#include "dhom/persistence_on.hpp"
 #include "persistence/values/edges.hpp"
 #include "persistence/values/matrices.hpp"
 #include "persistence/values/points.hpp"
@@ -100,9 +100,12 @@ std::vector<std::string> Filtration::warnings() const {
 
 Persistence persistence(Filtration filtration, const PersistenceOptions& options) {
   Persistence result;
-  detail::run_controlled(options.control, nullptr, [&](detail::Cluster& cluster) {
-    result = detail::persistence_on(cluster, detail::Access::values_of(std::move(filtration)), options);
-  });
+  detail::run_controlled(
+      options.control, nullptr,
+      [&](detail::Cluster& cluster) {
+        result = detail::persistence_on(cluster, detail::Access::values_of(std::move(filtration)), options);
+      },
+      options.threads);
   return result;
 }
 

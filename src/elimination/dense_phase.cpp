@@ -105,7 +105,7 @@ void DensePhase<Field>::keep_equations(const Packed<Field>& columns) {
 
 template <class Field>
 void DensePhase<Field>::plan_core() {
-  const Tuning::Elimination& tuning = cluster_->context().tuning->elimination;
+  const tuning::Elimination& tuning = cluster_->context().tuning->elimination;
   const std::uint64_t enough =
       progress_.dense_count + progress_.dense_count / tuning.variables_per_spare_line + tuning.spare_lines;
   const bool compresses = !context_->options.exact_pivots && progress_.equation_count > enough + enough / 4 &&

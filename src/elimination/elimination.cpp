@@ -124,7 +124,7 @@ template <class Field>
 void Elimination<Field>::finish_components() {
   Cluster& cluster = context_.cluster;
   const EliminationOptions& options = context_.options;
-  const Tuning::Elimination& tuning = cluster.context().tuning->elimination;
+  const tuning::Elimination& tuning = cluster.context().tuning->elimination;
   auto& [sparse, waiting, dense, alone, own_share, own_share_rows] = *phases_;
   for (DensePhase<Field>& interrupted : dense) interrupted.run();
   if (!cluster.any(!sparse.columns().empty())) return;

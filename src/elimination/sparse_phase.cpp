@@ -64,7 +64,7 @@ template <class Field>
 void SparsePhase<Field>::take_rounds() {
   const std::string& name = context_.options.name;
   Context& run = cluster_.context();
-  const Tuning::Elimination& tuning = run.tuning->elimination;
+  const tuning::Elimination& tuning = run.tuning->elimination;
   while (true) {
     run.poll();
     std::uint64_t rows = weigh_rows();
@@ -96,7 +96,7 @@ template <class Field>
 bool SparsePhase<Field>::adjust_fill(std::uint64_t pivots, std::uint64_t rows) {
   constexpr std::int64_t any_fill = std::int64_t{1} << 50;
   const Tuning& all = *cluster_.context().tuning;
-  const Tuning::Elimination& tuning = all.elimination;
+  const tuning::Elimination& tuning = all.elimination;
   if (is_over_integers() && has_first_columns_ && pivots == 0) {
     first_columns_are_stuck_ = progress_.fill == any_fill;
     progress_.fill = first_columns_are_stuck_ ? -2 : any_fill;

@@ -1,5 +1,5 @@
 # Users' files. It needs only dhom_core; each other library adds some formats, and may be left out.
-dhom_add_library(dhom_formats .)
+dhom_add_library(dhom_formats . ../export)
 # Parsers gain nothing from -O3, which makes them slow to compile.
 target_compile_options(dhom_formats PRIVATE $<$<CONFIG:Release>:-O2>)
 
@@ -33,7 +33,7 @@ dhom_link_if_found(JSON nlohmann_json "JSON")
 if(DHOM_PROGRAM)
   target_link_libraries(dhom_formats PRIVATE nlohmann_json::nlohmann_json)
 else()
-  set_source_files_properties(shapes/shape_file.cpp PROPERTIES HEADER_FILE_ONLY ON)
+  set_source_files_properties(../export/shapes/shape_file.cpp PROPERTIES HEADER_FILE_ONLY ON)
 endif()
 
 # These are loaded only when a file needs them, by the name that has their major version.

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-/// What a reader refuses. docs/graph-formats.md lists these.
+/// What a reader refuses. docs/reference/graph-formats.md lists these.
 namespace dhom::detail::formats::limits {
 
 inline constexpr std::uint64_t vertices = 2'147'483'647;

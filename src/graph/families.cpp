@@ -22,8 +22,7 @@ class Builder {
     }
     const double room = expected_edges + 6 * std::sqrt(expected_edges);
     const double bytes = 8 * vertices + 16 * room;
-    const Meter meter;
-    MemoryAccount(meter).require(static_cast<std::uint64_t>(std::min(bytes, 0x1p62)), "the generated graph", 0);
+    MemoryAccount().require(static_cast<std::uint64_t>(std::min(bytes, 0x1p62)), "the generated graph", 0);
     vertices_ = static_cast<Vertex>(vertices);
     edges_.reserve(static_cast<std::size_t>(room));
   }

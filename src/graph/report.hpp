@@ -72,12 +72,11 @@ struct Report : Answer {
   std::string schedule;             ///< how the columns were found
   std::uint64_t core_vertices = 0;  ///< left after the removal of dominated vertices, and in waves of folds
   std::uint64_t core_edges = 0;
-  std::vector<ShapeCount> columns_by_shape;      ///< the columns of ∂₃ᵁ that were written
-  std::uint64_t own_columns = 0;                 ///< written by this rank
-  std::uint64_t own_pivots = 0;                  ///< taken by this rank
-  double resumed_seconds = 0;                    ///< the run time that the saved state stood for
-  std::optional<Generators> generators;          ///< on rank 0 only
-  std::optional<SolidBases> third_generators{};  ///< likewise
+  std::vector<ShapeCount> columns_by_shape;  ///< the columns of ∂₃ᵁ that were written
+  std::uint64_t own_columns = 0;             ///< written by this rank
+  std::uint64_t own_pivots = 0;              ///< taken by this rank
+  double resumed_seconds = 0;                ///< the run time that the saved state stood for
+  std::optional<Generators> generators;      ///< on rank 0 only
 };
 
 }  // namespace dhom::detail

@@ -1,6 +1,5 @@
 #include "mpi/mpi_transport.hpp"
 
-#include <boost/mpi/collectives/all_gather.hpp>
 #include <boost/mpi/collectives/all_reduce.hpp>
 #include <boost/mpi/collectives/all_to_all.hpp>
 #include <boost/mpi/collectives/broadcast.hpp>
@@ -38,9 +37,6 @@ class MpiTransport final : public Transport {
   [[nodiscard]] int size() const override { return size_; }
   [[nodiscard]] std::string host_name() const override { return host_name_; }
 
-  void all_gather(std::uint64_t own, std::span<std::uint64_t> all) override {
-    checked([&] { boost::mpi::all_gather(ranks_, own, all.data()); });
-  }
   void all_gather_in_place(std::span<std::byte> all, std::span<const int> starts,
                            std::span<const int> counts) override {
     checked([&] {
@@ -49,7 +45,7 @@ class MpiTransport final : public Transport {
     });
   }
   void all_to_all(std::span<const std::uint64_t> sent, std::span<std::uint64_t> received) override {
-    checked([&] { boost::mpi::all_to_all(ranks_, sent.data(), received.data()); });
+    checked([&] { boost::mpi::all_to_all(ranks_, sent.data(), narrow<int>(sent.size()) / size_, received.data()); });
   }
   void broadcast(std::span<std::byte> bytes, int root) override {
     checked(

@@ -57,7 +57,7 @@ void read_critical_columns(const Job& job, const Boundaries& block, std::vector<
 std::vector<CriticalCell> find_critical_cells(const Job& job, BlockStore& blocks) {
   Context& context = job.context();
   const PhaseScope phase(context, Phase::enumerate);
-  const Tuning::Barcodes& tuning = context.tuning->barcodes;
+  const tuning::Barcodes& tuning = context.tuning->barcodes;
   const std::vector<AnchorRange> missing = blocks.adopt_earlier_blocks(narrow<std::uint32_t>(job.edges.size()));
   GrowingGraph graph(context, job.vertex_count, job.edges, GrowingGraph::Detail::links_only);
   LinkCover cover(graph);

@@ -22,7 +22,7 @@ void Pauses::pause(std::size_t edges_done) {
   job_.checkpoint.offer();
 }
 
-void Intervals::add_cocycle_term(const ChainTerm& term) {
+void Intervals::add_cocycle_term(const PolygonTerm& term) {
   cocycles.push_back({narrow<std::uint32_t>(intervals.size() - 1), term});
 }
 

@@ -78,11 +78,11 @@ struct Intervals {
   };
   struct CocycleTerm {
     std::uint32_t interval;
-    ChainTerm term;
+    PolygonTerm term;
   };
 
   /// For the last interval.
-  void add_cocycle_term(const ChainTerm& term);
+  void add_cocycle_term(const PolygonTerm& term);
   void save(StateWriter& writer, const std::string& name) const;
   void restore(const StateReader& reader, const std::string& name);
 

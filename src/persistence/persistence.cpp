@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "cluster/block_store.hpp"
+#include "cluster/threads.hpp"
 #include "persistence/critical_cells.hpp"
 #include "persistence/edge_order.hpp"
 #include "persistence/first_degree.hpp"
@@ -21,7 +22,7 @@ namespace dhom::detail {
 namespace barcodes {
 namespace {
 
-ChainTerm vertex_term(Vertex v, Scalar coefficient) { return {{v, no_vertex, no_vertex, no_vertex}, coefficient}; }
+PolygonTerm vertex_term(Vertex v, Scalar coefficient) { return {{v, no_vertex, no_vertex, no_vertex}, coefficient}; }
 
 std::vector<Bar> bars_of_components(const Job& job) {
   const auto minus_one = narrow<Scalar>(job.options.field - 1);
@@ -74,7 +75,7 @@ std::vector<Bar> bars_of(const Job& job, std::span<const CriticalCell> cells, co
     bars[i].cycle = cells[birth].is_edge() ? cycles->loop_of(birth) : cycles->closed_sum(terms.first(count));
     terms = terms.subspan(count);
   }
-  for (const auto& [interval, term] : found.cocycles) bars[interval].cocycle.push_back(term);
+  for (const auto& [interval, term] : found.cocycles) bars[interval].cocycle.add(term.cell, term.coefficient);
   std::ranges::stable_sort(bars, {}, [](const Bar& bar) { return std::pair(bar.birth, bar.death); });
   return bars;
 }
@@ -111,21 +112,16 @@ std::vector<std::vector<Bar>> higher_diagrams(const Job& job, BlockStore& blocks
 }
 
 void rename_vertices(Barcode& barcode, std::span<const Vertex> names) {
-  const auto rename = [&](Chain& chain) {
-    for (ChainTerm& term : chain) {
-      for (Vertex& v : term.cell) v = v == no_vertex ? v : names[v];
-    }
-  };
   for (std::vector<Bar>& bars : barcode.diagrams) {
     for (Bar& bar : bars) {
-      rename(bar.cycle);
-      rename(bar.cocycle);
+      bar.cycle.rename(names);
+      bar.cocycle.rename(names);
     }
   }
 }
 
 /// Of all that decides the blocks, which includes the choice of roots.
-std::uint64_t identity_of_blocks(const Tuning::Barcodes& tuning, Vertex vertex_count, std::span<const ValuedEdge> edges,
+std::uint64_t identity_of_blocks(const tuning::Barcodes& tuning, Vertex vertex_count, std::span<const ValuedEdge> edges,
                                  std::uint64_t field) {
   constexpr std::uint64_t version = 1;
   const std::array<std::uint64_t, 6> settings = {
@@ -133,11 +129,7 @@ std::uint64_t identity_of_blocks(const Tuning::Barcodes& tuning, Vertex vertex_c
   return checksum_of(edges, checksum_of(settings));
 }
 
-}  // namespace
-}  // namespace barcodes
-
-Barcode compute_barcode(Cluster& cluster, Filtration filtration, const BarcodeOptions& options,
-                        const Workspace& workspace) {
+Barcode on_workers(Cluster& cluster, Filtration filtration, const BarcodeOptions& options, const Workspace& workspace) {
   if (options.max_degree < 0 || options.max_degree > 2) {
     fail(ExitStatus::bad_input, "barcodes are computed in degrees 0, 1 and 2, not up to degree {}", options.max_degree);
   }
@@ -148,10 +140,10 @@ Barcode compute_barcode(Cluster& cluster, Filtration filtration, const BarcodeOp
   std::vector<Vertex> original_vertices;
   if (cluster.is_root()) {
     const PhaseScope phase(context, Phase::order);
-    edges = barcodes::edges_in_order(context, std::move(filtration), options.threshold);
-    original_vertices = barcodes::renumber_by_proximity(vertex_count, edges);
+    edges = edges_in_order(context, std::move(filtration), options.threshold);
+    original_vertices = renumber_by_proximity(vertex_count, edges);
   }
-  if (edges.size() >= barcodes::never) {
+  if (edges.size() >= never) {
     fail(ExitStatus::too_large, "{} edges are more than a barcode can take; a threshold keeps fewer", edges.size());
   }
   cluster.broadcast_value(vertex_count);
@@ -159,21 +151,32 @@ Barcode compute_barcode(Cluster& cluster, Filtration filtration, const BarcodeOp
 
   const bool is_stored = options.max_degree > 0 && (workspace.blocks != nullptr || workspace.states != nullptr);
   const std::uint64_t identity =
-      is_stored ? barcodes::identity_of_blocks(context.tuning->barcodes, vertex_count, edges, options.field) : 0;
+      is_stored ? identity_of_blocks(context.tuning->barcodes, vertex_count, edges, options.field) : 0;
   const std::array<int, 3> wishes = {options.max_degree, options.wants_cycles ? 1 : 0, options.wants_cocycles ? 1 : 0};
   Checkpoint checkpoint(cluster, is_stored ? workspace : Workspace{}, checksum_of(wishes, identity));
-  const barcodes::Job job{cluster, checkpoint, options, vertex_count, edges};
+  const Job job{cluster, checkpoint, options, vertex_count, edges};
 
   Barcode barcode{.edges_used = edges.size(), .last_value = edges.empty() ? 0 : edges.back().value};
   if (options.max_degree > 0) {
     BlockStore blocks(cluster, checkpoint, workspace, identity, field.characteristic(), 0);
-    barcode.diagrams = barcodes::higher_diagrams(job, blocks);
+    barcode.diagrams = higher_diagrams(job, blocks);
   }
   barcode.resumed_seconds = checkpoint.resumed_seconds();
   if (!cluster.is_root()) return barcode;
-  barcode.diagrams.insert(barcode.diagrams.begin(), barcodes::bars_of_components(job));
-  barcodes::rename_vertices(barcode, original_vertices);
+  barcode.diagrams.insert(barcode.diagrams.begin(), bars_of_components(job));
+  rename_vertices(barcode, original_vertices);
   return barcode;
+}
+
+}  // namespace
+}  // namespace barcodes
+
+Barcode compute_barcode(Cluster& cluster, Filtration filtration, const BarcodeOptions& options,
+                        const Workspace& workspace) {
+  const double vertices = filtration.vertex_count;
+  return on_threads(cluster, 1e-9 * vertices * vertices * std::min(vertices, 300.0), [&](Cluster& workers) {
+    return barcodes::on_workers(workers, workers.is_root() ? std::move(filtration) : Filtration(), options, workspace);
+  });
 }
 
 }  // namespace dhom::detail

@@ -132,7 +132,7 @@ class SecondSweep {
     if (job_.options.wants_cocycles) {
       const std::uint32_t cut = job_.edges_below(life.death);
       const auto form = classes_.linear_form(life, [&](std::uint32_t edge) { return edge < cut; });
-      for (const ChainTerm& term : cocycle_on_cells(job_, graph_, table_, form, cut)) result_.add_cocycle_term(term);
+      for (const PolygonTerm& term : cocycle_on_cells(job_, graph_, table_, form, cut)) result_.add_cocycle_term(term);
     }
   }
 
@@ -151,7 +151,7 @@ class SecondSweep {
   }
 
   const Job& job_;
-  const Tuning::Barcodes& tuning_;
+  const tuning::Barcodes& tuning_;
   std::span<const CriticalCell> cells_;
   std::span<const Role> roles_;
   GrowingGraph graph_;

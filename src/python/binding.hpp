@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "dhom/dhom.hpp"
+#include "dhom/graph.hpp"
 #include "graph/graph.hpp"
 #include "graph/labels.hpp"
 #include "persistence/values/rules.hpp"
@@ -22,6 +22,8 @@ void bind_watch(py::module_& module);
 void bind_graphs(py::module_& module);
 void bind_filtrations(py::module_& module);
 void bind_files(py::module_& module);
+void bind_barcodes(py::module_& module);
+void bind_topology(py::module_& module);
 
 /// The items of a contiguous array whose type the caller has made T.
 template <class T>

@@ -1,8 +1,6 @@
-// Filtrations and their barcodes.
+// Filtrations.
 #include <algorithm>
 
-#include "dhom/access.hpp"
-#include "persistence/persistence.hpp"
 #include "persistence/values/edges.hpp"
 #include "persistence/values/matrices.hpp"
 #include "persistence/values/points.hpp"
@@ -76,37 +74,6 @@ py::cpp_function distance_rows(const py::buffer& array, std::size_t width, bool 
   }};
 }
 
-py::tuple tuple_of(const Barcode& barcode, const BarcodeOptions& options) {
-  py::list degrees;
-  for (const std::vector<Bar>& bars : barcode.diagrams) {
-    std::vector<double> ends;
-    py::list cycles;
-    py::list cocycles;
-    for (const Bar& bar : bars) {
-      ends.insert(ends.end(), {bar.birth, bar.death});
-      if (options.wants_cycles) cycles.append(terms_of(public_chain(bar.cycle)));
-      if (!options.wants_cocycles) continue;
-      std::vector<Vertex> rows;
-      for (const ChainTerm& term : bar.cocycle) {
-        rows.insert(rows.end(), term.cell.begin(), term.cell.end());
-        rows.push_back(term.coefficient);
-      }
-      cocycles.append(bytes_of(rows));
-    }
-    degrees.append(py::make_tuple(bytes_of(ends), cycles, cocycles));
-  }
-  return py::make_tuple(degrees, barcode.edges_used);
-}
-
-/// Unless `keeps` it, the filtration is used up, which frees its memory early.
-py::tuple barcode_of(CheckedFiltration& checked, bool keeps, const BarcodeOptions& options, const Watch& watch) {
-  const auto values = std::make_shared<Filtration>(keeps ? checked.filtration : std::exchange(checked.filtration, {}));
-  const auto compute = [values, options](Cluster& cluster) {
-    return compute_barcode(cluster, cluster.is_root() ? std::move(*values) : Filtration(), options);
-  };
-  return tuple_of(watched(watch, compute), options);
-}
-
 }  // namespace
 
 void bind_filtrations(py::module_& module) {
@@ -115,21 +82,12 @@ void bind_filtrations(py::module_& module) {
       .def(py::init())
       .def("vertex_count", [](const CheckedFiltration& checked) { return checked.filtration.vertex_count; })
       .def("warnings", [](const CheckedFiltration& checked) { return texts_of(checked.warnings); });
-  py::class_<BarcodeOptions>(module, "BarcodeOptions")
-      .def(py::init([](int max_degree, std::uint64_t field, double threshold, bool cycles, bool cocycles) {
-        return BarcodeOptions{.max_degree = max_degree,
-                              .field = PrimeField(field).characteristic(),
-                              .threshold = threshold,
-                              .wants_cycles = cycles,
-                              .wants_cocycles = cocycles};
-      }));
   module.def("filtration_of_edges", from_edges);
   module.def("filtration_of_square", from_square);
   module.def("filtration_of_condensed", from_condensed);
   module.def("filtration_of_measurements", from_measurements);
   module.def("distance_rows", distance_rows);
   module.def("check_metric", [](const std::string& name) { metric_named(name); });
-  module.def("barcode", barcode_of);
 }
 
 }  // namespace dhom::detail::python

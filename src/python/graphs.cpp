@@ -4,7 +4,7 @@
 #include <future>
 #include <numeric>
 
-#include "dhom/access.hpp"
+#include "dhom/homology_on.hpp"
 #include "dhom/method.hpp"
 #include "python/watch.hpp"
 

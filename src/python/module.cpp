@@ -68,4 +68,6 @@ PYBIND11_MODULE(_core, module) {  // NOLINT: the macro's own code
   python::bind_graphs(module);
   python::bind_filtrations(module);
   python::bind_files(module);
+  python::bind_barcodes(module);
+  python::bind_topology(module);
 }

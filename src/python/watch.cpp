@@ -10,7 +10,6 @@
 #include <system_error>
 #include <thread>
 
-#include "cluster/threads.hpp"
 #include "cluster/transport.hpp"
 #include "dhom/access.hpp"
 #ifdef DHOM_PYTHON_MPI
@@ -89,10 +88,7 @@ std::packaged_task<void()> task_of(const Watch& watch, std::function<void(Cluste
     // A thread's first exception needs memory, of which there may be none by then.
     [[maybe_unused]] const volatile int in_flight = std::uncaught_exceptions();
     const std::unique_ptr<Transport> transport = on ? transport_of(*on) : nullptr;
-    run_controlled(control, transport.get(), [&](Cluster& cluster) {
-      if (threads > 1) return run_on_threads(cluster.context(), threads, job);
-      job(cluster);
-    });
+    run_controlled(control, transport.get(), job, static_cast<unsigned>(threads));
   });
 }
 

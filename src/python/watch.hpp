@@ -35,15 +35,12 @@ struct Watch {
 /// nothing of Python's.
 void run_watched(const Watch& watch, std::function<void(Cluster&)> job);
 
-/// What `compute` returns on rank 0 of the threads, or on this rank of a communicator.
+/// What `compute` returns on this rank.
 template <class Compute>
 auto watched(const Watch& watch, Compute compute) {
   using Result = decltype(compute(std::declval<Cluster&>()));
   const auto result = std::make_shared<Result>();
-  run_watched(watch, [result, compute = std::move(compute), is_threaded = watch.threads > 1](Cluster& cluster) {
-    Result own = compute(cluster);
-    if (cluster.is_root() || !is_threaded) *result = std::move(own);
-  });
+  run_watched(watch, [result, compute = std::move(compute)](Cluster& cluster) { *result = compute(cluster); });
   return std::move(*result);
 }
 

@@ -51,7 +51,7 @@ struct FourShape {
 /// The image of a cycle under the map of vertices that takes the cube `from` to the cube `to`.
 ThreeCycle carried_cycle(ThreeCycle cycle, const FourCube& from, const FourCube& to);
 
-/// The basic 4-shapes of docs/third-homology.md, by vertices and then edges. Each call decodes the list anew.
+/// The basic 4-shapes of docs/theory/third-homology.md, by vertices and then edges. Each call decodes the list anew.
 std::vector<FourShape> basic_four_shapes();
 
 /// Whether that list has been shown universal over the field of this prime characteristic or, for 0, the integers.

@@ -8,7 +8,7 @@
 #include "persistence/barcode.hpp"
 #include "store/hdf5.hpp"
 
-/// A result file whose kind is "barcode". docs/result-files.md describes it.
+/// A result file whose kind is "barcode". docs/reference/result-files.md describes it.
 namespace dhom::detail {
 
 inline constexpr const char* barcode_kind = "barcode";

@@ -4,6 +4,7 @@
 #include <array>
 #include <cinttypes>
 #include <cstdio>
+#include <mutex>
 
 #include "graph/graph.hpp"
 #include "store/hdf5.hpp"
@@ -15,6 +16,9 @@ namespace dhom::detail {
 namespace {
 
 constexpr std::int32_t block_format_version = 1;
+
+/// HDF5 is not built for threads everywhere, so they take turns.
+std::mutex hdf5_turn;
 
 std::string map_name(unsigned degree) { return fmt::format("d{}", degree); }
 std::string next_rows_name(unsigned degree) { return fmt::format("d{}_rows", degree + 1); }
@@ -86,6 +90,7 @@ bool read_map(const hdf5::Group& group, const BlockHeader& header, unsigned degr
 
 template <class Fill>
 void write_block_file(const std::filesystem::path& path, Fill&& fill) {
+  const std::scoped_lock lock(hdf5_turn);
   hdf5::File file = hdf5::File::create(partial_path(path));
   file.set_attribute("format_version", block_format_version);
   fill(file);
@@ -153,10 +158,12 @@ void BlockFiles::write(BlockKey key, const BlockHeader& header, Boundaries bound
 }
 
 Boundaries BlockFiles::read(BlockKey key, std::optional<unsigned> degree) const {
+  const std::scoped_lock lock(hdf5_turn);
   return read_and_check(path_of(key), hdf5::File::open(path_of(key), ExitStatus::failure), degree).second;
 }
 
 std::optional<BlockHeader> BlockFiles::inspect(BlockKey key) const {
+  const std::scoped_lock lock(hdf5_turn);
   try {
     const hdf5::File file = hdf5::File::open(path_of(key), ExitStatus::failure);
     BlockHeader header = read_and_check(path_of(key), file, {}).first;

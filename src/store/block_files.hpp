@@ -7,7 +7,7 @@
 
 namespace dhom::detail {
 
-/// Column blocks as HDF5 files in a folder. docs/column-blocks.md describes them.
+/// Column blocks as HDF5 files in a folder. docs/reference/column-blocks.md describes them.
 class BlockFiles final : public BlockStorage {
  public:
   explicit BlockFiles(std::filesystem::path folder) : folder_(std::move(folder)) {}

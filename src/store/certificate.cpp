@@ -1,6 +1,6 @@
 #include "store/certificate.hpp"
 
-#include "store/solid_chains.hpp"
+#include "store/chains.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -28,7 +28,7 @@ void write_generators(hdf5::Group& root, const Generators& generators, std::uint
   hdf5::Group cycles = root.create_group("cycles", "Cycles whose homology classes are independent, by degree");
   hdf5::Group cocycles =
       root.create_group("cocycles", "The dual cocycles, by degree: cocycle i is 1 on cycle i and 0 on the others");
-  for (const int degree : {1, 2}) {
+  for (int degree = 1; degree < std::ssize(generators); ++degree) {
     const DualBases& bases = generators.at(static_cast<std::size_t>(degree));
     const IntegerCodes* const codes = field == the_integers ? &bases.codes : nullptr;
     write_chains(cycles, degree, bases.cycles, codes);
@@ -42,13 +42,6 @@ void write_generators(hdf5::Group& root, const Generators& generators, std::uint
   }
 }
 
-void write_third_generators(hdf5::Group& root, const SolidBases& bases) {
-  hdf5::Group cycles = root.open_group("cycles");
-  write_solid_chains(cycles, bases.cycles);
-  hdf5::Group cocycles = root.open_group("cocycles");
-  write_solid_chains(cocycles, bases.cocycles);
-}
-
 bool has_generators(const hdf5::Group& root) { return root.has("cycles"); }
 
 Certificate read_certificate(const hdf5::Group& root, const Answer& answer, const std::string& file_name,
@@ -60,11 +53,9 @@ Certificate read_certificate(const hdf5::Group& root, const Answer& answer, cons
   Labels labels{.names = root.read_strings("labels")};
   if (labels.names.size() != answer.vertices)
     fail(on_misfit, "{}: it has {} labels for {} vertices", file_name, labels.names.size(), answer.vertices);
-  Certificate certificate{
-      std::move(labels), bounds.field, {{}, read_bases(root, 1, bounds), read_bases(root, 2, bounds)}};
-  if (root.has("cycles/3"))
-    certificate.third_generators = {read_solid_chains(root, "cycles", bounds),
-                                    read_solid_chains(root, "cocycles", bounds)};
+  Certificate certificate{std::move(labels), bounds.field, Generators(1)};
+  for (int degree = 1; degree <= 2 || root.has(fmt::format("cycles/{}", degree)); ++degree)
+    certificate.generators.push_back(read_bases(root, degree, bounds));
   return certificate;
 }
 

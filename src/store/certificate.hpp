@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <string>
 
 #include "graph/chains.hpp"
@@ -10,18 +9,14 @@
 
 namespace dhom::detail {
 
-/// Writes /cycles/D and /cocycles/D for D = 1 and 2. A vertex is its index into /labels, which the caller writes.
+/// Writes /cycles/D and /cocycles/D from D = 1 on. A vertex is its index into /labels, which the caller writes.
 void write_generators(hdf5::Group& root, const Generators& generators, std::uint64_t field = 2);
-
-/// Adds degree 3 to those.
-void write_third_generators(hdf5::Group& root, const SolidBases& bases);
 
 /// A result's generators, with what is needed to read them.
 struct Certificate {
   Labels labels;
   Scalar field = 2;
   Generators generators;
-  std::optional<SolidBases> third_generators{};
 };
 
 bool has_generators(const hdf5::Group& root);

@@ -7,6 +7,15 @@ namespace {
 
 constexpr std::int64_t padding = -1;
 
+/// By degree.
+constexpr std::array cell_meanings = {
+    "One vertex a row, as an index into /labels",
+    "One edge a row, directed from its first vertex to its second, as indices into /labels",
+    "One triangle or 4-cycle a row, as indices into /labels in cyclic order; a triangle ends in -1",
+    "One 3-cell a row, as indices into /labels, padded with -1. With 4 to 8 vertices it is a diamond, a K2,3, a prism, "
+    "a pinched cube or a cube, laid out as in column blocks",
+    "One cube a row, as indices into /labels. Corners whose places differ in one bit are adjacent"};
+
 std::size_t cell_width(int degree) { return std::size_t{1} << degree; }
 
 class ChainReader {
@@ -17,6 +26,7 @@ class ChainReader {
         codes_(codes),
         path_(fmt::format("/{}/{}", kind, degree)),
         width_(cell_width(degree)),
+        least_vertices_(degree <= 3 ? static_cast<std::size_t>(degree) + 1 : width_),
         cells_(root.read<std::int64_t>(path_ + "/cells")),
         coefficients_(root.read<std::int64_t>(path_ + "/coefficients")),
         offsets_(root.read<std::int64_t>(path_ + "/offsets")) {
@@ -32,7 +42,7 @@ class ChainReader {
     std::vector<Chain> chains(offsets_.size() - 1);
     for (std::size_t i = 0; i < chains.size(); ++i) {
       for (auto row = static_cast<std::size_t>(offsets_[i]); std::cmp_less(row, offsets_[i + 1]); ++row)
-        chains[i].push_back({cell(row), codes_ != nullptr ? codes_->encode(integer(row)) : coefficient(row)});
+        chains[i].add(cell(row), codes_ != nullptr ? codes_->encode(integer(row)) : coefficient(row));
     }
     return chains;
   }
@@ -42,16 +52,17 @@ class ChainReader {
     fail(bounds_.on_misfit, "{}: {}/{}", bounds_.file_name, path_, cause);
   }
 
-  [[nodiscard]] Cell cell(std::size_t row) const {
-    Cell cell{no_vertex, no_vertex, no_vertex, no_vertex};
-    for (std::size_t i = 0; i < width_; ++i) {
-      const std::int64_t index = cells_[row * width_ + i];
-      if (i == 3 && index == padding) break;
+  Cell cell(std::size_t row) {
+    const std::span indices = std::span(cells_).subspan(row * width_, width_);
+    std::size_t size = width_;
+    while (size > least_vertices_ && indices[size - 1] == padding) --size;
+    cell_.clear();
+    for (const std::int64_t index : indices.first(size)) {
       if (index < 0 || std::cmp_greater_equal(index, bounds_.vertex_count))
         refuse(fmt::format("cells has {} in row {}, but there are {} labels", index, row, bounds_.vertex_count));
-      cell[i] = static_cast<Vertex>(index);
+      cell_.push_back(static_cast<Vertex>(index));
     }
-    return cell;
+    return cell_;
   }
 
   [[nodiscard]] Scalar coefficient(std::size_t row) const {
@@ -74,6 +85,8 @@ class ChainReader {
   IntegerCodes* codes_;
   std::string path_;
   std::size_t width_;
+  std::size_t least_vertices_;
+  std::vector<Vertex> cell_;
   std::vector<std::int64_t> cells_;
   std::vector<std::int64_t> coefficients_;
   std::vector<std::int64_t> offsets_;
@@ -94,7 +107,8 @@ void write_chains(hdf5::Group& parent, int degree, const std::vector<Chain>& cha
   coefficients.reserve(count);
   for (const Chain& chain : chains) {
     for (const auto& [cell, coefficient] : chain) {
-      for (std::size_t i = 0; i < cell_width(degree); ++i) cells.push_back(cell[i] == no_vertex ? padding : cell[i]);
+      for (std::size_t i = 0; i < cell_width(degree); ++i)
+        cells.push_back(i < cell.size() ? std::int64_t{cell[i]} : padding);
       if (codes == nullptr) {
         coefficients.push_back(coefficient);
         continue;
@@ -106,12 +120,7 @@ void write_chains(hdf5::Group& parent, int degree, const std::vector<Chain>& cha
     offsets.push_back(static_cast<std::int64_t>(coefficients.size()));
   }
   hdf5::Group group = parent.create_group(std::to_string(degree), fmt::format("Those of degree {}", degree));
-  group.write("cells", cells,
-              degree == 0   ? "One vertex a row, as an index into /labels"
-              : degree == 1 ? "One edge a row, directed from its first vertex to its second, as indices into /labels"
-                            : "One triangle or 4-cycle a row, as indices into /labels in cyclic order; "
-                              "a triangle ends in -1",
-              cell_width(degree));
+  group.write("cells", cells, cell_meanings.at(static_cast<std::size_t>(std::min(degree, 4))), cell_width(degree));
   group.write("coefficients", coefficients,
               codes != nullptr ? "The integer coefficient of each row of cells, or 0 if it is in large_coefficients"
                                : "The coefficient of each row of cells, from 1 to p - 1");

@@ -135,7 +135,6 @@ void write_graph_result(hdf5::Group& root, const Record& record, const Report& r
   write_columns_by_shape(root, report.columns_by_shape);
   write_labels(root, labels, report.vertices, report.generators.has_value());
   if (report.generators) write_generators(root, *report.generators, report.field);
-  if (report.third_generators) write_third_generators(root, *report.third_generators);
 }
 
 hdf5::File open_result(const std::filesystem::path& path) {

@@ -10,7 +10,7 @@
 #include "store/warnings.hpp"
 #include "support/meter.hpp"
 
-/// The result file, which docs/result-files.md describes field by field.
+/// The result file, which docs/reference/result-files.md describes field by field.
 namespace dhom::detail {
 
 inline constexpr std::uint64_t result_format_version = 1;

@@ -9,6 +9,7 @@
 #include "store/work_files.hpp"
 #include "support/atomic_write.hpp"
 #include "support/checksum.hpp"
+#include "support/file_descriptor.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -23,15 +24,20 @@ bool read_bytes(std::ifstream& file, std::span<std::byte> into) {
   return static_cast<bool>(file.read(reinterpret_cast<char*>(into.data()), static_cast<std::streamsize>(into.size())));
 }
 
+class FileSink final : public StateStorage::Sink {
+ public:
+  explicit FileSink(const std::filesystem::path& path) : file_(path, O_WRONLY | O_CREAT | O_TRUNC) {}
+  void append(std::span<const std::byte> bytes) override { file_.write(bytes); }
+  void end() override { file_.sync(); }
+
+ private:
+  FileDescriptor file_;
+};
+
 }  // namespace
 
-void StateFiles::begin(std::uint64_t generation, std::uint64_t mpi_rank) {
-  open_.emplace(folder_ / state_file_name(generation, mpi_rank), O_WRONLY | O_CREAT | O_TRUNC);
-}
-
-void StateFiles::end() {
-  open_.value().sync();
-  open_.reset();
+std::unique_ptr<StateStorage::Sink> StateFiles::begin(std::uint64_t generation, std::uint64_t mpi_rank) {
+  return std::make_unique<FileSink>(folder_ / state_file_name(generation, mpi_rank));
 }
 
 void StateFiles::write_manifest(const Manifest& manifest) {

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "cluster/storage.hpp"
-#include "support/file_descriptor.hpp"
 
 namespace dhom::detail {
 
@@ -14,9 +13,7 @@ class StateFiles final : public StateStorage {
  public:
   explicit StateFiles(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
-  void begin(std::uint64_t generation, std::uint64_t mpi_rank) override;
-  void append(std::span<const std::byte> bytes) override { open_.value().write(bytes); }
-  void end() override;
+  std::unique_ptr<Sink> begin(std::uint64_t generation, std::uint64_t mpi_rank) override;
   [[nodiscard]] bool read(std::uint64_t generation, const Piece& piece, std::span<std::byte> into) const override;
 
   void write_manifest(const Manifest& manifest) override;
@@ -26,7 +23,6 @@ class StateFiles final : public StateStorage {
 
  private:
   std::filesystem::path folder_;
-  std::optional<FileDescriptor> open_;
 };
 
 }  // namespace dhom::detail

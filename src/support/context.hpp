@@ -29,7 +29,9 @@ class ProgressObserver {
 
 /// All that a computation knows of its caller. It belongs to one thread, and by default is silent and has no limit.
 struct Context {
-  Context() = default;
+  Context() : memory(own_memory_) {}
+  /// For another thread of the same rank. It has the rank's account, tuning and signals, and is silent.
+  explicit Context(Context* of_rank);
   Context(const Context&) = delete;
   Context& operator=(const Context&) = delete;
 
@@ -43,7 +45,9 @@ struct Context {
 
   Log log;
   Meter meter;
-  MemoryAccount memory{meter};
+  MemoryAccount& memory;
+  /// How many a job may use, where it is large enough. 0 leaves it to `default_threads`.
+  unsigned threads = 1;
   /// Resident as the program began, which is mostly its libraries. 0 in a process that belongs to someone else.
   std::uint64_t loaded_bytes = 0;
   const Tuning* tuning = &default_tuning;
@@ -52,6 +56,11 @@ struct Context {
   std::function<bool()> is_cancelled;
   /// To save the work and then stop.
   std::function<bool()> wants_suspension;
+  /// Is called on each further thread with its context as it starts, and with null as it ends.
+  void (*attach_thread)(Context*) = nullptr;
+
+ private:
+  MemoryAccount own_memory_;
 };
 
 /// Charges a scope to a phase. An inner scope suspends the outer one.

@@ -1,15 +1,10 @@
 #include "support/memory.hpp"
 
-#include <fcntl.h>
-#include <malloc.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <cstdlib>
-#include <cstring>
 #include <exception>
 
 #include "support/error.hpp"
+#include "system/memory.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -22,38 +17,23 @@ std::int64_t signed_bytes(std::uint64_t bytes) {
 
 std::string size_text(std::int64_t bytes) { return memory::in_words(static_cast<std::uint64_t>(bytes)); }
 
-/// The number that follows `mark` in a file of /proc, or 0. No stream here: this runs inside operator new.
-std::uint64_t number_in(const char* path, const char* mark) {
-  std::array<char, 4096> text{};
-  const int file = open(path, O_RDONLY | O_CLOEXEC);
-  if (file < 0) return 0;
-  const auto length = read(file, text.data(), text.size() - 1);
-  close(file);
-  const char* found = length > 0 ? std::strstr(text.data(), mark) : nullptr;
-  return found == nullptr ? 0 : std::strtoull(found + std::strlen(mark), nullptr, 10);
-}
-
 }  // namespace
 
 /// Left for what grows between two looks without passing through operator new.
 std::int64_t MemoryAccount::reserve() const { return std::min(4 * megabyte + limit_ / 64, 256 * megabyte); }
 
-std::int64_t MemoryAccount::ceiling() const {
-  return limit_ != 0 ? limit_ : sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
-}
+std::int64_t MemoryAccount::ceiling() const { return limit_ != 0 ? limit_ : signed_bytes(system::physical_bytes()); }
 
 std::int64_t MemoryAccount::own_resident() const {
-  const std::int64_t touched = shared_ == 0 ? 0 : signed_bytes(1024 * number_in("/proc/self/status", "RssShmem:"));
-  return signed_bytes(memory::resident_bytes()) - baseline_ - std::min(touched, shared_) + shared_part_;
+  const std::int64_t touched = shared_ == 0 ? 0 : signed_bytes(system::resident_shared_bytes());
+  return signed_bytes(system::resident_bytes()) - baseline_ - std::min(touched, shared_) + shared_part_;
 }
 
 /// Before a refusal, hands the heap's free pages back and looks again.
 bool MemoryAccount::has_room_for(std::int64_t bytes) {
   if (in_use() + bytes <= ceiling()) return true;
   const std::int64_t before = own_resident();
-#ifdef __GLIBC__
-  malloc_trim(0);
-#endif
+  system::trim_heap();
   const std::int64_t after = own_resident();
   overhead_ = std::max({baseline_ == 0 ? overhead_ - (before - after) : 0, after - allocated_, std::int64_t{0}});
   return in_use() + bytes <= ceiling();
@@ -64,7 +44,7 @@ std::string MemoryAccount::describe_ceiling() const {
   return fmt::format("the limit is {} ({})", size_text(limit_), origin_.data());
 }
 
-void MemoryAccount::check_limit(std::int64_t bytes) {
+void MemoryAccount::check_limit(std::int64_t bytes, Phase phase) {
   if (limit_ == 0) {
     credit_ = never;
     return;
@@ -75,19 +55,21 @@ void MemoryAccount::check_limit(std::int64_t bytes) {
     throw MemoryRefused(fmt::format(
         "out of memory in the {} phase: a rank needs at least {}, but {}; give each rank more memory, or use more "
         "ranks (dhom-mpi count GRAPH estimates both)",
-        phase_names.at(static_cast<std::size_t>(meter_.phase())), size_text(in_use() + bytes), describe_ceiling()));
+        phase_names.at(static_cast<std::size_t>(phase)), size_text(in_use() + bytes), describe_ceiling()));
   }
   // Freed bytes earn no credit, since they may stay resident.
   credit_ = std::max((limit_ - in_use() - bytes) / 2, megabyte / 2);
 }
 
 void MemoryAccount::require(std::uint64_t bytes, std::string_view what, int ranks_sharing) {
-  const std::int64_t wanted = signed_bytes(bytes);
+  const std::scoped_lock lock(mutex_);
+  const std::int64_t wanted =
+      signed_bytes(std::min(bytes, std::uint64_t{1} << 50)) * (ranks_sharing > 0 ? threads_ : 1);
   if (has_room_for(wanted)) return;
   credit_ = reserve() / 2;
   std::string advice;
   if (const std::int64_t room = ceiling() - in_use(); ranks_sharing > 0 && room > 0) {
-    const double ranks = static_cast<double>(wanted) * ranks_sharing / static_cast<double>(room);
+    const double ranks = static_cast<double>(wanted) * ranks_sharing / threads_ / static_cast<double>(room);
     advice = fmt::format(", or use at least {} ranks with that much each", static_cast<std::uint64_t>(ranks) + 1);
   }
   fail(ExitStatus::too_large, "not enough memory for {}: a rank needs {}, but {}; give each rank that memory{}", what,
@@ -95,10 +77,12 @@ void MemoryAccount::require(std::uint64_t bytes, std::string_view what, int rank
 }
 
 std::uint64_t MemoryAccount::available() const {
-  return static_cast<std::uint64_t>(std::max<std::int64_t>(0, ceiling() - in_use()));
+  const std::scoped_lock lock(mutex_);
+  return static_cast<std::uint64_t>(std::max<std::int64_t>(0, ceiling() - in_use()) / threads_);
 }
 
 void MemoryAccount::set_limit(std::uint64_t bytes, std::string_view origin) {
+  const std::scoped_lock lock(mutex_);
   limit_ = signed_bytes(bytes);
   origin_ = {};
   origin.copy(origin_.data(), origin_.size() - 1);
@@ -111,40 +95,46 @@ void MemoryAccount::set_limit(std::uint64_t bytes, std::string_view origin) {
 }
 
 void MemoryAccount::set_limit_on_growth(std::uint64_t bytes, std::string_view origin) {
-  baseline_ = signed_bytes(memory::resident_bytes());
+  baseline_ = signed_bytes(system::resident_bytes());
   set_limit(bytes, origin);
 }
 
-void MemoryAccount::look() {
-  if (baseline_ == 0 || meter::wall_seconds() < next_look_) return;
+void MemoryAccount::look(Phase phase) {
+  if (baseline_ == 0) return;
+  const std::scoped_lock lock(mutex_);
+  if (meter::wall_seconds() < next_look_) return;
   next_look_ = meter::wall_seconds() + 0.002;
-  check_limit(0);
+  check_limit(0, phase);
 }
 
-void MemoryAccount::admit(std::size_t bytes) {
+void MemoryAccount::admit(std::size_t bytes, Phase phase) {
+  const std::scoped_lock lock(mutex_);
   const std::int64_t wanted = signed_bytes(bytes);
   if (wanted > credit_) {
-    check_limit(wanted);
+    check_limit(wanted, phase);
   } else {
     credit_ -= wanted;
   }
   allocated_ += wanted;
 }
 
-void MemoryAccount::admit_shared(std::size_t bytes, int ranks) {
-  admit(bytes / static_cast<std::size_t>(ranks));
+void MemoryAccount::release(std::size_t bytes) noexcept {
+  const std::scoped_lock lock(mutex_);
+  allocated_ -= signed_bytes(bytes);
+}
+
+void MemoryAccount::admit_shared(std::size_t bytes, int ranks, Phase phase) {
+  const std::scoped_lock lock(mutex_);
+  admit(bytes / static_cast<std::size_t>(ranks), phase);
   shared_ += signed_bytes(bytes);
   shared_part_ += signed_bytes(bytes) / ranks;
 }
 
 void MemoryAccount::release_shared(std::size_t bytes, int ranks) noexcept {
+  const std::scoped_lock lock(mutex_);
   release(bytes / static_cast<std::size_t>(ranks));
   shared_ -= signed_bytes(bytes);
   shared_part_ -= signed_bytes(bytes) / ranks;
-}
-
-std::uint64_t memory::resident_bytes() {
-  return number_in("/proc/self/statm", " ") * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
 }
 
 std::string memory::in_words(std::uint64_t bytes) {

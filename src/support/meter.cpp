@@ -1,22 +1,12 @@
 #include "support/meter.hpp"
 
-#include <sys/resource.h>
-
-#include <ctime>
-#include <fstream>
-#include <string>
+#include <chrono>
 #include <utility>
 
+#include "system/cores.hpp"
+#include "system/memory.hpp"
+
 namespace dhom::detail {
-namespace {
-
-double read_clock(clockid_t clock) {
-  timespec time{};
-  clock_gettime(clock, &time);
-  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
-}
-
-}  // namespace
 
 Phase Meter::switch_to(Phase next) {
   const double wall = meter::wall_seconds();
@@ -31,20 +21,18 @@ PhaseCosts Meter::costs() {
   return costs_;
 }
 
-double meter::wall_seconds() { return read_clock(CLOCK_MONOTONIC); }
-
-double meter::cpu_seconds() { return read_clock(CLOCK_THREAD_CPUTIME_ID); }
-
-std::uint64_t meter::peak_memory_bytes() {
-  // getrusage would start from the size of the parent that forked this process.
-  std::ifstream status("/proc/self/status");
-  for (std::string word; status >> word;) {
-    if (std::uint64_t kilobytes = 0; word == "VmHWM:" && status >> kilobytes) return kilobytes * 1024;
-  }
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<std::uint64_t>(usage.ru_maxrss) * 1024;
+void Meter::add_work(const PhaseCosts& of_thread) {
+  for (std::size_t phase = 0; phase < costs_.size(); ++phase)
+    costs_[phase].work_seconds += of_thread[phase].work_seconds;
 }
+
+double meter::wall_seconds() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+double meter::cpu_seconds() { return system::thread_cpu_seconds(); }
+
+std::uint64_t meter::peak_memory_bytes() { return system::peak_resident_bytes(); }
 
 void Meter::record_collective(std::uint64_t bytes_sent, std::uint64_t bytes_received, double cpu_seconds_inside) {
   PhaseCost& cost = current();

@@ -49,6 +49,8 @@ class Meter {
   Phase switch_to(Phase next);
   [[nodiscard]] Phase phase() const { return phase_; }
   PhaseCosts costs();
+  /// Takes in the CPU time of another thread of this rank.
+  void add_work(const PhaseCosts& of_thread);
   void record_collective(std::uint64_t bytes_sent, std::uint64_t bytes_received, double cpu_seconds_inside);
 
  private:

@@ -9,7 +9,7 @@
 
 namespace dhom::detail::verify {
 
-StandardCell standard_form(Cell cell) {
+StandardCell standard_form(Polygon cell) {
   const std::span cycle(cell.data(), corners(cell).size());
   const bool is_backward_edge = cycle.size() == 2 && cycle[0] > cycle[1];
   std::rotate(cycle.begin(), std::ranges::min_element(cycle), cycle.end());
@@ -21,7 +21,7 @@ StandardCell standard_form(Cell cell) {
 Cochains::Cochains(std::span<const Chain> cochains, Scalar field) : field_(field), sums_(cochains.size()) {
   for (std::size_t i = 0; i < cochains.size(); ++i) {
     for (const ChainTerm& term : cochains[i]) {
-      const auto [cell, is_reversed] = standard_form(term.cell);
+      const auto [cell, is_reversed] = standard_form(padded<Polygon>(term.cell));
       const auto [place, is_new] = places_.try_emplace(key_of(cell), support_.size());
       if (is_new) {
         support_.push_back(cell);
@@ -31,7 +31,7 @@ Cochains::Cochains(std::span<const Chain> cochains, Scalar field) : field_(field
     }
   }
   may_be_in_support_.resize(std::bit_ceil(16 * support_.size() + 1));
-  for (const Cell& cell : support_) may_be_in_support_[bit_of(cell)] = true;
+  for (const Polygon& cell : support_) may_be_in_support_[bit_of(cell)] = true;
 }
 
 Cochains::Cochains(const DualBases& bases) : Cochains(bases.cocycles, IntegerCodes::modulus) {
@@ -39,7 +39,7 @@ Cochains::Cochains(const DualBases& bases) : Cochains(bases.cocycles, IntegerCod
   integer_sums_.resize(bases.cocycles.size());
 }
 
-std::uint64_t Cochains::key_of(const Cell& standard) const {
+std::uint64_t Cochains::key_of(const Polygon& standard) const {
   const auto [a, b, c, d] = standard;
   for (std::uint64_t key = (mix(std::uint64_t{a} << 32 | b) + (std::uint64_t{c} << 32 | d)) >> 1;; ++key) {
     const std::size_t* place = places_.find(key);
@@ -47,13 +47,13 @@ std::uint64_t Cochains::key_of(const Cell& standard) const {
   }
 }
 
-std::size_t Cochains::bit_of(const Cell& cell) const {
+std::size_t Cochains::bit_of(const Polygon& cell) const {
   std::uint64_t sum = 0;
   for (const std::uint64_t v : cell) sum += v * (v + 0x632BE59BD9B4E019);
   return mix(sum) & (may_be_in_support_.size() - 1);
 }
 
-Cochains::Value Cochains::on_cell(const Cell& cell) const {
+Cochains::Value Cochains::on_cell(const Polygon& cell) const {
   if (!may_be_in_support_[bit_of(cell)]) return {};
   const auto [standard, is_reversed] = standard_form(cell);
   const std::size_t* place = places_.find(key_of(standard));
@@ -67,7 +67,7 @@ Cochains::Value Cochains::on_step(Vertex from, Vertex to) const {
 Cochains::Value Cochains::on_walk(Vertex a, Vertex b, Vertex c, Vertex d) const {
   if (a == c || b == d) return {};
   if (a != b && b != c && c != d && d != a) return on_cell({a, b, c, d});
-  Cell cell{no_vertex, no_vertex, no_vertex, no_vertex};
+  Polygon cell{no_vertex, no_vertex, no_vertex, no_vertex};
   std::size_t length = 0;
   for (const auto& [from, to] : {std::pair(a, b), std::pair(b, c), std::pair(c, d), std::pair(d, a)}) {
     if (from != to) cell[length++] = from;

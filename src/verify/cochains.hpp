@@ -13,10 +13,10 @@ namespace dhom::detail::verify {
 
 /// A cell, from its least vertex towards the lesser of that vertex's two neighbours.
 struct StandardCell {
-  Cell cell;
+  Polygon cell;
   bool is_reversed;
 };
-StandardCell standard_form(Cell cell);
+StandardCell standard_form(Polygon cell);
 
 /// Several cochains of one degree, evaluated together.
 class Cochains {
@@ -38,8 +38,8 @@ class Cochains {
   explicit Cochains(const DualBases& bases);
 
   /// The cells on which some cochain has a term, in the same order on every rank.
-  [[nodiscard]] const std::vector<Cell>& support() const { return support_; }
-  [[nodiscard]] Value on_cell(const Cell& cell) const;
+  [[nodiscard]] const std::vector<Polygon>& support() const { return support_; }
+  [[nodiscard]] Value on_cell(const Polygon& cell) const;
   /// On a step along an edge, or one that stays put.
   [[nodiscard]] Value on_step(Vertex from, Vertex to) const;
   /// On a closed walk of four such steps. With repeats dropped it is a triangle, a 4-cycle, or nothing.
@@ -49,13 +49,13 @@ class Cochains {
 
  private:
   /// The key under which a cell in standard form is in `places_`, or would be.
-  [[nodiscard]] std::uint64_t key_of(const Cell& standard) const;
+  [[nodiscard]] std::uint64_t key_of(const Polygon& standard) const;
   /// It does not depend on the order of the corners.
-  [[nodiscard]] std::size_t bit_of(const Cell& cell) const;
+  [[nodiscard]] std::size_t bit_of(const Polygon& cell) const;
   [[nodiscard]] std::optional<std::size_t> nonzero_in_integer_sum(std::initializer_list<Value> values);
 
   Scalar field_;
-  std::vector<Cell> support_;
+  std::vector<Polygon> support_;
   std::vector<std::vector<Entry>> entries_;  // for each of those
   FlatMap<std::size_t> places_;              // in both
   std::vector<bool> may_be_in_support_;

@@ -21,7 +21,7 @@ class SquareCheck {
         cochains_(cochains),
         value_of_step_(graph.first_step(graph.count())),
         first_(graph.count()) {
-    for (const Cell& edge : cochains.support()) {
+    for (const Polygon& edge : cochains.support()) {
       for (const auto& [from, to] : {std::pair(edge[0], edge[1]), std::pair(edge[1], edge[0])}) {
         const auto list = graph.of(graph.number(from));
         const auto place = narrow<std::size_t>(std::ranges::lower_bound(list, graph.number(to)) - list.begin());
@@ -89,7 +89,7 @@ void deal(Cluster& cluster, std::size_t count, Check&& check) {
 }  // namespace
 
 void check_cocycles(Cluster& cluster, const Subject& subject, int degree, Cochains& cochains) {
-  const std::vector<Cell>& support = cochains.support();
+  const std::vector<Polygon>& support = cochains.support();
   if (support.empty()) return;
   const Neighbourhoods graph(subject.graph);
   if (degree == 1) {

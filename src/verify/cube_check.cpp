@@ -37,7 +37,7 @@ CubeCheck::CubeCheck(const Subject& subject, const Neighbourhoods& graph, Cochai
   for (Corner& corner : corners_) corner.spare_row.resize(graph.count() / 64 + 1);
 }
 
-void CubeCheck::check_on(const Cell& cell) {
+void CubeCheck::check_on(const Polygon& cell) {
   const Vertex a = graph_.number(cell[0]);
   const Vertex b = graph_.number(cell[1]);
   const Vertex c = graph_.number(cell[2]);
@@ -48,7 +48,7 @@ void CubeCheck::check_on(const Cell& cell) {
   check_on_walk({a, b, c, c});
 }
 
-void CubeCheck::check_on_walk(Cell walk) {
+void CubeCheck::check_on_walk(Polygon walk) {
   // The work grows with the pairs (e, g), so a and c are the diagonal with the fewest neighbours.
   const auto pairs = [&](std::size_t i) { return graph_.of(walk[i]).size() * graph_.of(walk[i + 2]).size(); };
   if (pairs(0) > pairs(1)) std::rotate(walk.begin(), walk.begin() + 1, walk.end());
@@ -88,7 +88,7 @@ void CubeCheck::list_common(const Corner& corner, Vertex other, std::vector<Vert
 }
 
 /// The thetas through the first of the middles span all with the same ends, so only those are checked.
-void CubeCheck::check_thetas(const Cell& walk, std::span<const Vertex> middles) {
+void CubeCheck::check_thetas(const Polygon& walk, std::span<const Vertex> middles) {
   const auto [a, b, c, d] = walk;
   for (const Vertex x : middles.first(middles[0] == b || middles[0] == d ? middles.size() : 1)) {
     if (const auto cocycle = cochains_.nonzero_in_sum({on_bottom_, on_walk(a, d, c, x), on_walk(a, x, c, b)}))
@@ -160,7 +160,7 @@ void CubeCheck::check_tops(Vertex e) {
   }
 }
 
-void CubeCheck::check_cube(const Cell& top) {
+void CubeCheck::check_cube(const Polygon& top) {
   const auto [a, b, c, d] = bottom_;
   const auto [e, f, g, h] = top;
   Tried& tried = tried_[(f * 0x9E3779B1U + h * 0x85EBCA6BU) >> (32 - tried_bits)];
@@ -171,8 +171,8 @@ void CubeCheck::check_cube(const Cell& top) {
     refute(*cocycle, bottom_, top);
 }
 
-void CubeCheck::refute(std::size_t cocycle, Cell bottom, Cell top) const {
-  for (Cell* face : {&bottom, &top}) {
+void CubeCheck::refute(std::size_t cocycle, Polygon bottom, Polygon top) const {
+  for (Polygon* face : {&bottom, &top}) {
     for (Vertex& vertex : *face) vertex = graph_.original(vertex);
   }
   subject_.refute(

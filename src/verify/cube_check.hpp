@@ -22,7 +22,7 @@ class CubeCheck {
   CubeCheck(const Subject& subject, const Neighbourhoods& graph, Cochains& cochains);
 
   /// For a cell in the subject's vertices.
-  void check_on(const Cell& cell);
+  void check_on(const Polygon& cell);
 
  private:
   /// A corner of the bottom. Its *rivals* are earlier vertices that are near its two neighbours in the bottom; in a
@@ -47,25 +47,25 @@ class CubeCheck {
     Vertex h = 0;
   };
 
-  void check_on_walk(Cell walk);
+  void check_on_walk(Polygon walk);
   void list_common(const Corner& corner, Vertex other, std::vector<Vertex>& common) const;
-  void check_thetas(const Cell& walk, std::span<const Vertex> middles);
+  void check_thetas(const Polygon& walk, std::span<const Vertex> middles);
   /// Drops the vertices that cannot stand above the corner.
   void sift(const Corner& corner, std::vector<Vertex>& vertices) const;
   void check_cubes();
   std::span<const Vertex> gs_near(Vertex vertex);
   void check_tops(Vertex e);
-  void check_cube(const Cell& top);
+  void check_cube(const Polygon& top);
   [[nodiscard]] Cochains::Value on_walk(Vertex a, Vertex b, Vertex c, Vertex d) const {
     return cochains_.on_walk(graph_.original(a), graph_.original(b), graph_.original(c), graph_.original(d));
   }
-  [[noreturn]] void refute(std::size_t cocycle, Cell bottom, Cell top) const;
+  [[noreturn]] void refute(std::size_t cocycle, Polygon bottom, Polygon top) const;
 
   const Subject& subject_;
   const Neighbourhoods& graph_;
   Cochains& cochains_;
   std::array<Corner, 4> corners_;
-  Cell bottom_{};
+  Polygon bottom_{};
   Cochains::Value on_bottom_;
   std::array<std::vector<Vertex>, 4> above_;  // the candidates for e, f, g and h
   std::vector<std::uint8_t> is_g_;

@@ -7,11 +7,10 @@
 namespace dhom::detail::verify {
 namespace {
 
-std::map<Cell, Integer> integer_boundary(const Chain& chain, const IntegerCodes& codes) {
-  std::map<Cell, Integer> boundary;
-  for (const auto& [cell, code] : chain) {
+std::map<Polygon, Integer> integer_boundary(const Chain& chain, const IntegerCodes& codes) {
+  std::map<Polygon, Integer> boundary;
+  for (const auto& [cycle, code] : chain) {
     const Integer value = codes.decode(code);
-    const std::span cycle = corners(cell);
     for (std::size_t i = 0; i < cycle.size(); ++i) {
       const StandardCell face = cycle.size() == 2
                                     ? StandardCell{{cycle[i], no_vertex, no_vertex, no_vertex}, i == 0}
@@ -27,7 +26,7 @@ std::map<std::size_t, Integer> integer_pairing(const Chain& cycle, const Cochain
                                                const IntegerCodes& codes) {
   std::map<std::size_t, Integer> row;
   for (const auto& [cell, code] : cycle) {
-    const Cochains::Value value = cocycles.on_cell(cell);
+    const Cochains::Value value = cocycles.on_cell(padded<Polygon>(cell));
     if (value.entries == nullptr) continue;
     const Integer factor = value.is_negated ? -codes.decode(code) : codes.decode(code);
     for (const Cochains::Entry& entry : *value.entries)

@@ -15,6 +15,4 @@ std::string Subject::text(std::span<const Vertex> vertices) const {
 
 void Subject::refute(const std::string& cause) const { fail(ExitStatus::refuted, "{}: {}", file_name, cause); }
 
-std::span<const Vertex> corners(const Cell& cell) { return {cell.begin(), std::ranges::find(cell, no_vertex)}; }
-
 }  // namespace dhom::detail::verify

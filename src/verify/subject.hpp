@@ -23,7 +23,4 @@ struct Subject {
   [[noreturn]] void refute(const std::string& cause) const;
 };
 
-/// The cell's vertices, without its padding.
-std::span<const Vertex> corners(const Cell& cell);
-
 }  // namespace dhom::detail::verify

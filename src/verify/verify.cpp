@@ -11,9 +11,8 @@
 namespace dhom::detail::verify {
 namespace {
 
-bool lies_in(const Cell& cell, int degree, const Graph& graph) {
-  const std::span cycle = corners(cell);
-  if (degree == 1 ? cycle.size() != 2 : cycle.size() < 3) return false;
+bool lies_in(Cell cycle, int degree, const Graph& graph) {
+  if (degree == 1 ? cycle.size() != 2 : cycle.size() < 3 || cycle.size() > 4) return false;
   for (std::size_t i = 0; i < cycle.size(); ++i) {
     if (std::ranges::count(cycle, cycle[i]) > 1 || !graph.adjacent(cycle[i], cycle[(i + 1) % cycle.size()]))
       return false;
@@ -26,25 +25,23 @@ void check_cells(const Subject& subject, int degree, std::string_view kind, cons
     for (const ChainTerm& term : chains[i]) {
       if (lies_in(term.cell, degree, subject.graph)) continue;
       subject.refute(fmt::format("{} {} of degree {} has the cell {}, which is not {} of the graph", kind, i, degree,
-                                 subject.text(corners(term.cell)),
-                                 degree == 1 ? "an edge" : "a triangle or a 4-cycle"));
+                                 subject.text(term.cell), degree == 1 ? "an edge" : "a triangle or a 4-cycle"));
     }
   }
 }
 
 /// The vertex or edge on which the chain's boundary is not zero, if there is one.
-std::optional<ChainTerm> term_of_boundary(const Chain& chain, Scalar p) {
+std::optional<PolygonTerm> term_of_boundary(const Chain& chain, Scalar p) {
   FlatMap<std::uint64_t> boundary(chain.size());
   const auto add_face = [&](Vertex first, Vertex second, Scalar coefficient) {
     std::uint64_t& sum = boundary[std::uint64_t{first} << 32 | second];
     sum += coefficient;
     sum -= sum >= p ? p : 0;
   };
-  for (const auto& [cell, coefficient] : chain) {
-    const std::span cycle = corners(cell);
+  for (const auto& [cycle, coefficient] : chain) {
     if (cycle.size() == 2) {
-      add_face(cell[1], no_vertex, coefficient);
-      add_face(cell[0], no_vertex, p - coefficient);
+      add_face(cycle[1], no_vertex, coefficient);
+      add_face(cycle[0], no_vertex, p - coefficient);
       continue;
     }
     Vertex from = cycle.back();
@@ -53,9 +50,9 @@ std::optional<ChainTerm> term_of_boundary(const Chain& chain, Scalar p) {
       from = to;
     }
   }
-  std::optional<ChainTerm> first;
+  std::optional<PolygonTerm> first;
   boundary.for_each([&](std::uint64_t key, std::uint64_t sum) {
-    const Cell face = {static_cast<Vertex>(key >> 32), static_cast<Vertex>(key), no_vertex, no_vertex};
+    const Polygon face = {static_cast<Vertex>(key >> 32), static_cast<Vertex>(key), no_vertex, no_vertex};
     if (sum != 0 && (!first || face < first->cell)) first = {face, static_cast<Scalar>(sum)};
   });
   return first;
@@ -63,7 +60,7 @@ std::optional<ChainTerm> term_of_boundary(const Chain& chain, Scalar p) {
 
 void check_cycles(const Subject& subject, int degree, const std::vector<Chain>& cycles) {
   for (std::size_t i = 0; i < cycles.size(); ++i) {
-    if (const std::optional<ChainTerm> term = term_of_boundary(cycles[i], subject.field)) {
+    if (const std::optional<PolygonTerm> term = term_of_boundary(cycles[i], subject.field)) {
       subject.refute(fmt::format("cycle {} of degree {} is not a cycle: its boundary has the coefficient {} on {}", i,
                                  degree, term->coefficient, subject.text(corners(term->cell))));
     }
@@ -74,7 +71,7 @@ void check_cycles(const Subject& subject, int degree, const std::vector<Chain>& 
 Vector<std::size_t> pairing_row(const Chain& cycle, const Cochains& cocycles, Scalar p) {
   Vector<std::size_t> row;
   for (const auto& [cell, coefficient] : cycle) {
-    const Cochains::Value value = cocycles.on_cell(cell);
+    const Cochains::Value value = cocycles.on_cell(padded<Polygon>(cell));
     if (value.entries == nullptr) continue;
     const std::uint64_t factor = value.is_negated ? p - coefficient : coefficient;
     for (const Cochains::Entry& entry : *value.entries) add(row, entry.cochain, factor * entry.coefficient, p);

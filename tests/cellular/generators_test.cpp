@@ -13,7 +13,7 @@
 namespace dhom::detail {
 namespace {
 
-constexpr Tuning::Generators no_effort = {
+constexpr tuning::Generators no_effort = {
     .loop_steps_per_edge = 0,
     .loop_steps_at_least = 0,
     .shortened_per_edge = 0,
@@ -22,7 +22,7 @@ constexpr Tuning::Generators no_effort = {
 };
 
 /// By degree, the cells of all cycles together. The generators must pass the independent check.
-std::array<std::size_t, 3> cells_in_cycles(const Graph& graph, Scalar p, const Tuning::Generators& effort,
+std::array<std::size_t, 3> cells_in_cycles(const Graph& graph, Scalar p, const tuning::Generators& effort,
                                            int ranks = 1) {
   const Tuning tuning{.generators = effort};
   Context context;

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "cellular/pipeline.hpp"
-#include "formats/shapes/shape_file.hpp"
+#include "export/shapes/shape_file.hpp"
 #include "graph/families.hpp"
 #include "helpers/definition.hpp"
 #include "helpers/sample_graphs.hpp"

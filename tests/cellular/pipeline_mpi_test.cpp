@@ -5,7 +5,7 @@
 #include <cstdlib>
 
 #include "cellular/sampling.hpp"
-#include "formats/shapes/shape_file.hpp"
+#include "export/shapes/shape_file.hpp"
 #include "graph/families.hpp"
 #include "helpers/definition.hpp"
 #include "helpers/sample_graphs.hpp"

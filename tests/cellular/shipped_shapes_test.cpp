@@ -4,7 +4,7 @@
 #include <map>
 
 #include "cellular/embeddings.hpp"
-#include "formats/shapes/shape_file.hpp"
+#include "export/shapes/shape_file.hpp"
 #include "graph/families.hpp"
 #include "helpers/sample_graphs.hpp"
 #include "shapes/embedder.hpp"

@@ -7,6 +7,7 @@
 #include "cli/quantities.hpp"
 #include "support/error.hpp"
 #include "support/memory.hpp"
+#include "system/memory.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -70,9 +71,8 @@ TEST_F(Cgroups, Version1HasItsOwnTree) {
 }
 
 TEST(MemoryAccount, ARefusalSaysHowManyRanksWouldDo) {
-  const Meter meter;
-  MemoryAccount account(meter);
-  account.set_limit(memory::resident_bytes() + (std::uint64_t{1} << 30), "a test");
+  MemoryAccount account;
+  account.set_limit(system::resident_bytes() + (std::uint64_t{1} << 30), "a test");
   const std::uint64_t room = account.available();
   account.require(room / 2, "the core", 4);
   std::string message;

@@ -162,7 +162,7 @@ class EliminationOver : public ::testing::TestWithParam<Scalar> {
 
   Context& context = world().context();
   Tuning all_tuning;
-  Tuning::Elimination& tuning = all_tuning.elimination;
+  tuning::Elimination& tuning = all_tuning.elimination;
   int retries = 0;
 };
 

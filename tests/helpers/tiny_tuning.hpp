@@ -9,7 +9,7 @@ namespace dhom::detail::testing {
 inline Tuning tiny_tuning(std::uint64_t seed) {
   constexpr std::int64_t no_limit = std::int64_t{1} << 60;
   Tuning tuning;
-  Tuning::Waves& waves = tuning.waves;
+  tuning::Waves& waves = tuning.waves;
   Random random(seed);
   waves.search_efforts = {20, 100, 500, no_limit};
   waves.least_wedges_for_early_search = random.below(2) * 1000;

@@ -30,7 +30,7 @@ Diagrams diagrams_of(const Barcode& barcode) {
 /// Each bit of `variant` forces a way that otherwise only large inputs take.
 Tuning tuning_variant(std::uint64_t variant) {
   Tuning tuning;
-  Tuning::Barcodes& own = tuning.barcodes;
+  tuning::Barcodes& own = tuning.barcodes;
   if ((variant & 1) != 0) own.row_bits_per_edge = 0;
   if ((variant & 2) != 0) {
     own.sparse_allowance = own.sparse_credit = 4;

@@ -66,7 +66,7 @@ class WholeMatrix {
   [[nodiscard]] Column column_of(std::size_t degree, const Chain& chain) const {
     Column column;
     for (const ChainTerm& term : chain) {
-      const auto [cell, is_reversed] = oriented({term.cell.begin(), std::ranges::find(term.cell, no_vertex)});
+      const auto [cell, is_reversed] = oriented({term.cell.begin(), term.cell.end()});
       add(column, {{numbers_[degree].at(cell), term.coefficient}}, is_reversed ? field_.negate(1) : 1);
     }
     return column;
@@ -74,7 +74,7 @@ class WholeMatrix {
   [[nodiscard]] bool is_cycle(std::size_t degree, const Chain& chain) const {
     Column boundary;
     for (const ChainTerm& term : degree == 0 ? Chain() : chain) {
-      const Walk cell(term.cell.begin(), std::ranges::find(term.cell, no_vertex));
+      const Walk cell(term.cell.begin(), term.cell.end());
       add(boundary, column_of(degree - 1, boundary_of(cell)), term.coefficient);
     }
     return boundary.empty();

@@ -1,4 +1,4 @@
-"""The kept blocks are what docs/column-blocks.md says they are."""
+"""The kept blocks are what docs/reference/column-blocks.md says they are."""
 import contextlib
 import itertools
 import re
@@ -10,7 +10,7 @@ import numpy
 
 from harness import SOURCE, SystemTest
 
-PAGE = (SOURCE / "docs/column-blocks.md").read_text()
+PAGE = (SOURCE / "docs/reference/column-blocks.md").read_text()
 FACES = {name: [[int(digit) for digit in face] for face in faces.split(", ")]
          for name, faces in re.findall(r"^\| `(\w+)` \| ([\d, ]+\d{3}) \|$", PAGE, re.MULTILINE)}
 

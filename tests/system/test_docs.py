@@ -58,11 +58,11 @@ class Pages(SystemTest):
         self.follow("README.md")
 
     def test_the_page_on_barcodes(self):
-        self.follow("docs/barcodes.md")
+        self.follow("docs/guide/barcodes.md")
 
     @needs_isolation
     def test_the_tutorial(self):
-        self.follow("docs/tutorial.md")
+        self.follow("docs/guide/tutorial.md")
 
 
 if __name__ == "__main__":

@@ -1,11 +1,11 @@
-"""The examples of docs/library.md, built away from the checkout against an installed prefix."""
+"""The examples of docs/reference/library.md, built away from the checkout against an installed prefix."""
 import re
 import unittest
 
 from harness import BINARY, SOURCE
 from installation import InstallationTest
 
-PAGE = (SOURCE / "docs/library.md").read_text()
+PAGE = (SOURCE / "docs/reference/library.md").read_text()
 ALONE, WITH_MPI = re.findall(r"```cpp\n(#include.*?)```", PAGE, re.DOTALL)
 WRITABLE = re.compile(r"^[0-9a-f]+ .{6}O \.t?(?:data|bss)(?!\.rel\.ro)\S*\s+[0-9a-f]+ (?:\.hidden )?(.*dhom.*)$", re.M)
 

@@ -45,7 +45,7 @@ class MainCommand(SystemTest):
                 self.assertEqual(result["ranks/collectives"][:].sum() > 0, ranks > 1)
 
     def test_everything_in_a_result_is_described_there_and_in_the_manual(self):
-        manual = (SOURCE / "docs/result-files.md").read_text()
+        manual = (SOURCE / "docs/reference/result-files.md").read_text()
         for inputs in (["sphere.txt"], ["sphere.txt"] * 2):
             self.dhom(*inputs, "-o", "r.h5")
             with h5py.File(self.folder / "r.h5") as result:
@@ -112,7 +112,7 @@ class MainCommand(SystemTest):
             self.assertIn(word, text)
 
     def test_the_manual_has_every_option_of_the_main_command(self):
-        manual = (SOURCE / "docs/command-line.md").read_text()
+        manual = (SOURCE / "docs/reference/command-line.md").read_text()
         for option in re.findall(r"--[a-z-]+", self.dhom("--help").stdout):
             self.assertIn(option, manual)
 

@@ -106,7 +106,7 @@ class Files(PackageTest):
 
 class Page(PackageTest):
     def test_the_examples_run_and_print_what_the_page_shows(self):
-        page = (SOURCE / "docs/python.md").read_text(encoding="utf-8")
+        page = (SOURCE / "docs/reference/python.md").read_text(encoding="utf-8")
         blocks = re.findall(r"(?:^<!-- (not run: .+|output) -->\n+)?^```(\w*)\n((?:.*\n)*?)```$", page, re.MULTILINE)
         code = "".join(text for mark, language, text in blocks if language == "python" and not mark)
         run = self.python(f"import dhom, warnings; warnings.simplefilter('error', dhom.InputWarning)\n{code}")

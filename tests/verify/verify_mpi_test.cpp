@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "formats/shapes/shape_file.hpp"
+#include "export/shapes/shape_file.hpp"
 #include "graph/families.hpp"
 #include "helpers/sample_graphs.hpp"
 #include "helpers/world.hpp"
@@ -78,13 +78,13 @@ Chain chain_of(const Form& form, Scalar p, Random& random) {
   Chain chain;
   for (const auto& [face, coefficient] : form) {
     if (coefficient == 0) continue;
-    ChainTerm& term = chain.emplace_back(ChainTerm{face, static_cast<Scalar>(coefficient)});
-    const std::span cycle(term.cell.data(), vertices_of(face).size());
+    Polygon cell = face;
+    const std::span cycle(cell.data(), vertices_of(face).size());
     if (cycle.size() > 2)
       std::rotate(cycle.begin(), cycle.begin() + std::ptrdiff_t(random.below(cycle.size())), cycle.end());
-    if (random.below(2) == 0) continue;
-    std::ranges::reverse(cycle);
-    term.coefficient = p - term.coefficient;
+    const bool is_reversed = random.below(2) != 0;
+    if (is_reversed) std::ranges::reverse(cycle);
+    chain.add(cell, static_cast<Scalar>(is_reversed ? p - coefficient : coefficient));
   }
   return chain;
 }
@@ -135,12 +135,12 @@ TEST(Verify, JudgesCochainsOfDegreeTwoAsFullEnumerationDoes) {
 /// Two pentagons over F₅, each with a cocycle on one of its edges.
 class TwoRings : public ::testing::Test {
  protected:
-  static ChainTerm edge(Vertex u, Vertex v, Scalar coefficient = 1) {
+  static PolygonTerm edge(Vertex u, Vertex v, Scalar coefficient = 1) {
     return {{u, v, no_vertex, no_vertex}, coefficient};
   }
   static Chain ring(Vertex first) {
     Chain chain;
-    for (Vertex i = 0; i < 5; ++i) chain.push_back(edge(first + i, first + (i + 1) % 5));
+    for (Vertex i = 0; i < 5; ++i) chain.add({first + i, first + (i + 1) % 5}, 1);
     return chain;
   }
   std::string check() {
@@ -171,12 +171,12 @@ TEST_F(TwoRings, APairingThatIsSingularOnlyModuloPIsRefuted) {
 }
 
 TEST_F(TwoRings, ACocycleOffTheGraphIsRefuted) {
-  bases.cocycles[0].push_back(edge(0, 2));
+  bases.cocycles[0].add({0, 2}, 1);
   EXPECT_NE(check().find("(0, 2), which is not an edge"), std::string::npos);
 }
 
 TEST_F(TwoRings, AnOpenChainIsRefuted) {
-  bases.cycles[1][2].coefficient = 2;
+  bases.cycles[1].add({7, 8}, 1);
   EXPECT_NE(check().find("cycle 1 of degree 1 is not a cycle"), std::string::npos);
 }
 

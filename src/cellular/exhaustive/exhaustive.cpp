@@ -18,7 +18,7 @@ void write_blocks(const Job& job, BoundarySource& source) {
            (std::uint64_t{20} + 2 * job.graph.earlier(anchor).size()) * job.anchor_counts.cells[anchor];
   };
   const std::vector<AnchorRange> gaps = job.blocks.adopt_earlier_blocks(job.graph.vertex_count());
-  const Tuning::Exhaustive& tuning = job.context().tuning->exhaustive;
+  const tuning::Exhaustive& tuning = job.context().tuning->exhaustive;
   const std::vector<AnchorRange> ranges =
       job.cluster.is_alone()
           ? hand_out_ranges(job.cluster, gaps, work_at, tuning.ranges_alone, tuning.most_range_work_alone)

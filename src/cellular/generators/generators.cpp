@@ -29,7 +29,7 @@ class GeneratorSearch {
       Chain cochain;
       for (const auto [row, value] : form) {
         const Edge edge = graph_.edge_of(row);
-        cochain.push_back({{edge.second, edge.first, no_vertex, no_vertex}, static_cast<Scalar>(value)});
+        cochain.add({edge.second, edge.first}, static_cast<Scalar>(value));
       }
       return cochain;
     });
@@ -38,7 +38,7 @@ class GeneratorSearch {
     for (Row row = 0; row < forms.names.size(); ++row)
       in_support[graph_.edge_number(forms.names[row])] = !forms.values.of(row).empty();
     LoopSearch loops(graph_, in_support);
-    const Tuning::Generators& tuning = job_.context().tuning->generators;
+    const tuning::Generators& tuning = job_.context().tuning->generators;
     const auto steps_each = static_cast<std::int64_t>(tuning.loop_steps_per_edge * graph_.graph().edge_count() / count);
     auto steps_left = static_cast<std::int64_t>(tuning.loop_steps_at_least);
     std::vector<Chain> cycles = list_chains("finding 1-cycles", count, [&](std::size_t index) {
@@ -64,8 +64,7 @@ class GeneratorSearch {
   template <class Make>
   std::vector<Chain> list_chains(std::string_view task, std::size_t count, Make&& make) {
     std::vector<Chain> chains(cluster_.is_root() ? count : 0);
-    std::vector<std::uint64_t> sizes;
-    Chain terms;
+    std::vector<std::uint32_t> words;
     for (std::size_t index = 0; index < count; ++index) {
       if (!cluster_.is_dealt(index)) continue;
       job_.context().advance(task, static_cast<double>(index) / static_cast<double>(count));
@@ -73,19 +72,15 @@ class GeneratorSearch {
       if (cluster_.is_root()) {
         chains[index] = std::move(chain);
       } else {
-        sizes.push_back(chain.size());
-        terms.insert(terms.end(), chain.begin(), chain.end());
+        chain.pack(words);
       }
     }
-    Gathered<std::uint64_t> all_sizes = cluster_.gather(std::move(sizes));
-    Gathered<ChainTerm> all_terms = cluster_.gather(std::move(terms));
+    const Gathered<std::uint32_t> all = cluster_.gather(std::move(words));
+    std::vector<std::span<const std::uint32_t>> unread;
+    for (int rank = 0; rank < cluster_.size(); ++rank) unread.push_back(all.from(rank));
     for (std::size_t index = 0; index < chains.size(); ++index) {
-      const auto maker = static_cast<std::size_t>(cluster_.dealt_to(index));
-      if (maker == 0) continue;
-      const std::uint64_t size = all_sizes.values[all_sizes.offsets[maker]++];
-      const ChainTerm* const first = all_terms.values.data() + all_terms.offsets[maker];
-      chains[index].assign(first, first + size);
-      all_terms.offsets[maker] += size;
+      if (const auto maker = static_cast<std::size_t>(cluster_.dealt_to(index)))
+        chains[index] = Chain::unpack(unread[maker]);
     }
     return chains;
   }
@@ -98,15 +93,13 @@ class GeneratorSearch {
   }
 
   [[nodiscard]] Chain included(Chain chain) const {
-    for (ChainTerm& term : chain) {
-      for (Vertex& vertex : term.cell) vertex = vertex == no_vertex ? no_vertex : core_.original[vertex];
-    }
+    chain.rename(core_.original);
     return chain;
   }
 
   /// A cochain on wedges, as one on triangles and squares.
   Chain on_cells(const std::vector<Term>& form) {
-    Chain halves;
+    std::vector<PolygonTerm> halves;
     for (const Term& term : form) {
       const Wedge wedge = graph_.wedge_of(term.row);
       for_each_cell_through(graph_, wedge, common_, [&](const Walk& walk) {
@@ -115,12 +108,13 @@ class GeneratorSearch {
         halves.push_back({cell, (walk[1] == wedge.middle) == (sign > 0) ? value : field_.negate(value)});
       });
     }
-    std::ranges::sort(halves, {}, &ChainTerm::cell);
+    std::ranges::sort(halves, {}, &PolygonTerm::cell);
     Chain cochain;
-    for (const ChainTerm& half : halves) {
-      if (cochain.empty() || cochain.back().cell != half.cell) cochain.push_back({half.cell, 0});
-      cochain.back().coefficient = field_.add(cochain.back().coefficient, half.coefficient);
-      if (cochain.back().coefficient == 0) cochain.pop_back();
+    for (auto half = halves.begin(); half != halves.end();) {
+      const Polygon cell = half->cell;
+      Scalar sum = 0;
+      for (; half != halves.end() && half->cell == cell; ++half) sum = field_.add(sum, half->coefficient);
+      if (sum != 0) cochain.add(cell, sum);
     }
     return cochain;
   }

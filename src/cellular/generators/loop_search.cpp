@@ -23,9 +23,7 @@ Chain LoopSearch::loop_through(Vertex from, Vertex to, std::int64_t& steps_left)
   std::vector<Vertex> way = shortest_way(from, to, steps_left);
   if (way.empty()) way = way_along_tree(from, to);
   Chain loop;
-  loop.reserve(way.size());
-  for (std::size_t i = 0; i < way.size(); ++i)
-    loop.push_back({{i == 0 ? from : way[i - 1], way[i], no_vertex, no_vertex}, 1});
+  for (std::size_t i = 0; i < way.size(); ++i) loop.add({i == 0 ? from : way[i - 1], way[i]}, 1);
   return loop;
 }
 

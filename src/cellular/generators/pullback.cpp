@@ -27,15 +27,14 @@ std::span<const Vertex> Pullback::neighbours_over(Vertex vertex, Vertex target) 
   return {std::ranges::lower_bound(list, target, {}, image_of), std::ranges::upper_bound(list, target, {}, image_of)};
 }
 
-void Pullback::append_over(Cell walk, bool with_triangles, Scalar coefficient, Chain& out) const {
+void Pullback::append_over(Polygon walk, bool with_triangles, Scalar coefficient, Chain& out) const {
   for (const Vertex a : fibre(walk[0])) {
     const auto ds = neighbours_over(a, walk[3]);
     if (ds.empty()) continue;
     for (const Vertex b : neighbours_over(a, walk[1])) {
       for (const Vertex c : neighbours_over(b, walk[2])) {
         for (const Vertex d : ds) {
-          if (c == d ? with_triangles : source_.adjacent(c, d))
-            out.push_back({{a, b, c, c == d ? no_vertex : d}, coefficient});
+          if (c == d ? with_triangles : source_.adjacent(c, d)) out.add({a, b, c, c == d ? no_vertex : d}, coefficient);
         }
       }
     }
@@ -45,21 +44,21 @@ void Pullback::append_over(Cell walk, bool with_triangles, Scalar coefficient, C
 Chain Pullback::operator()(const Chain& cochain) const {
   Chain result;
   for (const auto& [cell, coefficient] : cochain) {
-    const auto [a, b, c, d] = cell;
-    if (std::ranges::all_of(cell, [&](Vertex v) { return v == no_vertex || fibre(v).size() == 1; })) {
-      result.push_back({cell, coefficient});
-      for (Vertex& v : result.back().cell) v = v == no_vertex ? v : fibre(v)[0];
+    Polygon polygon = padded<Polygon>(cell);
+    const auto [a, b, c, d] = polygon;
+    if (std::ranges::all_of(cell, [&](Vertex v) { return fibre(v).size() == 1; })) {
+      for (Vertex& v : polygon) v = v == no_vertex ? v : fibre(v)[0];
+      result.add(polygon, coefficient);
     } else if (c == no_vertex) {
       for (const Vertex from : fibre(a)) {
-        for (const Vertex to : neighbours_over(from, b))
-          result.push_back({{from, to, no_vertex, no_vertex}, coefficient});
+        for (const Vertex to : neighbours_over(from, b)) result.add({from, to}, coefficient);
       }
     } else if (d == no_vertex) {
       append_over({a, b, c, c}, true, coefficient, result);
       append_over({b, c, a, a}, false, coefficient, result);
       append_over({c, a, b, b}, false, coefficient, result);
     } else {
-      append_over(cell, false, coefficient, result);
+      append_over(polygon, false, coefficient, result);
     }
   }
   return result;

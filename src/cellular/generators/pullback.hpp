@@ -23,7 +23,7 @@ class Pullback {
   /// The neighbours of `vertex` that map to `target`.
   [[nodiscard]] std::span<const Vertex> neighbours_over(Vertex vertex, Vertex target) const;
   /// Appends the squares over a closed walk, and with `with_triangles` those that collapse where its last step does.
-  void append_over(Cell walk, bool with_triangles, Scalar coefficient, Chain& out) const;
+  void append_over(Polygon walk, bool with_triangles, Scalar coefficient, Chain& out) const;
 
   const Graph& source_;
   std::span<const Vertex> image_;

@@ -26,7 +26,7 @@ TwoCycles::TwoCycles(Cluster& cluster, const AnchoredGraph& graph, const PrimeFi
     solve_for_other_pivots(field, seed);
   }
 
-  const Tuning::Generators& tuning = cluster.context().tuning->generators;
+  const tuning::Generators& tuning = cluster.context().tuning->generators;
   cells_per_cycle_ = static_cast<double>(tuning.shortened_per_edge * graph.graph().edge_count() +
                                          tuning.shortened_per_wedge * cocycles.names.size()) /
                      static_cast<double>(count_);
@@ -77,10 +77,9 @@ Chain TwoCycles::cycle(std::size_t index) {
   if (!forests_.close(cycle)) fail(ExitStatus::failure, "internal error: a 2-cycle does not close");
   shorten(cycle);
   Chain chain;
-  chain.reserve(cycle.size());
   for (const auto& [walk, coefficient] : cycle) {
     const auto [cell, sign] = standard_cell(walk);
-    chain.push_back({cell, sign > 0 ? coefficient : field_.negate(coefficient)});
+    chain.add(cell, sign > 0 ? coefficient : field_.negate(coefficient));
   }
   return chain;
 }
@@ -88,7 +87,7 @@ Chain TwoCycles::cycle(std::size_t index) {
 /// Passes go on while each takes off a quarter. If there is effort to spare, they go on with guests until two gain
 /// nothing.
 void TwoCycles::shorten(std::vector<WalkTerm>& cycle) {
-  const Tuning::Generators& tuning = cluster_.context().tuning->generators;
+  const tuning::Generators& tuning = cluster_.context().tuning->generators;
   cells_saved_up_ += cells_per_cycle_;
   std::size_t guests = 0;
   for (unsigned turn = 0, in_vain = 0; in_vain < 2; ++turn) {

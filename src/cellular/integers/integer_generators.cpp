@@ -18,7 +18,7 @@
 namespace dhom::detail {
 namespace {
 
-using CellSums = std::map<Cell, Integer>;
+using CellSums = std::map<Polygon, Integer>;
 
 class IntegerGeneratorSearch {
  public:
@@ -104,7 +104,7 @@ class IntegerGeneratorSearch {
   }
 
  private:
-  static void add(CellSums& sums, const Cell& cell, const Integer& value) { sums[cell] = sums[cell] + value; }
+  static void add(CellSums& sums, const Polygon& cell, const Integer& value) { sums[cell] = sums[cell] + value; }
   static void add_walk(CellSums& sums, const Walk& walk, const Integer& value) {
     const auto [cell, sign] = standard_cell(walk);
     add(sums, cell, sign * value);
@@ -113,7 +113,7 @@ class IntegerGeneratorSearch {
     Chain chain;
     for (const auto& [cell, sum] : sums) {
       if (const Integer value = least_residue(sum, modulus); !value.is_zero())
-        chain.push_back({cell, bases.codes.encode(value)});
+        chain.add(cell, bases.codes.encode(value));
     }
     return chain;
   }
@@ -123,9 +123,7 @@ class IntegerGeneratorSearch {
   }
 
   void append(DualBases& bases, const Integer& order, Chain cycle, const Chain& cocycle) const {
-    for (ChainTerm& term : cycle) {
-      for (Vertex& vertex : term.cell) vertex = vertex == no_vertex ? no_vertex : core_.original[vertex];
-    }
+    cycle.rename(core_.original);
     bases.cycles.push_back(std::move(cycle));
     bases.cocycles.push_back(pull_back_(cocycle));
     bases.orders.push_back(order);
@@ -133,18 +131,20 @@ class IntegerGeneratorSearch {
 
   /// Shortening adds multiples of boundaries whose coefficients are ±1, so on small codes it is exact over ℤ.
   [[nodiscard]] Chain shortened_if_small(const Chain& cycle) {
-    const auto is_small = [](const ChainTerm& term) {
-      return std::min(term.coefficient, IntegerCodes::modulus - term.coefficient) < 256;
+    const auto is_small = [](const Chain& chain) {
+      Scalar largest = 0;
+      for (const auto [cell, code] : chain) largest = std::max(largest, std::min(code, IntegerCodes::modulus - code));
+      return largest < 256;
     };
     // It costs some milliseconds for a hundred cells, which a huge basis cannot afford for all.
     const bool is_cheap = cycle.size() <= 32 || (long_cycles_cells_ += cycle.size()) <= 50'000;
-    if (!is_cheap || !std::ranges::all_of(cycle, is_small)) return cycle;
+    if (!is_cheap || !is_small(cycle)) return cycle;
     const Chain shorter = shortened(graph_.graph(), codes_field_, cycle);
-    return std::ranges::all_of(shorter, is_small) ? shorter : cycle;
+    return is_small(shorter) ? shorter : cycle;
   }
 
   /// From its earlier end to its later one.
-  [[nodiscard]] Cell ends_of(Row edge) const {
+  [[nodiscard]] Polygon ends_of(Row edge) const {
     const Vertex later = graph_.later_end(edge);
     return {graph_.earlier(later)[edge - graph_.edge_number(later, 0)], later, no_vertex, no_vertex};
   }

@@ -10,12 +10,12 @@
 namespace dhom::detail {
 namespace {
 
-using CellSum = std::map<Cell, Scalar>;
+using CellSum = std::map<Polygon, Scalar>;
 
 /// Adds the multiple of the embedding's boundary that removes more cells than it brings, if there is one.
 void try_move(const PrimeField& field, const Embedding& embedding, CellSum& cycle) {
   struct Face {
-    Cell cell;
+    Polygon cell;
     Scalar sign;
     Scalar cancelling_factor;  // 0 if the cycle lacks the face
   };
@@ -41,21 +41,20 @@ void try_move(const PrimeField& field, const Embedding& embedding, CellSum& cycl
 
 /// Renumbering in order keeps cells in standard form.
 template <class Rename>
-Cell renamed(Cell cell, Rename&& rename) {
+Polygon renamed(Polygon cell, Rename&& rename) {
   for (Vertex& vertex : cell) vertex = vertex == no_vertex ? no_vertex : rename(vertex);
   return cell;
 }
 
 Chain one_pass(const Graph& graph, const PrimeField& field, const Chain& cycle) {
   std::vector<Vertex> vertices;
-  for (const ChainTerm& term : cycle)
-    vertices.insert(vertices.end(), term.cell.begin(), std::ranges::find(term.cell, no_vertex));
+  for (const ChainTerm& term : cycle) vertices.insert(vertices.end(), term.cell.begin(), term.cell.end());
   std::ranges::sort(vertices);
   vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
   const Subgraph own = induced(graph, vertices);
   CellSum sum;
   for (const ChainTerm& term : cycle) {
-    sum[renamed(term.cell, [&](Vertex v) {
+    sum[renamed(padded<Polygon>(term.cell), [&](Vertex v) {
       return static_cast<Vertex>(std::ranges::lower_bound(vertices, v) - vertices.begin());
     })] = term.coefficient;
   }
@@ -70,7 +69,7 @@ Chain one_pass(const Graph& graph, const PrimeField& field, const Chain& cycle) 
   }
   Chain result;
   for (const auto& [cell, coefficient] : sum)
-    result.push_back({renamed(cell, [&](Vertex v) { return vertices[v]; }), coefficient});
+    result.add(renamed(cell, [&](Vertex v) { return vertices[v]; }), coefficient);
   return result;
 }
 

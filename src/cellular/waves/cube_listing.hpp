@@ -33,7 +33,7 @@ struct LinkCube {
 /// - one that is covered, since putting that fan's far vertex in the anchor's place gives an earlier cube;
 /// - one that lies on a tetrahedron of u-joined spokes whose other three triangles are covered or come before it.
 /// If u is a spoke, every triangle is of one of those kinds. That leaves the pinched cubes whose two triangles meet in
-/// the anchor, which have a loop of their own. docs/method.md has the proofs.
+/// the anchor, which have a loop of their own. docs/theory/method.md has the proofs.
 template <std::size_t Words>
 class CubeListing {
  public:

@@ -17,7 +17,7 @@ struct ListingAccount {
   std::uint64_t steps = 0;  ///< since `first_listed`
 
   /// What may still be spent, when so many wedges are not zero.
-  [[nodiscard]] std::int64_t steps_left(const Tuning::Waves& tuning, std::uint64_t wedges) const {
+  [[nodiscard]] std::int64_t steps_left(const tuning::Waves& tuning, std::uint64_t wedges) const {
     const std::int64_t earned =
         tuning.free_listing_steps + tuning.search_steps_per_wedge * static_cast<std::int64_t>(wedges);
     return is_listing != 0 ? std::max<std::int64_t>(earned - static_cast<std::int64_t>(steps), 0) : 0;
@@ -26,7 +26,7 @@ struct ListingAccount {
     *this = is_listed ? ListingAccount{first_listed, is_listing, steps + wave_steps} : ListingAccount{end, 0, 0};
   }
   /// Given the paths of the last anchors, and how many more wedges they have left that are not zero.
-  void reconsider(const Tuning::Waves& tuning, std::uint64_t paths, std::uint64_t wedges) {
+  void reconsider(const tuning::Waves& tuning, std::uint64_t paths, std::uint64_t wedges) {
     if (paths * tuning.listing_steps_per_path < wedges * static_cast<std::uint64_t>(tuning.search_steps_per_wedge))
       is_listing = 1;
   }

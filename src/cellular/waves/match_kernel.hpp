@@ -22,7 +22,7 @@ namespace dhom::detail {
 template <std::size_t Words>
 class MatchKernel {
  public:
-  MatchKernel(const AnchoredGraph& graph, const ValueTable& table, const Tuning::Waves& tuning, Link& link,
+  MatchKernel(const AnchoredGraph& graph, const ValueTable& table, const tuning::Waves& tuning, Link& link,
               CornerTable& corners)
       : graph_(graph),
         tuning_(tuning),
@@ -277,7 +277,7 @@ class MatchKernel {
   }
 
   const AnchoredGraph& graph_;
-  const Tuning::Waves& tuning_;
+  const tuning::Waves& tuning_;
   Link& link_;
   KnownWedges<Words> wedges_;
   CubeListing<Words> listing_;

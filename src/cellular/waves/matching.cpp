@@ -7,7 +7,7 @@
 namespace dhom::detail {
 
 struct Matcher::Kernels {
-  Kernels(const AnchoredGraph& graph, const ValueTable& table, const Tuning::Waves& numbers)
+  Kernels(const AnchoredGraph& graph, const ValueTable& table, const tuning::Waves& numbers)
       : tuning(numbers),
         link(graph),
         corners(graph),
@@ -21,7 +21,7 @@ struct Matcher::Kernels {
     link.words() == 2 ? use(medium) : use(wide);
   }
 
-  const Tuning::Waves& tuning;
+  const tuning::Waves& tuning;
   Link link;
   CornerTable corners;
   MatchKernel<1> narrow;
@@ -29,7 +29,7 @@ struct Matcher::Kernels {
   MatchKernel<0> wide;
 };
 
-Matcher::Matcher(const AnchoredGraph& graph, const ValueTable& table, const Tuning::Waves& tuning)
+Matcher::Matcher(const AnchoredGraph& graph, const ValueTable& table, const tuning::Waves& tuning)
     : graph_(graph), table_(table), kernels_(std::make_unique<Kernels>(graph, table, tuning)) {}
 
 Matcher::~Matcher() = default;
@@ -56,7 +56,7 @@ void Matcher::match_whole(Vertex anchor, Vertex first_uncertain, std::int64_t& l
 }
 
 bool Matcher::suits_stages(Vertex anchor) const {
-  const Tuning::Waves& tuning = kernels_->tuning;
+  const tuning::Waves& tuning = kernels_->tuning;
   const std::vector<Vertex>* const live = table_.few_live_anchors();
   if (live == nullptr || live->size() * tuning.anchors_per_live_one_for_stages > anchor) return false;
   std::uint64_t length = 0;

@@ -18,7 +18,7 @@ namespace dhom::detail {
 /// was overlooked, the listing or the face search finds it later as a missing column.
 class Matcher {
  public:
-  Matcher(const AnchoredGraph& graph, const ValueTable& table, const Tuning::Waves& tuning);
+  Matcher(const AnchoredGraph& graph, const ValueTable& table, const tuning::Waves& tuning);
   ~Matcher();
 
   /// Anchors from `first_uncertain` on may yet change their values. If `listing_steps` suffice, the anchor's

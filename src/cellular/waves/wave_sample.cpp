@@ -11,7 +11,7 @@ WaveSample sample_waves(Cluster& cluster, const AnchoredGraph& graph, const Anch
   constexpr std::uint64_t draws = 2000;
 
   const PhaseScope phase(cluster.context(), Phase::enumerate);
-  const Tuning::Waves& tuning = cluster.context().tuning->waves;
+  const tuning::Waves& tuning = cluster.context().tuning->waves;
   const ValueTable no_values(cluster, graph.vertex_count(), 1, tuning.most_live_anchors_for_stages);
   Matcher matcher(graph, no_values, tuning);
   AnchorMatch match;

@@ -21,7 +21,7 @@ std::uint64_t matching_work(const Job& job, Vertex anchor) {
 }
 
 std::vector<AnchorRange> plan_waves(const Job& job, Vertex first) {
-  const Tuning::Waves& tuning = job.context().tuning->waves;
+  const tuning::Waves& tuning = job.context().tuning->waves;
   const Vertex count = job.graph.vertex_count();
   const std::uint64_t most_work = static_cast<std::uint64_t>(job.cluster.size()) * tuning.most_wave_work;
   std::vector<AnchorRange> waves;
@@ -250,7 +250,7 @@ class Waves {
 
   const Job& job_;
   Cluster& cluster_;
-  const Tuning::Waves& tuning_ = job_.context().tuning->waves;
+  const tuning::Waves& tuning_ = job_.context().tuning->waves;
   Field field_;
   WaveQuotients<Field> quotients_;
   const Quotient<Field>& h1_ = quotients_.h1;

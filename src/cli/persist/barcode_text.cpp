@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "cli/cycle_text.hpp"
-#include "formats/plots/barcode_plot.hpp"
+#include "export/plots/barcode_plot.hpp"
 #include "persistence/values/pairs.hpp"
 
 namespace dhom::detail::cli {

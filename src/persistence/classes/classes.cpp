@@ -122,7 +122,7 @@ void Classes::kill(Symbol symbol, std::uint32_t time) {
 }
 
 void Classes::relate(const Relation& relation) {
-  const Tuning::Barcodes& tuning = cluster_.context().tuning->barcodes;
+  const tuning::Barcodes& tuning = cluster_.context().tuning->barcodes;
   // A relation may cost about what it would in the dense reduction, and what others have saved.
   const auto alive = narrow<std::int64_t>(alive_);
   const std::int64_t allowance = tuning.sparse_allowance + alive * alive / tuning.dense_speed;
@@ -174,7 +174,7 @@ void Classes::finish() {
 }
 
 bool Classes::settle(std::uint64_t work) {
-  const Tuning::Barcodes& tuning = cluster_.context().tuning->barcodes;
+  const tuning::Barcodes& tuning = cluster_.context().tuning->barcodes;
   const std::uint64_t pass_work = dense_ ? dense_->work_per_pass() + fingerprints_.size() : 0;
   if (accounts_.is_stale != 0) accounts_.since_refresh += work;
   if (dense_ && dense_->waiting() > 0) {

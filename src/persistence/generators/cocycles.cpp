@@ -17,7 +17,7 @@ struct WedgeScalar {
 /// Adds the cells that belong to the diagonal ab: the squares in which a is least, and the triangles in which b is
 /// greatest too. `scalars` is by centre; for a triangle, a itself is the centre of the side ab.
 void add_cells_across(const PrimeField& field, Vertex a, Vertex b, std::span<const Vertex> centres,
-                      std::span<const Scalar> scalars, Chain& chain) {
+                      std::span<const Scalar> scalars, std::vector<PolygonTerm>& chain) {
   for (const Vertex x : centres) {
     if (scalars[x] == 0) continue;
     for (const Vertex y : centres) {
@@ -26,7 +26,7 @@ void add_cells_across(const PrimeField& field, Vertex a, Vertex b, std::span<con
       if (x != a && y != a) {
         chain.push_back({{a, x, b, y}, scalar});
       } else if (std::max(x, y) < b) {
-        chain.push_back({x == a ? Cell{a, b, y, no_vertex} : Cell{a, x, b, no_vertex}, scalar});
+        chain.push_back({x == a ? Polygon{a, b, y, no_vertex} : Polygon{a, x, b, no_vertex}, scalar});
       }
     }
   }
@@ -34,8 +34,8 @@ void add_cells_across(const PrimeField& field, Vertex a, Vertex b, std::span<con
 
 }  // namespace
 
-Chain cocycle_on_cells(const Job& job, const GrowingGraph& graph, const WedgeTable& table, std::span<const Scalar> form,
-                       std::uint32_t edge_count) {
+std::vector<PolygonTerm> cocycle_on_cells(const Job& job, const GrowingGraph& graph, const WedgeTable& table,
+                                          std::span<const Scalar> form, std::uint32_t edge_count) {
   const PrimeField field(job.options.field);
   std::vector<std::uint32_t> degrees(job.vertex_count, 0);
   for (const ValuedEdge& edge : job.edges.first(edge_count)) {
@@ -51,7 +51,7 @@ Chain cocycle_on_cells(const Job& job, const GrowingGraph& graph, const WedgeTab
   });
   std::ranges::sort(wedges, {}, [](const WedgeScalar& wedge) { return std::uint64_t{wedge.a} << 32 | wedge.b; });
 
-  Chain chain;
+  std::vector<PolygonTerm> chain;
   std::vector<Scalar> scalars(job.vertex_count, 0);
   std::vector<Vertex> centres;
   for (std::size_t first = 0, last = 0; first < wedges.size(); first = last) {

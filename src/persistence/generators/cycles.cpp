@@ -47,18 +47,18 @@ std::uint32_t Cycles::cell_number(std::uint32_t critical_cell) const {
   return narrow<std::uint32_t>(paths_.size() + critical_cell);
 }
 
-Cell Cycles::corners(std::uint32_t cell_number) const {
+Polygon Cycles::corners(std::uint32_t cell_number) const {
   const bool is_critical = cell_number >= paths_.size();
   const ValuedEdge& edge = job_.edges[is_critical ? cells_[cell_number - paths_.size()].edge : cell_number];
   const Path path = is_critical ? cells_[cell_number - paths_.size()].path : paths_[cell_number];
-  Cell cell = {edge.first, path.x, path.y, edge.second};
+  Polygon cell = {edge.first, path.x, path.y, edge.second};
   std::fill(std::unique(cell.begin(), cell.end()), cell.end(), no_vertex);
   return cell;
 }
 
 /// An edge leads from its greater end to its lesser.
 void Cycles::add_boundary(std::uint32_t cell_number, Scalar factor) {
-  const Cell cell = corners(cell_number);
+  const Polygon cell = corners(cell_number);
   const std::size_t size = cell[3] == no_vertex ? 3 : 4;
   for (std::size_t i = 0; i < size; ++i) {
     const Vertex from = cell[i];
@@ -89,11 +89,10 @@ Chain Cycles::loop_of(std::uint32_t cell) {
   const std::uint32_t edge = cells_[cell].edge;
   const std::uint32_t* death = death_of_edge_.find(edge);
   if (death == nullptr) return shortest_loop(edge);
-  const auto term = [&](std::uint32_t number, Scalar coefficient) {
-    return ChainTerm{{job_.edges[number].first, job_.edges[number].second, no_vertex, no_vertex}, coefficient};
-  };
-  Chain loop = {term(edge, 1)};
-  for (const auto& [number, coefficient] : deaths_[*death].rest) loop.push_back(term(number, coefficient));
+  Chain loop;
+  loop.add({job_.edges[edge].first, job_.edges[edge].second}, 1);
+  for (const auto& [number, coefficient] : deaths_[*death].rest)
+    loop.add({job_.edges[number].first, job_.edges[number].second}, coefficient);
   return loop;
 }
 
@@ -113,7 +112,7 @@ Chain Cycles::shortest_loop(std::uint32_t edge) {
     }
   }
   Chain loop = {{{u, v, no_vertex, no_vertex}, 1}};
-  for (Vertex at = v; at != u; at = parents_[at]) loop.push_back({{at, parents_[at], no_vertex, no_vertex}, 1});
+  for (Vertex at = v; at != u; at = parents_[at]) loop.add({at, parents_[at]}, 1);
   for (const Vertex w : reached) parents_[w] = no_vertex;
   return loop;
 }
@@ -121,7 +120,7 @@ Chain Cycles::shortest_loop(std::uint32_t edge) {
 Chain Cycles::closed_sum(std::span<const Intervals::CycleTerm> terms) {
   Chain cycle;
   for (const Intervals::CycleTerm& term : terms) {
-    cycle.push_back({corners(cell_number(term.cell)), term.coefficient});
+    cycle.add(corners(cell_number(term.cell)), term.coefficient);
     add_boundary(cell_number(term.cell), term.coefficient);
   }
   if (reduce().coefficient != 0)
@@ -133,7 +132,7 @@ Chain Cycles::closed_sum(std::span<const Intervals::CycleTerm> terms) {
       chain_.add(death.others, coefficient);
       coefficient = field_.multiply(coefficient, death.coefficient);
     }
-    cycle.push_back({corners(cell), coefficient});
+    cycle.add(corners(cell), coefficient);
   }
   return cycle;
 }

@@ -34,7 +34,7 @@ class Cycles {
   };
 
   [[nodiscard]] std::uint32_t cell_number(std::uint32_t critical_cell) const;
-  [[nodiscard]] Cell corners(std::uint32_t cell_number) const;
+  [[nodiscard]] Polygon corners(std::uint32_t cell_number) const;
   void add_boundary(std::uint32_t cell_number, Scalar factor);
   /// Adds cells to the chain until its boundary is zero or ends in a class that lives. Takes out and returns that end.
   SymbolTerm reduce();

@@ -10,7 +10,7 @@ namespace dhom::detail::barcodes {
 
 GrowingGraph::GrowingGraph(Context& context, Vertex vertex_count, std::span<const ValuedEdge> edges, Detail detail)
     : context_(context), edges_(edges), lists_(vertex_count), blocks_per_row_((std::size_t{vertex_count} + 31) / 32) {
-  const Tuning::Barcodes& tuning = context.tuning->barcodes;
+  const tuning::Barcodes& tuning = context.tuning->barcodes;
   const std::size_t n = vertex_count;
   has_rows_ = n * n <= tuning.row_bits_per_edge * edges.size();
   has_positions_ = detail == Detail::positions || !has_rows_;

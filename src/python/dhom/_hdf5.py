@@ -1,4 +1,4 @@
-"""Graphs and results in HDF5 files, through h5py. docs/result-files.md has the layout of a result."""
+"""Graphs and results in HDF5 files, through h5py. docs/reference/result-files.md has the layout of a result."""
 from __future__ import annotations
 
 import io

@@ -9,8 +9,8 @@
 
 namespace dhom::detail::four {
 
-/// The chain map φ of docs/third-homology.md, in degree 3. It reads a singular 3-cube as a sum of 3-cells within the
-/// cube's image. The choice depends only on which corners coincide, so φ commutes with injective graph maps.
+/// The chain map φ of docs/theory/third-homology.md, in degree 3. It reads a singular 3-cube as a sum of 3-cells within
+/// the cube's image. The choice depends only on which corners coincide, so φ commutes with injective graph maps.
 class CubeReading {
  public:
   using ThreeCube = std::array<std::uint8_t, 8>;

@@ -71,8 +71,7 @@ class BarCheck {
   void check_is_cycle(std::size_t i) const {
     const Scalar p = claims_.field;
     std::map<std::vector<Vertex>, std::uint64_t> boundary;
-    for (const auto& [cell, coefficient] : bars_[i].cycle) {
-      const std::span<const Vertex> ring(cell.begin(), std::find(cell.begin(), cell.end(), no_vertex));
+    for (const auto& [ring, coefficient] : bars_[i].cycle) {
       if (degree_ < 2 ? std::ssize(ring) != degree_ + 1 : ring.size() < 3) refute(i, "has a cell of another degree");
       for (std::size_t k = 0; degree_ > 0 && k < ring.size(); ++k) {
         const Vertex from = ring[k];

@@ -219,7 +219,7 @@ void Replay::impose_cubes_to(Vertex p, Vertex q) {
 ClassSum Replay::class_of(const Chain& cycle, int degree) {
   ClassSum sum;
   for (const auto& [cell, coefficient] : cycle) {
-    const auto [a, b, c, d] = cell;
+    const auto [a, b, c, d] = padded<Polygon>(cell);
     if (degree == 0) add_multiple(sum, {{components_.find(a), 1}}, coefficient, p_);
     if (degree == 1) loops_.accumulate(sum, coefficient, a, a, b);
     if (degree < 2) continue;

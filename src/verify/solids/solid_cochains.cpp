@@ -34,7 +34,7 @@ void add_layings(const Solid& cell, const LayoutEdges& is_edge, std::vector<std:
 bool are_opposite(const Solid& one, const Solid& other) {
   const auto [first, is_first_reversed] = standard_form(faces_of(one)[0]);
   bool differ = false;
-  for (const Cell& face : faces_of(other)) {
+  for (const Polygon& face : faces_of(other)) {
     if (const auto [same, is_reversed] = standard_form(face); same == first) differ = is_reversed != is_first_reversed;
   }
   return differ;
@@ -42,13 +42,11 @@ bool are_opposite(const Solid& one, const Solid& other) {
 
 }  // namespace
 
-std::span<const Vertex> corners(const Solid& cell) { return {cell.begin(), std::ranges::find(cell, no_vertex)}; }
-
 const ShapeLayout& layout_of(const Solid& cell) { return basic_shapes.at(corners(cell).size() - 4); }
 
-std::vector<Cell> faces_of(const Solid& cell) {
+std::vector<Polygon> faces_of(const Solid& cell) {
   const ShapeLayout& layout = layout_of(cell);
-  std::vector<Cell> faces;
+  std::vector<Polygon> faces;
   for (const auto& walk : std::span(layout.faces).first(layout.face_count))
     faces.push_back({cell[walk[0]], cell[walk[1]], cell[walk[2]], walk[3] == walk[2] ? no_vertex : cell[walk[3]]});
   return faces;
@@ -72,9 +70,10 @@ std::size_t SolidCochains::Hash::operator()(const Solid& cell) const {
   return mix(sum);
 }
 
-SolidCochains::SolidCochains(const std::vector<SolidChain>& cochains, Scalar p) : p_(p) {
+SolidCochains::SolidCochains(const std::vector<Chain>& cochains, Scalar p) : p_(p) {
   for (std::size_t index = 0; index < cochains.size(); ++index) {
-    for (const auto& [cell, coefficient] : cochains[index]) {
+    for (const auto& [vertices, coefficient] : cochains[index]) {
+      const auto cell = padded<Solid>(vertices);
       if (!layings_.contains(cell)) {
         for (const Solid& laying : layings_of(cell)) layings_[laying] = {support_.size(), are_opposite(cell, laying)};
         support_.push_back(cell);

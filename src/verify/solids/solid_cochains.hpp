@@ -11,19 +11,17 @@
 
 namespace dhom::detail::verify {
 
-/// The cell's vertices, without its padding.
-std::span<const Vertex> corners(const Solid& cell);
 /// The cell must have at least four vertices.
 const ShapeLayout& layout_of(const Solid& cell);
 /// The triangles and squares that add up to its boundary.
-std::vector<Cell> faces_of(const Solid& cell);
+std::vector<Polygon> faces_of(const Solid& cell);
 /// Every list of the cell's vertices that lays the same shape on the same edges.
 std::vector<Solid> layings_of(const Solid& cell);
 
 /// Several 3-cochains as one table, in which a cell is found under any of its lists of vertices.
 class SolidCochains {
  public:
-  SolidCochains(const std::vector<SolidChain>& cochains, Scalar p);
+  SolidCochains(const std::vector<Chain>& cochains, Scalar p);
 
   /// Calls `use` with the index and the value of each cochain that lists the cell. An index may come more than once.
   template <class Use>

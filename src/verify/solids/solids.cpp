@@ -16,7 +16,7 @@ bool is_copy_of_a_shape(const Solid& cell, const Graph& graph) {
   if (vertices.size() < 4 || std::ranges::count(cell, no_vertex) + std::ssize(vertices) != std::ssize(cell))
     return false;
   if (std::ranges::any_of(vertices, [&](Vertex v) { return std::ranges::count(vertices, v) > 1; })) return false;
-  return std::ranges::all_of(faces_of(cell), [&](const Cell& face) {
+  return std::ranges::all_of(faces_of(cell), [&](const Polygon& face) {
     const std::span walk = corners(face);
     bool is_closed_walk = true;
     for (std::size_t i = 0; i < walk.size(); ++i)
@@ -25,21 +25,21 @@ bool is_copy_of_a_shape(const Solid& cell, const Graph& graph) {
   });
 }
 
-void check_solids(const Subject& subject, std::string_view kind, const std::vector<SolidChain>& chains) {
+void check_solids(const Subject& subject, std::string_view kind, const std::vector<Chain>& chains) {
   for (std::size_t i = 0; i < chains.size(); ++i) {
-    for (const SolidTerm& term : chains[i]) {
-      if (is_copy_of_a_shape(term.cell, subject.graph)) continue;
+    for (const ChainTerm& term : chains[i]) {
+      if (is_copy_of_a_shape(padded<Solid>(term.cell), subject.graph)) continue;
       subject.refute(fmt::format("{} {} of degree 3 has the cell {}, which is no copy of a basic shape in the graph",
-                                 kind, i, subject.text(corners(term.cell))));
+                                 kind, i, subject.text(term.cell)));
     }
   }
 }
 
-void check_solid_cycles(const Subject& subject, const std::vector<SolidChain>& cycles) {
+void check_solid_cycles(const Subject& subject, const std::vector<Chain>& cycles) {
   for (std::size_t i = 0; i < cycles.size(); ++i) {
-    Vector<Cell> boundary;
+    Vector<Polygon> boundary;
     for (const auto& [cell, coefficient] : cycles[i]) {
-      for (const Cell& walk : faces_of(cell)) {
+      for (const Polygon& walk : faces_of(padded<Solid>(cell))) {
         const auto [face, is_reversed] = standard_form(walk);
         add(boundary, face, is_reversed ? subject.field - coefficient : coefficient, subject.field);
       }
@@ -52,7 +52,7 @@ void check_solid_cycles(const Subject& subject, const std::vector<SolidChain>& c
 
 }  // namespace
 
-Finding check_solid_certificate(Cluster& cluster, const Subject& subject, const SolidBases& bases) {
+Finding check_solid_certificate(Cluster& cluster, const Subject& subject, const DualBases& bases) {
   if (subject.field == the_integers || !basic_four_shapes_are_universal(subject.field))
     subject.refute("cycles of degree 3 need a field over which the basic 4-shapes are universal");
   if (bases.cycles.size() != bases.cocycles.size())
@@ -64,8 +64,8 @@ Finding check_solid_certificate(Cluster& cluster, const Subject& subject, const 
   const SolidCochains cocycles(bases.cocycles, subject.field);
   const bool is_dual = check_pairing(subject, 3, bases.cycles.size(), [&](std::size_t cycle) {
     Vector<std::size_t> row;
-    for (const SolidTerm& term : bases.cycles[cycle]) {
-      cocycles.for_each_value(term.cell, [&](std::size_t cocycle, std::uint64_t value) {
+    for (const ChainTerm& term : bases.cycles[cycle]) {
+      cocycles.for_each_value(padded<Solid>(term.cell), [&](std::size_t cocycle, std::uint64_t value) {
         add(row, cocycle, value * term.coefficient, subject.field);
       });
     }

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <memory>
+
+#include "dhom/access.hpp"
+#include "dhom/homology.hpp"
+
+namespace dhom::detail {
+
+class SmallSolver;
+
+/// Keeps the solver for small graphs between calls: to set it up takes much longer than to solve one.
+struct KeptSolver {
+  std::uint64_t method_hash = 0;
+  std::shared_ptr<SmallSolver> solver;
+};
+
+/// Collective: every rank passes the same graph and options.
+dhom::Homology homology_on(Cluster& cluster, const Graph& graph, const Options& options, KeptSolver* kept = nullptr);
+
+}  // namespace dhom::detail

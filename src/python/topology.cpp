@@ -1,0 +1,7 @@
+#include "python/binding.hpp"
+
+namespace dhom::detail::python {
+
+void bind_topology(py::module_& /*module*/) {}
+
+}  // namespace dhom::detail::python

@@ -1,0 +1,16 @@
+#pragma once
+
+namespace dhom::detail {
+
+/// Whether the environment has DHOM_CHECK_INVARIANTS=1, as every test's has. One build thus serves users and tests.
+extern const bool checks_invariants;
+
+[[noreturn]] void broken_invariant(const char* condition, const char* file, int line);
+
+}  // namespace dhom::detail
+
+/// States what the code relies on. The condition is evaluated only on request, so it may be costly, but not collective.
+#define DHOM_INVARIANT(...)                                                 \
+  (::dhom::detail::checks_invariants && !static_cast<bool>(__VA_ARGS__)     \
+       ? ::dhom::detail::broken_invariant(#__VA_ARGS__, __FILE__, __LINE__) \
+       : void())

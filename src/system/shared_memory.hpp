@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace dhom::detail::system {
+
+/// Zeroed memory for several processes of one host. It has no name, so a killed job leaves nothing behind.
+class SharedSegment {
+ public:
+  /// How other processes reach a segment, as long as its maker lives.
+  struct Address {
+    std::int64_t process = 0;
+    std::int64_t descriptor = -1;
+    std::uint64_t inode = 0;
+  };
+
+  /// Where segments lie, for messages.
+  static const char* place();
+
+  SharedSegment() = default;
+  SharedSegment(const SharedSegment&) = delete;
+  SharedSegment& operator=(const SharedSegment&) = delete;
+  ~SharedSegment();
+
+  Address create(std::size_t bytes);
+  void attach(const Address& address);
+  /// Null if there is no segment. The mapping outlives this object.
+  std::byte* map(std::size_t bytes);
+  static void unmap(std::byte* start, std::size_t bytes);
+
+  int error = 0;  ///< as errno
+
+ private:
+  int descriptor_ = -1;
+};
+
+}  // namespace dhom::detail::system
