@@ -1,7 +1,6 @@
 #include "cli/job_lock.hpp"
 
 #include <fcntl.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -14,9 +13,11 @@
 #include <sstream>
 
 #include "cli/log.hpp"
-#include "cli/process_facts.hpp"
 #include "support/error.hpp"
 #include "support/meter.hpp"
+#include "system/files.hpp"
+#include "system/locks.hpp"
+#include "system/process.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -61,7 +62,7 @@ std::string host_name() {
 JobLock::JobLock(std::filesystem::path path, std::string shown_as)
     : path_(std::move(path)),
       shown_as_(std::move(shown_as)),
-      name_(fmt::format("{} {} {} ", host_name(), getpid(), facts_of_process(getpid()).start)) {
+      name_(fmt::format("{} {} {} ", host_name(), getpid(), system::facts_of_process(getpid()).start)) {
   for (const double deadline = meter::wall_seconds() + patience_seconds; !try_to_take(); usleep(20'000)) {
     file_.reset();
     if (meter::wall_seconds() > deadline) refuse(LockHolder(record_in(path_).value_or("")).host);
@@ -96,11 +97,11 @@ bool JobLock::try_to_take() {
   if (created >= 0) close(created);
   file_.emplace(path_, O_RDWR | O_CREAT | O_NOFOLLOW, shown_as_);
   // The last holder may have removed the file after we had opened it.
-  if (!take_kernel_lock() || !file_->is_at(path_)) return false;
+  if (!system::try_to_lock(file_->number()) || !file_->is_at(path_)) return false;
   const std::string record = created >= 0 ? "" : record_in(path_).value_or("");
   const LockHolder holder(record);
   if (holder.host == host_name()) {
-    if (holder.start != 0 && facts_of_process(holder.process).start == holder.start) return false;
+    if (holder.start != 0 && system::facts_of_process(holder.process).start == holder.start) return false;
   } else if (!record.empty()) {
     log::info("{}: a job on {} held it; waiting to see whether that job is alive", shown_as_, holder.host);
     outwait(record, std::clamp(silent_seconds_of_a_dead_job - age_in_seconds(path_), shortest_watch_seconds,
@@ -115,15 +116,6 @@ bool JobLock::try_to_take() {
   const std::string signature = record_in(path_).value_or("");
   if (!signature.empty() && !signature.starts_with(name_)) refuse(LockHolder(signature).host);
   return true;
-}
-
-bool JobLock::take_kernel_lock() const {
-  // Earlier releases hold flock. It is only tried, since on some file systems it would clash with our own fcntl lock.
-  if (flock(file_->number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) return false;
-  flock(file_->number(), LOCK_UN);
-  struct flock whole {};
-  whole.l_type = F_WRLCK;
-  return fcntl(file_->number(), F_OFD_SETLK, &whole) == 0 || (errno != EAGAIN && errno != EACCES);
 }
 
 void JobLock::outwait(const std::string& record, double seconds) const {
@@ -153,7 +145,7 @@ void JobLock::keep_signing() {
       _exit(static_cast<int>(ExitStatus::failure));  // the files are no longer ours to remove
     }
     sign();
-    fdatasync(file_->number());
+    system::sync_file(file_->number());
   }
 }
 

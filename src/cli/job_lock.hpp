@@ -30,7 +30,6 @@ class JobLock {
  private:
   /// One attempt. False if a process on this host, or the kernel's lock, stands in the way.
   bool try_to_take();
-  [[nodiscard]] bool take_kernel_lock() const;
   /// Returns once the file has stood still for long enough, and refuses if it changes.
   void outwait(const std::string& record, double seconds) const;
   [[noreturn]] void refuse(const std::string& holder) const;

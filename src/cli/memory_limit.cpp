@@ -1,14 +1,12 @@
 #include "cli/memory_limit.hpp"
 
-#include <unistd.h>
-
+#include <algorithm>
 #include <cstdlib>
-#include <fstream>
 #include <string>
 
 #include "cli/log.hpp"
 #include "support/memory.hpp"
-#include "system/linux/cgroups.hpp"
+#include "system/memory.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -28,25 +26,7 @@ std::uint64_t slurm_share(std::uint64_t ranks) {
   return per_cpu * std::max<std::uint64_t>(variable("SLURM_CPUS_PER_TASK"), 1);
 }
 
-/// Libraries count in the resident size of every rank, but only once against a cgroup.
-std::uint64_t shared_bytes() {
-  std::uint64_t pages = 0;
-  std::ifstream sizes("/proc/self/statm");
-  for (int field = 0; field < 3; ++field) sizes >> pages;
-  return pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
-}
-
 }  // namespace
-
-std::optional<std::uint64_t> cgroup_limit(const std::filesystem::path& membership, const std::filesystem::path& mount) {
-  constexpr std::uint64_t unlimited = std::uint64_t{1} << 62;  // version 1 says so with a larger number
-  std::uint64_t tightest = unlimited;
-  for (const auto& [folder, is_version_2] : system::cgroups_of("memory", membership, mount)) {
-    std::ifstream file(folder / (is_version_2 ? "memory.max" : "memory.limit_in_bytes"));
-    if (std::uint64_t bytes = 0; file >> bytes) tightest = std::min(tightest, bytes);
-  }
-  return tightest == unlimited ? std::nullopt : std::optional(tightest);
-}
 
 void limit_memory(Cluster& cluster, std::optional<std::uint64_t> chosen) {
   MemoryAccount& account = cluster.context().memory;
@@ -54,8 +34,9 @@ void limit_memory(Cluster& cluster, std::optional<std::uint64_t> chosen) {
   const auto ranks = static_cast<std::uint64_t>(cluster.host().size);
   std::uint64_t share = slurm_share(ranks);
   std::string_view origin = "a rank's share of the SLURM allocation";
-  if (const auto total = cgroup_limit()) {
-    const std::uint64_t from_cgroup = (*total + shared_bytes() * (ranks - 1)) / ranks;
+  if (const std::uint64_t total = system::allowed_bytes()) {
+    // Libraries count in the resident size of every rank, but only once against a cgroup.
+    const std::uint64_t from_cgroup = (total + system::resident_library_bytes() * (ranks - 1)) / ranks;
     if (share == 0 || from_cgroup < share) {
       share = from_cgroup;
       origin = "a rank's share of the cgroup's limit";

@@ -5,7 +5,7 @@
 
 namespace dhom::detail::system {
 
-/// Zeroed memory for several processes of one host. It has no name, so a killed job leaves nothing behind.
+/// Zeroed memory for several processes of one host. On Linux it has no name, so a killed job leaves nothing behind.
 class SharedSegment {
  public:
   /// How other processes reach a segment, as long as its maker lives.
@@ -33,6 +33,9 @@ class SharedSegment {
 
  private:
   int descriptor_ = -1;
+#ifdef __APPLE__
+  int serial_ = -1;  ///< in the name of a segment that this object made
+#endif
 };
 
 }  // namespace dhom::detail::system

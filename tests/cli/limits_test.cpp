@@ -3,10 +3,10 @@
 
 #include <fstream>
 
-#include "cli/memory_limit.hpp"
 #include "cli/quantities.hpp"
 #include "support/error.hpp"
 #include "support/memory.hpp"
+#include "system/linux/cgroups.hpp"
 #include "system/memory.hpp"
 
 namespace dhom::detail::cli {
@@ -46,7 +46,9 @@ class Cgroups : public ::testing::Test {
     fs::create_directories((root_ / name).parent_path());
     std::ofstream(root_ / name) << text;
   }
-  std::optional<std::uint64_t> limit() { return cgroup_limit(root_ / "membership", root_); }
+  std::optional<std::uint64_t> limit() {
+    return system::memory_limit_of(system::cgroups_of("memory", root_ / "membership", root_));
+  }
 
  private:
   fs::path root_ = fs::temp_directory_path() / ("dhom-cgroups-" + std::to_string(getpid()));

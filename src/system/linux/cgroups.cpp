@@ -1,3 +1,4 @@
+#ifdef __linux__
 #include "system/linux/cgroups.hpp"
 
 #include <algorithm>
@@ -5,6 +6,26 @@
 #include <fstream>
 
 namespace dhom::detail::system {
+namespace {
+
+std::optional<std::uint64_t> own_memory_limit(const Cgroup& group) {
+  constexpr std::uint64_t unlimited = std::uint64_t{1} << 62;  // version 1 says so with a larger number
+  std::ifstream file(group.folder / (group.is_version_2 ? "memory.max" : "memory.limit_in_bytes"));
+  std::uint64_t bytes = 0;
+  return file >> bytes && bytes < unlimited ? std::optional(bytes) : std::nullopt;
+}
+
+/// Without the files' pages, which the kernel can drop.
+std::uint64_t memory_held_by(const Cgroup& group) {
+  std::ifstream figures(group.folder / "memory.stat");
+  std::string name;
+  for (std::uint64_t bytes = 0; figures >> name >> bytes;) {
+    if (name == (group.is_version_2 ? "anon" : "total_rss")) return bytes;
+  }
+  return 0;
+}
+
+}  // namespace
 
 std::vector<Cgroup> cgroups_of(const std::string& controller, const std::filesystem::path& membership,
                                const std::filesystem::path& mount) {
@@ -38,4 +59,21 @@ unsigned cores_within_quota(const std::vector<Cgroup>& groups, unsigned otherwis
   return static_cast<unsigned>(cores);
 }
 
+std::optional<std::uint64_t> memory_limit_of(const std::vector<Cgroup>& groups) {
+  std::optional<std::uint64_t> tightest;
+  for (const Cgroup& group : groups) {
+    if (const auto limit = own_memory_limit(group)) tightest = std::min(*limit, tightest.value_or(*limit));
+  }
+  return tightest;
+}
+
+std::uint64_t memory_left_in(const std::vector<Cgroup>& groups, std::uint64_t otherwise) {
+  for (const Cgroup& group : groups) {
+    if (const auto limit = own_memory_limit(group))
+      otherwise = std::min(otherwise, *limit - std::min(*limit, memory_held_by(group)));
+  }
+  return otherwise;
+}
+
 }  // namespace dhom::detail::system
+#endif

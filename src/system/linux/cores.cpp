@@ -1,10 +1,10 @@
+#ifdef __linux__
 #include "system/cores.hpp"
 
 #include <sched.h>
 
 #include <algorithm>
 #include <array>
-#include <ctime>
 #include <thread>
 
 #include "system/linux/cgroups.hpp"
@@ -19,10 +19,5 @@ unsigned usable_cores() {
   return allowed <= 1 ? 1 : cores_within_quota(cgroups_of("cpu"), allowed);
 }
 
-double thread_cpu_seconds() {
-  timespec time{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
-}
-
 }  // namespace dhom::detail::system
+#endif

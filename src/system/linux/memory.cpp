@@ -1,3 +1,4 @@
+#ifdef __linux__
 #include "system/memory.hpp"
 
 #include <fcntl.h>
@@ -6,9 +7,12 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <cstring>
+
+#include "system/linux/cgroups.hpp"
 
 namespace dhom::detail::system {
 namespace {
@@ -28,6 +32,13 @@ std::uint64_t page_bytes() { return static_cast<std::uint64_t>(sysconf(_SC_PAGES
 
 }  // namespace
 
+std::uint64_t available_bytes() {
+  const std::uint64_t kilobytes = number_in("/proc/meminfo", "MemAvailable:") + number_in("/proc/meminfo", "SwapFree:");
+  return kilobytes == 0 ? 0 : std::max<std::uint64_t>(1, memory_left_in(cgroups_of("memory"), 1024 * kilobytes));
+}
+
+std::uint64_t allowed_bytes() { return memory_limit_of(cgroups_of("memory")).value_or(0); }
+
 std::uint64_t physical_bytes() { return static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * page_bytes(); }
 
 std::uint64_t resident_bytes() { return number_in("/proc/self/statm", " ") * page_bytes(); }
@@ -42,6 +53,10 @@ std::uint64_t peak_resident_bytes() {
 
 std::uint64_t resident_shared_bytes() { return 1024 * number_in("/proc/self/status", "RssShmem:"); }
 
+std::uint64_t resident_library_bytes() {
+  return 1024 * number_in("/proc/self/status", "RssFile:") + resident_shared_bytes();
+}
+
 void trim_heap() {
 #ifdef __GLIBC__
   malloc_trim(0);
@@ -54,3 +69,4 @@ void advise_huge_pages(void* start, std::size_t bytes) {
 }
 
 }  // namespace dhom::detail::system
+#endif

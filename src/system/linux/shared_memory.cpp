@@ -1,3 +1,4 @@
+#ifdef __linux__
 #include "system/shared_memory.hpp"
 
 #include <fcntl.h>
@@ -82,3 +83,4 @@ std::byte* SharedSegment::map(std::size_t bytes) {
 void SharedSegment::unmap(std::byte* start, std::size_t bytes) { munmap(start, bytes); }
 
 }  // namespace dhom::detail::system
+#endif

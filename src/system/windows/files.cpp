@@ -1,0 +1,117 @@
+#ifdef _WIN32
+#include "system/files.hpp"
+
+#include <fcntl.h>
+#include <io.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <new>
+
+#include "system/windows/api.hpp"
+
+namespace dhom::detail::system {
+namespace {
+
+unsigned bytes_for_one_call(std::size_t bytes) { return static_cast<unsigned>(std::min(bytes, std::size_t{1} << 30)); }
+
+int binary_copy_of(int descriptor) {
+  const int copy = _dup(descriptor);
+  if (copy >= 0) _setmode(copy, _O_BINARY);
+  return copy;
+}
+
+HANDLE handle_of(int descriptor) { return reinterpret_cast<HANDLE>(_get_osfhandle(descriptor)); }
+
+}  // namespace
+
+int open_file(const std::filesystem::path& path, int flags) {
+  return _wopen(path.c_str(), flags | _O_BINARY | _O_NOINHERIT, _S_IREAD | _S_IWRITE);
+}
+
+int open_to_read(const std::string& path) { return path == "-" ? binary_copy_of(0) : open_file(path, _O_RDONLY); }
+
+int open_to_write(const std::string& path) {
+  return path == "-" ? binary_copy_of(1) : open_file(path, _O_WRONLY | _O_CREAT | _O_TRUNC);
+}
+
+bool create_new_file(const std::filesystem::path& path) {
+  const int descriptor = open_file(path, _O_WRONLY | _O_CREAT | _O_EXCL);
+  return descriptor >= 0 && close_file(descriptor);
+}
+
+/// The C library would end the process for a descriptor that is not open.
+bool close_file(int descriptor) { return descriptor >= 0 && _close(descriptor) == 0; }
+
+std::int64_t read_some(int descriptor, std::span<char> space) {
+  return _read(descriptor, space.data(), bytes_for_one_call(space.size()));
+}
+
+bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const int count = _write(descriptor, bytes.data(), bytes_for_one_call(bytes.size()));
+    if (count < 0) return false;
+    bytes.remove_prefix(static_cast<std::size_t>(count));
+  }
+  return true;
+}
+
+bool seek(int descriptor, std::uint64_t offset) {
+  return _lseeki64(descriptor, static_cast<std::int64_t>(offset), SEEK_SET) >= 0;
+}
+
+bool empty_file(int descriptor) { return _chsize(descriptor, 0) == 0 && seek(descriptor, 0); }
+
+bool sync_file(int descriptor) {
+  return GetFileType(handle_of(descriptor)) != FILE_TYPE_DISK || _commit(descriptor) == 0;
+}
+
+/// `rename_over` has written through already.
+void sync_folder(const std::filesystem::path& /*folder*/) {}
+
+bool rename_over(const std::filesystem::path& source, const std::filesystem::path& target) {
+  if (MoveFileExW(source.c_str(), target.c_str(), MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH) != 0) return true;
+  const DWORD cause = GetLastError();
+  errno = cause == ERROR_FILE_NOT_FOUND || cause == ERROR_PATH_NOT_FOUND ? ENOENT : EACCES;
+  return false;
+}
+
+bool remove_file(const std::filesystem::path& path) { return _wunlink(path.c_str()) == 0; }
+
+bool is_file_at(int descriptor, const std::filesystem::path& path) {
+  const int other = open_file(path, _O_RDONLY);
+  BY_HANDLE_FILE_INFORMATION opened{};
+  BY_HANDLE_FILE_INFORMATION named{};
+  const bool are_known = other >= 0 && GetFileInformationByHandle(handle_of(descriptor), &opened) != 0 &&
+                         GetFileInformationByHandle(handle_of(other), &named) != 0;
+  close_file(other);
+  return are_known && opened.dwVolumeSerialNumber == named.dwVolumeSerialNumber &&
+         opened.nFileIndexHigh == named.nFileIndexHigh && opened.nFileIndexLow == named.nFileIndexLow;
+}
+
+std::optional<std::uint64_t> regular_file_size(const std::filesystem::path& path) {
+  struct _stat64 status {};
+  if (_wstat64(path.c_str(), &status) != 0 || (status.st_mode & _S_IFMT) != _S_IFREG) return std::nullopt;
+  return static_cast<std::uint64_t>(status.st_size);
+}
+
+/// A file that goes when it is closed could be opened only by those who allow for that, so this one is removed by name.
+NamedCopy::NamedCopy(std::string_view bytes) {
+  for (int attempt = 0; descriptor_ < 0; ++attempt) {
+    const std::string last = "dhom-" + std::to_string(GetCurrentThreadId()) + "-" + std::to_string(attempt);
+    name_ = (std::filesystem::temp_directory_path() / last).string();
+    descriptor_ = open_file(name_, _O_WRONLY | _O_CREAT | _O_EXCL | _O_SHORT_LIVED);
+    if (descriptor_ < 0 && errno != EEXIST) throw std::bad_alloc();
+  }
+  const bool is_written = write_all(descriptor_, bytes);
+  if (close_file(descriptor_) && is_written) return;
+  remove_file(name_);
+  throw std::bad_alloc();
+}
+
+NamedCopy::~NamedCopy() { remove_file(name_); }
+
+}  // namespace dhom::detail::system
+#endif
