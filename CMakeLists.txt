@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.20)
 # FindHDF5 needs C.
-project(dhom-mpi VERSION 1.0.0 DESCRIPTION "Discrete homology of graphs, on MPI" LANGUAGES C CXX)
+project(dhom-mpi VERSION 2.0.0 DESCRIPTION "Discrete homology of graphs, on MPI" LANGUAGES C CXX)
 
 option(DHOM_PROGRAM "Build the program and dhom::mpi. Without them, only fmt and xxHash are needed" ON)
 option(DHOM_WERROR "Treat warnings as errors" OFF)

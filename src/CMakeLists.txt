@@ -15,6 +15,14 @@ if(DHOM_WERROR)
   list(APPEND DHOM_WARNINGS -Werror)
 endif()
 
+if(WIN32)
+  set(DHOM_OTHER_SYSTEMS "linux|macos|posix")
+elseif(APPLE)
+  set(DHOM_OTHER_SYSTEMS "linux|windows")
+else()
+  set(DHOM_OTHER_SYSTEMS "macos|windows")
+endif()
+
 # For code that waits for the disk or for a person, optimising harder only lengthens the build.
 set(DHOM_COLD $<$<CONFIG:Release>:-O1>)
 
@@ -26,6 +34,7 @@ function(dhom_add_library name)
     get_filename_component(folder ${folder} ABSOLUTE)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
     list(FILTER sources EXCLUDE REGEX "/cli/(main|allocation|spdlog_line)\\.cpp$")
+    list(FILTER sources EXCLUDE REGEX "/src/system/(${DHOM_OTHER_SYSTEMS})/[^/]*$")
     foreach(source ${sources})
       file(RELATIVE_PATH group ${PROJECT_SOURCE_DIR}/src ${source})
       string(REGEX REPLACE "/.*" "" group ${group})

@@ -11,7 +11,7 @@ module_packages=(python3-dev pybind11-dev)
 test_packages=(
   "${module_packages[@]}" python3-igraph python3-sklearn python3-gudhi python3-mpi4py python3-pip
   "${python_packages[@]}" libgtest-dev libasan8 libubsan1 nauty hdf5-tools graphviz
-  python3-openpyxl zstd bash-completion dpkg-dev file git iproute2 man-db mount procps time
+  python3-openpyxl gap-core zstd bash-completion dpkg-dev file git iproute2 man-db mount procps time
 )
 slow_test_packages=(environment-modules clang libclang-rt-dev libhdf5-openmpi-dev python3-venv ccache)
 peer_packages=(libphat-dev libm4ri-dev)
