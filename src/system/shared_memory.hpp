@@ -25,6 +25,8 @@ class SharedSegment {
 
   Address create(std::size_t bytes);
   void attach(const Address& address);
+  /// Claims the pages of a slice, which starts at a multiple of `huge_page`. Each process does its own, before `map`.
+  void reserve(std::size_t first, std::size_t last);
   /// Null if there is no segment. The mapping outlives this object.
   std::byte* map(std::size_t bytes);
   static void unmap(std::byte* start, std::size_t bytes);

@@ -42,6 +42,8 @@ void SharedSegment::attach(const Address& address) {
   error = descriptor_ < 0 ? errno : 0;
 }
 
+void SharedSegment::reserve(std::size_t /*first*/, std::size_t /*last*/) {}
+
 std::byte* SharedSegment::map(std::size_t bytes) {
   if (error != 0 || descriptor_ < 0) return nullptr;
   void* const start = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, descriptor_, 0);

@@ -62,6 +62,8 @@ SharedSegment::Address SharedSegment::create(std::size_t /*bytes*/) {
 
 void SharedSegment::attach(const Address& /*address*/) { error = ENOSYS; }
 
+void SharedSegment::reserve(std::size_t /*first*/, std::size_t /*last*/) {}
+
 std::byte* SharedSegment::map(std::size_t /*bytes*/) { return nullptr; }
 
 void SharedSegment::unmap(std::byte* /*start*/, std::size_t /*bytes*/) {}
