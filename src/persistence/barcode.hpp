@@ -1,12 +1,19 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <vector>
 
 #include "graph/chains.hpp"
 
 namespace dhom::detail {
+
+/// In extended persistence, whether a class is born and dies on the way up, or on the way down, or else lives across
+/// the turn and dies above or below its birth.
+enum class BarKind : std::uint8_t { ordinary, relative, extended_plus, extended_minus };
+
+inline constexpr Edge no_edge = {no_vertex, no_vertex};
 
 /// A class that is in the graph of the edges with values up to t, for birth ≤ t < death.
 struct Bar {
@@ -18,6 +25,10 @@ struct Bar {
   /// On request, in degrees 1 and 2. A cocycle of the graph of the edges with values below `death` (and up to the
   /// barcode's `last_value`). It is 1 on `cycle`, which therefore is no boundary until then.
   Chain cocycle;
+  /// What enters at `birth` and at `death`: an edge, or a vertex and `no_vertex`, or for never `no_edge`.
+  Edge birth_edge = no_edge;
+  Edge death_edge = no_edge;
+  BarKind kind = BarKind::ordinary;
 };
 
 struct Barcode {
@@ -39,6 +50,11 @@ struct BarcodeOptions {
   double threshold = std::numeric_limits<double>::infinity();
   bool wants_cycles = false;
   bool wants_cocycles = false;
+  /// If not 0, only so many bars of each degree get a cycle: the longest.
+  std::uint64_t longest = 0;
+  /// If not null, an edge's value is the number of a level, from 1, and this gives the length of a bar between two.
+  /// Rank 0 alone needs it.
+  const std::function<double(double birth, double death)>* length_of = nullptr;
 };
 
 }  // namespace dhom::detail
