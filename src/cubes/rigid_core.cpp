@@ -1,0 +1,112 @@
+#include "cubes/rigid_core.hpp"
+
+#include <numeric>
+#include <string>
+#include <utility>
+
+#include "cubes/squares.hpp"
+#include "prepare/ordering.hpp"
+#include "support/escape.hpp"
+
+namespace dhom::detail::cubes {
+namespace {
+
+/// With up to this many earlier neighbours at every anchor, any order is quick enough.
+constexpr std::size_t few_places = 64;
+
+Subgraph with_hubs_first(Cluster& cluster, const Graph& graph) {
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+    if (graph.degree(v) > few_places) return order_core_first(cluster, graph);
+  }
+  Subgraph same{graph, std::vector<Vertex>(graph.vertex_count())};
+  std::iota(same.original.begin(), same.original.end(), 0);
+  return same;
+}
+
+/// The one with the earliest anchor, on every rank.
+std::optional<Obstruction> first_obstruction(Cluster& cluster, const Graph& graph) {
+  const PhaseScope phase(cluster.context(), Phase::count);
+  SquareFinder finder(graph);
+  for (Vertex first = 0; first < graph.vertex_count();) {
+    cluster.context().advance("looking for a triangle or a K2,3", static_cast<double>(first) / graph.vertex_count());
+    const Vertex count = std::min(graph.vertex_count() - first, 256 + first / 4);
+    const Share share = cluster.share_of(count);
+    Vertex found = no_vertex;
+    for (auto v = static_cast<Vertex>(first + share.first); v < first + share.last && found == no_vertex; ++v) {
+      if (v % 256 == 0) cluster.context().poll();
+      if (finder.search(v)) found = v;
+    }
+    cluster.min_each(std::span(&found, 1));
+    if (found != no_vertex) return finder.search(found);
+    first += count;
+  }
+  return std::nullopt;
+}
+
+[[noreturn]] void refuse(const Obstruction& found, const Core& core, const Labels& labels, unsigned max_degree) {
+  std::vector<std::string> names;
+  for (const Vertex v : found) names.push_back(terminal_text(labels[core.original[v]]));
+  fail(ExitStatus::bad_input,
+       "degree {} needs a graph with no triangle and no K2,3 once its dominated vertices are gone, but this one keeps "
+       "{}; --max-degree 3 takes any graph, and --method cubical reaches degree 4 on very small ones",
+       max_degree,
+       found.size() == 3 ? fmt::format("the triangle ({}, {}, {})", names[0], names[1], names[2])
+                         : fmt::format("the K2,3 that joins ({}, {}) to ({}, {}, {})", names[0], names[1], names[2],
+                                       names[3], names[4]));
+}
+
+/// In breadth-first order an anchor's cubes lead towards the root, so they are often a cone, and all matched. But a hub
+/// may come late in it, and then the order stays as it is.
+void order_breadth_first(Context& context, RigidCore& core) {
+  const PhaseScope phase(context, Phase::order);
+  const Graph& graph = core.graph;
+  std::vector<Vertex> order;
+  std::vector<Vertex> position(graph.vertex_count(), no_vertex);
+  const auto meet = [&](Vertex v) {
+    position[v] = static_cast<Vertex>(order.size());
+    order.push_back(v);
+  };
+  std::size_t most_places = 0;
+  for (Vertex root = 0, next = 0; root < graph.vertex_count(); ++root) {
+    if (position[root] != no_vertex) continue;
+    ++core.components;
+    for (meet(root); next < order.size(); ++next) {
+      std::size_t places = 0;
+      for (const Vertex x : graph.neighbours(order[next])) {
+        if (position[x] == no_vertex) meet(x);
+        places += position[x] < next ? 1U : 0U;
+      }
+      most_places = std::max(most_places, places);
+    }
+  }
+  if (most_places > few_places) return;
+  Subgraph ordered = reordered(graph, std::move(order));
+  for (Vertex& v : ordered.original) v = core.original[v];
+  for (Vertex& v : core.retraction) v = position[v];
+  core.graph = std::move(ordered.graph);
+  core.original = std::move(ordered.original);
+}
+
+}  // namespace
+
+RigidCore rigid_core(Cluster& cluster, const Graph& input, const Labels* labels, unsigned max_degree) {
+  cluster.context().advance("preparing the graph", 0);
+  const Subgraph ordered = with_hubs_first(cluster, input);
+  RigidCore core{remove_dominated(cluster, ordered.graph)};
+  for (Vertex& v : core.original) v = ordered.original[v];
+  const std::vector<Vertex> images = core.retraction;
+  for (Vertex v = 0; v < images.size(); ++v) core.retraction[ordered.original[v]] = images[v];
+  order_breadth_first(cluster.context(), core);
+
+  if (const std::optional<Obstruction> found = first_obstruction(cluster, core.graph)) {
+    if (cluster.is_root()) refuse(*found, core, labels != nullptr ? *labels : Labels(), max_degree);
+    cluster.barrier();  // where the others hear of it
+  }
+  return core;
+}
+
+bool is_square_rigid(Cluster& cluster, const Graph& graph) {
+  return !first_obstruction(cluster, with_hubs_first(cluster, graph).graph);
+}
+
+}  // namespace dhom::detail::cubes

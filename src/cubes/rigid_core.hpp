@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+
+#include "cluster/cluster.hpp"
+#include "graph/labels.hpp"
+#include "prepare/domination.hpp"
+
+namespace dhom::detail::cubes {
+
+/// A graph without its dominated vertices, in an order that leaves few cubes unmatched.
+struct RigidCore : Core {
+  std::uint64_t components = 0;
+};
+
+/// Refuses the graph unless that core is square-rigid. `labels` may be null, and are read on rank 0. Collective.
+RigidCore rigid_core(Cluster& cluster, const Graph& input, const Labels* labels, unsigned max_degree);
+
+/// Collective.
+bool is_square_rigid(Cluster& cluster, const Graph& graph);
+
+}  // namespace dhom::detail::cubes
