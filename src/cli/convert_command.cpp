@@ -3,8 +3,8 @@
 #include "cli/commands.hpp"
 #include "cli/log.hpp"
 #include "cli/read_options.hpp"
-#include "formats/output.hpp"
-#include "formats/writers.hpp"
+#include "export/output.hpp"
+#include "export/writers.hpp"
 #include "support/escape.hpp"
 #include "support/words.hpp"
 

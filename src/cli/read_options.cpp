@@ -31,6 +31,12 @@ void add_read_options(Arguments& arguments, ReadOptions& options, std::vector<st
                  "Whether the two columns of a table, or the rows and columns of a matrix, are two sets of vertices");
   arguments.option("--dataset", options.dataset, "The array, sheet, key or archive member that holds the graph");
   arguments.option("--encoding", options.encoding, "The encoding of a text file, as iconv names it");
+  arguments.option("--header-rows", options.header_rows,
+                   "How many rows of a table stand above its data, titles included");
+  arguments.choice("--decimal", options.decimal, {"point", "comma"},
+                   "The decimal mark; the other one separates thousands");
+  arguments.choice("--dates", options.dates, {"day-first", "month-first"}, "How to read a date such as 03/04/2024");
+  arguments.flag("--strict", options.strict, "Make any doubt about the input an error");
 }
 
 ThresholdOptions::ThresholdOptions(Arguments& arguments) {

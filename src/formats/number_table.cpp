@@ -1,8 +1,8 @@
 #include "formats/number_table.hpp"
 
-#include "formats/containers/workbook.hpp"
 #include "formats/distances/reading.hpp"
 #include "formats/isolation/isolation.hpp"
+#include "formats/parse/workbook.hpp"
 #include "formats/readers.hpp"
 #include "formats/table/table.hpp"
 

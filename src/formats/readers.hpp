@@ -3,11 +3,10 @@
 #include <memory>
 #include <optional>
 #include <string_view>
+#include <vector>
 
-#include "formats/draft.hpp"
-#include "formats/input.hpp"
 #include "formats/number_table.hpp"
-#include "formats/source.hpp"
+#include "formats/parse/draft.hpp"
 #include "formats/table/grid.hpp"
 
 /// A reader for each format. `open_` gives the graphs of a format that can hold several.
@@ -35,11 +34,13 @@ enum class Format {
   json,
   printed,  ///< lists and dictionaries as a program prints them
   arrays,
-  workbook
+  workbook,
+  data_set
 };
 
 /// From --format, or else from the content, with the extension as a hint.
 Format recognise(Source& source);
+std::unique_ptr<GraphStream> open_as(Format format, Source source);
 /// `Format::json` or `Format::printed`, if the text is made of nested brackets.
 std::optional<Format> bracketed_format(std::string_view head, std::string_view extension);
 
@@ -67,6 +68,7 @@ std::unique_ptr<GraphStream> open_xml(Source source);
 std::unique_ptr<GraphStream> open_pajek(Source source);
 std::unique_ptr<GraphStream> open_graph6(Source source);
 std::unique_ptr<GraphStream> open_json(Source source);
+std::unique_ptr<GraphStream> open_data_set(Source source);
 /// The table that JSON or printed lists hold.
 Grid grid_of_brackets(Source& source, Format format);
 

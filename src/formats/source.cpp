@@ -1,17 +1,17 @@
 #include "formats/source.hpp"
 
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <array>
 #include <filesystem>
 
-#include "formats/containers/archive.hpp"
-#include "formats/containers/graph_member.hpp"
-#include "formats/foreign.hpp"
+#include "formats/infer/foreign.hpp"
+#include "formats/infer/graph_member.hpp"
 #include "formats/limits.hpp"
+#include "formats/parse/data_sets.hpp"
+#include "formats/unpack/archive.hpp"
 #include "support/escape.hpp"
 #include "support/words.hpp"
+#include "system/files.hpp"
 
 namespace dhom::detail::formats {
 namespace {
@@ -36,19 +36,13 @@ std::string_view compression_of(std::string_view head) {
   return {};
 }
 
-std::string_view archive_kind_of(std::string_view head) {
-  if (head.starts_with("PK\x03\x04") || head.starts_with("PK\x05\x06")) return "zip";
-  if (head.starts_with("7z\xBC\xAF\x27\x1C")) return "7z";
-  if (head.size() > 262 && head.substr(257, 5) == "ustar" && head[256] == '\0') return "tar";
-  return {};
-}
-
 std::unique_ptr<Bytes> without_compression(std::unique_ptr<Bytes> bytes, std::string_view compression) {
   return compression == "gzip" ? gunzipped(std::move(bytes)) : decompressed(std::move(bytes), compression);
 }
 
 std::unique_ptr<Bytes> raw_bytes(const std::string& path, const ReadOptions& options) {
-  return options.held ? held_bytes(shown_name(path), options.held, options.held->size()) : file_bytes(path);
+  if (options.held) return held_bytes(shown_name(path), options.held, options.held->size());
+  return is_folder(path) ? held_bytes(shown_name(path), "", 0) : file_bytes(path);
 }
 
 Content content_of(std::string_view head) {
@@ -94,6 +88,18 @@ bool is_binary(std::string_view head) {
 
 }  // namespace
 
+std::string_view archive_kind_of(std::string_view head) {
+  if (head.starts_with("PK\x03\x04") || head.starts_with("PK\x05\x06")) return "zip";
+  if (head.starts_with("7z\xBC\xAF\x27\x1C")) return "7z";
+  if (head.size() > 262 && head.substr(257, 5) == "ustar" && head[256] == '\0') return "tar";
+  return {};
+}
+
+bool is_folder(const std::string& path) {
+  std::error_code missing;
+  return path != "-" && std::filesystem::is_directory(path, missing);
+}
+
 std::string_view unpacked_name(std::string_view path) {
   const std::string_view name = path.substr(path.rfind('/') + 1);
   const std::size_t dot = name.rfind('.');
@@ -116,6 +122,10 @@ std::unique_ptr<Bytes> unpacked_bytes(const std::string& path, const ReadOptions
 
 Source::Source(const std::string& path, const ReadOptions& options)
     : origin_{path, extension_of(path)}, options_(options), bytes_(raw_bytes(path, options)) {
+  if (!options.held && is_folder(path)) origin_.content = Content::data_set;
+  if (!options.held && options.format.empty() && content() == Content::text) {
+    if (auto doubt = doubt_about_part_of_data_set(path, file())) origin_.warnings.push_back(std::move(*doubt));
+  }
   for (std::size_t layers = 0; content() == Content::text && unpack();) {
     if (++layers > limits::packing_layers)
       file().refuse("it is packed more than {} times over", limits::packing_layers);
@@ -140,6 +150,7 @@ bool Source::unpack() {
 void Source::enter_archive(std::string_view kind) {
   const Archive archive(*bytes_, kind);
   origin_.content = content_of_archive(archive);
+  if (options_.dataset.empty() && names_data_set(archive.names())) origin_.content = Content::data_set;
   if (content() != Content::text) {
     bytes_ = archive.whole();
     return;
@@ -176,6 +187,25 @@ void Source::decode() {
     bytes_ = with_line_feeds_for_returns(std::move(bytes_));
     add_wrapping("CR line ends");
   }
+  leave_code_fence();
+}
+
+/// Text that was copied from Markdown. The lines around the fence are blanked, so that the others keep their numbers.
+void Source::leave_code_fence() {
+  const std::size_t open = head().starts_with("```") ? 0 : head().substr(0, 1000).find("\n```");
+  if (open == std::string_view::npos || head().find('{') < open || head().find('<') < open) return;
+  std::string text = bytes_->take_all();
+  const std::size_t first = std::min(text.find('\n', open + 1), text.size());
+  const std::size_t close = std::min(text.find("\n```", first), text.size());
+  if (text.find("\n```", close + 1) != std::string::npos) file().refuse("it has several fenced blocks; keep just one");
+  if (!trimmed(std::string_view(text).substr(0, open)).empty() ||
+      trimmed(std::string_view(text).substr(close)).size() > 3)
+    origin_.warnings.emplace_back("only the fenced block was read, and not the text around it");
+  text.resize(close);
+  text.replace(0, first, static_cast<std::size_t>(std::ranges::count(std::string_view(text).substr(0, first), '\n')),
+               '\n');
+  bytes_ = held_bytes(std::string(file().file), std::move(text), bytes_read());
+  add_wrapping("code fence");
 }
 
 void Source::add_wrapping(std::string_view name) {
@@ -184,12 +214,8 @@ void Source::add_wrapping(std::string_view name) {
 }
 
 std::optional<std::uint64_t> Source::plain_size() const {
-  struct stat status {};
-  if (path() == "-" || options_.held || !wrapping().empty() || ::stat(path().c_str(), &status) != 0 ||
-      !S_ISREG(status.st_mode)) {
-    return std::nullopt;
-  }
-  return status.st_size;
+  if (path() == "-" || options_.held || !wrapping().empty()) return std::nullopt;
+  return system::regular_file_size(path());
 }
 
 std::string_view Source::head() { return bytes_->peek(head_bytes).substr(0, head_bytes); }

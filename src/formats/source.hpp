@@ -1,18 +1,20 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
-#include "formats/bytes.hpp"
 #include "formats/input.hpp"
+#include "formats/unpack/bytes.hpp"
 
 namespace dhom::detail::formats {
 
 /// What is left of a file once it is unpacked.
-enum class Content { text, hdf5, numpy, numpy_archive, matlab, workbook };
+enum class Content { text, hdf5, numpy, numpy_archive, matlab, workbook, data_set };
 
 /// Where some bytes came from, and what was done to get them.
 struct Origin {
@@ -62,6 +64,7 @@ class Source {
   bool unpack();
   void enter_archive(std::string_view kind);
   void decode();
+  void leave_code_fence();
 
   Origin origin_;
   ReadOptions options_;
@@ -71,10 +74,13 @@ class Source {
 
 inline constexpr std::size_t head_bytes = std::size_t{1} << 16;
 
+bool is_folder(const std::string& path);
 /// The file's name less its folder and the extensions of compression, such as ".gz".
 std::string_view unpacked_name(std::string_view path);
 /// Of the unpacked name, in lower case and without the dot.
 std::string extension_of(std::string_view path);
+/// "zip", "7z" or "tar", if the bytes start as such an archive does.
+std::string_view archive_kind_of(std::string_view head);
 /// A file's bytes without their compression, for a format that has no signature.
 std::unique_ptr<Bytes> unpacked_bytes(const std::string& path, const ReadOptions& options);
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "formats/bytes.hpp"
+#include "formats/unpack/bytes.hpp"
 #include "support/random.hpp"
 
 namespace dhom::detail {

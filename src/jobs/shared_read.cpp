@@ -218,7 +218,7 @@ std::optional<InputGraph> read_on_all_ranks(Cluster& cluster, const std::string&
     formats::checked_vertex_count(all_ids.size(), top->source.file());
     result.labels.numbers.assign(all_ids.begin(), all_ids.end());
     remark_on_stale_sizes(top->layout.sizes, result.labels.numbers, rows, top->layout.account);
-    top->layout.account.report(top->source, rows, loops, result);
+    report(top->layout.account, top->source, rows, loops, result);
   }
   return result;
 }

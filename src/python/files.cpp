@@ -1,9 +1,9 @@
 // The program's readers and writers.
 #include <mutex>
 
-#include "formats/arrays/reader.hpp"
+#include "export/output.hpp"
 #include "formats/distances/filtration_input.hpp"
-#include "formats/output.hpp"
+#include "formats/parse/arrays/reader.hpp"
 #include "formats/table/column_names.hpp"
 #include "python/h5py_catalogue.hpp"
 #include "python/watch.hpp"

@@ -9,23 +9,34 @@
 namespace dhom::detail::python {
 namespace {
 
-ValueRules value_rules(const std::optional<std::string>& weights, const std::string& combine, bool skips_missing) {
-  ValueRules rules{.combine = combine_named(combine), .skips_missing = skips_missing};
+ValueRules value_rules(const std::optional<std::string>& weights, const std::string& combine, bool skips_missing,
+                       bool allows_negative, bool keeps_diagonal) {
+  ValueRules rules{.combine = combine_named(combine),
+                   .skips_missing = skips_missing,
+                   .allows_negative = allows_negative,
+                   .keeps_diagonal = keeps_diagonal};
   if (weights) rules.weights = weights_named(*weights);
   // Python puts the vertex's label in the place of this mark.
   rules.wording.vertex = [](Vertex v) { return fmt::format("<vertex {}>", v); };
   return rules;
 }
 
+/// Without a watch, on the caller's thread: a small input does not repay another.
+template <class Step>
+CheckedFiltration made(const Watch* watch, const Step& step) {
+  if (watch != nullptr) return watched(*watch, [step](Cluster& cluster) { return step(&cluster.context()); });
+  return step(nullptr);
+}
+
 CheckedFiltration from_edges(std::uint64_t vertex_count, const py::buffer& end_array, const py::buffer& weight_array,
-                             const ValueRules& rules, const Watch& watch) {
+                             const ValueRules& rules, const Watch* watch) {
   const Vertex count = checked_count(vertex_count);
   const std::vector<Vertex> ends = copy_of<Vertex>(end_array);
   const auto edges = std::make_shared<std::vector<ValuedEdge>>();
   edges->reserve(ends.size() / 2);
   for (const double weight : copy_of<double>(weight_array))
     edges->push_back({ends.at(2 * edges->size()), ends.at(2 * edges->size() + 1), weight});
-  return watched(watch, [=](Cluster&) { return filtration_of_edges(count, std::move(*edges), rules); });
+  return made(watch, [=](Context*) { return filtration_of_edges(count, std::move(*edges), rules); });
 }
 
 /// `blocks` yields the rows some at a time, so the matrix is never copied whole.
@@ -42,17 +53,17 @@ CheckedFiltration from_square(std::uint64_t size, const py::iterable& blocks, co
   return std::move(matrix).finish();
 }
 
-CheckedFiltration from_condensed(const py::buffer& array, const ValueRules& rules, const Watch& watch) {
+CheckedFiltration from_condensed(const py::buffer& array, const ValueRules& rules, const Watch* watch) {
   const auto weights = std::make_shared<std::vector<double>>(copy_of<double>(array));
-  return watched(watch, [=](Cluster&) { return filtration_of_triangle(std::move(*weights), Triangle::upper, rules); });
+  return made(watch, [=](Context*) { return filtration_of_triangle(std::move(*weights), Triangle::upper, rules); });
 }
 
 CheckedFiltration from_measurements(const py::buffer& array, std::size_t width, bool is_series,
-                                    const std::string& metric, const ValueRules& rules, const Watch& watch) {
+                                    const std::string& metric, const ValueRules& rules, const Watch* watch) {
   const auto table = std::make_shared<std::vector<double>>(copy_of<double>(array));
-  return watched(watch, [=](Cluster& cluster) {
+  return made(watch, [=](Context* context) {
     ValueRules polling = rules;
-    polling.on_progress = [&](double share_done) { cluster.context().advance("distances", share_done); };
+    if (context != nullptr) polling.on_progress = [&](double share_done) { context->advance("distances", share_done); };
     return filtration_of_measurements(std::move(*table), width, is_series ? Vertices::columns : Vertices::rows,
                                       metric_named(metric), polling);
   });
@@ -77,7 +88,9 @@ py::cpp_function distance_rows(const py::buffer& array, std::size_t width, bool 
 }  // namespace
 
 void bind_filtrations(py::module_& module) {
-  py::class_<ValueRules>(module, "ValueRules").def(py::init(&value_rules));
+  py::class_<ValueRules>(module, "ValueRules")
+      .def(py::init(&value_rules), py::arg("weights"), py::arg("combine"), py::arg("skips_missing"),
+           py::arg("allows_negative") = false, py::arg("keeps_diagonal") = false);
   py::class_<CheckedFiltration>(module, "Filtration")
       .def(py::init())
       .def("vertex_count", [](const CheckedFiltration& checked) { return checked.filtration.vertex_count; })

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/arrays/catalogue.hpp"
+#include "formats/parse/arrays/catalogue.hpp"
 #include "python/binding.hpp"
 
 namespace dhom::detail::python {

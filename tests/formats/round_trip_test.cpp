@@ -1,6 +1,6 @@
 #include <set>
 
-#include "formats/output.hpp"
+#include "export/output.hpp"
 #include "formats/reading.hpp"
 #include "support/escape.hpp"
 #include "support/random.hpp"

@@ -1,6 +1,5 @@
 #include "formats/number_table.hpp"
 #include "formats/reading.hpp"
-#include "formats/weighted_input.hpp"
 
 namespace dhom::detail::testing {
 namespace {
@@ -323,12 +322,14 @@ TEST(Account, WarnsOfADoubtThatTheRulesSettle) {
 
 TEST(Weights, StayWithTheirEntriesAndLines) {
   const ScratchFolder folder;
-  const WeightedInput input = read_weighted_graph(folder.write("g.csv", "from,to,score\na,b,0\n\nb,a,-2.5\n"), {});
+  const InputGraph graph =
+      read_graph(folder.write("g.csv", "from,to,score\na,b,0\n\nb,a,-2.5\n"), {.keeps_entries = true});
+  const ListedEdges& input = *graph.entries;
   EXPECT_EQ(input.edges, (std::vector<Edge>{{0, 1}, {1, 0}}));
   EXPECT_EQ(input.weights, (std::vector{0.0, -2.5}));
   EXPECT_EQ(input.weight_name, "score");
   EXPECT_EQ(input.place_of(1), "line 4");
-  EXPECT_TRUE(input.warnings.empty());
+  EXPECT_TRUE(graph.warnings.empty());
 }
 
 TEST(NumberTable, IsFoundAmongTitlesAndNames) {

@@ -1,6 +1,5 @@
 # The readers alone, built again with the sanitizers. One translation unit builds several times faster than many.
 file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/formats/*.cpp)
-list(FILTER readers EXCLUDE REGEX "/(output|sink|writers)\\.cpp$")
 list(TRANSFORM readers REPLACE "(.+)" "#include \"\\1\"\n")
 list(JOIN readers "" includes)
 file(CONFIGURE OUTPUT readers.cpp CONTENT "${includes}")

@@ -1,6 +1,7 @@
 #include "formats/distances/filtration_input.hpp"
 
 #include <algorithm>
+#include <deque>
 
 #include "formats/distances/reading.hpp"
 #include "formats/readers.hpp"
@@ -36,79 +37,153 @@ bool is_surely_a_graph(const FiltrationReading& reading) {
   return false;
 }
 
-WeightedInput graph_of(const FiltrationReading& reading, bool is_table_of_edges = false) {
-  ReadOptions options = reading.general_options();
-  options.keeps_missing_weights = true;
-  // The reader of graphs takes an array with a column of weights only if it is named.
-  if (is_table_of_edges && Source(reading.path(), options).content() == Content::numpy) options.dataset = "/array";
-  return read_weighted_graph(reading.path(), options);
-}
-
 /// Labels like 0.37 are the coordinates of a table that has a fault, and no vertices.
-bool has_fractions_for_labels(const WeightedInput& graph) {
+bool has_fractions_for_labels(const Labels& labels) {
   const auto is_fraction = [](const std::string& name) { return real_number(name) && !whole_number(name); };
-  return 2 * std::count_if(graph.labels.names.begin(), graph.labels.names.end(), is_fraction) >
-         std::ssize(graph.labels.names);
+  return 2 * std::count_if(labels.names.begin(), labels.names.end(), is_fraction) > std::ssize(labels.names);
 }
 
-/// For a file that is no table of numbers, as `refusal` says.
-InputFiltration read_graph_instead(const Error& refusal, const FiltrationReading& reading) {
-  std::optional<WeightedInput> graph;
-  try {
-    graph = graph_of(reading);
-  } catch (const Error& other) {
-    if (other.status() != ExitStatus::bad_input || std::string_view(other.what()) == refusal.what()) throw;
-    fail(ExitStatus::bad_input, "{}\nNor is it a table of points or distances: {}", other.what(), refusal.what());
+/// An input is a file of graphs, or of tables of numbers, or is read in one go.
+class Filtrations : public FiltrationStream {
+ public:
+  Filtrations(const std::string& path, const FiltrationOptions& options) : reading_(path, options) {
+    with_errors_worded(options.read.audience, [&] { open(); });
   }
-  if (has_fractions_for_labels(*graph)) throw Error(refusal);
-  if (graph->weights.empty() && !graph->edges.empty()) {
-    reading.file().refuse("as a graph it has no weights, unless --weight names them, and as a table it fails: {}",
-                          refusal.what());
+
+  std::optional<InputFiltration> next() override {
+    std::optional<InputFiltration> input;
+    with_errors_worded(reading_.options().read.audience, [&] { input = next_member(); });
+    if (input && input->error.empty())
+      input->error = settle_warnings(input->warnings, reading_.file().file, reading_.options().read);
+    if (input && !input->error.empty() && is_single()) throw Error(ExitStatus::bad_input, input->error);
+    return input;
   }
-  return read_edges(std::move(*graph), reading);
-}
 
-InputFiltration read_table_as(NumberTable table, std::string_view format, const FiltrationReading& reading) {
-  if (format == "point-cloud" || format == "series") return read_measurements(std::move(table), format, reading);
-  if (format == "sparse") return read_triplets(std::move(table), reading);
-  if (format != "edgelist") return read_distance_table(std::move(table), format, reading);
-  table.values = std::vector<double>();
-  InputFiltration input = read_edges(graph_of(reading, true), reading);
-  input.warnings.insert(input.warnings.end(), table.warnings.begin(), table.warnings.end());
-  return input;
-}
+  [[nodiscard]] bool is_single() const { return position_ == 1 && !graph_ && tables_.empty(); }
 
-InputFiltration read_any(const FiltrationReading& reading) {
-  const std::string& format = reading.format();
-  const ReadOptions general = reading.general_options();
-  const std::string head(reading.open()->peek(16).substr(0, 16));
-  if (format == "dipha" || (format.empty() && starts_like_dipha(head))) return read_dipha(reading);
-  if (format == "binary") return read_binary_triangle(reading);
-
-  const bool may_be_graph =
-      is_one_of(format, {"", "sparse", "csv", "tsv", "hdf5", "json", "xlsx", "npy", "npz", "mat"});
-  const bool names_columns = !(general.source + general.target + general.weight).empty() || general.bipartite;
-  if (may_be_graph ? names_columns : !general.format.empty()) return read_edges(graph_of(reading), reading);
-  if (names_columns)
-    reading.file().refuse("--source, --target, --weight and --bipartite do not go with --format {}", format);
-
-  if (format.empty() || format == "distance") {
-    if (std::optional<InputFiltration> square = stream_plain_square(reading)) return std::move(*square);
+  InputMeasurements measurements() {
+    InputMeasurements found;
+    with_errors_worded(reading_.options().read.audience, [&] {
+      const std::string format = tables_.size() == 1 ? format_of_table(tables_[0]) : "";
+      if (format != "series" && format != "point-cloud")
+        reading_.file().refuse("it is not one table of points or of series");
+      found = measurements_of(std::move(tables_[0]), format, reading_);
+    });
+    const std::string error = settle_warnings(found.about.warnings, reading_.file().file, reading_.options().read);
+    if (!error.empty()) throw Error(ExitStatus::bad_input, error);
+    return found;
   }
-  std::optional<NumberTable> table = read_plain_table(reading);
-  if (!table && may_be_graph && is_surely_a_graph(reading)) return read_edges(graph_of(reading), reading);
-  try {
-    if (!table) table = general_table_of(reading);
-  } catch (const Error& refusal) {
-    if (refusal.status() != ExitStatus::bad_input || !may_be_graph) throw;
-    return read_graph_instead(refusal, reading);
+
+ private:
+  [[nodiscard]] bool may_be_graph() const {
+    return is_one_of(reading_.format(), {"", "sparse", "csv", "tsv", "hdf5", "json", "xlsx", "npy", "npz", "mat"});
   }
-  if (format == "sparse" && !table->skipped_columns.empty()) return read_edges(graph_of(reading), reading);
-  settle_first_column(*table, reading);
-  settle_first_row(*table, reading);
-  const std::string chosen = may_be_graph && format != "sparse" ? format_of(*table, reading) : format;
-  return read_table_as(std::move(*table), chosen, reading);
-}
+
+  void open_as_graphs(bool is_table_of_edges = false) {
+    ReadOptions options = reading_.general_options();
+    options.keeps_entries = options.keeps_missing_weights = true;
+    // The reader of graphs takes an array with a column of weights only if it is named.
+    if (is_table_of_edges && Source(reading_.path(), options).content() == Content::numpy) options.dataset = "/array";
+    Source source(reading_.path(), options);
+    const Format format = recognise(source);
+    graphs_ = open_as(format, std::move(source));
+    graph_ = graphs_->next();
+  }
+
+  /// For a file that is no table of numbers, as `refusal` says.
+  void open_as_graphs_instead(const Error& refusal) {
+    try {
+      open_as_graphs();
+    } catch (const Error& other) {
+      if (other.status() != ExitStatus::bad_input || std::string_view(other.what()) == refusal.what()) throw;
+      fail(ExitStatus::bad_input, "{}\nNor is it a table of points or distances: {}", other.what(), refusal.what());
+    }
+    if (!graph_ || !graph_->entries) return;
+    if (has_fractions_for_labels(graph_->labels)) throw Error(refusal);
+    if (graph_->entries->weights.empty() && !graph_->entries->edges.empty() && !reading_.options().allows_no_weights) {
+      reading_.file().refuse("as a graph it has no weights, unless --weight names them, and as a table it fails: {}",
+                             refusal.what());
+    }
+  }
+
+  void open() {
+    const std::string& format = reading_.format();
+    const ReadOptions general = reading_.general_options();
+    const std::string head(reading_.open()->peek(16).substr(0, 16));
+    if (format == "dipha" || (format.empty() && starts_like_dipha(head))) whole_ = read_dipha(reading_);
+    if (format == "binary") whole_ = read_binary_triangle(reading_);
+    if (whole_) return;
+    const bool names_columns = !(general.source + general.target + general.weight).empty() || general.bipartite;
+    if (may_be_graph() ? names_columns : !general.format.empty()) return open_as_graphs();
+    if (names_columns)
+      reading_.file().refuse("--source, --target, --weight and --bipartite do not go with --format {}", format);
+    if ((format.empty() || format == "distance") && (whole_ = stream_plain_square(reading_))) return;
+    std::optional<NumberTable> table = read_plain_table(reading_);
+    if (!table && may_be_graph() && is_surely_a_graph(reading_)) return open_as_graphs();
+    try {
+      tables_.push_back(table ? std::move(*table) : general_table_of(reading_));
+    } catch (const Error& refusal) {
+      if (refusal.status() != ExitStatus::bad_input || !may_be_graph()) throw;
+      open_as_graphs_instead(refusal);
+    }
+  }
+
+  std::string format_of_table(NumberTable& table) {
+    if (reading_.format() == "sparse" && !table.skipped_columns.empty()) return "edgelist";
+    settle_first_column(table, reading_);
+    settle_first_row(table, reading_);
+    if (reading_.options().allows_no_weights && may_be_graph() && table.row(0).size() <= 2) return "edgelist";
+    return may_be_graph() && reading_.format() != "sparse" ? format_of(table, reading_) : reading_.format();
+  }
+
+  InputFiltration of_table(NumberTable table) {
+    const std::string format = format_of_table(table);
+    if (format == "sparse") return read_triplets(std::move(table), reading_);
+    if (format == "point-cloud" || format == "series") {
+      InputMeasurements found = measurements_of(std::move(table), format, reading_);
+      return found.filtration_of(std::move(found.values), 0);
+    }
+    if (format != "edgelist") return read_distance_table(std::move(table), format, reading_);
+    table.values = std::vector<double>();
+    open_as_graphs(true);
+    InputFiltration input = of_graph();
+    input.warnings.insert(input.warnings.end(), table.warnings.begin(), table.warnings.end());
+    return input;
+  }
+
+  InputFiltration of_graph() {
+    InputGraph graph = std::exchange(graph_, std::nullopt).value_or(InputGraph{});
+    graph_ = graphs_->next();
+    if (!graph.error.empty()) return {.name = std::move(graph.name), .error = std::move(graph.error)};
+    return read_edges(std::move(graph), reading_);
+  }
+
+  std::optional<InputFiltration> next_member() {
+    if (!whole_ && !graph_ && tables_.empty()) return std::nullopt;
+    ++position_;
+    if (whole_) return std::exchange(whole_, std::nullopt);
+    try {
+      if (graph_) return of_graph();
+      NumberTable table = std::move(tables_.front());
+      tables_.pop_front();
+      InputFiltration input = of_table(std::move(table));
+      if (!is_single()) input.name += fmt::format("#{}", position_);
+      return input;
+    } catch (const Error& error) {
+      if (error.status() != ExitStatus::bad_input || is_single()) throw;
+      return InputFiltration{
+          .name = fmt::format("{}#{}", input_name(reading_.path()), position_),
+          .error = worded(fmt::format("{} (member {})", error.what(), position_), reading_.options().read.audience)};
+    }
+  }
+
+  FiltrationReading reading_;
+  std::optional<InputFiltration> whole_;
+  std::unique_ptr<GraphStream> graphs_;
+  std::optional<InputGraph> graph_;  ///< the next
+  std::deque<NumberTable> tables_;
+  std::uint64_t position_ = 0;
+};
 
 }  // namespace
 }  // namespace formats
@@ -124,8 +199,20 @@ std::string full_format_name(const std::string& name) {
   return name.starts_with("point") ? "point-cloud" : name;
 }
 
+std::unique_ptr<FiltrationStream> open_filtrations(const std::string& path, const FiltrationOptions& options) {
+  return std::make_unique<formats::Filtrations>(path, options);
+}
+
 InputFiltration read_filtration(const std::string& path, const FiltrationOptions& options) {
-  return formats::read_any(formats::FiltrationReading(path, options));
+  formats::Filtrations stream(path, options);
+  std::optional<InputFiltration> first = stream.next();
+  if (!first || !stream.is_single())
+    fail(ExitStatus::bad_input, "{}: holds several filtrations, where one is needed", formats::shown_name(path));
+  return std::move(*first);
+}
+
+InputMeasurements read_measurements(const std::string& path, const FiltrationOptions& options) {
+  return formats::Filtrations(path, options).measurements();
 }
 
 }  // namespace dhom::detail

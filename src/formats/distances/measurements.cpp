@@ -4,6 +4,7 @@
 
 #include "formats/distances/reading.hpp"
 #include "formats/table/column_names.hpp"
+#include "formats/table/column_values.hpp"
 #include "persistence/values/points.hpp"
 #include "support/escape.hpp"
 #include "support/words.hpp"
@@ -51,28 +52,42 @@ class Measurements {
     if (columns_.empty()) reading.file().refuse("no column of measurements is left");
   }
 
-  InputFiltration read() && {
-    const std::string& chosen = reading_.options().metric;
-    const std::string name = !chosen.empty() ? chosen : are_series_ ? "correlation" : "euclidean";
+  static InputMeasurements read(const std::shared_ptr<Measurements>& self) {
+    const FiltrationReading& reading = self->reading_;
+    const bool are_series = self->are_series_;
+    const std::string& chosen = reading.options().metric;
+    const std::string name = !chosen.empty() ? chosen : are_series ? "correlation" : "euclidean";
     const Metric metric = metric_named(name);
-    const ValueRules rules = worded(reading_.rules());
-    if (rules.skips_missing && !metric.is_correlation()) drop_rows_with_gaps();
-    if (rules.combine != Combine::refuse) reading_.file().refuse("--combine is for a graph or a matrix");
-    if (!are_series_ && rows_.size() > 2 && looks_like_distances(table_))
-      warn("it is symmetric with a constant diagonal, but was read as points; for distances, give --format distance");
-
-    InputFiltration input = reading_.checked([&] {
-      return filtration_of_measurements(take_values(), columns_.size(),
-                                        are_series_ ? Vertices::columns : Vertices::rows, metric, rules);
-    });
-    input.labels = labels();
-    input.dimension = are_series_ ? rows_.size() : columns_.size();
-    input.how_read =
-        are_series_ ? fmt::format("{} series of {}", columns_.size(), counted(rows_.size(), "value"))
-                    : fmt::format("{} of {}", counted(rows_.size(), "point"), counted(columns_.size(), "coordinate"));
-    input.how_read += fmt::format(", by the {} metric", name);
-    add_account(input, table_);
-    return input;
+    const ValueRules rules = reading.rules();
+    if (rules.skips_missing && !metric.is_correlation()) self->drop_rows_with_gaps();
+    if (rules.combine != Combine::refuse) reading.file().refuse("--combine is for a graph or a matrix");
+    if (!are_series && self->rows_.size() > 2 && looks_like_distances(self->table_))
+      self->warn(
+          "it is symmetric with a constant diagonal, but was read as points; for distances, give --format distance");
+    InputMeasurements found{{.name = input_name(reading.path()), .labels = self->labels()},
+                            self->take_values(),
+                            self->rows_.size(),
+                            self->columns_.size(),
+                            are_series};
+    found.about.dimension = are_series ? found.rows : found.width;
+    found.about.how_read =
+        are_series ? fmt::format("{} series of {}", found.width, counted(found.rows, "value"))
+                   : fmt::format("{} of {}", counted(found.rows, "point"), counted(found.width, "coordinate"));
+    found.about.how_read += fmt::format(", by the {} metric", name);
+    add_account(found.about, self->table_);
+    found.filtration_of = [self, metric, rules, about = found.about](std::vector<double> values,
+                                                                     std::size_t first_row) {
+      InputFiltration made = self->reading_.checked([&] {
+        return filtration_of_measurements(std::move(values), self->columns_.size(),
+                                          self->are_series_ ? Vertices::columns : Vertices::rows, metric,
+                                          self->worded(rules, first_row));
+      });
+      InputFiltration input = about;
+      input.filtration = std::move(made.filtration);
+      input.warnings.insert(input.warnings.end(), made.warnings.begin(), made.warnings.end());
+      return input;
+    };
+    return found;
   }
 
  private:
@@ -216,9 +231,11 @@ class Measurements {
     return std::move(table_.values);
   }
 
-  [[nodiscard]] ValueRules worded(ValueRules rules) const {
+  [[nodiscard]] ValueRules worded(ValueRules rules, std::size_t first_row) const {
     Wording& wording = rules.wording;
-    wording.cell = [this](std::size_t row, std::size_t k) { return table_.place_of(rows_[row], columns_[k]); };
+    wording.cell = [this, first_row](std::size_t row, std::size_t k) {
+      return table_.place_of(rows_[first_row + row], columns_[k]);
+    };
     wording.vertex = [this](Vertex v) {
       return are_series_ ? "in column " + name_of(columns_[v]) : "at " + table_.place_of(rows_[v], columns_[0]);
     };
@@ -245,7 +262,7 @@ class Measurements {
   }
 
   NumberTable table_;
-  const FiltrationReading& reading_;
+  FiltrationReading reading_;
   bool are_series_;
   std::vector<std::size_t> columns_;
   std::vector<std::size_t> rows_;
@@ -254,7 +271,7 @@ class Measurements {
 
 }  // namespace
 
-InputFiltration read_measurements(NumberTable table, std::string_view format, const FiltrationReading& reading) {
+InputMeasurements measurements_of(NumberTable table, std::string_view format, const FiltrationReading& reading) {
   const bool are_series = format == "series";
   reading.refuse_unused(are_series ? "series" : "points", true, false);
   // An array with one axis comes as a row, and is points on a line.
@@ -262,7 +279,7 @@ InputFiltration read_measurements(NumberTable table, std::string_view format, co
     table.row_starts.resize(table.values.size() + 1);
     std::iota(table.row_starts.begin(), table.row_starts.end(), 0);
   }
-  return Measurements(std::move(table), are_series, reading).read();
+  return Measurements::read(std::make_shared<Measurements>(std::move(table), are_series, reading));
 }
 
 }  // namespace dhom::detail::formats

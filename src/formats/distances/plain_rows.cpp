@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -6,6 +7,7 @@
 #include "formats/limits.hpp"
 #include "persistence/values/matrices.hpp"
 #include "support/words.hpp"
+#include "system/numbers.hpp"
 
 namespace dhom::detail::formats {
 namespace {
@@ -30,7 +32,7 @@ const char* parse_plain_number(const char* at, const char* end, double& value) {
     if (first != at) value = -value;
     return next;
   }
-  const auto [after, error] = std::from_chars(at, end, value);
+  const auto [after, error] = system::from_chars(at, end, value);
   return error == std::errc() ? after : nullptr;
 }
 

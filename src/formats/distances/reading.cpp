@@ -1,27 +1,24 @@
 #include "formats/distances/reading.hpp"
 
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <unordered_set>
 
 #include "formats/source.hpp"
 #include "support/escape.hpp"
+#include "system/files.hpp"
 
 namespace dhom::detail::formats {
 namespace {
 
 std::optional<std::uint64_t> size_if_regular(const std::string& path) {
-  struct stat status {};
-  if (path == "-" || ::stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
-  return status.st_size;
+  return path == "-" ? std::nullopt : system::regular_file_size(path);
 }
 
 }  // namespace
 
 FiltrationReading::FiltrationReading(const std::string& path, FiltrationOptions options)
     : path_(path), file_(path == "-" ? "stdin" : terminal_text(path)), options_(std::move(options)) {
-  if (options_.read.held || size_if_regular(path)) return;
+  if (options_.read.held || size_if_regular(path) || is_folder(path)) return;
   options_.read.held = std::make_shared<const std::string>(file_bytes(path)->take_all());
 }
 
@@ -43,6 +40,8 @@ ValueRules FiltrationReading::rules() const {
   if (!options_.weights.empty()) rules.weights = weights_named(options_.weights);
   if (!options_.combine.empty()) rules.combine = combine_named(options_.combine);
   rules.on_progress = options_.on_progress;
+  rules.allows_negative = options_.allows_negative;
+  rules.keeps_diagonal = options_.read.keeps_attributes;
   rules.skips_missing = options_.missing == "skip";
   rules.wording.option = [](std::string_view name, std::string_view value) {
     return fmt::format("--{} {}", name, value);
@@ -57,7 +56,10 @@ ValueRules FiltrationReading::rules() const {
 InputFiltration FiltrationReading::checked(const std::function<CheckedFiltration()>& step) const {
   try {
     CheckedFiltration made = step();
-    return {.name = input_name(path_), .filtration = std::move(made.filtration), .warnings = std::move(made.warnings)};
+    InputFiltration input{
+        .name = input_name(path_), .filtration = std::move(made.filtration), .warnings = std::move(made.warnings)};
+    if (!made.diagonal.empty()) input.attributes.push_back({"diagonal", std::move(made.diagonal)});
+    return input;
   } catch (const Error& error) {
     if (error.status() != ExitStatus::bad_input || std::string_view(error.what()).starts_with(file_ + ": ")) throw;
     file().refuse_with(error.what());

@@ -1,14 +1,15 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include "formats/bytes.hpp"
 #include "formats/distances/filtration_input.hpp"
-#include "formats/number_table.hpp"
-#include "formats/weighted_input.hpp"
+#include "formats/parse/matrix_cells.hpp"
 #include "persistence/values/rules.hpp"
 
 /// The readers behind `read_filtration`, and what they share.
@@ -74,11 +75,11 @@ void describe_square(InputFiltration& input, const FiltrationReading& reading);
 // measurements.cpp
 
 /// "point-cloud" or "series".
-InputFiltration read_measurements(NumberTable table, std::string_view format, const FiltrationReading& reading);
+InputMeasurements measurements_of(NumberTable table, std::string_view format, const FiltrationReading& reading);
 
 // weighted_edges.cpp
 
-InputFiltration read_edges(WeightedInput graph, const FiltrationReading& reading);
+InputFiltration read_edges(InputGraph graph, const FiltrationReading& reading);
 /// Ripser's "sparse": rows of two indices from 0 and a value.
 InputFiltration read_triplets(NumberTable table, const FiltrationReading& reading);
 

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "formats/distances/reading.hpp"
-#include "formats/draft.hpp"
+#include "formats/parse/draft.hpp"
 #include "persistence/values/edges.hpp"
 #include "persistence/values/similarity.hpp"
 #include "support/escape.hpp"
@@ -38,26 +38,34 @@ InputFiltration checked_edges(Vertex vertex_count, std::vector<ValuedEdge> edges
 
 }  // namespace
 
-InputFiltration read_edges(WeightedInput graph, const FiltrationReading& reading) {
-  if (graph.weights.size() != graph.edges.size()) {
+InputFiltration read_edges(InputGraph graph, const FiltrationReading& reading) {
+  ListedEdges& listed = *graph.entries;
+  const bool has_weights = listed.weights.size() == listed.edges.size();
+  if (!has_weights && !reading.options().allows_no_weights) {
     reading.file().refuse(
         "the graph has no weights, and a barcode needs a value for each edge; name a column or an attribute with "
         "--weight, or give --format point-cloud if the rows are points. Without persist, dhom-mpi gives its homology");
   }
-  std::vector<ValuedEdge> edges(graph.edges.size());
+  std::vector<ValuedEdge> edges(listed.edges.size());
   for (std::size_t i = 0; i < edges.size(); ++i)
-    edges[i] = {graph.edges[i].first, graph.edges[i].second, graph.weights[i]};
-  graph.edges = std::vector<Edge>();
-  graph.weights = std::vector<double>();
+    edges[i] = {listed.edges[i].first, listed.edges[i].second, has_weights ? listed.weights[i] : 0};
+  listed.edges = std::vector<Edge>();
+  listed.weights = std::vector<double>();
+  const Vertex count = std::exchange(graph.graph, {}).vertex_count();
   ValueRules rules = reading.rules();
-  rules.wording.entry = [&](std::size_t index) { return graph.place_of(index); };
+  if (!has_weights) rules.weights = Weights::distance;
+  rules.wording.entry = [&](std::size_t index) { return listed.place_of(index); };
   rules.wording.vertex = [&](Vertex v) { return terminal_text(graph.labels[v]); };
-
-  InputFiltration input = checked_edges(graph.vertex_count, std::move(edges), graph.weight_name, rules, reading);
-  input.name = graph.name;
+  rules.keeps_diagonal = rules.keeps_diagonal && listed.is_matrix;
+  InputFiltration input = checked_edges(count, std::move(edges), listed.weight_name, rules, reading);
+  input.name = std::move(graph.name);
   input.labels = std::move(graph.labels);
-  input.how_read = graph.how_read;
+  input.how_read = std::move(graph.how_read);
   input.warnings.insert(input.warnings.begin(), graph.warnings.begin(), graph.warnings.end());
+  input.has_weights = has_weights;
+  input.attributes.insert(input.attributes.end(), graph.attributes.begin(), graph.attributes.end());
+  input.graph_class = std::move(graph.graph_class);
+  input.account = std::move(graph.account);
   return input;
 }
 

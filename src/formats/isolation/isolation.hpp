@@ -1,7 +1,5 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <cstdint>
 #include <vector>
 
@@ -9,6 +7,7 @@
 #include "formats/number_table.hpp"
 #include "formats/source.hpp"
 #include "support/memory.hpp"
+#include "system/child_processes.hpp"
 
 /// HDF5, matio and cgraph trust their files, and one wrong byte can make them crash or loop. So they read in a
 /// process of their own, which sends back the result or the error.
@@ -36,13 +35,13 @@ class ReadingHelper {
 
   /// Has a reader serve the socket. False if there is no helper.
   [[nodiscard]] bool start_reader(int socket) const;
-  /// As waitpid gives it, of the reader that was started last.
-  [[nodiscard]] int wait_for_reader() const;
+  /// Of the reader that was started last.
+  [[nodiscard]] system::Ending wait_for_reader() const;
 
  private:
   const MemoryAccount& memory_;
   int control_ = -1;
-  pid_t process_ = -1;
+  std::int64_t process_ = -1;
 };
 
 /// Ends a reading process if a library spends far more CPU time in this scope than `values` values can need.

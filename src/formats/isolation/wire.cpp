@@ -1,9 +1,8 @@
 #include "formats/isolation/wire.hpp"
-
-#include <sys/socket.h>
+#include "formats/account.hpp"
+#include "system/child_processes.hpp"
 
 #include <algorithm>
-#include <cerrno>
 #include <cstring>
 #include <type_traits>
 
@@ -30,10 +29,10 @@ class Wire {
   std::size_t move_some(char* bytes, std::size_t least, std::size_t size) {
     std::size_t moved = 0;
     while (intact_ && moved < least) {
-      const ssize_t count = sends_ ? ::send(socket_, bytes + moved, size - moved, MSG_NOSIGNAL)
-                                   : ::recv(socket_, bytes + moved, size - moved, 0);
-      intact_ = count > 0 || (count < 0 && errno == EINTR);
-      moved += static_cast<std::size_t>(std::max<ssize_t>(count, 0));
+      const std::size_t count = sends_ ? system::send_some(socket_, bytes + moved, size - moved)
+                                       : system::receive_some(socket_, bytes + moved, size - moved);
+      intact_ = count > 0;
+      moved += count;
     }
     return moved;
   }
@@ -75,6 +74,29 @@ class Wire {
     }
   }
 
+  void carry(Doubt& doubt) { (*this)(doubt.text, doubt.rule); }
+  void carry(ColumnRole& column) { (*this)(column.name, column.role); }
+  void carry(VertexAttribute& attribute) { (*this)(attribute.name, attribute.values); }
+  void carry(Dropped& entry) {
+    (*this)(entry.what, entry.ground, entry.first_line, entry.last_line, entry.column, entry.doubt, entry.is_minor);
+  }
+  void carry(Account& account) {
+    (*this)(account.format, account.dropped, account.remarks, account.doubts, account.pins, account.rules,
+            account.columns);
+  }
+  void carry(ListedEdges& entries) {
+    (*this)(entries.edges, entries.weights, entries.lines, entries.weight_name, entries.is_matrix);
+  }
+
+  template <class T>
+  void carry(std::shared_ptr<T>& part) {
+    bool is_there = part != nullptr;
+    carry(is_there);
+    if (!intact_ || !is_there) return;
+    if (!sends_) part = std::make_shared<T>();
+    carry(*part);
+  }
+
   void carry(InputGraph& input) {
     std::vector<std::uint64_t> offsets;
     std::vector<Vertex> targets;
@@ -82,15 +104,10 @@ class Wire {
       offsets.assign(input.graph.offsets().begin(), input.graph.offsets().end());
       targets.assign(input.graph.targets().begin(), input.graph.targets().end());
     }
-    bool has_entries = input.entries != nullptr;
+
     (*this)(input.name, input.how_read, input.error, input.warnings, input.labels.numbers, input.labels.names, offsets,
-            targets, has_entries);
-    if (!intact_) return;
-    if (!sends_) input.graph = Graph(std::move(offsets), std::move(targets));
-    if (!has_entries) return;
-    if (!sends_) input.entries = std::make_shared<ListedEdges>();
-    ListedEdges& entries = *input.entries;
-    (*this)(entries.edges, entries.weights, entries.lines, entries.weight_name, entries.is_matrix);
+            targets, input.entries, input.attributes, input.graph_class, input.account);
+    if (intact_ && !sends_) input.graph = Graph(std::move(offsets), std::move(targets));
   }
 
   int socket_;
@@ -110,7 +127,8 @@ bool transfer(int socket, Direction direction, ReadingRequest& request) {
   wire(origin.path, origin.extension, origin.wrapping, origin.content, origin.dropped, origin.warnings,
        origin.location);
   wire(options.format, options.header, options.source, options.target, options.dataset, options.weight,
-       options.threshold, options.bipartite, options.keeps_entries);
+       options.threshold, options.bipartite, options.keeps_entries, options.keeps_missing_weights,
+       options.keeps_attributes, options.keeps_account);
   return wire.finish();
 }
 

@@ -1,9 +1,10 @@
 #pragma once
 
-#include <cstddef>
+#include <cstdint>
 #include <string>
 
 #include "formats/isolation/isolation.hpp"
+#include "support/error.hpp"
 
 namespace dhom::detail::formats {
 

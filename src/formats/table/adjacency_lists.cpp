@@ -1,7 +1,7 @@
 // Tables in which a row is a vertex and its neighbours, as NetworkX and Gephi write them, or the neighbours alone.
 #include <algorithm>
-#include <cmath>
 #include <set>
+#include <tuple>
 
 #include "formats/readers.hpp"
 #include "formats/table/column_values.hpp"
@@ -260,7 +260,7 @@ InputGraph read_adjacency_lists(Source& source) {
   };
   if (2 * lists.neighbours_with_rows() <= lists.draft.edges.size() &&
       std::ranges::any_of(lists.draft.edges, has_fraction)) {
-    lists.draft.account.warnings.emplace_back("some neighbours look like weights, but were read as vertices");
+    lists.draft.account.doubts.emplace_back("some neighbours look like weights, but were read as vertices");
   }
   return std::move(lists).finish(source).finish(source);
 }

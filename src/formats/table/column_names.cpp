@@ -65,7 +65,8 @@ constexpr std::array<WordPair, 5> initials = {
 /// "From Node-ID" becomes "fromnodeid".
 std::string bare(std::string_view name) {
   std::string text = lower_case(name.substr(0, 64));
-  std::erase_if(text, [](char c) { return c > 0 && !is_digit(c) && (c < 'a' || c > 'z'); });
+  std::erase_if(text,
+                [](char c) { return static_cast<unsigned char>(c) < 0x80 && !is_digit(c) && (c < 'a' || c > 'z'); });
   return text;
 }
 

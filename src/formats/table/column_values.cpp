@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "formats/weights.hpp"
+#include "formats/parse/weights.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {

@@ -1,11 +1,13 @@
 // Chooses the columns of the ends and of the weight, by their names, and accounts for the others.
 #include <algorithm>
 #include <map>
+#include <set>
+#include <tuple>
 
+#include "formats/parse/weights.hpp"
 #include "formats/table/column_names.hpp"
 #include "formats/table/column_values.hpp"
 #include "formats/table/table.hpp"
-#include "formats/weights.hpp"
 #include "support/escape.hpp"
 #include "support/words.hpp"
 
@@ -150,7 +152,7 @@ std::optional<EndColumns> named_ends(const ColumnNames& names, Layout& layout) {
     const bool is_plausible = !leads(rival) || are_leaders_named || holds_words(body, first);
     if (!groups && !(is_plausible && earlier && (interval || (scores && leads(rival))))) continue;
     if (loops < body.size() && !holds_dates(body, best.source) && !holds_fractions(body, best.source)) {
-      layout.account.warnings.push_back(fmt::format(
+      layout.account.doubts.push_back(fmt::format(
           "{} and {} were read as the ends, and {} and {} as data on them; say which with --source {} --target {} or "
           "--source {} --target {}",
           cited(names[rival.source]), cited(names[rival.target]), cited(names[best.source]), cited(names[best.target]),
@@ -196,7 +198,7 @@ void doubt_loops_alone(const Table& table, const ColumnNames& names, Layout& lay
       2 * values_of(body, layout.source).size() > body.size()) {
     return;
   }
-  layout.account.warnings.push_back(
+  layout.account.doubts.push_back(
       fmt::format("columns {} and {} were read as the ends, but agree in each of the first {} rows; --source and "
                   "--target choose the ends",
                   layout.source + 1, layout.target + 1, body.size()));
@@ -215,9 +217,9 @@ void weigh_two_kinds(const Table& table, const ColumnNames& names, Layout& layou
                                " were read as two sets of vertices, though they share ids; say which with "
                                "--bipartite or --no-bipartite";
   } else if (kinds == VertexKinds::unknown && !lie_apart(layout.body, layout.source, layout.target)) {
-    layout.account.warnings.push_back(both +
-                                      " were read as one set of vertices, but may be two; say which with "
-                                      "--no-bipartite or --bipartite");
+    layout.account.doubts.push_back(both +
+                                    " were read as one set of vertices, but may be two; say which with "
+                                    "--no-bipartite or --bipartite");
   }
 }
 
@@ -255,7 +257,7 @@ void doubt_yes_and_no(const ColumnNames& names, std::size_t column, Layout& layo
   std::set<std::string> answers;
   for (const std::string_view value : values_of(layout.body, column)) answers.insert(lower_case(value));
   if (answers != std::set<std::string>{"no", "yes"} && answers != std::set<std::string>{"n", "y"}) return;
-  layout.account.warnings.push_back(
+  layout.account.doubts.push_back(
       fmt::format("every row was read as an edge, whatever {} says; if only some are edges, delete the others",
                   cited(names[column])));
 }

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <set>
 
+#include "formats/parse/weights.hpp"
 #include "formats/table/column_values.hpp"
 #include "formats/table/table.hpp"
-#include "formats/weights.hpp"
 #include "support/escape.hpp"
 #include "support/words.hpp"
 
@@ -40,7 +40,7 @@ class UnevenRows {
                   starts_differ ? "--format adjlist if each is a vertex and its neighbours, or " : "");
     }
     if (all_counts_ && starts_differ) {
-      account.warnings.emplace_back(
+      account.doubts.emplace_back(
           "each line was read as one edge, but the lines differ in length and start with different vertices; say which "
           "with --format edgelist or --format adjlist");
     }
@@ -75,7 +75,7 @@ class EdgeListReader {
         continue;
       }
       if (is_end_mark(row, rows)) {
-        draft_.account.warnings.push_back(fmt::format(
+        draft_.account.doubts.push_back(fmt::format(
             "line {} was taken to mark the end of the list; if -1 is a vertex, give --format edgelist", row.line));
         break;
       }
@@ -200,7 +200,7 @@ class EdgeListReader {
                       std::ranges::count(sizes, draft_.edges.size()) > 0 &&
                       !(names_.find(row[0]) && names_.find(row[1]));
     if (near) {
-      draft_.account.warnings.push_back(
+      draft_.account.doubts.push_back(
           fmt::format("line {} was read as an edge and not as sizes, as {} (--header skips it)", row.line, counts));
     }
     add(row);
@@ -212,7 +212,7 @@ class EdgeListReader {
     const auto is_word = [](std::string_view label) { return std::ranges::none_of(label, is_digit); };
     const auto touches = [](Edge edge) { return edge.first < 2 || edge.second < 2; };
     if (draft_.edges.size() > 1 && is_word(row[0]) && std::ranges::count_if(draft_.edges, touches) == 1) {
-      draft_.account.warnings.push_back(fmt::format(
+      draft_.account.doubts.push_back(fmt::format(
           "line {} was read as an edge, though its words never recur; say which it is with --header or --no-header",
           row.line));
     }
@@ -221,8 +221,7 @@ class EdgeListReader {
   /// Shows a download that stopped early. It is no error, as people do cut files down on purpose.
   void check_declared_count() {
     if (const auto declared = declared_edge_lines(table_); declared > draft_.edges.size()) {
-      draft_.account.warnings.push_back(
-          fmt::format("a comment promises {} edges: the file may be cut short", declared));
+      draft_.account.doubts.push_back(fmt::format("a comment promises {} edges: the file may be cut short", declared));
     }
   }
 
@@ -233,7 +232,7 @@ class EdgeListReader {
     if (words_ == missing_words_ && names_.size() > words_) {
       place.refuse("{} is a missing value, where a vertex should be", cited(names_[v]));
     }
-    draft_.account.warnings.push_back(fmt::format("{} on line {} was read as a label", cited(names_[v]), place.line));
+    draft_.account.doubts.push_back(fmt::format("{} on line {} was read as a label", cited(names_[v]), place.line));
   }
 
   /// A row of units under the header, or of totals at the foot, would add an edge.
@@ -251,7 +250,7 @@ class EdgeListReader {
                           cited(names_[v]));
     }
     if (among_numbers) {
-      draft_.account.warnings.push_back(
+      draft_.account.doubts.push_back(
           fmt::format("line {} has the label {} among numbers", stray_.first.line, cited(names_[v])));
     }
   }
@@ -270,7 +269,7 @@ class EdgeListReader {
         distinct(&Edge::first) < draft_.edges.size() || columns_overlap(names_.size())) {
       return;
     }
-    draft_.account.warnings.push_back(fmt::format(
+    draft_.account.doubts.push_back(fmt::format(
         "no label of column {0} occurs twice, so this may be a table of vertices; if it lists edges, --source {0} "
         "--target {1} says so",
         layout_.source + 1, layout_.target + 1));
@@ -278,7 +277,7 @@ class EdgeListReader {
 
   void settle_sides() {
     const bool two_kinds = !layout_.two_kinds_warning.empty() && columns_overlap(draft_.vertex_count);
-    if (two_kinds) draft_.account.warnings.push_back(layout_.two_kinds_warning);
+    if (two_kinds) draft_.account.doubts.push_back(layout_.two_kinds_warning);
     if (layout_.bipartite || two_kinds) draft_.separate_sides(table_.source().file());
   }
 

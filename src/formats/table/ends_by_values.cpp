@@ -1,7 +1,9 @@
 // Where no name tells the ends, they are the first two columns, unless a rule here finds evidence against that.
 // The evidence is that the two ends of an edge are drawn from one set of labels, and that other columns are not.
 #include <algorithm>
+#include <functional>
 #include <set>
+#include <tuple>
 
 #include "formats/table/column_names.hpp"
 #include "formats/table/column_values.hpp"
@@ -133,7 +135,7 @@ class EndsByValues {
     table_.place_of(body_[0]).refuse("{}; {}", evidence, both_readings(at, other));
   }
   void doubt(std::string_view evidence, std::size_t at, std::size_t other) {
-    layout_.account.warnings.push_back(
+    layout_.account.doubts.push_back(
         fmt::format("the first two columns were read as the ends, but {}; {}", evidence, both_readings(at, other)));
   }
 
@@ -278,7 +280,7 @@ class EndsByValues {
         "labels, give {}",
         columns_[0] + 1, columns_[1] + 1, flags(0, 1));
     if (2 * shared(0, 1) < std::min(variety(0), variety(1))) table_.place_of(body_[0]).refuse_with(evidence);
-    layout_.account.warnings.push_back(evidence);
+    layout_.account.doubts.push_back(evidence);
   }
 
   void refuse_misplaced_weight() const {
@@ -324,7 +326,7 @@ class EndsByValues {
     const bool fill_a_range = ascend && span < static_cast<double>(2 * (body_.size() + variety(1) + variety(2)));
     if (shared(0, 1) + shared(0, 2) + loops(1, 2) > 0 || (2 * shared(1, 2) <= variety(2) && !fill_a_range))
       return false;
-    layout_.account.warnings.emplace_back(
+    layout_.account.doubts.emplace_back(
         "each line was read as one edge, but may be a vertex and its neighbours; say which with --format edgelist or "
         "--format adjlist");
     return true;
@@ -372,7 +374,7 @@ class EndsByValues {
 
   /// As in "pupil,grade,friend", all in numbers.
   void doubt_attribute_between() {
-    if (columns_[2] >= names_.size() || !layout_.account.warnings.empty() ||
+    if (columns_[2] >= names_.size() || !layout_.account.doubts.empty() ||
         kinds_named_by(names_[columns_[0]], names_[columns_[1]]) == VertexKinds::two) {
       return;
     }
@@ -386,7 +388,7 @@ class EndsByValues {
   void doubt_wide_numbers() {
     constexpr std::size_t widest_usual = 5;
     if (columns_.size() <= widest_usual || words(0) || words(1) || words(2) || !table_.options().format.empty()) return;
-    layout_.account.warnings.push_back(fmt::format(
+    layout_.account.doubts.push_back(fmt::format(
         "nothing names the ends among its {} columns, so the first two were taken; --source and --target choose them",
         table_.dialect().width));
   }

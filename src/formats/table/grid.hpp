@@ -4,9 +4,11 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
-#include "formats/draft.hpp"
+#include "formats/account.hpp"
+#include "formats/source.hpp"
 
 namespace dhom::detail::formats {
 

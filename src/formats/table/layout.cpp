@@ -44,7 +44,7 @@ void doubt_default_header(const Table& table, Layout& layout) {
     return (row[0] == "0" && row[1] == "1") || (row[0] == "1" && row[1] == "0");
   };
   if (std::ranges::any_of(layout.body.subspan(1), is_that_edge) && layout.source == 0) return;
-  layout.account.warnings.emplace_back(
+  layout.account.doubts.emplace_back(
       "the first row was read as an edge from 0 to 1, but pandas writes such a header; say which with --header or "
       "--no-header");
 }
@@ -74,7 +74,7 @@ void remark_on_stale_sizes(std::span<const std::uint64_t> sizes, std::span<const
                            std::uint64_t edge_lines, Account& account) {
   if (sizes.size() != 2 || labels.size() < 5 || sizes[1] <= edge_lines || sizes[1] <= sizes[0] + 1) return;
   if (std::cmp_equal(labels.back(), sizes[1]) && std::cmp_less_equal(labels[labels.size() - 2], sizes[0])) {
-    account.warnings.push_back(fmt::format(
+    account.doubts.push_back(fmt::format(
         "the first row was read as an edge; if it gives sizes, the file is cut short of its {} edges, and --header "
         "skips the row",
         sizes[1]));

@@ -89,8 +89,8 @@ void reconcile_spellings(Draft& draft) {
   // A slip of the hand is rare. Where case tells many labels apart, or single letters, it is meant to.
   const auto [one, other] = alike[0];
   const bool slip = alike.size() <= 3 && names[one].size() > 2 && (is_rare(one) || is_rare(other));
-  (slip ? draft.account.warnings : draft.account.remarks)
-      .push_back(fmt::format("{} and {} were read as two vertices", cited(names[one]), cited(names[other])));
+  const std::string text = fmt::format("{} and {} were read as two vertices", cited(names[one]), cited(names[other]));
+  slip ? static_cast<void>(draft.account.doubts.emplace_back(text)) : draft.account.remarks.push_back(text);
 }
 
 }  // namespace dhom::detail::formats

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <set>
 
-#include "formats/matrix_cells.hpp"
+#include "formats/parse/matrix_cells.hpp"
+#include "formats/parse/weights.hpp"
 #include "formats/table/column_names.hpp"
 #include "formats/table/column_values.hpp"
-#include "formats/weights.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {

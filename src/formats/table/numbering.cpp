@@ -1,6 +1,9 @@
 #include "formats/table/numbering.hpp"
 
 #include <algorithm>
+#include <bit>
+
+#include "support/flat_map.hpp"
 
 namespace dhom::detail::formats {
 namespace {

@@ -1,11 +1,11 @@
 // Finds the numbers of a table among its titles, its header and the names of its rows.
 #include <algorithm>
-#include <cmath>
+#include <functional>
 
+#include "formats/parse/weights.hpp"
 #include "formats/table/column_names.hpp"
 #include "formats/table/column_values.hpp"
 #include "formats/table/table.hpp"
-#include "formats/weights.hpp"
 #include "support/escape.hpp"
 #include "support/words.hpp"
 
@@ -33,7 +33,7 @@ class NumbersReader {
     numbers_.how_read = account.format == "edge list" ? "text" : account.format;
     const std::size_t titles = first - (header_ != nullptr ? 1 : 0);
     if (titles > 0) numbers_.how_read += " below " + counted(titles, "title line");
-    numbers_.warnings.insert(numbers_.warnings.end(), account.warnings.begin(), account.warnings.end());
+    for (const Doubt& doubt : account.doubts) numbers_.warnings.push_back(doubt.text);
     return std::move(numbers_);
   }
 

@@ -4,9 +4,9 @@
 #include <bit>
 #include <cstring>
 
+#include "formats/parse/weights.hpp"
 #include "formats/table/numbering.hpp"
 #include "formats/table/table.hpp"
-#include "formats/weights.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {
@@ -196,7 +196,7 @@ bool confirm_sizes(PlainLayout& layout, std::uint64_t row_count, std::uint64_t l
 }
 
 bool confirm_zero_weights(PlainLayout& layout, std::uint64_t row_count, std::uint64_t label_count) {
-  layout.account.warnings.emplace_back(zero_weights_warning);
+  layout.account.doubts.emplace_back(zero_weights_warning);
   return !may_list_every_pair(row_count, label_count);
 }
 

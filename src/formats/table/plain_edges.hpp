@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/draft.hpp"
+#include "formats/parse/draft.hpp"
 #include "formats/source.hpp"
 
 /// The fast path for long edge lists of integers. It declines anything out of the ordinary, and the general reader of

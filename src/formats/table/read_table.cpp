@@ -1,12 +1,14 @@
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <tuple>
 
-#include "formats/matrix_cells.hpp"
+#include "formats/parse/matrix_cells.hpp"
+#include "formats/parse/weights.hpp"
 #include "formats/readers.hpp"
 #include "formats/table/column_names.hpp"
 #include "formats/table/plain_edges.hpp"
 #include "formats/table/table.hpp"
-#include "formats/weights.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {
@@ -127,7 +129,7 @@ std::optional<Draft> read_as_two_rows(const Table& table) {
   const bool certain = !weighted && (first.size() >= 6 || table.sample().size() == 3);
   if (whole ? names.size() <= 2 || (!certain && !edge_like) : !words || !edge_like || !certain) return std::nullopt;
   if (!certain && !(weighted && table.options().weight == "3")) {
-    draft.account.warnings.push_back(
+    draft.account.doubts.push_back(
         fmt::format("its {} rows were read with an edge in each column; if each row is an edge, give --format edgelist",
                     weighted ? "three" : "two"));
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "support/error.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {

@@ -4,11 +4,15 @@
 #include <list>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
-#include "formats/bytes.hpp"
+#include "formats/unpack/bytes.hpp"
 
 namespace dhom::detail::formats {
+
+/// Opens an edge list of ours. It tells the reader that there is no header, so that nothing is left to guess.
+inline constexpr std::string_view edge_list_banner = "# dhom-mpi edge list";
 
 /// How a table's text splits into fields.
 struct Dialect {

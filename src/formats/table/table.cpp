@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 
-#include "formats/writers.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {
@@ -123,7 +123,7 @@ Account Table::account() const {
   if (dialect_.separator == '\t' && is_spreadsheet()) account.format = "TSV";
   if (!is_blank(dialect_.separator) && dialect_.separator != '-') account.format = "CSV";
   if (doubtful_comment_line_ != 0) {
-    account.warnings.push_back(
+    account.doubts.push_back(
         fmt::format("line {} was taken for a comment (quote a label that starts so)", doubtful_comment_line_));
   }
   return account;

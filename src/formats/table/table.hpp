@@ -1,13 +1,14 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
-#include "formats/draft.hpp"
 #include "formats/number_table.hpp"
-#include "formats/source.hpp"
+#include "formats/parse/draft.hpp"
 #include "formats/table/grid.hpp"
 #include "formats/table/rows.hpp"
 
@@ -61,6 +62,8 @@ class Table {
   std::vector<Row> sample_;
   std::uint64_t doubtful_comment_line_ = 0;
 };
+
+inline Table table_of(std::string_view text, const Source& source) { return {text, source}; }
 
 /// The separator and its variants, from the first lines that are not comments.
 Dialect dialect_of(std::string_view text, const Source& source);

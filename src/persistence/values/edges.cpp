@@ -63,15 +63,19 @@ CheckedFiltration filtration_of_edges(Vertex vertex_count, std::vector<ValuedEdg
       fail(ExitStatus::bad_input, "{}: there is no vertex {} among {}", rules.wording.entry(i), end, vertex_count);
     }
   }
+  std::vector<double> diagonal(rules.keeps_diagonal ? vertex_count : 0);
+  for (const ValuedEdge& edge : edges) {
+    if (rules.keeps_diagonal && edge.first == edge.second) diagonal[edge.first] = edge.value;
+  }
   merge_repeats(vertex_count, edges, rules);
   std::size_t kept = 0;
   for (std::size_t i = 0; i < edges.size(); ++i) {
     if (edges[i].first == edges[i].second) continue;
     const double distance = distance_of(edges[i].value, rules, [&] { return edge_place(edges, i, rules.wording); });
-    if (std::isfinite(distance)) edges[kept++] = {edges[i].first, edges[i].second, distance};
+    if (distance < std::numeric_limits<double>::infinity()) edges[kept++] = {edges[i].first, edges[i].second, distance};
   }
   edges.resize(kept);
-  CheckedFiltration checked{{.vertex_count = vertex_count, .edges = std::move(edges)}, {}};
+  CheckedFiltration checked{{.vertex_count = vertex_count, .edges = std::move(edges)}, {}, std::move(diagonal)};
   warn_of_similarities(checked, rules);
   return checked;
 }

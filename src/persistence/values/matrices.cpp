@@ -30,7 +30,8 @@ void SquareMatrix::add_row(std::span<const double> row) {
   const bool is_odd = std::isfinite(diagonal) && std::abs(diagonal) > rounding_allowance &&
                       rules_.weights != Weights::inverse &&
                       unchecked_distance(diagonal, rules_.weights.value_or(Weights::distance)) > rounding_allowance;
-  if (is_odd && !odd_diagonal_) odd_diagonal_ = {row_, diagonal};
+  if (rules_.keeps_diagonal) diagonal_.push_back(diagonal);
+  if (is_odd && !odd_diagonal_ && !rules_.keeps_diagonal) odd_diagonal_ = {row_, diagonal};
   diagonal_is_greatest_ = diagonal_is_greatest_ && is_odd &&
                           std::none_of(row.begin(), row.end(), [&](double weight) { return weight > diagonal; });
   ++row_;
@@ -58,7 +59,7 @@ double SquareMatrix::reconciled(double below, double above, Vertex column) {
 
 CheckedFiltration SquareMatrix::finish() && {
   if (row_ != filtration_.vertex_count) fail(ExitStatus::bad_input, "the matrix is not square");
-  CheckedFiltration checked{std::move(filtration_), {}};
+  CheckedFiltration checked{std::move(filtration_), {}, std::move(diagonal_)};
   if (misprints_ > 0) {
     checked.warnings.push_back(fmt::format("{}. As only last digits differ, in {}, the lower triangle was used; or {}",
                                            first_misprint_, counted(misprints_, "pair"), advice_to_combine(rules_)));

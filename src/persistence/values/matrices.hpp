@@ -27,6 +27,7 @@ class SquareMatrix {
   const ValueRules& rules_;
   Filtration filtration_;
   Vertex row_ = 0;
+  std::vector<double> diagonal_;
   /// The first row whose diagonal entry is not at distance 0, and that entry.
   std::optional<std::pair<Vertex, double>> odd_diagonal_;
   std::string first_misprint_;  ///< of the pairs that differ by more than rounding, but only in their last digits

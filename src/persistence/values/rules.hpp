@@ -47,11 +47,16 @@ struct ValueRules {
   Wording wording;
   /// Gets the share done while many long series are compared, and may throw to stop that.
   std::function<void(double)> on_progress;
+  /// Values below 0 are kept as they are, as those of a function on the graph.
+  bool allows_negative = false;
+  /// The caller has a use for a matrix's diagonal, so that one that is not 0 raises no doubt.
+  bool keeps_diagonal = false;
 };
 
 struct CheckedFiltration {
   Filtration filtration;
   std::vector<std::string> warnings;
+  std::vector<double> diagonal;  ///< of a matrix, as it was given, if the rules keep it
 };
 
 }  // namespace dhom::detail

@@ -33,7 +33,7 @@ double settle_bad_weight(double weight, const ValueRules& rules, const std::func
 template <class Place>
 double distance_of(double weight, const ValueRules& rules, const Place& place) {
   const double distance = unchecked_distance(weight, rules.weights.value_or(Weights::distance));
-  return distance >= 0 ? distance : settle_bad_weight(weight, rules, place);
+  return distance >= 0 || (rules.allows_negative && distance < 0) ? distance : settle_bad_weight(weight, rules, place);
 }
 
 /// Whether two weights for one pair differ only by rounding.

@@ -35,6 +35,8 @@ class Filtration:
                  how_read: str = "", is_single_precision: bool = False) -> None:
         self._values, self._is_single_precision = values, is_single_precision
         self.labels, self.name, self.how_read = labels, name, how_read
+        self.attributes: dict[str, Array] = {}
+        self.graph_class, self.has_weights, self.dimension = "", True, 0
 
     def __reduce__(self) -> Any:
         raise TypeError("a Filtration cannot be pickled: pass its file's name, or the result of persistence")
@@ -56,9 +58,14 @@ class Meaning:
     weight: Hashable
     source: Hashable
     target: Hashable
+    negative: bool = False  # weights may be
+    births: bool = False  # the caller has values for the vertices, so a diagonal or a mere graph will do
+    strict: bool = False
+    ignore: Any = None
+    diagonal: bool | None = None
 
     def rules(self) -> _core.ValueRules:
-        return _core.ValueRules(self.weights, self.combine, self.missing == "skip")
+        return _core.ValueRules(self.weights, self.combine, self.missing == "skip", self.negative, self.births)
 
     def refuse(self, what: str, *names: str) -> None:
         """An argument that does not apply is never passed over in silence."""
@@ -94,15 +101,22 @@ class Values:
     labels: Sequence[Hashable]
     meaning: Meaning
 
-    def _filtration(self, watch: _core.Watch) -> _core.Filtration:
+    def _filtration(self, watch: _core.Watch | None) -> _core.Filtration:
         raise NotImplementedError
 
-    def filtration(self, watch: _core.Watch) -> _core.Filtration:
+    def filtration(self, watch: _core.Watch | None) -> _core.Filtration:
         with naming(self.labels):
             values = self._filtration(watch)
         for doubt in values.warnings():
             warn(_labelled(doubt, self.labels))
         return values
+
+    has_weights = True
+
+    @property
+    def diagonal(self) -> Array | None:
+        """Of a matrix."""
+        return None
 
     def is_single_precision(self) -> bool:
         """Whether the distances are given as 32-bit floats."""
@@ -123,8 +137,13 @@ class WeightedEdges(Values):
     ends: Array
     weights: Array
     matrix: Any = None
+    has_weights: bool = True
 
-    def _filtration(self, watch: _core.Watch) -> _core.Filtration:
+    @property
+    def diagonal(self) -> Array | None:
+        return None if self.matrix is None else doubles_of(self.matrix.diagonal())
+
+    def _filtration(self, watch: _core.Watch | None) -> _core.Filtration:
         return _core.filtration_of_edges(len(self.labels), np.ascontiguousarray(self.ends, np.uint32),
                                          doubles_of(self.weights), self.meaning.rules(), watch)
 
@@ -141,7 +160,11 @@ class Matrix(Values):
 
     entries: Array
 
-    def _filtration(self, watch: _core.Watch) -> _core.Filtration:
+    @property
+    def diagonal(self) -> Array | None:
+        return doubles_of(self.entries.diagonal()) if self.entries.ndim == 2 else None
+
+    def _filtration(self, watch: _core.Watch | None) -> _core.Filtration:
         if self.entries.ndim == 1:
             return _core.filtration_of_condensed(doubles_of(self.entries), self.meaning.rules(), watch)
         return _core.filtration_of_square(len(self.labels), row_blocks(self.entries), self.meaning.rules())
@@ -168,7 +191,7 @@ class Measurements(Values):
     table: Array
     metric: str
 
-    def _filtration(self, watch: _core.Watch) -> _core.Filtration:
+    def _filtration(self, watch: _core.Watch | None) -> _core.Filtration:
         return _core.filtration_of_measurements(self.table, self.table.shape[1], self.meaning.series, self.metric,
                                                 self.meaning.rules(), watch)
 
@@ -205,7 +228,7 @@ class ComparedPoints(Values):
         pairs = (self._distance(u, v) for u in range(count) for v in range(u + 1, count))
         return Matrix(self.labels, self.meaning, np.fromiter(pairs, float) if count else np.empty((0, 0)))
 
-    def _filtration(self, watch: _core.Watch) -> _core.Filtration:
+    def _filtration(self, watch: _core.Watch | None) -> _core.Filtration:
         return self._matrix()._filtration(watch)
 
     def rows(self) -> Callable[[int], Array]:
@@ -224,7 +247,7 @@ class ComparedPoints(Values):
 def _refuse_births(diagonal: Array, meaning: Meaning) -> None:
     """ripser.py reads a diagonal as the vertices' births, so to ignore one would give another answer."""
     odd = np.flatnonzero(np.isfinite(diagonal) & (np.abs(doubles_of(diagonal)) > 1e-6))
-    if meaning.weights is None and odd.size:
+    if meaning.weights is None and odd.size and not meaning.births:
         raise ValueError(f"the diagonal holds {diagonal[odd[0]]}, but births of vertices on the diagonal are not "
                          "supported: every vertex is there from 0. For correlations or other similarities, give "
                          "weights='complement' or 'inverse'; to ignore the diagonal, weights='distance'")
@@ -287,6 +310,9 @@ def _of_graph(graph: Any, meaning: Meaning) -> Values:
         index = {label: at for at, label in enumerate(labels)}
         edges = list(graph.edges(data=attribute))
         ends, weights = [(index[u], index[v]) for u, v, _ in edges], [weight for _, _, weight in edges]
+    if meaning.births and meaning.weight is None and all(weight is None for weight in weights):
+        return WeightedEdges(labels, dataclasses.replace(meaning, weights="distance"), np.array(ends, np.int64),
+                             np.zeros(len(ends)), has_weights=False)
     for (u, v), weight in zip(ends, weights):
         if weight is None and u != v and meaning.missing != "skip":
             raise ValueError(f"the edge between {labels[u]!r} and {labels[v]!r} has no attribute {attribute!r}; name "

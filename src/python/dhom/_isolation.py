@@ -4,7 +4,6 @@ from __future__ import annotations
 import math
 import os
 import pickle
-import resource
 import signal
 import warnings
 from collections.abc import Callable
@@ -17,6 +16,7 @@ T = TypeVar("T")
 def _serve(read: Callable[[], object], pipe: int, seconds: int) -> NoReturn:
     """A crash here is expected, so it must leave no backtrace and no core file."""
     try:
+        import resource  # Windows has none
         for number in (signal.SIGSEGV, signal.SIGBUS, signal.SIGFPE, signal.SIGILL, signal.SIGABRT, signal.SIGXCPU):
             signal.signal(number, signal.SIG_DFL)
         os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
@@ -35,6 +35,8 @@ def _serve(read: Callable[[], object], pipe: int, seconds: int) -> NoReturn:
 
 def isolated(read: Callable[[], T], name: str, file_bytes: int) -> T:
     """What `read` returns or raises. If the process dies, the file is refused as damaged."""
+    if not hasattr(os, "fork"):
+        return read()
     receiving, sending = os.pipe()
     with open(receiving, "rb") as stream:
         try:

@@ -1,0 +1,299 @@
+#include "formats/parse/data_sets.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <filesystem>
+#include <tuple>
+
+#include "formats/limits.hpp"
+#include "formats/parse/collection.hpp"
+#include "formats/parse/weights.hpp"
+#include "formats/readers.hpp"
+#include "formats/unpack/archive.hpp"
+#include "support/escape.hpp"
+#include "support/words.hpp"
+
+namespace dhom::detail::formats {
+
+namespace {
+
+constexpr std::string_view tu_mark = "_graph_indicator.txt";
+constexpr std::string_view ogb_mark = "num-node-list.csv";
+
+/// For each data set, what the paths of its files start with, and whether it is OGB's.
+std::vector<std::pair<std::string, bool>> data_sets_among(const std::vector<std::string>& paths) {
+  std::vector<std::pair<std::string, bool>> found;
+  for (const std::string& path : paths) {
+    const std::string_view name = unpacked_name(path);
+    const std::string folder = path.substr(0, path.rfind('/') + 1);
+    if (name.starts_with('.')) continue;
+    if (name == ogb_mark) found.emplace_back(folder, true);
+    if (name.ends_with(tu_mark))
+      found.emplace_back(folder + std::string(name.substr(0, name.size() - tu_mark.size() + 1)), false);
+  }
+  return found;
+}
+
+/// One file of a data set, a line of numbers at a time. A file that is absent has no lines.
+class NumberLines {
+ public:
+  explicit NumberLines(std::optional<Source> source) : source_(std::move(source)) {}
+
+  [[nodiscard]] bool exists() const { return source_.has_value(); }
+  [[nodiscard]] Place here() const { return source_ ? source_->here() : Place{}; }
+
+  std::optional<std::string_view> next_text() {
+    const auto line = source_ ? source_->next_line() : std::nullopt;
+    if (!line) return std::nullopt;
+    return trimmed(*line);
+  }
+
+  /// Empty at the end.
+  const std::vector<double>& next() {
+    numbers_.clear();
+    auto line = next_text();
+    while (line && line->empty()) line = next_text();
+    for (std::string_view rest = line.value_or(""); !rest.empty();) {
+      const std::string_view field = rest.substr(0, rest.find(','));
+      rest.remove_prefix(std::min(rest.size(), field.size() + 1));
+      const auto count = count_in(trimmed(field));
+      const auto number = count ? static_cast<double>(*count) : numeric_value(trimmed(field));
+      if (!number) here().refuse("{} is not a number", cited(trimmed(field)));
+      numbers_.push_back(*number);
+    }
+    return numbers_;
+  }
+
+  const std::vector<double>& need(std::string_view owner) {
+    if (next().empty()) here().refuse("the file is cut short: it has no line for some {}", owner);
+    return numbers_;
+  }
+
+  /// Of the last line.
+  [[nodiscard]] std::uint64_t whole(std::size_t at, std::uint64_t least, std::uint64_t most) const {
+    const double value = at < numbers_.size() ? numbers_[at] : no_weight;
+    if (!(value >= static_cast<double>(least) && value <= static_cast<double>(most)) || value != std::floor(value))
+      here().refuse("expected a whole number from {} to {} in column {}", least, most, at + 1);
+    return static_cast<std::uint64_t>(value);
+  }
+
+  void finish(std::string_view owners) {
+    if (!next().empty()) here().refuse("the file has more lines than there are {}", owners);
+  }
+
+ private:
+  std::optional<Source> source_;
+  std::vector<double> numbers_;
+};
+
+class DataSet : public Collection {
+ public:
+  explicit DataSet(Source input) : Collection(std::move(input)) {
+    list_files();
+    const ReadOptions& options = source().options();
+    auto sets = data_sets_among(paths_);
+    std::erase_if(sets, [&](const auto& set) { return set.first.find(options.dataset) == std::string::npos; });
+    if (sets.empty())
+      source().file().refuse("it is a folder, and holds no data set of TUDataset's or OGB's; name its files");
+    if (sets.size() > 1) {
+      source().file().refuse("it holds {} data sets ({}, {}, ...); choose one with --dataset", sets.size(),
+                             cited(sets[0].first), cited(sets[1].first));
+    }
+    std::tie(prefix_, is_ogb_) = sets[0];
+    edges_ = open(is_ogb_ ? "edge.csv" : "A.txt", true);
+    sizes_ = open(is_ogb_ ? ogb_mark : tu_mark.substr(1), true);
+    if (is_ogb_) edge_counts_ = open("num-edge-list.csv", true);
+    classes_ = open(is_ogb_ ? "graph-label.csv" : "graph_labels.txt");
+    if (!classes_.exists() && !is_ogb_) classes_ = open("graph_attributes.txt");
+    vertex_labels_ = open(is_ogb_ ? "node-label.csv" : "node_labels.txt");
+    vertex_data_ = open(is_ogb_ ? "node-feat.csv" : "node_attributes.txt");
+    edge_data_ = open(is_ogb_                     ? "edge-feat.csv"
+                      : options.weight == "label" ? "edge_labels.txt"
+                                                  : "edge_attributes.txt");
+    is_ogb_ ? static_cast<void>(has_next_ = !sizes_.next().empty()) : read_all_members();
+  }
+
+ private:
+  void list_files() {
+    if (const std::string_view kind = archive_kind_of(source().head()); !kind.empty()) {
+      paths_ = archive_.emplace(source().bytes(), kind).names();
+      return;
+    }
+    std::error_code error;
+    for (std::filesystem::recursive_directory_iterator at(source().path(), error), end; !error && at != end;
+         at.increment(error)) {
+      if (at.depth() >= 2) at.disable_recursion_pending();
+      paths_.push_back(at->path().string());
+      if (paths_.size() > limits::objects)
+        source().file().refuse("it has more than the limit of {} files", limits::objects);
+    }
+    if (error) source().file().refuse("cannot list it: {}", error.message());
+    std::ranges::sort(paths_);
+  }
+
+  NumberLines open(std::string_view name, bool is_needed = false) {
+    const std::string wanted = prefix_ + std::string(name);
+    for (std::size_t at = 0; at < paths_.size(); ++at) {
+      const std::string& path = paths_[at];
+      if (!path.starts_with(wanted) || unpacked_name(path) != unpacked_name(wanted)) continue;
+      ReadOptions options{.format = "csv"};
+      if (archive_) options.held = std::make_shared<const std::string>(archive_->extract(at));
+      const std::string shown = archive_ ? source().path() + ": " + path : path;
+      return NumberLines(Source({.path = shown}, unpacked_bytes(shown, options), options));
+    }
+    if (is_needed) source().file().refuse("the data set lacks its file {}", cited(unpacked_name(wanted)));
+    return NumberLines(std::nullopt);
+  }
+
+  Draft empty_member() {
+    Draft draft{{is_ogb_ ? "OGB data set" : "TUDataset"}};
+    draft.account.lists_both_ends = true;
+    if (!source().options().keeps_attributes && (vertex_labels_.exists() || vertex_data_.exists()))
+      draft.account.drop("the attributes of the vertices");
+    return draft;
+  }
+
+  void add_vertex(Draft& draft) {
+    const std::uint64_t v = draft.vertex_count++;
+    if (!source().options().keeps_attributes) return;
+    std::size_t at = 0;
+    for (NumberLines* lines : {&vertex_labels_, &vertex_data_}) {
+      if (!lines->exists()) continue;
+      const std::vector<double>& values = lines->need("vertices");
+      for (std::size_t k = 0; k < values.size(); ++k, ++at) {
+        const bool is_label = lines == &vertex_labels_;
+        std::string name =
+            is_label && values.size() == 1 ? "label" : fmt::format("{}{}", is_label ? "label" : "attribute", k + 1);
+        if (v == 0) draft.attributes.push_back({std::move(name), {}});
+        if (at < draft.attributes.size()) draft.attributes[at].values.push_back(values[k]);
+      }
+    }
+    if (at != draft.attributes.size()) vertex_data_.here().refuse("the vertices differ in their number of attributes");
+  }
+
+  void add_edge(Edge edge, Draft& draft) {
+    const ReadOptions& options = source().options();
+    draft.edges.push_back(edge);
+    draft.account.weighted = edge_data_.exists();
+    if (!edge_data_.exists() || !options.wants_weights()) return;
+    const std::vector<double>& values = edge_data_.need("edges");
+    const std::uint64_t column =
+        options.weight.empty() || options.weight == "label" ? 1 : count_in(options.weight).value_or(0);
+    if (options.weight.empty() && values.size() > 1 && options.keeps_attributes)
+      return;  // the vertices have the values
+    if (column == 0 || column > values.size() || (options.weight.empty() && values.size() > 1))
+      edge_data_.here().refuse("each edge has {}; choose one by its number with --weight",
+                               counted(values.size(), "attribute"));
+    draft.weight_name = options.weight;
+    draft.weigh_last_edge(values[column - 1], edges_.here().line, options);
+  }
+
+  /// TUDataset numbers the vertices of all graphs in one run, and lists the edges in any order.
+  void read_all_members() {
+    std::vector<Edge> places;  // of each vertex: its graph, and its index there
+    while (!sizes_.next().empty()) {
+      const auto graph = static_cast<Vertex>(
+          sizes_.whole(0, 1, std::min<std::uint64_t>(members_.size() + 1000, places.size() + 1000)) - 1);
+      while (members_.size() <= graph) members_.push_back(empty_member());
+      Draft& draft = members_[graph];
+      places.push_back({graph, static_cast<Vertex>(draft.vertex_count)});
+      draft.labels.numbers.push_back(checked_vertex_count(places.size(), sizes_.here()));
+      add_vertex(draft);
+    }
+    while (!edges_.next().empty()) {
+      const Edge one = places[edges_.whole(0, 1, places.size()) - 1];
+      const Edge other = places[edges_.whole(1, 1, places.size()) - 1];
+      if (one.first != other.first)
+        edges_.here().refuse("the edge joins graphs {} and {}", one.first + 1, other.first + 1);
+      add_edge({one.second, other.second}, members_[one.first]);
+    }
+    if (source().options().keeps_attributes) vertex_data_.finish("vertices");
+  }
+
+  /// OGB numbers the vertices of each graph from 0, and lists one graph after another.
+  Draft read_next_member() {
+    Draft draft = empty_member();
+    const std::uint64_t vertices = sizes_.whole(0, 0, limits::vertices);
+    edge_counts_.need("graphs");
+    for (std::uint64_t left = edge_counts_.whole(0, 0, vertices == 0 ? 0 : std::uint64_t{1} << 53); left > 0; --left) {
+      edges_.need("edges");
+      add_edge({static_cast<Vertex>(edges_.whole(0, 0, vertices - 1)),
+                static_cast<Vertex>(edges_.whole(1, 0, vertices - 1))},
+               draft);
+    }
+    checked_vertex_count(vertices, draft.edges.size(), sizes_.here());
+    while (draft.vertex_count < vertices) add_vertex(draft);
+    has_next_ = !sizes_.next().empty();
+    if (!has_next_) edges_.finish("edges in num-edge-list.csv");
+    return draft;
+  }
+
+  std::optional<InputGraph> read_member() override {
+    if (!has_more()) return std::nullopt;
+    Draft draft = is_ogb_ ? read_next_member() : std::move(members_.front());
+    if (!is_ogb_) members_.pop_front();
+    const std::string graph_class = as_utf8(classes_.next_text().value_or(""));
+    InputGraph graph = member([&] { return std::move(draft).finish(source()); });
+    graph.graph_class = graph_class;
+    return graph;
+  }
+
+  bool has_more() override { return has_next_ || !members_.empty(); }
+
+  std::optional<Archive> archive_;
+  std::vector<std::string> paths_;
+  std::string prefix_;
+  bool is_ogb_ = false;
+  bool has_next_ = false;
+  NumberLines edges_{std::nullopt};
+  NumberLines sizes_{std::nullopt};
+  NumberLines edge_counts_{std::nullopt};
+  NumberLines classes_{std::nullopt};
+  NumberLines vertex_labels_{std::nullopt};
+  NumberLines vertex_data_{std::nullopt};
+  NumberLines edge_data_{std::nullopt};
+  std::deque<Draft> members_;
+};
+
+}  // namespace
+
+bool names_data_set(const std::vector<std::string>& paths) { return !data_sets_among(paths).empty(); }
+
+std::optional<std::string> doubt_about_part_of_data_set(const std::string& path, const Place& file) {
+  const std::string_view name = unpacked_name(path);
+  const std::string folder = path.substr(0, path.rfind('/') + 1);
+  const auto beside = [&](std::string_view stem, std::string_view mark) {
+    std::error_code missing;
+    const std::string plain = fmt::format("{}{}{}", folder, stem, mark);
+    return std::filesystem::exists(plain, missing)           ? plain
+           : std::filesystem::exists(plain + ".gz", missing) ? plain + ".gz"
+                                                             : "";
+  };
+  constexpr std::string_view advice =
+      "give its folder or archive for each graph with all its vertices, or --format edgelist for this file alone";
+  for (const std::string_view part :
+       {"_A.txt", "_graph_indicator.txt", "_graph_labels.txt", "_node_labels.txt", "_edge_labels.txt",
+        "_node_attributes.txt", "_edge_attributes.txt", "_graph_attributes.txt"}) {
+    if (!name.ends_with(part)) continue;
+    const bool is_whole = !beside(name.substr(0, name.size() - part.size()), tu_mark).empty();
+    if (part != "_A.txt" && is_whole)
+      file.refuse("this is one file of a TUDataset, and lists no edges; give its folder or archive");
+    if (part == "_A.txt" && (is_whole || file_bytes(path)->peek().substr(0, 12).find(", ") != std::string_view::npos))
+      return fmt::format(
+          "this is one file of a TUDataset, whose graphs were read as one, less their isolated vertices; {}", advice);
+  }
+  const bool is_part =
+      is_one_of(name, {"edge.csv", "edge-feat.csv", "node-feat.csv", "graph-label.csv", "num-edge-list.csv", ogb_mark});
+  const std::string sizes = is_part ? beside("", ogb_mark) : "";
+  if (sizes.empty()) return std::nullopt;
+  if (name != "edge.csv")
+    file.refuse("this is one file of an OGB data set, and lists no edges; give its folder or archive");
+  if (words_of(unpacked_bytes(sizes, {})->peek(64).substr(0, 64)).size() > 1)
+    file.refuse("this is one file of an OGB data set, whose graphs would be laid over each other; {}", advice);
+  return fmt::format("this is one file of an OGB data set, and lacks the isolated vertices; {}", advice);
+}
+
+std::unique_ptr<GraphStream> open_data_set(Source source) { return std::make_unique<DataSet>(std::move(source)); }
+
+}  // namespace dhom::detail::formats

@@ -1,0 +1,170 @@
+#include "formats/unpack/bytes.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <utility>
+
+#include "formats/limits.hpp"
+#include "support/error.hpp"
+#include "support/escape.hpp"
+#include "support/words.hpp"
+#include "system/files.hpp"
+#include "system/text_decoder.hpp"
+
+namespace dhom::detail::formats {
+namespace {
+
+constexpr std::size_t block_bytes = std::size_t{1} << 16;
+
+class FileBytes : public Bytes {
+ public:
+  FileBytes(const std::string& path, std::uint64_t offset)
+      : Bytes(shown_name(path)), descriptor_(system::open_to_read(path)) {
+    if (descriptor_ < 0) Place{file_name()}.refuse("cannot open it: {}", std::strerror(errno));
+    if (offset > 0 && !system::seek(descriptor_, offset)) {
+      system::close_file(descriptor_);
+      Place{file_name()}.refuse("cannot seek in it");
+    }
+  }
+  ~FileBytes() override { system::close_file(descriptor_); }
+  [[nodiscard]] std::uint64_t read_from_file() const override { return read_; }
+
+ private:
+  std::size_t produce(std::span<char> space) override {
+    const std::int64_t count = system::read_some(descriptor_, space);
+    if (count < 0) Place{file_name()}.refuse("cannot read it: {}", std::strerror(errno));
+    read_ += static_cast<std::uint64_t>(count);
+    return static_cast<std::size_t>(count);
+  }
+
+  int descriptor_;
+  std::uint64_t read_ = 0;
+};
+
+class HeldBytes : public Bytes {
+ public:
+  HeldBytes(std::string name, std::shared_ptr<const std::string> content, std::uint64_t file_size)
+      : Bytes(std::move(name)), content_(std::move(content)), file_size_(file_size) {}
+  [[nodiscard]] std::uint64_t read_from_file() const override { return file_size_; }
+
+ private:
+  std::size_t produce(std::span<char> space) override {
+    const std::size_t count = content_->copy(space.data(), space.size(), at_);
+    at_ += count;
+    return count;
+  }
+
+  std::shared_ptr<const std::string> content_;
+  std::uint64_t file_size_;
+  std::size_t at_ = 0;
+};
+
+class Decoded : public Layer {
+ public:
+  Decoded(std::unique_ptr<Bytes> coded, const std::string& encoding)
+      : Layer(std::move(coded)), encoding_(cited(encoding)), decoder_(encoding) {
+    if (!decoder_.is_known()) {
+      Place{file_name()}.refuse("the encoding {} is unknown; give --encoding one that `iconv -l` lists", encoding_);
+    }
+  }
+
+ private:
+  std::size_t produce(std::span<char> space) override {
+    constexpr std::size_t longest_character = 16;
+    system::TextDecoder::Step step;
+    while (step.written == 0) {
+      const std::string_view coded = inner().peek(longest_character);
+      if (coded.empty()) return 0;
+      step = decoder_.decode(coded, space);
+      if (step.taken == 0) {
+        Place{file_name(), lines_ + 1}.refuse("the text is cut short, or is not {}; --encoding names another encoding",
+                                              encoding_);
+      }
+      inner().skip(step.taken);
+    }
+    lines_ += static_cast<std::uint64_t>(std::count(space.data(), space.data() + step.written, '\n'));
+    return step.written;
+  }
+
+  std::string encoding_;
+  system::TextDecoder decoder_;
+  std::uint64_t lines_ = 0;
+};
+
+class LineFeeds : public Layer {
+ public:
+  using Layer::Layer;
+
+ private:
+  std::size_t produce(std::span<char> space) override {
+    const std::string_view text = inner().peek().substr(0, space.size());
+    std::ranges::replace_copy(text, space.begin(), '\r', '\n');
+    inner().skip(text.size());
+    return text.size();
+  }
+};
+
+}  // namespace
+
+void Place::refuse_with(std::string_view cause) const {
+  if (line == 0) fail(ExitStatus::bad_input, "{}: {}", file, cause);
+  fail(ExitStatus::bad_input, "{}: {} {}: {}", file, unit, line, cause);
+}
+
+std::string_view Bytes::peek(std::size_t count) {
+  while (last_ - first_ < count && !ended_) {
+    if (first_ > 0) std::memmove(buffer_.data(), buffer_.data() + first_, last_ - first_);
+    last_ -= std::exchange(first_, 0);
+    if (buffer_.size() < last_ + block_bytes) buffer_.resize(last_ + block_bytes);
+    const std::size_t made = produce(std::span(buffer_).subspan(last_));
+    ended_ = made == 0;
+    last_ += made;
+  }
+  return {buffer_.data() + first_, last_ - first_};
+}
+
+std::string Bytes::take_all() {
+  std::string all;
+  for (std::string_view block = peek(); !block.empty(); block = peek()) {
+    all += block;
+    skip(block.size());
+  }
+  return all;
+}
+
+std::string shown_name(const std::string& path) { return path == "-" ? "stdin" : terminal_text(path); }
+
+void check_expansion(std::uint64_t unpacked, std::uint64_t packed, const Place& place) {
+  if (unpacked > limits::expansion_applies_from && unpacked / limits::expansion >= packed) {
+    place.refuse("the packed data expands more than {} times, which is the limit", limits::expansion);
+  }
+}
+
+void refuse_without(std::string_view library, std::string_view format, const Place& place) {
+  place.refuse("this is {0}, and this build of dhom leaves out {1}; convert the file, or build again with {1}", format,
+               library);
+}
+
+std::unique_ptr<Bytes> file_bytes(const std::string& path, std::uint64_t offset) {
+  return std::make_unique<FileBytes>(path, offset);
+}
+
+std::unique_ptr<Bytes> held_bytes(std::string file_name, std::shared_ptr<const std::string> content,
+                                  std::uint64_t file_size) {
+  return std::make_unique<HeldBytes>(std::move(file_name), std::move(content), file_size);
+}
+
+std::unique_ptr<Bytes> held_bytes(std::string file_name, std::string content, std::uint64_t file_size) {
+  return held_bytes(std::move(file_name), std::make_shared<const std::string>(std::move(content)), file_size);
+}
+
+std::unique_ptr<Bytes> decoded(std::unique_ptr<Bytes> bytes, const std::string& encoding) {
+  return std::make_unique<Decoded>(std::move(bytes), encoding);
+}
+
+std::unique_ptr<Bytes> with_line_feeds_for_returns(std::unique_ptr<Bytes> bytes) {
+  return std::make_unique<LineFeeds>(std::move(bytes));
+}
+
+}  // namespace dhom::detail::formats
