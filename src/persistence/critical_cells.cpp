@@ -59,7 +59,7 @@ std::vector<CriticalCell> find_critical_cells(const Job& job, BlockStore& blocks
   const PhaseScope phase(context, Phase::enumerate);
   const tuning::Barcodes& tuning = context.tuning->barcodes;
   const std::vector<AnchorRange> missing = blocks.adopt_earlier_blocks(narrow<std::uint32_t>(job.edges.size()));
-  GrowingGraph graph(context, job.vertex_count, job.edges, GrowingGraph::Detail::links_only);
+  GrowingGraph graph(job, GrowingGraph::Detail::links_only);
   LinkCover cover(graph);
   EdgeLink link(graph, tuning.hub_candidates);
   const std::vector<AnchorRange> ranges = hand_out_ranges(
@@ -74,7 +74,8 @@ std::vector<CriticalCell> find_critical_cells(const Job& job, BlockStore& blocks
     if (job.checkpoint.is_asked_to_stop()) break;
     Boundaries block;
     for (std::uint32_t edge = range.first; edge < range.last; ++edge) {
-      if (edge % 4096 == 0) context.advance("links", edge / static_cast<double>(job.edges.size()));
+      // Late links may cost a hundred times less than early ones, or more.
+      if (edge % 1024 == 0) context.advance("links", unknown_share);
       graph.grow_to(edge);
       const auto [u, v, value] = job.edges[edge];
       if (edge + 2 < range.last) cover.prefetch(job.edges[edge + 2].first, job.edges[edge + 2].second);

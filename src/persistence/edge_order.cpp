@@ -7,6 +7,9 @@
 #include <span>
 #include <tuple>
 
+#include "persistence/clouds/near_search.hpp"
+#include "persistence/unsaved_step.hpp"
+
 namespace dhom::detail::barcodes {
 namespace {
 
@@ -106,30 +109,40 @@ std::vector<ValuedEdge> sorted_up_to_first_star(Context& context, Vertex vertex_
     // Adding 0 takes the sign from a zero.
     if (is_kept(u, v, value)) edges[ends[bucket_of(value)]++] = {u, v, value + 0.0};
   });
-  std::vector<ValuedEdge> copy;
-  std::vector<std::uint32_t> inner_ends;
-  for (std::size_t i = 0, first = 0; i < bucket_count; first = ends[i++]) {
-    context.poll();
-    sort_bucket(std::span(edges).subspan(first, ends[i] - first), copy, inner_ends);
-  }
+  constexpr std::size_t buckets_per_piece = 16;
+  const auto sort_piece = [&](std::size_t piece) {
+    std::vector<ValuedEdge> copy;
+    std::vector<std::uint32_t> inner_ends;
+    for (std::size_t i = piece * buckets_per_piece; i < std::min(bucket_count, (piece + 1) * buckets_per_piece); ++i) {
+      const std::size_t first = i == 0 ? 0 : ends[i - 1];
+      sort_bucket(std::span(edges).subspan(first, ends[i] - first), copy, inner_ends);
+    }
+  };
+  UnsavedStep(context, "sorting")
+      .for_each_piece((bucket_count + buckets_per_piece - 1) / buckets_per_piece,
+                      1.5e-8 * static_cast<double>(edges.size()), false, sort_piece);
   return edges;
 }
 
-/// Asks for each distance once. With a threshold only the edges are kept, since they may be few.
+/// Computes each distance at most once. With a low threshold only the edges are kept.
 void take_distances(Context& context, Filtration& filtration, double threshold) {
-  const std::size_t n = filtration.vertex_count;
-  const bool keeps_all = threshold == greatest_value;
-  if (keeps_all) context.memory.require(n * n / 2 * sizeof(double), "the distances (a threshold keeps fewer)", 0);
-  filtration.distances.resize(keeps_all ? n * (n - 1) / 2 : n);
-  for (std::size_t u = 1; u < n; ++u) {
-    context.advance("distances", static_cast<double>(u * u) / static_cast<double>(n * n));
-    const std::span row = std::span(filtration.distances).subspan(keeps_all ? u * (u - 1) / 2 : 0, u);
-    filtration.distances_below(static_cast<Vertex>(u), row);
-    for (Vertex v = 0; !keeps_all && v < u; ++v) {
-      if (row[v] <= threshold) filtration.edges.push_back({static_cast<Vertex>(u), v, row[v]});
+  const AllPairs pairs(filtration);
+  const bool keeps_all =
+      threshold == greatest_value || (filtration.points && share_up_to(pairs.sample(context, 1024), threshold) > 0.5);
+  if (keeps_all) return hold_distances(context, filtration);
+  if (filtration.points) {
+    filtration.edges = pairs_within(context, NearSearch(context, pairs), threshold);
+    return;
+  }
+  const UnsavedStep step(context, "distances");
+  std::vector<double> row(filtration.vertex_count);
+  for (Vertex u = 1; u < filtration.vertex_count; ++u) {
+    step.advance(0.5 * u * u / pairs.pair_count());
+    filtration.distances_below(u, std::span(row).first(u));
+    for (Vertex v = 0; v < u; ++v) {
+      if (row[v] <= threshold) filtration.edges.push_back({u, v, row[v]});
     }
   }
-  if (!keeps_all) filtration.distances.clear();
 }
 
 }  // namespace
@@ -138,14 +151,19 @@ std::vector<ValuedEdge> edges_in_order(Context& context, Filtration filtration, 
   threshold = std::min(threshold, greatest_value);
   const Vertex n = filtration.vertex_count;
   if (filtration.distances_below && n > 1) take_distances(context, filtration, threshold);
+  UnsavedStep step(context, "sorting");
   if (filtration.distances.empty()) {
     return sorted_up_to_first_star(context, n, threshold, [&](auto&& visit) {
-      for (const auto& [u, v, value] : filtration.edges) visit(std::max(u, v), std::min(u, v), value);
+      for (const auto& [u, v, value] : filtration.edges) {
+        step.tick();
+        visit(std::max(u, v), std::min(u, v), value);
+      }
     });
   }
   return sorted_up_to_first_star(context, n, threshold, [&](auto&& visit) {
     const double* value = filtration.distances.data();
     for (Vertex u = 1; u < n; ++u) {
+      if (u % 256 == 0) step.advance();
       for (Vertex v = 0; v < u; ++v) visit(u, v, *value++);
     }
   });

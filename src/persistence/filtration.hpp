@@ -2,12 +2,15 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "graph/graph.hpp"
 
 namespace dhom::detail {
+
+class PointDistances;
 
 struct ValuedEdge {
   Vertex first;
@@ -26,6 +29,12 @@ struct Filtration {
   /// Or all pairs, on demand: writes the distances from `vertex` to 0, …, `vertex` − 1. A row is asked for several
   /// times, and must be the same each time.
   std::function<void(Vertex vertex, std::span<double> row)> distances_below;
+
+  /// Beside `distances_below`, if those are distances of points, so that near pairs can be found without the others.
+  std::shared_ptr<const PointDistances> points;
+  /// Beside `edges`, or empty. For each vertex, a value at which it folds onto a neighbour that retires later, once
+  /// those that retire earlier are gone. It has no edge of a greater value.
+  std::vector<double> retirements;
 };
 
 }  // namespace dhom::detail

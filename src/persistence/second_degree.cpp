@@ -20,7 +20,7 @@ class SecondSweep {
         tuning_(job.context().tuning->barcodes),
         cells_(cells),
         roles_(roles),
-        graph_(job.context(), job.vertex_count, job.edges, GrowingGraph::Detail::positions),
+        graph_(job, GrowingGraph::Detail::positions),
         classes_(job.cluster, PrimeField(job.options.field), job.wants_generators()),
         table_(graph_, classes_),
         step_(graph_, classes_, table_, tuning_.hub_candidates, job.wants_generators()) {}

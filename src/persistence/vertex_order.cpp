@@ -4,13 +4,15 @@
 #include <numeric>
 #include <utility>
 
+#include "persistence/unsaved_step.hpp"
 #include "support/union_find.hpp"
 
 namespace dhom::detail::barcodes {
 
 /// Clusters merge along the earliest edges, and each is a chain of vertices. A limit on their size, which rises in
 /// rounds, keeps them round where single linkage would string them out.
-std::vector<Vertex> renumber_by_proximity(Vertex vertex_count, std::span<ValuedEdge> edges) {
+std::vector<Vertex> renumber_by_proximity(Context& context, Vertex vertex_count, std::span<ValuedEdge> edges) {
+  UnsavedStep step(context, "sorting");
   constexpr std::size_t edges_per_vertex = 12;
   std::vector<Edge> joins;
   for (const ValuedEdge& edge : edges.first(std::min(edges.size(), edges_per_vertex * vertex_count))) {
@@ -23,6 +25,7 @@ std::vector<Vertex> renumber_by_proximity(Vertex vertex_count, std::span<ValuedE
   std::iota(last.begin(), last.end(), 0U);
   for (std::uint64_t limit = 4; !joins.empty(); limit *= 4) {
     std::erase_if(joins, [&](const Edge& join) {
+      step.tick();
       const Vertex a = clusters.find(join.first);
       const Vertex b = clusters.find(join.second);
       if (a == b || sizes[a] + sizes[b] > limit) return a == b;
@@ -45,11 +48,17 @@ std::vector<Vertex> renumber_by_proximity(Vertex vertex_count, std::span<ValuedE
     }
   }
   for (ValuedEdge& edge : edges) {
+    step.tick();
     const Vertex a = new_numbers[edge.first];
     const Vertex b = new_numbers[edge.second];
     edge = {std::max(a, b), std::min(a, b), edge.value};
   }
   return old_numbers;
+}
+
+std::vector<Vertex> renumber_by_proximity(Vertex vertex_count, std::span<ValuedEdge> edges) {
+  Context context;
+  return renumber_by_proximity(context, vertex_count, edges);
 }
 
 }  // namespace dhom::detail::barcodes

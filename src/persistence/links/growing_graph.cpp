@@ -3,17 +3,27 @@
 #include <algorithm>
 #include <utility>
 
+#include "persistence/job.hpp"
 #include "support/narrow.hpp"
 #include "support/tuning.hpp"
 
 namespace dhom::detail::barcodes {
 
-GrowingGraph::GrowingGraph(Context& context, Vertex vertex_count, std::span<const ValuedEdge> edges, Detail detail)
-    : context_(context), edges_(edges), lists_(vertex_count), blocks_per_row_((std::size_t{vertex_count} + 31) / 32) {
+GrowingGraph::GrowingGraph(const Job& job, Detail detail)
+    : GrowingGraph(job.context(), job.vertex_count, job.edges, detail) {}
+
+GrowingGraph::GrowingGraph(Context& context, Vertex vertex_count, std::span<const ValuedEdge> edges, Detail detail,
+                           std::span<const Departure> departures)
+    : context_(context),
+      edges_(edges),
+      departures_(departures),
+      lists_(vertex_count),
+      blocks_per_row_((std::size_t{vertex_count} + 31) / 32) {
   const tuning::Barcodes& tuning = context.tuning->barcodes;
   const std::size_t n = vertex_count;
-  has_rows_ = n * n <= tuning.row_bits_per_edge * edges.size();
-  has_positions_ = detail == Detail::positions || !has_rows_;
+  // Where vertices depart, the graph has only a small part of its edges at any time.
+  has_rows_ = n * n <= tuning.row_bits_per_edge * edges.size() / (departures.empty() ? 1 : 8);
+  has_positions_ = detail == Detail::positions || !has_rows_ || !departures.empty();
   near_count_ = narrow<std::uint32_t>(tuning.near_neighbours);
   if (has_rows_) {
     context.memory.require(n * n / 8 * (has_positions_ ? 5 : 1), "the graph's bit rows", 0);
@@ -21,10 +31,24 @@ GrowingGraph::GrowingGraph(Context& context, Vertex vertex_count, std::span<cons
     for (Vertex v = 0; v < vertex_count; ++v) insert(rows_[v], v);
   }
   lay_out(0);
+  if (!departures.empty()) present_ = targets_;
+}
+
+void GrowingGraph::depart(std::size_t edge_count) {
+  for (; !departures_.empty() && departures_.front().edge_count <= edge_count; departures_ = departures_.subspan(1)) {
+    const Vertex leaver = departures_.front().vertex;
+    for (const Vertex v : neighbours(leaver).subspan(1)) {
+      if (has_rows_) erase(rows_[v], leaver);
+      Vertex* const list = present_.data() + lists_[v].first;
+      Vertex* const end = list + lists_[v].present--;
+      Vertex* const place = std::find(list, end, leaver);
+      std::copy(place + 1, end, place);
+    }
+  }
 }
 
 void GrowingGraph::lay_out(std::size_t count) {
-  const bool stops_short = has_rows_ && has_positions_;
+  const bool stops_short = has_rows_ && has_positions_ && departures_.empty();
   horizon_ = stops_short ? std::min(edges_.size(), count + count / 2 + 8 * lists_.size()) : edges_.size();
   const std::uint32_t most_room = has_positions_ ? vertex_count() : std::min(near_count_, vertex_count());
   std::size_t full_lists = 0;
@@ -84,7 +108,7 @@ void GrowingGraph::index_by_sorting() {
 }
 
 std::optional<Path> GrowingGraph::any_path(Vertex u, Vertex v) const {
-  const bool is_swapped = lists_[v].size < lists_[u].size;
+  const bool is_swapped = lists_[v].present < lists_[u].present;
   if (is_swapped) std::swap(u, v);
   const auto path = [&](Vertex x, Vertex y) { return is_swapped ? Path{y, x} : Path{x, y}; };
   if (has_rows_) {
@@ -95,7 +119,7 @@ std::optional<Path> GrowingGraph::any_path(Vertex u, Vertex v) const {
     return path(x, sets.first(rows_[x], rows_[v]));
   }
   for (const Vertex x : neighbours(u)) {
-    const bool x_has_fewer = lists_[x].size < lists_[v].size;
+    const bool x_has_fewer = lists_[x].present < lists_[v].present;
     for (const Vertex y : neighbours(x_has_fewer ? x : v)) {
       if (are_adjacent(x_has_fewer ? v : x, y)) return path(x, y);
     }

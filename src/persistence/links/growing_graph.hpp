@@ -9,9 +9,12 @@
 
 #include "persistence/filtration.hpp"
 #include "persistence/links/bit_rows.hpp"
+#include "persistence/links/departure.hpp"
 #include "support/context.hpp"
 
 namespace dhom::detail::barcodes {
+
+struct Job;
 
 /// The path u–x–y–v beside an edge uv. It may pause, and with the edge it closes to a triangle or a square.
 struct Path {
@@ -29,7 +32,10 @@ class GrowingGraph {
   /// A graph with bit rows can do without positions, and then lists only each vertex's near neighbours.
   enum class Detail { links_only, positions };
 
-  GrowingGraph(Context& context, Vertex vertex_count, std::span<const ValuedEdge> edges, Detail detail);
+  /// Collective.
+  GrowingGraph(const Job& job, Detail detail);
+  GrowingGraph(Context& context, Vertex vertex_count, std::span<const ValuedEdge> edges, Detail detail,
+               std::span<const Departure> departures = {});
 
   /// Adds the edges before number `count`.
   void grow_to(std::size_t count) {
@@ -37,17 +43,22 @@ class GrowingGraph {
     for (; size_ < count; ++size_) {
       append(edges_[size_].first, edges_[size_].second);
       append(edges_[size_].second, edges_[size_].first);
+      if (!departures_.empty() && departures_.front().edge_count <= size_ + 1) depart(size_ + 1);
     }
   }
 
   [[nodiscard]] Vertex vertex_count() const { return static_cast<Vertex>(lists_.size()); }
   /// The vertex itself, and then its neighbours in the order of their edges. Good until the graph grows.
   [[nodiscard]] std::span<const Vertex> neighbours(Vertex v) const {
+    return {(present_.empty() ? targets_ : present_).data() + lists_[v].first, lists_[v].present};
+  }
+  /// The same, with those that have departed. Positions refer to this list.
+  [[nodiscard]] std::span<const Vertex> all_neighbours(Vertex v) const {
     return {targets_.data() + lists_[v].first, lists_[v].size};
   }
   /// The first few of those, whatever the detail.
   [[nodiscard]] std::span<const Vertex> near_neighbours(Vertex v) const {
-    return neighbours(v).first(std::min(lists_[v].size, near_count_));
+    return neighbours(v).first(std::min(lists_[v].present, near_count_));
   }
   /// Of a neighbour of `v` among all of them.
   [[nodiscard]] std::uint32_t position(Vertex v, Vertex neighbour) const {
@@ -75,6 +86,7 @@ class GrowingGraph {
   struct List {
     std::uint64_t first = 0;
     std::uint32_t size = 1;
+    std::uint32_t present = 1;
     std::uint32_t room = 1;  ///< its size at the horizon
   };
   /// Stands for 32 vertices.
@@ -86,7 +98,10 @@ class GrowingGraph {
   void append(Vertex v, Vertex other) {
     if (has_rows_) insert(rows_[v], other);
     List& list = lists_[v];
-    list.size += list.size < list.room ? 1 : 0;
+    if (list.size == list.room) return;
+    if (!present_.empty()) present_[list.first + list.present] = other;
+    ++list.size;
+    ++list.present;
   }
   /// Of a neighbour at the horizon, in the order of their numbers.
   [[nodiscard]] std::uint32_t rank(Vertex v, Vertex other) const {
@@ -101,12 +116,14 @@ class GrowingGraph {
     }
     return at;
   }
+  void depart(std::size_t edge_count);
   void lay_out(std::size_t count);
   void index_by_bits();
   void index_by_sorting();
 
   Context& context_;
   std::span<const ValuedEdge> edges_;
+  std::span<const Departure> departures_;  ///< those to come
   std::size_t size_ = 0;
   std::size_t horizon_ = 0;
   bool has_rows_;
@@ -115,6 +132,7 @@ class GrowingGraph {
   BitRows rows_;
   std::vector<List> lists_;
   std::vector<Vertex> targets_;
+  std::vector<Vertex> present_;           ///< the same without those that have departed, if any will
   std::vector<std::uint32_t> positions_;  ///< by vertex and rank
   std::size_t blocks_per_row_;
   std::vector<RankBlock> rank_blocks_;  ///< with bit rows

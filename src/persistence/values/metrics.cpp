@@ -66,9 +66,7 @@ void compare_by_squares(const Comparison& with, Metric metric, std::span<double>
   sum_squared_gaps(with, row);
   if (metric.kind == Metric::Kind::euclidean) return take_roots(row);
   if (metric.kind == Metric::Kind::sqeuclidean) return;
-  // On the sphere, 1 − cos is half the square of the chord. In that form it is never negative, and exact near 0.
-  const bool is_angle = metric.kind == Metric::Kind::angular;
-  for (double& value : row) value = is_angle ? 2 * std::asin(std::min(std::sqrt(value) / 2, 1.0)) : value / 2;
+  for (double& value : row) value = distance_of_total(metric, value);
 }
 
 void compare_run(const Comparison& with, Metric metric, std::span<double> row) {
@@ -80,7 +78,7 @@ void compare_run(const Comparison& with, Metric metric, std::span<double> row) {
       return with.fold(row, [&](double total, double a, double b) { return std::max(total, gap(a, b)); });
     case Metric::Kind::minkowski:
       with.fold(row, [&](double total, double a, double b) { return total + std::pow(gap(a, b), metric.exponent); });
-      for (double& value : row) value = std::pow(value, 1 / metric.exponent);
+      for (double& value : row) value = distance_of_total(metric, value);
       return;
     case Metric::Kind::hamming:
       with.fold(row, [](double total, double a, double b) { return total + (a != b ? 1 : 0); });
@@ -102,6 +100,35 @@ void compare_run(const Comparison& with, Metric metric, std::span<double> row) {
 }
 
 }  // namespace
+
+double distance_of_total(Metric metric, double total) {
+  if (metric.kind == Metric::Kind::euclidean) return std::sqrt(total);
+  if (metric.kind == Metric::Kind::minkowski) return std::pow(total, 1 / metric.exponent);
+  if (metric.kind == Metric::Kind::angular) return 2 * std::asin(std::min(std::sqrt(total) / 2, 1.0));
+  // On the sphere, 1 − cos is half the square of the chord. In that form it is never negative, and exact near 0.
+  return metric.is_on_sphere() ? total / 2 : total;
+}
+
+double total_above(Metric metric, double distance) {
+  constexpr double room_for_rounding = 1 + 1e-9;
+  double total = distance * room_for_rounding;
+  if (metric.kind == Metric::Kind::euclidean) {
+    total *= total;
+  } else if (metric.kind == Metric::Kind::minkowski) {
+    total = std::pow(total, metric.exponent);
+  } else if (metric.kind == Metric::Kind::angular) {
+    total = total < 3 ? 4 * std::sin(total / 2) * std::sin(total / 2) : 5;
+  } else if (metric.is_on_sphere()) {
+    total *= 2;
+  }
+  return total * room_for_rounding + std::numeric_limits<double>::min();
+}
+
+bool is_true_metric(Metric metric) {
+  if (metric.kind == Metric::Kind::minkowski) return metric.exponent >= 1;
+  if (metric.is_on_sphere()) return metric.kind == Metric::Kind::angular;
+  return metric.kind != Metric::Kind::sqeuclidean && metric.kind != Metric::Kind::braycurtis;
+}
 
 std::vector<std::string> metric_names() {
   return {"euclidean",   "sqeuclidean", "manhattan", "chebyshev", "minkowski:P", "cosine",    "angular",

@@ -40,6 +40,9 @@ std::vector<std::string> metric_names();
 /// Also takes the usual synonyms, such as "cityblock" and "l2". Minkowski's is like "minkowski:3".
 Metric metric_named(std::string_view name);
 
+/// Whether the triangle inequality holds for all points.
+bool is_true_metric(Metric metric);
+
 /// Points, stored coordinate by coordinate, so that one is compared with many by vector instructions.
 struct PointColumns {
   Vertex count = 0;
@@ -51,5 +54,11 @@ struct PointColumns {
 /// bit. For a metric on the sphere, the points must be on it already.
 void distances_to_first(const PointColumns& points, Metric metric, Vertex vertex, std::span<double> row,
                         std::size_t first = 0);
+
+/// For a metric that depends only on a total of the gaps between coordinates: of their squares, their powers or
+/// themselves, or the greatest. The same bits as `distances_to_first` gives.
+double distance_of_total(Metric metric, double total);
+/// No smaller than any total whose distance is at most this one.
+double total_above(Metric metric, double distance);
 
 }  // namespace dhom::detail

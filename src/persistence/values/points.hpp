@@ -12,7 +12,7 @@ namespace dhom::detail {
 enum class Vertices { rows, columns };
 
 /// `table` has `width` columns, and is stored row by row. With a correlation or a cosine r, the distance is 1 − r, or
-/// 1 − |r| for Weights::absolute_complement. Points of few coordinates are compared on demand, in no memory.
+/// 1 − |r| for Weights::absolute_complement. No distance is computed yet.
 CheckedFiltration filtration_of_measurements(std::vector<double> table, std::size_t width, Vertices vertices,
                                              Metric metric, const ValueRules& rules);
 

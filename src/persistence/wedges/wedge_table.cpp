@@ -64,7 +64,7 @@ void WedgeTable::unpack(const Centre& centre, std::uint32_t row, std::vector<Ent
 
 [[gnu::noinline]] void WedgeTable::add_row(Vertex centre, Vertex neighbour, std::span<Entry> entries) {
   if (entries.empty()) return;
-  const std::span neighbours = graph_.neighbours(centre);
+  const std::span neighbours = graph_.all_neighbours(centre);
   if (centres_[centre].starts.empty()) used_centres_.push_back(centre);
   for (const Entry& entry : entries) live_.add(neighbour, neighbours[entry.column]);
   pack(centres_[centre], narrow<std::uint32_t>(neighbours.size()), entries);
@@ -77,7 +77,7 @@ void WedgeTable::clean() {
   std::vector<Entry> entries;
   Centre cleaned;
   for (const Vertex centre : used_centres_) {
-    const std::span neighbours = graph_.neighbours(centre);
+    const std::span neighbours = graph_.all_neighbours(centre);
     cleaned.starts.clear();
     cleaned.words.clear();
     for (std::uint32_t row = 0; row < centres_[centre].starts.size(); ++row) {

@@ -45,7 +45,7 @@ class WedgeTable {
   void for_each(Visit&& visit) const {
     std::vector<Entry> entries;
     for (const Vertex centre : used_centres_) {
-      const std::span neighbours = graph_.neighbours(centre);
+      const std::span neighbours = graph_.all_neighbours(centre);
       for (std::uint32_t row = 0; row < centres_[centre].starts.size(); ++row) {
         unpack(centres_[centre], row, entries);
         for (const Entry& entry : entries) visit(neighbours[entry.column], centre, neighbours[row], entry.value);
