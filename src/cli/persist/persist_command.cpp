@@ -1,5 +1,3 @@
-#include <malloc.h>
-
 #include <algorithm>
 
 #include "cli/commands.hpp"
@@ -15,6 +13,7 @@
 #include "store/folder_workspace.hpp"
 #include "store/result.hpp"
 #include "support/escape.hpp"
+#include "system/memory.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -72,7 +71,7 @@ class PersistRun {
         compute_barcode(cluster_, std::move(filtration), options_.barcode, has_folder ? workspace_.get() : Workspace{});
     record_.seconds = meter::wall_seconds() - start;
     display_.reset();
-    malloc_trim(0);  // or the pages that HDF5 touches would come on top of the freed ones
+    system::trim_heap();  // or the pages that HDF5 touches would come on top of the freed ones
 
     const RankCosts own{cluster_.context().meter.costs(), meter::peak_memory_bytes()};
     const std::vector<RankCosts> costs = cluster_.gather(std::vector{own}).values;
