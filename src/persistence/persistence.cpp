@@ -2,15 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
-#include <tuple>
 
 #include "cluster/block_store.hpp"
 #include "cluster/threads.hpp"
 #include "persistence/critical_cells.hpp"
 #include "persistence/edge_order.hpp"
 #include "persistence/first_degree.hpp"
-#include "persistence/generators/cycles.hpp"
+#include "persistence/generators/bars.hpp"
 #include "persistence/second_degree.hpp"
 #include "persistence/vertex_order.hpp"
 #include "support/checksum.hpp"
@@ -21,29 +19,6 @@
 namespace dhom::detail {
 namespace barcodes {
 namespace {
-
-PolygonTerm vertex_term(Vertex v, Scalar coefficient) { return {{v, no_vertex, no_vertex, no_vertex}, coefficient}; }
-
-std::vector<Bar> bars_of_components(const Job& job) {
-  const auto minus_one = narrow<Scalar>(job.options.field - 1);
-  std::vector<Bar> bars;
-  UnionFind components(job.vertex_count);
-  Vertex component_count = job.vertex_count;
-  for (const auto& [u, v, value] : job.edges) {
-    if (component_count == 1) break;
-    if (!components.unite(u, v)) continue;
-    --component_count;
-    if (value == 0) continue;
-    bars.push_back({0, value});
-    if (job.options.wants_cycles) bars.back().cycle = {vertex_term(u, 1), vertex_term(v, minus_one)};
-  }
-  for (Vertex v = 0; v < job.vertex_count; ++v) {
-    if (components.find(v) != v) continue;
-    bars.emplace_back();
-    if (job.options.wants_cycles) bars.back().cycle = {vertex_term(v, 1)};
-  }
-  return bars;
-}
 
 /// Until degree 1 is done, every further component is taken to start a 2-class.
 std::vector<Role> first_roles(const Job& job, std::span<const CriticalCell> cells) {
@@ -59,25 +34,6 @@ std::vector<Role> first_roles(const Job& job, std::span<const CriticalCell> cell
     }
   }
   return roles;
-}
-
-std::vector<Bar> bars_of(const Job& job, std::span<const CriticalCell> cells, const Intervals& found, Cycles* cycles) {
-  std::vector<Bar> bars(found.intervals.size());
-  std::span<const Intervals::CycleTerm> terms = found.cycles;
-  for (std::uint32_t i = 0; i < bars.size(); ++i) {
-    const auto [birth, death] = found.intervals[i];
-    bars[i].birth = job.edges[cells[birth].edge].value;
-    if (death != never) bars[i].death = job.edges[death].value;
-    if (cycles == nullptr) continue;
-    job.context().advance("cycles", i / static_cast<double>(bars.size()));
-    std::size_t count = 0;
-    while (count < terms.size() && terms[count].interval == i) ++count;
-    bars[i].cycle = cells[birth].is_edge() ? cycles->loop_of(birth) : cycles->closed_sum(terms.first(count));
-    terms = terms.subspan(count);
-  }
-  for (const auto& [interval, term] : found.cocycles) bars[interval].cocycle.add(term.cell, term.coefficient);
-  std::ranges::stable_sort(bars, {}, [](const Bar& bar) { return std::pair(bar.birth, bar.death); });
-  return bars;
 }
 
 /// Collective. Rank 0 gets the diagrams from degree 1 on. A checkpoint holds the results of the stages that are done.
@@ -103,21 +59,7 @@ std::vector<std::vector<Bar>> higher_diagrams(const Job& job, BlockStore& blocks
   if (!job.cluster.is_root()) return {};
 
   const PhaseScope phase(job.context(), job.wants_generators() ? Phase::generators : Phase::other);
-  std::optional<Cycles> cycles;
-  if (job.options.wants_cycles) cycles.emplace(job, cells, roles);
-  std::vector<std::vector<Bar>> diagrams;
-  diagrams.reserve(degrees.size());
-  for (const Intervals& found : degrees) diagrams.push_back(bars_of(job, cells, found, cycles ? &*cycles : nullptr));
-  return diagrams;
-}
-
-void rename_vertices(Barcode& barcode, std::span<const Vertex> names) {
-  for (std::vector<Bar>& bars : barcode.diagrams) {
-    for (Bar& bar : bars) {
-      bar.cycle.rename(names);
-      bar.cocycle.rename(names);
-    }
-  }
+  return diagrams_of(job, cells, roles, degrees);
 }
 
 /// Of all that decides the blocks, which includes the choice of roots.
