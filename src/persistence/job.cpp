@@ -16,9 +16,9 @@ std::uint32_t Job::edges_below(std::uint32_t edge) const {
 Pauses::Pauses(const Job& job, std::string_view task)
     : job_(job), task_(task), interval_(job.context().tuning->barcodes.pause_work) {}
 
-void Pauses::pause(std::size_t edges_done) {
+void Pauses::pause(std::size_t /*edges_done*/) {
   work_ = 0;
-  job_.context().advance(task_, static_cast<double>(edges_done) / static_cast<double>(job_.edges.size()));
+  job_.context().advance(task_, unknown_share);
   job_.checkpoint.offer();
 }
 

@@ -10,6 +10,7 @@
 #include "cluster/cluster.hpp"
 #include "persistence/barcode.hpp"
 #include "persistence/filtration.hpp"
+#include "persistence/links/departure.hpp"
 #include "persistence/links/growing_graph.hpp"
 
 namespace dhom::detail::barcodes {
@@ -23,6 +24,7 @@ struct Job {
   const BarcodeOptions& options;
   Vertex vertex_count;
   std::span<const ValuedEdge> edges;
+  std::span<const Departure> departures{};
 
   [[nodiscard]] Context& context() const { return cluster.context(); }
   [[nodiscard]] bool wants_generators() const { return options.wants_cycles || options.wants_cocycles; }

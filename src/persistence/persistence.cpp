@@ -4,13 +4,11 @@
 #include <array>
 
 #include "cluster/block_store.hpp"
-#include "cluster/threads.hpp"
 #include "persistence/critical_cells.hpp"
-#include "persistence/edge_order.hpp"
 #include "persistence/first_degree.hpp"
 #include "persistence/generators/bars.hpp"
+#include "persistence/ordered_edges.hpp"
 #include "persistence/second_degree.hpp"
-#include "persistence/vertex_order.hpp"
 #include "support/checksum.hpp"
 #include "support/narrow.hpp"
 #include "support/tuning.hpp"
@@ -71,36 +69,20 @@ std::uint64_t identity_of_blocks(const tuning::Barcodes& tuning, Vertex vertex_c
   return checksum_of(edges, checksum_of(settings));
 }
 
-Barcode on_workers(Cluster& cluster, Filtration filtration, const BarcodeOptions& options, const Workspace& workspace) {
-  if (options.max_degree < 0 || options.max_degree > 2) {
-    fail(ExitStatus::bad_input, "barcodes are computed in degrees 0, 1 and 2, not up to degree {}", options.max_degree);
-  }
-  const PrimeField field(options.field);
-  Context& context = cluster.context();
-  Vertex vertex_count = filtration.vertex_count;
-  std::vector<ValuedEdge> edges;
-  std::vector<Vertex> original_vertices;
-  if (cluster.is_root()) {
-    const PhaseScope phase(context, Phase::order);
-    edges = edges_in_order(context, std::move(filtration), options.threshold);
-    original_vertices = renumber_by_proximity(vertex_count, edges);
-  }
-  if (edges.size() >= never) {
-    fail(ExitStatus::too_large, "{} edges are more than a barcode can take; a threshold keeps fewer", edges.size());
-  }
-  cluster.broadcast_value(vertex_count);
-  if (options.max_degree > 0) cluster.broadcast(edges);
-
+Barcode on_workers(Cluster& cluster, const OrderedEdges& ordered, const BarcodeOptions& options,
+                   const Workspace& workspace) {
+  const Context& context = cluster.context();
+  const auto& [vertex_count, edges, departures, original_vertices] = ordered;
   const bool is_stored = options.max_degree > 0 && (workspace.blocks != nullptr || workspace.states != nullptr);
   const std::uint64_t identity =
       is_stored ? identity_of_blocks(context.tuning->barcodes, vertex_count, edges, options.field) : 0;
   const std::array<int, 3> wishes = {options.max_degree, options.wants_cycles ? 1 : 0, options.wants_cocycles ? 1 : 0};
   Checkpoint checkpoint(cluster, is_stored ? workspace : Workspace{}, checksum_of(wishes, identity));
-  const Job job{cluster, checkpoint, options, vertex_count, edges};
+  const Job job{cluster, checkpoint, options, vertex_count, edges, departures};
 
   Barcode barcode{.edges_used = edges.size(), .last_value = edges.empty() ? 0 : edges.back().value};
   if (options.max_degree > 0) {
-    BlockStore blocks(cluster, checkpoint, workspace, identity, field.characteristic(), 0);
+    BlockStore blocks(cluster, checkpoint, workspace, identity, narrow<Scalar>(options.field), 0);
     barcode.diagrams = higher_diagrams(job, blocks);
   }
   barcode.resumed_seconds = checkpoint.resumed_seconds();
@@ -115,10 +97,14 @@ Barcode on_workers(Cluster& cluster, Filtration filtration, const BarcodeOptions
 
 Barcode compute_barcode(Cluster& cluster, Filtration filtration, const BarcodeOptions& options,
                         const Workspace& workspace) {
-  const double vertices = filtration.vertex_count;
-  return on_threads(cluster, 1e-9 * vertices * vertices * std::min(vertices, 300.0), [&](Cluster& workers) {
-    return barcodes::on_workers(workers, workers.is_root() ? std::move(filtration) : Filtration(), options, workspace);
-  });
+  if (options.max_degree < 0 || options.max_degree > 2)
+    fail(ExitStatus::bad_input, "barcodes are computed in degrees 0, 1 and 2, not up to degree {}", options.max_degree);
+  [[maybe_unused]] const PrimeField checked(options.field);
+  return barcodes::run_on_ordered_edges(
+      cluster, std::move(filtration), options, workspace,
+      [&](Cluster& workers, const barcodes::OrderedEdges& ordered, const Workspace& place) {
+        return barcodes::on_workers(workers, ordered, options, place);
+      });
 }
 
 }  // namespace dhom::detail

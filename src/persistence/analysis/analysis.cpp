@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <limits>
+#include <utility>
 
 #include "persistence/analysis/levels.hpp"
 #include "persistence/analysis/shortest_paths.hpp"
@@ -9,9 +10,27 @@
 
 namespace dhom::detail {
 
-void prepare_sample(Cluster& cluster, Sample& sample, const AnalysisOptions& options) {
+namespace {
+
+Landmarks thin_sample(Cluster& cluster, Sample& sample, const AnalysisOptions& options, const Wording& wording) {
+  // A threshold on other values than the distances must not choose among them.
+  const double threshold = options.has_vertex_values() ? std::numeric_limits<double>::infinity() : options.barcode.threshold;
+  Thinned thin = thinned(cluster, std::move(sample.filtration), options.thinning, threshold, wording);
+  sample.filtration = std::move(thin.filtration);
+  if (!thin.chosen.empty() && !sample.vertex_values.empty()) {
+    const std::vector<double> all = std::exchange(sample.vertex_values, {});
+    for (const Vertex v : thin.chosen) sample.vertex_values.push_back(all[v]);
+  }
+  return {std::move(thin.chosen), thin.cover_radius};
+}
+
+}  // namespace
+
+Landmarks prepare_sample(Cluster& cluster, Sample& sample, const AnalysisOptions& options, const Wording& wording) {
   complete(sample);
   sample.table.reset();
+  Landmarks landmarks;
+  if (cluster.is_root() && options.thinning.is_asked()) landmarks = thin_sample(cluster, sample, options, wording);
   if (options.vertex_values == VertexValues::degrees) {
     sample.vertex_values.assign(sample.filtration.vertex_count, 0);
     for (const ValuedEdge& edge : sample.filtration.edges) {
@@ -25,10 +44,10 @@ void prepare_sample(Cluster& cluster, Sample& sample, const AnalysisOptions& opt
                                                     options.barcode.threshold);
     sample.has_weights = true;
   }
+  return landmarks;
 }
 
 Barcode barcode_of_sample(Cluster& cluster, Sample sample, const AnalysisOptions& options, const Workspace& workspace) {
-  prepare_sample(cluster, sample, options);
   if (!options.has_vertex_values())
     return compute_barcode(cluster, std::move(sample.filtration), options.barcode, workspace);
 

@@ -6,11 +6,18 @@
 
 namespace dhom::detail {
 
-/// Gives a sample the edges that enter, and its vertex values: the near pairs, the degrees and the shortest paths, as
-/// far as the options ask for them. Collective: only rank 0's sample is read and changed.
-void prepare_sample(Cluster& cluster, Sample& sample, const AnalysisOptions& options);
+/// With `n_perm`, the vertices that are kept, and the greatest distance from another to the nearest of them.
+struct Landmarks {
+  std::vector<Vertex> vertices;
+  double cover_radius = 0;
+};
 
-/// The barcode of a sample that has passed `check_sample`. Collective, like `compute_barcode`.
+/// Gives a sample that has passed `check_sample` the edges that enter, and its vertex values: the near pairs, the
+/// degrees and the shortest paths, as far as the options ask for them. Vertex i is then landmark i, if there are any.
+/// Collective: only rank 0's sample is read and changed.
+Landmarks prepare_sample(Cluster& cluster, Sample& sample, const AnalysisOptions& options, const Wording& wording);
+
+/// The barcode of a prepared sample. Collective, like `compute_barcode`.
 ///
 /// In a superlevel filtration the values fall, so a birth lies above its death, and never is −∞. In extended
 /// persistence the bars of a degree are sorted by kind, and a relative one has no cycle.

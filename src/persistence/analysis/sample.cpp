@@ -21,15 +21,12 @@ void check_options(const AnalysisOptions& options, OptionName named) {
   const double threshold = options.barcode.threshold;
   if (std::isnan(threshold) || (threshold < 0 && !options.has_vertex_values()))
     fail(ExitStatus::bad_input, "{} is {}, but a distance is at least 0", named("threshold"), threshold);
-  if (!(options.epsilon >= 0 && std::isfinite(options.epsilon)))
-    fail(ExitStatus::bad_input, "{} is {}, but must be finite, and not negative", named("epsilon"), options.epsilon);
   refuse_if(options.superlevel && !options.has_vertex_values(), "superlevel", "needs", "vertex-values");
   refuse_if(options.extended && !options.has_vertex_values(), "extended", "needs", "vertex-values");
   refuse_if(options.extended && std::isfinite(threshold), "extended", clashes, "threshold");
   refuse_if(options.extended && options.barcode.wants_cocycles, "extended", clashes, "do-cocycles");
-  refuse_if(options.epsilon > 0 && options.neighbours > 0, "epsilon", clashes, "neighbours");
-  refuse_if(options.epsilon > 0 && options.has_vertex_values(), "epsilon", clashes, "vertex-values");
-  if (options.shortest_paths && (options.extended || options.superlevel || options.epsilon > 0)) {
+  refuse_if(options.thinning.epsilon && options.has_vertex_values(), "epsilon", clashes, "vertex-values");
+  if (options.shortest_paths && (options.extended || options.superlevel || options.thinning.epsilon)) {
     fail(ExitStatus::bad_input, "{} does not go with the metric shortest-path",
          named(options.extended ? "extended" : options.superlevel ? "superlevel" : "epsilon"));
   }
@@ -40,7 +37,7 @@ void check_options(const AnalysisOptions& options, OptionName named) {
 std::vector<std::string> check_sample(const Sample& sample, const AnalysisOptions& options, OptionName named) {
   const bool needs_graph = options.extended || options.shortest_paths || options.ignores_weights ||
                            options.vertex_values == VertexValues::degrees;
-  if (needs_graph && !sample.is_graph() && options.neighbours == 0 && sample.filtration.vertex_count > 1) {
+  if (needs_graph && !sample.is_graph() && !options.thinning.neighbours && sample.filtration.vertex_count > 1) {
     fail(ExitStatus::bad_input, "{} needs a graph, but here all pairs have a distance; {} makes a graph of points",
          options.extended          ? named("extended")
          : options.shortest_paths  ? "the metric shortest-path"

@@ -7,6 +7,7 @@
 
 #include "persistence/analysis/measurements.hpp"
 #include "persistence/barcode.hpp"
+#include "persistence/clouds/thinning.hpp"
 #include "persistence/filtration.hpp"
 
 /// This folder is a layer over the engine, whose vertices are all there from 0: vertex values, extended persistence, a
@@ -43,8 +44,7 @@ struct AnalysisOptions {
   /// Each pair enters at its distance in the graph.
   bool shortest_paths = false;
   bool ignores_weights = false;
-  std::uint64_t neighbours = 0;
-  double epsilon = 0;
+  Thinning thinning{};
   /// The number of random twins.
   std::uint64_t twins = 0;
   std::uint64_t seed = 1;
@@ -52,7 +52,6 @@ struct AnalysisOptions {
   [[nodiscard]] bool has_vertex_values() const { return vertex_values != VertexValues::none; }
   /// Whether a graph without weights will do.
   [[nodiscard]] bool needs_no_weights() const { return has_vertex_values() || shortest_paths; }
-  [[nodiscard]] bool thins_pairs() const { return neighbours > 0 || epsilon > 0; }
 };
 
 /// An option as the caller writes it, such as "--vertex-values" or "vertex_values".

@@ -119,16 +119,19 @@ std::vector<std::vector<Bar>> diagrams_of(const Job& job, std::span<const Critic
                                           std::span<const Role> roles, std::span<const Intervals> degrees) {
   std::vector<SortedBars> sorted;
   std::uint32_t edges_needed = 0;
+  std::uint32_t edges_of_voids = 0;
   for (const Intervals& found : degrees) {
     sorted.push_back(sorted_bars(job, cells, found));
     for (const std::uint32_t place : sorted.back().with_cycles) {
       const auto [birth, death] = found.intervals[sorted.back().intervals[place]];
       const bool needs_death = sorted.size() == 1 && death != never;
       edges_needed = std::max(edges_needed, edges_through(job, needs_death ? death : cells[birth].edge));
+      if (sorted.size() == 2) edges_of_voids = std::max(edges_of_voids, cells[birth].edge + 1);
     }
   }
   if (edges_needed > 0) {
     Cycles cycles(job, cells, roles, edges_needed);
+    if (edges_of_voids > 0) cycles.history().use_paths_of_sweep(job, edges_of_voids);
     add_loops(job, cells, roles, degrees[0], sorted[0], cycles);
     if (degrees.size() > 1) add_voids(job, degrees[1], sorted[1], cycles);
   }

@@ -24,6 +24,19 @@ EdgeHistory::EdgeHistory(const Job& job, std::span<const CriticalCell> cells, st
   for (std::vector<Mark>& marks : marks_) marks.resize(job.vertex_count);
 }
 
+void EdgeHistory::use_paths_of_sweep(const Job& job, std::uint32_t edge_count) {
+  GrowingGraph graph(job, GrowingGraph::Detail::positions);
+  sweep_paths_.resize(edge_count);
+  std::size_t cell = 0;
+  for (std::uint32_t edge = 0; edge < edge_count; ++edge) {
+    if (edge % 4096 == 0) job.context().advance("cycles", edge / static_cast<double>(edge_count));
+    while (cell < cells_.size() && cells_[cell].edge < edge) ++cell;
+    if (cell < cells_.size() && cells_[cell].edge == edge) continue;
+    graph.grow_to(edge);
+    sweep_paths_[edge] = graph.early_path(edges_[edge].first, edges_[edge].second);
+  }
+}
+
 std::uint32_t EdgeHistory::number_of(Vertex a, Vertex b) const {
   if (a == b) return never;
   if (arcs(b).size() < arcs(a).size()) std::swap(a, b);
@@ -56,7 +69,7 @@ EdgeHistory::Detour EdgeHistory::detour_of(std::uint32_t edge) {
   if (detour_numbers_[edge] == never) {
     const std::size_t cell = first_cell_from(edge);
     if (cell == cells_.size() || cells_[cell].edge != edge) {
-      detours_.push_back(earliest_detour(edge));
+      detours_.push_back(edge < sweep_paths_.size() ? detour_along(edge, sweep_paths_[edge]) : earliest_detour(edge));
     } else {
       detours_.push_back(cells_[cell].is_edge() ? Detour{cells_[cell].path}
                                                 : detour_along(edge, cells_[cell].path));
