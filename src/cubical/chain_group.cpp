@@ -20,7 +20,6 @@ void ChainGroup::find_orbits(const CubeTable& table) {
   signed_row_.assign(table.size(), unseen);
   // Two turns generate the group. One rotates the coordinates and reflects one; the other swaps the last two.
   const std::array<unsigned, 2> turns = {1, 2 * (std::max(table.degree(), 2U) - 2)};
-  const auto is_odd = [&](unsigned turn) { return face_sign(turn) != face_sign(table.face_count() - 2); };
 
   std::vector<Cube> orbit;
   for (Cube first = 0; first < table.size(); ++first) {
@@ -32,7 +31,7 @@ void ChainGroup::find_orbits(const CubeTable& table) {
     for (std::size_t next = 0; next < orbit.size(); ++next) {
       for (const unsigned turn : turns) {
         const Cube image = table.turned(orbit[next], turn);
-        const std::uint32_t expected = signed_row_[orbit[next]] ^ (is_odd(turn) ? 1U : 0U);
+        const std::uint32_t expected = signed_row_[orbit[next]] ^ (is_odd_turn(turn, table.degree()) ? 1U : 0U);
         if (signed_row_[image] == unseen) {
           signed_row_[image] = expected;
           orbit.push_back(image);

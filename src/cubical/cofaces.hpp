@@ -11,6 +11,7 @@ namespace dhom::detail::cubical {
 
 /// Twice the number of a row, plus 1 if it is negated. Rows are numbered from 1, and row 0 is the zero chain.
 using SignedRow = std::uint32_t;
+constexpr SignedRow negation(unsigned face) { return face_sign(face) < 0 ? 1 : 0; }
 
 /// Streams the (k+1)-cubes that have a given row as a face, with their boundaries. These are all the columns of
 /// ∂ₖ₊₁ that matter, since the rest meet only rows that have been struck out.
@@ -58,7 +59,6 @@ class Cofaces {
     });
   }
 
-  static constexpr SignedRow negation(unsigned face) { return face_sign(face) < 0 ? 1 : 0; }
   /// For each face f, the row of the cube that gives `cube` when f is turned to the front.
   [[nodiscard]] const SignedRow* turns_of(Cube cube) const {
     return &turns_[std::size_t{place_of_turns_[cube]} * table_.face_count()];

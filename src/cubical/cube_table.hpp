@@ -18,6 +18,15 @@ inline constexpr unsigned highest_stored_degree = 4;
 
 /// Face number 2i + s of a cube is where its coordinate i, counted from 0, is s. This is its sign in the boundary.
 constexpr int face_sign(unsigned face) { return (face / 2 + face) % 2 == 0 ? -1 : 1; }
+/// Whether the turn that brings this face of a cube to the front has the determinant −1.
+constexpr bool is_odd_turn(unsigned face, unsigned degree) { return face_sign(face) != face_sign(2 * degree - 2); }
+
+/// The place of `cube` among the ascending `cubes` from `first` up to `last`, which have it.
+inline std::uint32_t place_among(const std::vector<Cube>& cubes, std::uint32_t first, std::uint32_t last, Cube cube) {
+  for (std::uint32_t count = last - first; count > 1; count -= count / 2)
+    first += cubes[first + count / 2] <= cube ? count / 2 : 0;
+  return first;
+}
 
 /// Every singular cube of one degree k ≥ 1, degenerate or not. A k-cube is a pair of (k−1)-cubes that are adjacent at
 /// each corner: its front and its back, which are its last two faces. Cubes are sorted by front, then by back.
@@ -40,11 +49,7 @@ class CubeTable {
 
   /// The cube with this front and back, which must be adjacent.
   [[nodiscard]] Cube pair(Cube front, Cube back) const {
-    Cube at = first_[front];
-    for (Cube count = first_[front + 1] - at; count > 1; count -= count / 2) {
-      at += backs_[at + count / 2] <= back ? count / 2 : 0;
-    }
-    return at;
+    return place_among(backs_, first_[front], first_[front + 1], back);
   }
   /// The cube, turned so that the given face is its front. The other coordinates keep their order.
   [[nodiscard]] Cube turned(Cube cube, unsigned to_front) const {
@@ -55,23 +60,23 @@ class CubeTable {
   /// ascending order, for as long as it returns true. Returns whether it came to the end.
   template <class Visit>
   bool for_each_top(Cube bottom, Visit&& visit) const {
-    const Cube bottom_front = front(bottom);
-    const Cube bottom_back = back(bottom);
-    for (Cube step = first_[bottom_front]; step < first_[bottom_front + 1]; ++step) {
-      // The top's back is adjacent both to the top's front and to the bottom's back.
-      Cube top = first_[backs_[step]];
-      Cube side = first_[bottom_back];
-      const Cube last_top = first_[backs_[step] + 1];
-      const Cube last_side = first_[bottom_back + 1];
-      while (top < last_top && side < last_side) {
-        const Cube top_back = backs_[top];
-        const Cube side_back = backs_[side];
-        if (top_back == side_back && !visit(top)) return false;
-        top += top_back <= side_back ? 1 : 0;
-        side += side_back <= top_back ? 1 : 0;
-      }
+    // The top's back is adjacent both to the top's front and to the bottom's back.
+    for (Cube step = first_[front(bottom)]; step < first_[front(bottom) + 1]; ++step) {
+      if (!for_each_meeting(backs_[step], back(bottom), visit)) return false;
     }
     return true;
+  }
+  /// Likewise, for the cubes that are adjacent to both `one` and `other`.
+  template <class Visit>
+  bool for_each_common_top(Cube one, Cube other, Visit&& visit) const {
+    return for_each_meeting(front(one), front(other), [&](Cube step) {
+      Cube side = first_[back(other)];
+      const Cube last_side = first_[back(other) + 1];
+      return for_each_meeting(backs_[step], back(one), [&](Cube top) {
+        while (side < last_side && backs_[side] < backs_[top]) ++side;
+        return side == last_side || backs_[side] != backs_[top] || visit(top);
+      });
+    });
   }
   /// One of the first 2k faces of the (k+1)-cube that pairs `bottom` with `top`.
   [[nodiscard]] Cube side(Cube bottom, Cube top, unsigned which) const {
@@ -83,6 +88,21 @@ class CubeTable {
   void append_pairs(Cube bottom, std::vector<Cube>& faces) const;
 
  private:
+  /// Visits the cubes with the front `one` whose back is also that of a cube with the front `other`.
+  template <class Visit>
+  bool for_each_meeting(Cube one, Cube other, Visit&& visit) const {
+    const Cube last = first_[one + 1];
+    const Cube last_other = first_[other + 1];
+    for (Cube at = first_[one], at_other = first_[other]; at < last && at_other < last_other;) {
+      const Cube back = backs_[at];
+      const Cube other_back = backs_[at_other];
+      if (back == other_back && !visit(at)) return false;
+      at += back <= other_back ? 1 : 0;
+      at_other += other_back <= back ? 1 : 0;
+    }
+    return true;
+  }
+
   unsigned degree_;
   std::vector<Cube> faces_;
   std::vector<Cube> backs_;  // apart from the faces, since every search runs through them

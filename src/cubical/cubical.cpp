@@ -47,6 +47,13 @@ void reduce_complex(Job& job, const Graph& core, Report& report) {
   std::vector<CubeTable> tables;
   for (unsigned degree = 1; degree <= job.max_degree && core.edge_count() > 0; ++degree) {
     const PhaseScope phase(job.cluster.context(), Phase::enumerate);
+    if (job.works_on_orbits(degree)) {
+      const OrbitTable orbits(job, tables.back(), pivots);
+      job.cluster.context().log.debug("degree {}: {} pairs for the orbits, nullity {}", degree, orbits.pair_count(),
+                                      orbits.row_count());
+      report.betti.push_back(stream_boundaries(job, orbits));
+      break;
+    }
     tables.push_back(degree == 1 ? CubeTable(core) : pair_cubes(job, tables.back()));
     ChainGroup chains(tables.back(), job.symmetry);
     const std::uint64_t dimension = chains.dimension();

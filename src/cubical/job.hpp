@@ -21,6 +21,10 @@ struct Job {
   std::uint64_t own_pivots = 0;
   bool has_answered_signal = false;
 
+  /// Whether the cubes of this degree need no table. Each lower one does, to pair the cubes of the next.
+  [[nodiscard]] bool works_on_orbits(unsigned degree) const {
+    return symmetry == Symmetry::divided && degree == max_degree && degree >= 2 && degree <= highest_stored_degree;
+  }
   /// Reports progress on "`verb` `degree`-cubes", and answers SIGUSR1. Local.
   void advance(std::string_view verb, unsigned degree, double share_done);
 };

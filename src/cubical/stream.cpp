@@ -18,12 +18,12 @@ constexpr std::uint64_t unlimited = ~std::uint64_t{0};
 
 /// The search for the columns that the quotient lacks. Only a cube with a non-zero face can be one, so each rank goes
 /// through the cofaces of its own non-zero rows: briefly at first, then deeper, and last to the end.
-template <class Field>
+template <class Field, class Source>
 class Stream {
   using Lanes = typename Field::Lanes;
 
  public:
-  Stream(Job& job, const Field& field, const Cofaces& cofaces, unsigned degree)
+  Stream(Job& job, const Field& field, const Source& cofaces, unsigned degree)
       : job_(job),
         field_(field),
         cofaces_(cofaces),
@@ -134,8 +134,8 @@ class Stream {
   }
 
   /// Takes the cube into the batch if it adds something.
-  template <std::size_t Faces>
-  bool offer(PairedCube cube, const std::array<SignedRow, Faces>& boundary) {
+  template <class Faces>
+  bool offer(PairedCube cube, const Faces& boundary) {
     ++looks_;
     Lanes sum{};
     for (const SignedRow face : boundary) sum = field_.add(sum, values_[face]);
@@ -155,7 +155,7 @@ class Stream {
 
   Job& job_;
   Field field_;
-  const Cofaces& cofaces_;
+  const Source& cofaces_;
   unsigned degree_;
   Quotient<Field> quotient_;
   std::vector<Lanes> values_;  // by signed row
@@ -182,6 +182,13 @@ std::uint64_t stream_boundaries(Job& job, const CubeTable& table, const ChainGro
   const Cofaces cofaces(table, chains);
   return with_field(job.field,
                     [&](const auto& field) { return Stream(job, field, cofaces, table.degree()).run(pivots); });
+}
+
+std::uint64_t stream_boundaries(Job& job, const OrbitTable& orbits) {
+  if (orbits.row_count() == 0) return 0;
+  const PhaseScope phase(job.cluster.context(), Phase::search);
+  std::vector<PairedCube> no_pivots;
+  return Stream(job, PrimeField(job.field), orbits, job.max_degree).run(no_pivots);
 }
 
 }  // namespace dhom::detail::cubical

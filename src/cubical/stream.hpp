@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "cubical/job.hpp"
+#include "cubical/orbit_table.hpp"
 
 namespace dhom::detail::cubical {
 
@@ -13,5 +14,7 @@ namespace dhom::detail::cubical {
 /// Below the job's degree, sets `pivots` to cubes whose boundaries are a basis of the rest, on every rank.
 std::uint64_t stream_boundaries(Job& job, const CubeTable& table, const ChainGroup& chains,
                                 std::vector<PairedCube>& pivots);
+/// Likewise in the job's own degree, under the symmetries.
+std::uint64_t stream_boundaries(Job& job, const OrbitTable& orbits);
 
 }  // namespace dhom::detail::cubical

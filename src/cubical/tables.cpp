@@ -1,7 +1,9 @@
 #include "cubical/tables.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
+#include <string>
 
 #include "cubical/cube_counts.hpp"
 
@@ -20,15 +22,20 @@ std::uint64_t bytes_per_cube(const Job& job, unsigned degree) {
   return 2 * in_table + (job.field == 2 ? 100 : 180) + 110 / static_cast<std::uint64_t>(job.cluster.size());
 }
 
+/// Likewise, for an orbit that is a row.
+double bytes_per_row(const Job& job) { return 120 + 200.0 / job.cluster.size(); }
+
+[[noreturn]] void refuse_table(unsigned degree, const std::string& contents, double most) {
+  fail(ExitStatus::too_large,
+       "too large for the cubical method: b{} needs a table of {}, and a table holds at most {:.2g}; lower "
+       "--max-degree{}",
+       degree, contents, most, degree <= 3 ? ", or use --method shapes" : "");
+}
+
 /// `how_many` is "about" or "at least".
 void require_table(const Job& job, double cubes, unsigned degree, std::string_view how_many) {
   const auto described = [&] { return fmt::format("{} {:.2g} singular {}-cubes", how_many, cubes, degree); };
-  if (cubes > static_cast<double>(most_cubes)) {
-    fail(ExitStatus::too_large,
-         "too large for the cubical method: b{} needs a table of {}, and a table holds at most {:.2g}; lower "
-         "--max-degree{}",
-         degree, described(), static_cast<double>(most_cubes), degree <= 2 ? ", or use --method shapes" : "");
-  }
+  if (cubes > static_cast<double>(most_cubes)) refuse_table(degree, described(), static_cast<double>(most_cubes));
   job.cluster.context().memory.require(static_cast<std::uint64_t>(cubes) * bytes_per_cube(job, degree), described(), 0);
 }
 
@@ -49,6 +56,21 @@ std::vector<std::uint32_t> count_tops(Job& job, const CubeTable& table) {
 
 }  // namespace
 
+void require_orbits(const Job& job, double pairs, unsigned degree, std::string_view how_many) {
+  const double orbits = pairs / (2 * degree);
+  const std::string described = fmt::format("{} {:.2g} orbits of singular {}-cubes", how_many, orbits, degree);
+  if (pairs > static_cast<double>(most_cubes))
+    refuse_table(degree, described, static_cast<double>(most_cubes) / (2 * degree));
+  // Many orbits are their own negatives, but seldom over three in four.
+  job.cluster.context().memory.require(static_cast<std::uint64_t>(8 * pairs + orbits / 4 * bytes_per_row(job)),
+                                       described, 0);
+}
+
+void require_rows(const Job& job, std::uint64_t rows) {
+  job.cluster.context().memory.require(static_cast<std::uint64_t>(static_cast<double>(rows) * bytes_per_row(job)),
+                                       fmt::format("{} orbits of singular {}-cubes", rows, job.max_degree), 0);
+}
+
 void refuse_if_hopeless(const Job& job, const Graph& core) {
   if (job.max_degree > highest_degree) {
     fail(ExitStatus::too_large, "too large for the cubical method: --max-degree is at most {}", highest_degree);
@@ -57,7 +79,13 @@ void refuse_if_hopeless(const Job& job, const Graph& core) {
   // Degree 5 is always refused, and no higher degree has fewer cubes.
   const unsigned degree = std::min(job.max_degree, highest_stored_degree + 1);
   const double floor = degree > highest_stored_degree ? 0x1p32 : 0;
-  require_table(job, std::max(floor, estimate_cubes(core, degree, job.seed)), degree, "about");
+  const double cubes = std::max(floor, estimate_cubes(core, degree, job.seed));
+  if (job.works_on_orbits(degree)) {
+    constexpr std::array<double, highest_stored_degree> symmetries = {1, 2, 8, 48};
+    require_orbits(job, cubes / symmetries[degree - 1], degree, "about");
+  } else {
+    require_table(job, cubes, degree, "about");
+  }
   if (job.cluster.context().log.is_enabled(LogLevel::debug)) {
     job.cluster.context().log.debug(
         "the core has about {:.2g} singular {}-cubes to store, and {:.2g} {}-cubes to stream at most",

@@ -5,6 +5,7 @@
 
 #include "cubical/cofaces.hpp"
 #include "cubical/cube_counts.hpp"
+#include "cubical/orbit_table.hpp"
 #include "graph/cell_counts.hpp"
 #include "graph/families.hpp"
 #include "helpers/definition.hpp"
@@ -112,6 +113,39 @@ TEST(Cofaces, AreTheCubesOfTheNextTableWithTheirBoundaries) {
         EXPECT_TRUE(met.contains(cube) || boundary(tables.back(), cube, chains).empty()) << cube;
       }
     }
+  }
+}
+
+TEST(OrbitTable, HasTheRowsAndTheCofacesOfTheWholeTable) {
+  for (const auto& [graph, degree] : {std::pair(testing::icosahedron(), 2U), std::pair(families::greene_sphere(), 3U),
+                                      std::pair(families::complete(2), 4U)}) {
+    Context context;
+    Cluster cluster(context);
+    Job job{cluster, 7, degree, Symmetry::divided, 1};
+    const auto tables = tables_up_to(graph, degree);
+    const CubeTable& whole = tables.back();
+    ChainGroup chains(whole, Symmetry::divided);
+    const Cube struck = chains.rows().at(1);
+    chains.strike_out(struck);
+    const Cofaces cofaces(whole, chains);
+    const OrbitTable orbits(job, tables[degree - 2], std::array{PairedCube{whole.front(struck), whole.back(struck)}});
+    ASSERT_EQ(orbits.row_count(), cofaces.row_count());
+    EXPECT_LT(orbits.pair_count(), whole.size());
+    for (Cube cube = 0; cube < whole.size(); ++cube) {
+      const SignedRow row = orbits.row_of(whole.front(cube), whole.back(cube));
+      ASSERT_EQ(row / 2 == 0, chains.is_zero(cube));
+      ASSERT_TRUE(row / 2 == 0 || (cofaces.cube_of(row / 2) == chains.row(cube) && row % 2 == chains.is_negated(cube)));
+    }
+    const auto stream_of = [](const auto& source, std::uint32_t row) {
+      std::vector<SignedRow> faces;
+      source.for_each(row, [&](PairedCube /*cube*/, std::span<const SignedRow> boundary) {
+        for (const SignedRow face : boundary) faces.push_back(face / 2 == 0 ? 0 : face);
+        return faces.size() < 20000;
+      });
+      return faces;
+    };
+    for (std::uint32_t row = 1; row <= orbits.row_count(); row += 7)
+      ASSERT_EQ(stream_of(orbits, row), stream_of(cofaces, row)) << degree << " " << row;
   }
 }
 

@@ -17,12 +17,21 @@ class CubicalMethod(SystemTest):
             self.assertEqual([record[key] for key in ("betti", "nullity_d2", "rank_d3", "method", "model")],
                              [[1, 0, 1, 0], 345, 344, "cubical", "singular"])
 
+    def test_greene_sphere_has_no_fourth_homology_and_its_orbits_take_little_room(self):
+        self.dhom("generate", "greene-sphere", "-o", "sphere.h5")
+        for ranks in (1, 2):
+            record = self.record("sphere.h5", *CUBICAL, 4, "--field", 7, "--memory-limit", "100M", ranks=ranks)
+            self.assertEqual(record["betti"], [1, 0, 1, 0, 0])
+
     def test_a_hopeless_job_is_refused_with_its_size(self):
         self.dhom("generate", "greene-sphere", "-o", "sphere.h5")
         self.assertIn("singular 5-cubes", self.dhom("sphere.h5", *CUBICAL, 9, status=3).stderr)
         run = self.dhom("sphere.h5", *CUBICAL, 4, "--memory-limit", "200M", status=3)
         self.assertIn("singular 4-cubes", run.stderr)
-        self.assertEqual(self.listing(), ["sphere.h5"])
+        self.dhom("generate", "torus", 5, 5, 5, "-o", "torus.h5")
+        run = self.dhom("torus.h5", *CUBICAL, 4, "--field", 7, "--memory-limit", "200M", status=3)
+        self.assertIn("orbits of singular 4-cubes", run.stderr)
+        self.assertEqual(self.listing(), ["sphere.h5", "torus.h5"])
 
     def test_sigusr1_does_not_throw_the_work_away(self):
         self.dhom("generate", "gnp", 200, 0.07, "-o", "random.h5")
