@@ -141,6 +141,29 @@ TEST(Integers, SampleGraphsAgreeWithAPlainSmithFormOnEveryPath) {
     EXPECT_FALSE(solver->solve(graph).has_value());
 }
 
+/// With a² = a³ = 1, the boundary of neither disc is a basis, and the 2-cycle is three of one less two of the other.
+TEST(Integers, GeneratorsNeedNoSetOfCellsWhoseBoundariesAreABasis) {
+  const Graph discs = presentation_graph(2, {{1, 1}, {1, 1, 1}, {2, 2, 2, 2}, {2, 2, 2, 2, 2, 2}});
+  for (std::uint64_t seed = 0; seed < 4; ++seed)
+    expect_groups(relabelled(wedge_sum(discs, icosahedron()), seed), {{1, 0, 3}, {{}, {"2"}, {}}}, seed);
+}
+
+TEST(Integers, AFewOfManyGeneratorsKeepTheirOrders) {
+  const Graph lower = wedge_sum(wedge_sum(klein_bottle(), klein_bottle()), cyclic_graph(2, 2));
+  const Graph graph = relabelled(wedge_sum(lower, suspension(lower)), 1);
+  const Report report = on_threads(graph, {.field = the_integers, .generators = 1}, 2);
+  Context context;
+  Cluster alone(context);
+  const Labels labels;
+  for (const int degree : {1, 2}) {
+    const DualBases bases = report.generators.value_or(Generators()).at(static_cast<std::size_t>(degree));
+    const verify::Finding finding =
+        verify::check_certificate(alone, {graph, labels, the_integers, "test"}, degree, bases);
+    EXPECT_EQ(finding.classes, 1U);
+    EXPECT_EQ(finding.orders, std::vector<std::string>{"2"});
+  }
+}
+
 TEST(Integers, HighPowersAreNotCutShort) {
   const std::string large = Integer::is_unbounded() ? "1180591620717411303424" : "1099511627776";
   const Graph graph = cyclic_graph(2, Integer::is_unbounded() ? 70 : 40);

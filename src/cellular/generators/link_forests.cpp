@@ -112,8 +112,8 @@ void LinkForests::descend(std::vector<WalkTerm>* chain) {
   }
 }
 
-std::span<const Term> LinkForests::on_roots(const Walk& cell) {
-  add_boundary({cell, 1});
+std::span<const Term> LinkForests::on_roots(std::span<const WalkTerm> chain) {
+  for (const WalkTerm& term : chain) add_boundary(term);
   descend(nullptr);
   return on_roots_;
 }

@@ -29,8 +29,8 @@ class LinkForests {
 
   /// The pivots that close a loop of spokes, and so are in no forest.
   [[nodiscard]] const std::vector<Walk>& other_pivots() const { return other_pivots_; }
-  /// What the cell's boundary descends to, less the first spokes. It is good until the next call.
-  std::span<const Term> on_roots(const Walk& cell);
+  /// What the chain's boundary descends to, less the first spokes. It is good until the next call.
+  std::span<const Term> on_roots(std::span<const WalkTerm> chain);
   /// Appends the cells that the chain's boundary descends through, in time proportional to their number. Returns
   /// whether the chain is then a cycle.
   bool close(std::vector<WalkTerm>& chain);

@@ -36,7 +36,8 @@ Shortener::Shortener(const AnchoredGraph& graph, const PrimeField& field, const 
       place_(graph.vertex_count(), none),
       neighbours_in_cycle_(graph.vertex_count()) {}
 
-void Shortener::pass(std::vector<WalkTerm>& cycle, unsigned turn, std::size_t guests, std::size_t most_vertices) {
+void Shortener::pass(std::vector<WalkTerm>& cycle, std::size_t kept, unsigned turn, std::size_t guests,
+                     std::size_t most_vertices) {
   vertices_.clear();
   for (const WalkTerm& term : cycle) {
     for (const Vertex vertex : term.walk) admit(vertex);
@@ -48,7 +49,7 @@ void Shortener::pass(std::vector<WalkTerm>& cycle, unsigned turn, std::size_t gu
     std::rotate(first_cell.begin(), first_cell.begin() + turn % 4, first_cell.end());
     if (first_cell[0] == first_cell[3]) std::rotate(first_cell.begin(), first_cell.begin() + 1, first_cell.end());
     grow_tree(first_cell, own_count);
-    std::vector<WalkTerm> rebuilt = rebuild(cycle, settle_edges(first_cell));
+    std::vector<WalkTerm> rebuilt = rebuild(cycle, kept, settle_edges(first_cell, kept == 1));
     if (!rebuilt.empty() && rebuilt.size() <= cycle.size()) cycle = std::move(rebuilt);
   }
   for (const Vertex vertex : vertices_) place_[vertex] = none;
@@ -124,12 +125,14 @@ void Shortener::grow_tree(const Walk& first_cell, std::size_t own_count) {
   }
 }
 
-bool Shortener::settle_edges(const Walk& first_cell) {
+bool Shortener::settle_edges(const Walk& first_cell, bool may_stop_early) {
   do {  // NOLINT(cppcoreguidelines-avoid-do-while)
     for (Queue& queue : by_area_) {
       for (; queue.first != none; queue.first = known_[queue.first].next) {
         extend(known_[queue.first].way[0], known_[queue.first].way[3]);
-        if (!open_.has(first_cell[0], first_cell[3]) && known(first_cell[0], first_cell[3]).loops == 0) return true;
+        if (may_stop_early && !open_.has(first_cell[0], first_cell[3]) &&
+            known(first_cell[0], first_cell[3]).loops == 0)
+          return true;
       }
     }
   } while (set_aside());
@@ -186,14 +189,17 @@ void Shortener::make_known(const KnownEdge& edge) {
   queue.last = index;
 }
 
-std::vector<WalkTerm> Shortener::rebuild(const std::vector<WalkTerm>& cycle, bool first_cell_suffices) {
+std::vector<WalkTerm> Shortener::rebuild(const std::vector<WalkTerm>& cycle, std::size_t kept,
+                                         bool first_cell_suffices) {
   std::vector<WalkTerm> rebuilt;
   for (const WalkTerm& term : std::span(cycle).first(first_cell_suffices ? 1 : cycle.size())) {
     const Walk cell = local(term.walk);
+    const bool must_stay = rebuilt.size() < kept;
+    if (is_reached_[cell[0]] == 0 && must_stay) return {};
     if (is_reached_[cell[0]] == 0) continue;
     std::uint64_t loops = 0;
     for (std::size_t i = 0; i < 4; ++i) loops += loops_of(cell[i], cell[(i + 1) % 4]);
-    if (loops == 0 && !rebuilt.empty()) continue;
+    if (loops == 0 && !must_stay) continue;
     rebuilt.push_back(term);
     for (std::size_t i = 0; i < 4; ++i) add_step(cell[i], cell[(i + 1) % 4], term.coefficient);
   }

@@ -26,8 +26,10 @@ class Shortener {
   Shortener(const AnchoredGraph& graph, const PrimeField& field, const CellValues& values);
 
   /// Keeps the cycle unless the new one is as short, or if it has over `most_vertices`. `turn` varies the tree. Up to
-  /// `guests` other vertices take part: those with the most neighbours in the cycle.
-  void pass(std::vector<WalkTerm>& cycle, unsigned turn, std::size_t guests, std::size_t most_vertices);
+  /// `guests` other vertices take part: those with the most neighbours in the cycle. The first `kept` cells stay: there
+  /// may be several on which the cocycles do not vanish.
+  void pass(std::vector<WalkTerm>& cycle, std::size_t kept, unsigned turn, std::size_t guests,
+            std::size_t most_vertices);
 
  private:
   /// A vertex of the pass.
@@ -58,13 +60,13 @@ class Shortener {
   void list_edges(const std::vector<WalkTerm>& cycle);
   void grow_tree(const Walk& first_cell, std::size_t own_count);
   /// Returns true if it stopped early, because the first cell's boundary moves onto no loop.
-  bool settle_edges(const Walk& first_cell);
+  bool settle_edges(const Walk& first_cell, bool may_stop_early);
   bool set_aside();
   void extend(Place a, Place b);
   void offer(const Walk& way);
   void make_known(const KnownEdge& edge);
   /// Empty if the hashes deceived.
-  std::vector<WalkTerm> rebuild(const std::vector<WalkTerm>& cycle, bool first_cell_suffices);
+  std::vector<WalkTerm> rebuild(const std::vector<WalkTerm>& cycle, std::size_t kept, bool first_cell_suffices);
 
   KnownEdge& known(Place a, Place b) { return known_[index_[a * vertices_.size() + b]]; }
   [[nodiscard]] std::uint64_t loops_of(Place from, Place to);

@@ -1,16 +1,13 @@
 #include "cellular/integers/integer_generators.hpp"
 
 #include <algorithm>
-#include <map>
+#include <optional>
 #include <utility>
 
-#include "cellular/cells.hpp"
-#include "cellular/generators/loop_search.hpp"
-#include "cellular/generators/pullback.hpp"
-#include "cellular/integers/local_moves.hpp"
+#include "cellular/generators/generator_search.hpp"
+#include "cellular/integers/large_generators.hpp"
 #include "cellular/wedges.hpp"
-#include "elimination/integers/spread_matrix.hpp"
-#include "support/narrow.hpp"
+#include "support/flat_map.hpp"
 
 // H₁ is the cokernel of ∂₂ on the edges outside the forest. The 2-chains split into the cycles, and the span of any
 // chains whose boundaries are a basis of the image of ∂₂. So H₂ is the wedges modulo such chains and ∂₃, and a
@@ -18,224 +15,129 @@
 namespace dhom::detail {
 namespace {
 
-using CellSums = std::map<Polygon, Integer>;
-
-class IntegerGeneratorSearch {
- public:
-  IntegerGeneratorSearch(const Job& job, const Graph& input, const Prepared& core, std::vector<Walk> cells,
-                         std::size_t pivot_count)
-      : job_(job),
-        graph_(job.graph),
-        core_(core),
-        pull_back_(input, core.retraction, core.graph.vertex_count()),
-        options_(smith_options(job.context(), job.seed)),
-        edge_count_(narrow<Row>(graph_.graph().edge_count())),
-
-        cells_(std::move(cells)),
-        pivot_count_(pivot_count) {}
-
-  DualBases degree1(std::uint64_t most) {
-    IntegerMatrix matrix{edge_count_, {}};
-    for (Row edge = 0; edge < edge_count_; ++edge) {
-      if (job_.in_forest[edge]) matrix.columns.push_back({{edge, 1}});
-    }
-    for (const Walk& cell : cells_) matrix.columns.push_back(boundary_of(cell));
-    const std::vector<Summand> summands = summands_of(std::move(matrix), most, options_);
-
-    // A loop may close over any edges on which all cocycles vanish. If some are not known, only the forest is safe
-    // for a cycle that must keep its order.
-    std::vector<bool> in_support(edge_count_);
-    for (const Summand& summand : summands) {
-      for (const IntegerEntry& entry : summand.form) in_support[entry.row] = true;
-      for (const IntegerEntry& entry : summand.generator) in_support[entry.row] = true;
-    }
-    std::vector<bool> outside_forest = job_.in_forest;
-    outside_forest.flip();
-    LoopSearch short_loops(graph_, in_support);
-    LoopSearch forest_loops(graph_, outside_forest);
-    DualBases bases;
-    for (const auto& [order, generator, form] : summands) {
-      report("finding 1-cycles", bases, summands);
-      LoopSearch& loops = order.is_zero() || summands.size() < most ? short_loops : forest_loops;
-      CellSums cycle;
-      for (const auto& [edge, value] : generator) {
-        for (const ChainTerm& term : loops.loop_through(ends_of(edge)[0], ends_of(edge)[1])) {
-          const auto [earlier, later] = std::minmax(term.cell[0], term.cell[1]);
-          add(cycle, {earlier, later, no_vertex, no_vertex}, earlier == term.cell[0] ? value : -value);
-        }
-      }
-      CellSums cocycle;
-      for (const auto& [edge, value] : form) cocycle[ends_of(edge)] = value;
-      append(bases, order, coded(cycle, 0, bases), coded(cocycle, order, bases));
-    }
-    return bases;
-  }
-
-  DualBases degree2(NamedMatrix wedges, std::uint64_t most) {
-    std::vector<IntegerColumn> basis = chains_over_a_basis();
-    for (std::size_t i = pivot_count_; i < basis.size(); ++i)
-      wedges.matrix.columns.push_back(on_wedges(basis[i], wedges));
-    const std::vector<Summand> summands = summands_of(std::move(wedges.matrix), most, options_);
-    if (summands.empty()) return {};
-
-    const EuclidElimination closing = echelon_form(std::move(basis));
-    DualBases bases;
-    for (const auto& [order, generator, form] : summands) {
-      report("finding 2-cycles", bases, summands);
-      CellSums cycle;
-      IntegerColumn boundary;
-      for (const auto& [row, value] : generator) {
-        const Walk cell = cell_of(graph_, graph_.wedge_of(wedges.names[row]));
-        add_walk(cycle, cell, value);
-        add_multiple(boundary, value, boundary_of(cell));
-      }
-      for (const auto& [record, value] : closing.reduced(boundary))
-        add_walk(cycle, cells_[record - edge_count_], value);
-      CellSums cocycle;
-      for (const IntegerEntry& entry : form) {
-        const Wedge wedge = graph_.wedge_of(wedges.names[entry.row]);
-        for_each_cell_through(graph_, wedge, common_, [&](const Walk& walk) {
-          add_walk(cocycle, walk, walk[1] == wedge.middle ? entry.value : -entry.value);
-        });
-      }
-      append(bases, order, shortened_if_small(coded(cycle, 0, bases)), coded(cocycle, order, bases));
-    }
-    return bases;
-  }
-
- private:
-  static void add(CellSums& sums, const Polygon& cell, const Integer& value) { sums[cell] = sums[cell] + value; }
-  static void add_walk(CellSums& sums, const Walk& walk, const Integer& value) {
-    const auto [cell, sign] = standard_cell(walk);
-    add(sums, cell, sign * value);
-  }
-  static Chain coded(const CellSums& sums, const Integer& modulus, DualBases& bases) {
-    Chain chain;
-    for (const auto& [cell, sum] : sums) {
-      if (const Integer value = least_residue(sum, modulus); !value.is_zero())
-        chain.add(cell, bases.codes.encode(value));
-    }
-    return chain;
-  }
-
-  void report(std::string_view task, const DualBases& done, const std::vector<Summand>& all) const {
-    job_.context().advance(task, static_cast<double>(done.cycles.size()) / static_cast<double>(all.size()));
-  }
-
-  void append(DualBases& bases, const Integer& order, Chain cycle, const Chain& cocycle) const {
-    cycle.rename(core_.original);
-    bases.cycles.push_back(std::move(cycle));
-    bases.cocycles.push_back(pull_back_(cocycle));
-    bases.orders.push_back(order);
-  }
-
-  /// Shortening adds multiples of boundaries whose coefficients are ±1, so on small codes it is exact over ℤ.
-  [[nodiscard]] Chain shortened_if_small(const Chain& cycle) {
-    const auto is_small = [](const Chain& chain) {
-      Scalar largest = 0;
-      for (const auto [cell, code] : chain) largest = std::max(largest, std::min(code, IntegerCodes::modulus - code));
-      return largest < 256;
-    };
-    // It costs some milliseconds for a hundred cells, which a huge basis cannot afford for all.
-    const bool is_cheap = cycle.size() <= 32 || (long_cycles_cells_ += cycle.size()) <= 50'000;
-    if (!is_cheap || !is_small(cycle)) return cycle;
-    const Chain shorter = shortened(graph_.graph(), codes_field_, cycle);
-    return is_small(shorter) ? shorter : cycle;
-  }
-
-  /// From its earlier end to its later one.
-  [[nodiscard]] Polygon ends_of(Row edge) const {
-    const Vertex later = graph_.later_end(edge);
-    return {graph_.earlier(later)[edge - graph_.edge_number(later, 0)], later, no_vertex, no_vertex};
-  }
-
-  [[nodiscard]] IntegerColumn boundary_of(const Walk& cell) const {
-    IntegerColumn steps;
+Columns boundaries_outside_forest(const Job& job, Scalar p, std::span<const Walk> cells) {
+  Columns columns;
+  for (const Walk& cell : cells) {
+    Terms terms;
     for_each_step(cell, [&](Vertex later, Vertex x, int sign) {
-      steps.push_back({static_cast<Row>(graph_.edge_number(later, x)), sign});
+      if (!job.in_forest[job.graph.edge_number(later, x)]) terms.add(job.graph.edge_row(later, x), sign);
     });
-    return collected(std::move(steps));
+    terms.append_to(columns, p);
   }
+  return columns;
+}
 
-  /// A chain on `cells_`, in the wedges that are not known to be zero.
-  [[nodiscard]] IntegerColumn on_wedges(const IntegerColumn& chain, const NamedMatrix& wedges) const {
-    IntegerColumn entries;
-    for (const IntegerEntry& entry : chain) {
-      for_each_wedge(graph_, cells_[entry.row], [&](Wedge wedge, int sign, bool /*is_triangle*/) {
-        if (const Row row = wedges.row_of(graph_.wedge_row(wedge)); row != no_row)
-          entries.push_back({row, sign * entry.value});
+std::optional<SmallSummands> edge_classes(const Job& job, Scalar p, const IntegerRelations& relations,
+                                          std::uint64_t most) {
+  std::vector<RowId> rows;
+  const Share share = job.cluster.share_of(job.graph.vertex_count());
+  for (auto v = static_cast<Vertex>(share.first); v < share.last; ++v) {
+    for (const Vertex x : job.graph.earlier(v)) {
+      if (!job.in_forest[job.graph.edge_number(v, x)]) rows.push_back(job.graph.edge_row(v, x));
+    }
+  }
+  Columns columns = boundaries_outside_forest(job, p, relations.pivot_cells);
+  columns.append(boundaries_outside_forest(job, p, relations.other_cells));
+  return small_summands(job.cluster, p, job.seed, rows, columns, most);
+}
+
+/// The pivots, and then what makes their boundaries up to a basis.
+BoundaryBasis boundary_basis(const Job& job, Scalar p, const IntegerRelations& relations) {
+  Cluster& cluster = job.cluster;
+  Gathered<Walk> others = cluster.all_gather(relations.other_cells);
+  BoundaryBasis basis{relations.pivot_cells, {}, std::move(others.values)};
+  if (basis.cells.empty()) return basis;
+  Completion completion = complete_basis(cluster, p, job.seed, boundaries_outside_forest(job, p, relations.pivot_cells),
+                                         boundaries_outside_forest(job, p, relations.other_cells),
+                                         others.offsets[static_cast<std::size_t>(cluster.rank())], false);
+  for (const Row single : completion.singles) {
+    if (cluster.is_root()) basis.own_pivots.push_back(basis.cells[single]);
+  }
+  basis.closers = std::move(completion.chains);
+  return basis;
+}
+
+/// Nothing if a coefficient is too large to be carried.
+std::optional<std::vector<std::vector<WalkTerm>>> small_closers(const BoundaryBasis& basis, Scalar p) {
+  std::vector<std::vector<WalkTerm>> closers;
+  for (const IntegerColumn& chain : basis.closers) {
+    std::vector<WalkTerm>& closer = closers.emplace_back();
+    for (const auto& [cell, value] : chain) {
+      if (value.bits() > 20) return std::nullopt;
+      closer.push_back({basis.cells[cell], residue(value, p)});
+    }
+  }
+  return closers;
+}
+
+/// Collective. Rank 0 passes some sums of cells, and gets them as columns. A wedge that no rank knows is zero.
+Columns on_known_wedges(const Job& job, Scalar p, const IntegerRelations& relations,
+                        const std::vector<std::vector<WalkTerm>>& sums) {
+  std::vector<std::vector<Term>> all;
+  std::vector<RowId> names;
+  for (const std::vector<WalkTerm>& sum : sums) {
+    std::vector<Term>& terms = all.emplace_back();
+    for (const WalkTerm& term : sum) {
+      for_each_wedge(job.graph, term.walk, [&](Wedge wedge, int sign, bool /*is_triangle*/) {
+        names.push_back(job.graph.wedge_row(wedge));
+        terms.push_back({names.back(), sign * std::int64_t{term.coefficient}});
       });
     }
-    return collected(std::move(entries));
   }
-
-  /// Of the boundaries of chains on `cells_`, each with its chain in the record rows.
-  [[nodiscard]] EuclidElimination echelon_form(std::vector<IntegerColumn> chains) const {
-    for (IntegerColumn& chain : chains) {
-      IntegerColumn column;
-      for (const auto& [cell, value] : chain) {
-        for (const auto& [edge, sign] : boundary_of(cells_[cell])) column.push_back({edge, sign * value});
-        column.push_back({edge_count_ + cell, value});
-      }
-      chain = collected(std::move(column));
+  job.cluster.broadcast(names);
+  if (names.empty()) return {};
+  FlatMap<std::size_t> places;
+  for (std::size_t place = 0; place < names.size(); ++place) places[names[place]] = place;
+  std::vector<std::uint32_t> holders(names.size());
+  for (const std::vector<RowId>* rows : {&relations.wedge_rows, &relations.wedge_columns.indices}) {
+    for (const RowId row : *rows) {
+      if (const std::size_t* place = places.find(row)) holders[*place] = 1;
     }
-    EuclidElimination echelon({narrow<Row>(edge_count_ + cells_.size()), std::move(chains)},
-                              {.first_record_row = edge_count_, .poll = options_.poll});
-    echelon.finish();
-    return echelon;
   }
-
-  /// The pivots, and then chains on the other cells that make their boundaries up to a basis of the image of ∂₂.
-  [[nodiscard]] std::vector<IntegerColumn> chains_over_a_basis() const {
-    std::vector<IntegerColumn> chains;
-    for (Row cell = 0; cell < cells_.size(); ++cell) chains.push_back({{cell, 1}});
-    if (pivot_count_ == cells_.size()) return chains;
-
-    // The cells modulo the pivots and all cycles are the image of ∂₂ modulo the pivots' boundaries, which is free.
-    IntegerMatrix cycles = echelon_form(chains).take_columns();
-    cycles.row_count = static_cast<Row>(cells_.size());
-    for (IntegerColumn& cycle : cycles.columns) {
-      for (IntegerEntry& entry : cycle) entry.row -= edge_count_;
-    }
-    chains.resize(pivot_count_);
-    cycles.columns.insert(cycles.columns.end(), chains.begin(), chains.end());
-    for (Summand& summand : summands_of(std::move(cycles), ~std::uint64_t{0}, options_))
-      chains.push_back(std::move(summand.generator));
-    return chains;
+  job.cluster.sum_each(holders);
+  Columns columns;
+  for (std::vector<Term>& terms : all) {
+    std::erase_if(terms, [&](const Term& term) { return holders[places[term.row]] == 0; });
+    columns.add_column(terms, p);
   }
+  return columns;
+}
 
-  const Job& job_;
-  const AnchoredGraph& graph_;
-  const Prepared& core_;
-  Pullback pull_back_;
-  SmithOptions options_;
-  PrimeField codes_field_{IntegerCodes::modulus};
-  Row edge_count_;
-  std::vector<Walk> cells_;  // the pivots of ∂₂, and then the other cells that add to its image
-  std::size_t pivot_count_;
-  std::size_t long_cycles_cells_ = 0;
-  std::vector<Vertex> common_;
-};
+std::optional<DualBases> small_two_cycles(const Job& job, Scalar p, const IntegerRelations& relations,
+                                          const BoundaryBasis& basis, GeneratorSearch& search, std::uint64_t most) {
+  const auto closers = small_closers(basis, p);
+  if (!closers) return std::nullopt;
+  std::vector<std::vector<WalkTerm>> added;
+  if (job.cluster.is_root()) added = *closers;
+  for (const Walk& cell : std::span(basis.own_pivots).subspan(relations.pivot_cells.size()))
+    added.push_back({{cell, 1}});
+  Columns columns = on_known_wedges(job, p, relations, added);
+  columns.append(relations.wedge_columns);
+  const std::optional<SmallSummands> classes =
+      small_summands(job.cluster, p, job.seed, relations.wedge_rows, std::exchange(columns, {}), most);
+  return classes ? search.in_degree_two(*classes, basis.own_pivots, *closers) : std::nullopt;
+}
 
 }  // namespace
 
 Generators find_integer_generators(const Job& job, Scalar p, const IntegerRelations& relations, const Graph& input,
                                    const Prepared& core, std::uint64_t most) {
   const PhaseScope phase(job.context(), Phase::generators);
-  Cluster& cluster = job.cluster;
-  std::vector<Walk> cells = cluster.gather(relations.pivot_cells).values;
-  const std::size_t pivot_count = cells.size();
-  for (const Walk& cell : cluster.gather(relations.other_cells).values) cells.push_back(cell);
-  std::vector<RowId> rows = cluster.gather(relations.wedge_rows).values;
-  NamedMatrix wedges = named_matrix(cluster.gather(relations.wedge_columns.flattened()).values, p, std::move(rows));
-
-  Generators generators(3);
-  if (cluster.is_root()) {
-    IntegerGeneratorSearch search(job, input, core, std::move(cells), pivot_count);
-    generators[1] = search.degree1(most);
-    generators[2] = search.degree2(std::move(wedges), most);
+  GeneratorSearch search(job, p, input, core);
+  Generators generators(relations.torsion.size());
+  for (unsigned degree = 1; degree < generators.size(); ++degree) {
+    job.context().advance("choosing the generators", unknown_share);
+    const BoundaryBasis basis = degree == 1 ? BoundaryBasis{} : boundary_basis(job, p, relations);
+    std::optional<DualBases> bases;
+    if (degree == 2) {
+      bases = small_two_cycles(job, p, relations, basis, search, most);
+    } else if (const std::optional<SmallSummands> classes = edge_classes(job, p, relations, most)) {
+      bases = search.in_degree_one(*classes);
+    }
+    if (!bases) job.context().log.debug("the generators of degree {} need large numbers", degree);
+    generators[degree] =
+        bases ? std::move(*bases) : find_large_generators(job, p, relations, basis, input, core, degree, most);
   }
-  cluster.barrier();
   return generators;
 }
 
