@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/compute_options.hpp"
+#include "cli/compute_part.hpp"
 #include "cli/forecast.hpp"
 #include "cli/log.hpp"
 #include "cli/memory_limit.hpp"
@@ -35,7 +36,7 @@ class Run {
         options_(std::move(options)),
         workspace_(options_.job.work_folder, options_.job.keep_blocks, options_.job.checkpoint_every_seconds),
         provenance_{options_.method.name(), options_.method.model(), as_utf8(invocation.command_line),
-                    options_.method.pipeline.seed} {
+                    options_.method.pipeline.seed, cluster_.context().threads} {
     options_.method.pipeline.workspace = workspace_.get();
   }
 
@@ -84,6 +85,21 @@ class Run {
     return input;
   }
 
+  Report solve_pair(const InputGraph& input, Record& record) {
+    GraphPart part;
+    if (root_) {
+      part = read_part(options_.relative, options_.read, input.graph, input.labels, record.warnings);
+      record.relative = std::make_shared<const GraphPart>(part);
+    }
+    return options_.method.apply(cluster_, input.graph, std::move(part));
+  }
+
+  NullSummary answer_twins(const InputGraph& input, const Report& report) {
+    if (root_) log::info("{}; now for {}", homology_text(report), amount_of(options_.method.twin_count, "twin"));
+    cluster_.context().bound_betti(2, no_bound);
+    return options_.method.compare_with_twins(cluster_, input.graph, report.betti);
+  }
+
   Report solve(const InputGraph& input) {
     Method method = options_.method;
     method.pipeline.labels = &input.labels;
@@ -98,12 +114,12 @@ class Run {
 
   void answer_single(const InputGraph& input) {
     const double start = meter::wall_seconds();
-    const Report report = solve(input);
-    Record record{.name = input.name,
-                  .answer = report.answer(),
-                  .seconds = meter::wall_seconds() - start,
-                  .resumed_seconds = report.resumed_seconds,
-                  .warnings = input.warnings};
+    Record record{.name = input.name, .warnings = input.warnings};
+    const Report report = options_.method.is_relative ? solve_pair(input, record) : solve(input);
+    record.answer = report.answer();
+    record.seconds = meter::wall_seconds() - start;
+    record.resumed_seconds = report.resumed_seconds;
+    if (options_.method.twin_count > 0) record.null = std::make_shared<const NullSummary>(answer_twins(input, report));
     const std::vector<RankCosts> costs = gather_costs({report.own_columns, report.own_pivots});
     if (!root_) return;
 
@@ -126,11 +142,14 @@ class Run {
   }
 
   ExitStatus answer_many() {
-    const PipelineOptions& pipeline = options_.method.pipeline;
-    if (pipeline.generators || options_.job.keep_blocks) {
+    for (const auto& [name, is_given] : {std::pair{"--generators", options_.method.pipeline.generators.has_value()},
+                                         {"--keep-blocks", options_.job.keep_blocks},
+                                         {"--relative", options_.method.is_relative},
+                                         {"--null", options_.method.twin_count > 0}}) {
+      if (!is_given) continue;
       fail(ExitStatus::bad_input,
            "{}: {} needs a single graph, not a collection; dhom-mpi convert --member extracts one", options_.inputs[0],
-           pipeline.generators ? "--generators" : "--keep-blocks");
+           name);
     }
     std::optional<CollectionEnds> ends;
     if (root_) {

@@ -27,14 +27,16 @@ Examples:
   mpirun -n 8 dhom-mpi network.csv --field 3 --json
   nauty-geng -c 8 | dhom-mpi - --csv census.csv)";
 
-constexpr std::array<std::pair<const char*, const char*>, 9> value_names = {{{"GRAPH", "FILE"},
+constexpr std::array<std::pair<const char*, const char*>, 11> value_names = {{{"GRAPH", "FILE"},
                                                                              {"--output", "FILE"},
                                                                              {"--csv", "FILE"},
                                                                              {"--shapes", "FILE"},
                                                                              {"--field", "P"},
                                                                              {"--generators", "[N]"},
                                                                              {"--max-degree", "K"},
-                                                                             {"--shard", "I/N"},
+                                                                             {"--relative", "SUBGRAPH"},
+{"--null", "N"},
+{"--shard", "I/N"},
                                                                              {"--seed", "S"}}};
 
 /// The options that need more than copying, as they were typed.
@@ -71,7 +73,10 @@ void declare(Arguments& arguments, Typed& typed, ComputeOptions& options) {
   arguments.choice("--method", typed.method, {"shapes", "cubical"},
                    "The basic shapes (default), or the singular definition");
   arguments.option("--max-degree", options.method.max_degree,
-                   "The last Betti number: 2 (default) or 3, or any with the cubical method");
+                   "The last degree, from 0 to 5 (default: 2); 4 and 5 need a graph with no triangle and no K2,3");
+  arguments.option("--relative", options.relative, "Find the homology of the pair, up to degree 3");
+  arguments.option("--null", options.method.twin_count,
+                   "Also answer N random graphs with the same degrees, for a mean, a deviation and a p-value");
   arguments.option("--shapes", typed.shapes,
                    "A universal list from dhom-mpi shapes, in place of the five basic shapes");
   arguments.choice("--columns", typed.columns, {"spanning", "all"},
@@ -109,40 +114,28 @@ Shard parse_shard(std::string_view text) {
   fail(ExitStatus::bad_input, "--shard: '{}' is not I/N with I from 0 to N - 1, such as 0/8", terminal_text(text));
 }
 
-void refuse_what_needs_a_field(const Arguments& arguments, const Typed& typed) {
-  if (arguments.was_given("--field"))
-    fail(ExitStatus::bad_input, "--field and --integers both choose the coefficients");
-  if (typed.method == "cubical") fail(ExitStatus::bad_input, "--integers: {}", why_cubical_needs_a_field);
-  if (!typed.shapes.empty())
-    fail(ExitStatus::bad_input, "--integers does not go with --shapes, whose list is checked only over a field");
-}
-
+/// What only a command line can get wrong. `Method::check` has the rest.
 void refuse_nonsense(const Arguments& arguments, const Typed& typed, const ComputeOptions& options) {
   if (options.inputs.empty()) {
     fail(ExitStatus::bad_input,
          "no graph was given.\nUsage: [mpirun -n N] dhom-mpi GRAPH... [-o RESULT.h5] [--field P] [--json]\n"
          "Try:   dhom-mpi generate greene-sphere | dhom-mpi -\nSee:   dhom-mpi --help");
   }
-  if (std::ranges::count(options.inputs, "-") > 1) fail(ExitStatus::bad_input, "standard input can be read only once");
+  if (std::ranges::count(options.inputs, "-") + (options.relative == "-" ? 1 : 0) > 1) fail(ExitStatus::bad_input, "standard input can be read only once");
   if (std::ranges::count(options.inputs, "") > 0) fail(ExitStatus::bad_input, "a graph's file name is empty");
   for (const auto& [name, value] :
-       {std::pair{"--output", typed.output}, {"--csv", options.output.csv}, {"--shapes", typed.shapes}}) {
+       {std::pair{"--output", typed.output}, {"--csv", options.output.csv}, {"--shapes", typed.shapes}, {"--relative", options.relative}}) {
     if (arguments.was_given(name) && value.empty()) fail(ExitStatus::bad_input, "{}: the path is empty", name);
   }
-  if (typed.integers) refuse_what_needs_a_field(arguments, typed);
-  if (typed.method == "cubical") {
-    for (const char* name : {"--shapes", "--columns", "--schedule", "--generators", "--keep-blocks"}) {
-      if (arguments.was_given(name)) fail(ExitStatus::bad_input, "{} does not go with --method cubical", name);
-    }
-    if (options.method.max_degree >= most_betti_numbers) {
-      fail(ExitStatus::too_large, "--max-degree {} is out of reach", options.method.max_degree);
-    }
-  } else if (options.method.max_degree != 2 && options.method.max_degree != 3) {
-    fail(ExitStatus::bad_input, "the basic shapes go up to b2 or b3; --max-degree {} needs --method cubical",
-         options.method.max_degree);
-  }
-  if (!typed.shapes.empty() && typed.schedule == "waves") {
-    fail(ExitStatus::bad_input, "--schedule waves does not go with --shapes, which lists every copy");
+  if (typed.integers && arguments.was_given("--field"))
+    fail(ExitStatus::bad_input, "--field and --integers both choose the coefficients");
+  if (arguments.was_given("--null") && options.method.twin_count == 0)
+    fail(ExitStatus::bad_input, "--null: the number of twins must be positive");
+  if (!options.relative.empty() && arguments.was_given("--keep-blocks"))
+    fail(ExitStatus::bad_input, "--keep-blocks does not go with --relative, whose blocks are those of a larger graph");
+  for (const char* name : {"--shapes", "--columns", "--schedule", "--keep-blocks"}) {
+    if (typed.method == "cubical" && arguments.was_given(name))
+      fail(ExitStatus::bad_input, "{} does not go with --method cubical", name);
   }
   if (typed.columns == "all" && typed.schedule != "auto") {
     fail(ExitStatus::bad_input, "--schedule does not go with --columns all, which takes no shortcut");
@@ -181,6 +174,11 @@ std::optional<ComputeOptions> parse_compute_options(const Invocation& invocation
   pipeline.schedule = schedule_of(typed);
   if (arguments.was_given("--generators")) pipeline.generators = parse_generators(typed.generators);
   if (arguments.was_given("--shard")) options.shard = parse_shard(typed.shard);
+  options.method.is_relative = !options.relative.empty();
+  if (options.method.is_relative) options.other_inputs.push_back(options.relative);
+  // An empty list stands in, so that the options are judged before the file is.
+  if (!typed.shapes.empty()) pipeline.shapes = std::make_shared<const ShapeList>();
+  options.method.check(Face::program);
   name_result(typed, options);
   options.job = typed.job.settle(arguments, invocation.cluster, options.output.result);
   if (!typed.shapes.empty()) {

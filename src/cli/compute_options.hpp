@@ -16,6 +16,7 @@ namespace dhom::detail::cli {
 struct ComputeOptions {
   std::vector<std::string> inputs;
   std::vector<std::string> other_inputs;  ///< files that are read, but are not graphs
+  std::string relative;                   ///< the subgraph's file, or nothing
   ReadOptions read;
   std::optional<Shard> shard;
   Method method;

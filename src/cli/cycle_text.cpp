@@ -1,12 +1,9 @@
 #include "cli/cycle_text.hpp"
 
 #include <fmt/format.h>
-
-#include <map>
-
 #include <fmt/ranges.h>
+
 #include "support/escape.hpp"
-#include "verify/solids/solid_cochains.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -47,44 +44,6 @@ void write_chain(JsonWriter& json, const Chain& chain, const Certificate& certif
     json.end_list().key("coefficient").literal(value_of(coefficient, certificate, degree).text()).end_object();
   }
   json.end_list();
-}
-
-Chain faces_of(const Chain& chain) {
-  Chain faces;
-  for (const ChainTerm& term : chain) {
-    for (const Polygon& face : verify::faces_of(padded<Solid>(term.cell))) faces.add(face, term.coefficient);
-  }
-  return faces;
-}
-
-Subgraph subgraph_of(const Chain& chain, const Labels& labels) {
-  std::map<Vertex, Vertex> number;
-  for (const ChainTerm& term : chain) {
-    for (const Vertex v : term.cell) number[v] = 0;
-  }
-  Labels kept;
-  for (auto& [v, place] : number) {
-    place = static_cast<Vertex>(kept.names.size());
-    kept.names.push_back(labels[v]);
-  }
-  std::vector<Edge> edges;
-  for (const ChainTerm& term : chain) {
-    const std::span cycle = term.cell;
-    for (std::size_t i = 0; i < cycle.size(); ++i)
-      edges.push_back({number[cycle[i]], number[cycle[(i + 1) % cycle.size()]]});
-  }
-  return {Graph::from_edges(static_cast<Vertex>(number.size()), edges), std::move(kept)};
-}
-
-std::string dot_text(const Subgraph& subgraph, const std::string& title) {
-  std::string text = fmt::format("graph {} {{\n", dot_string(title));
-  std::vector<std::string> nodes;
-  for (const std::string& label : subgraph.labels.names) {
-    nodes.push_back(dot_string(label));
-    text += fmt::format("  {0} [label={0}];\n", nodes.back());
-  }
-  for (const auto& [u, v] : subgraph.graph.edges()) text += fmt::format("  {} -- {};\n", nodes[u], nodes[v]);
-  return text + "}\n";
 }
 
 }  // namespace dhom::detail::cli

@@ -41,7 +41,7 @@ hdf5::File& Outputs::file() {
 void Outputs::add_single(const Record& record, const Provenance& provenance, const RunDetails& details) {
   write_provenance(file(), "graph", provenance);
   if (options_.json) append_json(printed_, record, provenance, &details);
-  if (prints_for_people()) printed_ = summary_text(record, details);
+  if (prints_for_people()) printed_ = summary_text(record, provenance, details);
   if (options_.csv.empty()) return;
   append_csv_header(csv_, record.answer.betti.size(), record.answer.field == the_integers);
   append_csv(csv_, record, record.answer.field == the_integers);

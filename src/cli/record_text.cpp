@@ -54,11 +54,21 @@ void write_details(JsonWriter& json, const RunDetails& details) {
 
 }  // namespace
 
+void write_null_member(JsonWriter& json, const NullSummary& null) {
+  json.key("null").begin_object().member("count", null.twins.size()).member("mean", null.mean);
+  json.member("deviation", null.deviation).member("p", null.p).member("p_below", null.p_below).end_object();
+}
+
 void write_record(JsonWriter& json, const Record& record, const Provenance& provenance) {
   const Answer& answer = record.answer;
   json.member("name", record.name).member("position", record.position);
+  if (!record.graph_class.empty()) json.member("class", record.graph_class);
   json.member("vertices", answer.vertices).member("edges", answer.edges);
   json.member("triangles", answer.triangles).member("squares", answer.squares);
+  if (record.relative) {
+    json.key("relative").begin_object().member("vertices", record.relative->vertices.size());
+    json.member("edges", record.relative->edges.size()).end_object();
+  }
   json.member("field", answer.field).member("betti", answer.betti);
   if (answer.field == the_integers) json.member("torsion", answer.torsion);
   json.key("nullity_d2").literal(if_reached(answer, 1, answer.nullity_d2, "null"));
@@ -67,7 +77,9 @@ void write_record(JsonWriter& json, const Record& record, const Provenance& prov
     json.member("nullity_d3", answer.third->nullity_d3).member("rank_d4", answer.third->rank_d4);
     json.member("d3_reduced", answer.third->is_reduced != 0);
   }
+  if (record.null) write_null_member(json, *record.null);
   json.member("method", provenance.method).member("model", provenance.model);
+  if (provenance.threads != 0) json.member("threads", provenance.threads);
   json.member("graph_hash", hash_text(record.graph_hash));
   json.member("seconds", to_the_nanosecond(record.seconds))
       .member("resumed_seconds", to_the_nanosecond(record.resumed_seconds));
@@ -145,14 +157,29 @@ std::string warning_lines(const std::vector<std::string>& warnings) {
   return text;
 }
 
-std::string summary_text(const Record& record, const RunDetails& details) {
+std::string null_lines(const NullSummary& null) {
+  std::string text = fmt::format("  null     {}\n", amount_of(null.twins.size(), "random twin"));
+  for (std::size_t degree = 0; degree < null.mean.size(); ++degree) {
+    text += fmt::format("           degree {}: mean {:.6g}, deviation {:.3g}; p = {:.3g} for as much, {:.3g} for as little\n",
+                        degree, null.mean[degree], null.deviation[degree], null.p[degree], null.p_below[degree]);
+  }
+  return text;
+}
+
+std::string answer_lines(const Record& record, const Provenance& provenance) {
   const Answer& answer = record.answer;
   std::string text = fmt::format("{}: {}\n", terminal_text(record.name), homology_text(answer));
   text += fmt::format("  graph    {}, {}, {}, {}\n", amount_of(answer.vertices, "vertex", "vertices"),
                       amount_of(answer.edges, "edge"), amount_of(answer.triangles, "triangle"),
                       amount_of(answer.squares, "square"));
+  if (!record.graph_class.empty()) text += fmt::format("  class    {}\n", terminal_text(record.graph_class));
+  if (record.relative) {
+    text += fmt::format("  relative to a subgraph of {} and {}\n",
+                        amount_of(record.relative->vertices.size(), "vertex", "vertices"),
+                        amount_of(record.relative->edges.size(), "edge"));
+  }
   if (answer.betti.size() > 2) {
-    text += fmt::format("  complex  {}: nullity d2 = {}, rank d3 = {}\n", details.report.model,
+    text += fmt::format("  complex  {}: nullity d2 = {}, rank d3 = {}\n", provenance.model,
                         grouped(answer.nullity_d2), grouped(answer.rank_d3));
   }
   if (answer.third) {
@@ -160,6 +187,11 @@ std::string summary_text(const Record& record, const RunDetails& details) {
                         answer.third->is_reduced != 0 ? "reduced" : "cellular", grouped(answer.third->nullity_d3),
                         grouped(answer.third->rank_d4));
   }
+  return record.null ? text + null_lines(*record.null) : text;
+}
+
+std::string summary_text(const Record& record, const Provenance& provenance, const RunDetails& details) {
+  std::string text = answer_lines(record, provenance);
   if (const auto& found = details.report.generators; found && found->size() > 1) {
     text += "  cycles   ";
     for (std::size_t degree = 1; degree < found->size(); ++degree) {
@@ -173,8 +205,8 @@ std::string summary_text(const Record& record, const RunDetails& details) {
   }
   const std::string resumed =
       record.resumed_seconds > 0 ? fmt::format(" after {} of saved work", duration_text(record.resumed_seconds)) : "";
-  text += fmt::format("  run      {}{}, on {} of at most {}\n", duration_text(details.total_seconds), resumed,
-                      amount_of(details.ranks, "rank"), memory::in_words(details.peak_memory_bytes));
+  text += fmt::format("  run      {}{}, on {} of at most {} and {}\n", duration_text(details.total_seconds), resumed,
+                      amount_of(details.ranks, "rank"), amount_of(provenance.threads, "thread"), memory::in_words(details.peak_memory_bytes));
   text += warning_lines(record.warnings);
   return text + fmt::format("  result   {}\n", terminal_text(details.result_path));
 }

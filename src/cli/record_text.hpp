@@ -19,6 +19,8 @@ struct RunDetails {
   std::string result_path;
 };
 
+/// The member `null` of a record's object.
+void write_null_member(JsonWriter& json, const NullSummary& null);
 /// The members of a record's object.
 void write_record(JsonWriter& json, const Record& record, const Provenance& provenance);
 void append_json(std::string& text, const Record& record, const Provenance& provenance,
@@ -35,9 +37,12 @@ void append_table_row(std::string& text, const Record& record);
 std::string betti_text(const std::vector<std::uint64_t>& betti);
 /// "b0 = 1, b1 = 1, b2 = 1 over F_2", or "H0 = Z, H1 = Z/2, H2 = 0".
 std::string homology_text(const Answer& answer);
-/// Several lines, for a person.
-std::string summary_text(const Record& record, const RunDetails& details);
+/// Several lines, for a person: what a result file keeps of the answer.
+std::string answer_lines(const Record& record, const Provenance& provenance);
+/// Those, and how the run went.
+std::string summary_text(const Record& record, const Provenance& provenance, const RunDetails& details);
 /// Indented, as the lines of a summary are.
+std::string null_lines(const NullSummary& null);
 std::string warning_lines(const std::vector<std::string>& warnings);
 
 }  // namespace dhom::detail::cli

@@ -27,15 +27,16 @@ Provenance provenance_of(const hdf5::File& file, const std::string& path) {
   Provenance provenance{file.text_attribute("method"), file.text_attribute("model"), file.text_attribute("command")};
   if ((provenance.method + provenance.model).find_first_not_of("abcdefghijklmnopqrstuvwxyz") != std::string::npos)
     fail(ExitStatus::bad_input, "{}: its method or its model is damaged", path);
+  if (file.has_attribute("threads")) provenance.threads = file.attribute<std::uint64_t>("threads");
   return provenance;
 }
 
 std::vector<Choice> choose(const Certificate& certificate, const ShowOptions& options) {
   if (certificate.generators.empty()) return {};
   const Generators& bases = certificate.generators;
-  std::size_t highest = bases.size() - 1;
+  std::size_t highest = std::max<std::size_t>(bases.size() - 1, 1);
   while (highest > 1 && bases[highest].cycles.empty()) --highest;
-  const bool wants_one = options.cycle || options.exports();
+  const bool wants_one = options.cycle || (options.exports() && !options.all);
   const std::string wanted = options.degree.empty() && wants_one ? std::to_string(highest) : options.degree;
   const std::uint64_t index = options.cycle.value_or(0);
   std::vector<Choice> chosen;
@@ -55,17 +56,8 @@ std::vector<Choice> choose(const Certificate& certificate, const ShowOptions& op
 }
 
 void print_summary(const Record& record, const Provenance& provenance) {
-  const Answer& answer = record.answer;
-  fmt::print("{}: {}\n", terminal_text(record.name), homology_text(answer));
-  fmt::print("  graph    vertices {}, edges {}, triangles {}, squares {}\n", grouped(answer.vertices),
-             grouped(answer.edges), grouped(answer.triangles), grouped(answer.squares));
-  fmt::print("  complex  {}: nullity d2 = {}, rank d3 = {}\n", provenance.model, grouped(answer.nullity_d2),
-             grouped(answer.rank_d3));
-  if (answer.third) {
-    fmt::print("           {}: nullity d3 = {}, rank d4 = {}\n", answer.third->is_reduced != 0 ? "reduced" : "cellular",
-               grouped(answer.third->nullity_d3), grouped(answer.third->rank_d4));
-  }
-  fmt::print("{}", warning_lines(record.warnings));
+  fmt::print("{}{}", answer_lines(record, provenance), warning_lines(record.warnings));
+  if (provenance.threads != 0) fmt::print("  threads  at most {} for each rank\n", provenance.threads);
   fmt::print("  command  {}\n", terminal_text(provenance.command));
 }
 
@@ -103,18 +95,26 @@ void write_cycles(JsonWriter& json, const std::vector<Choice>& chosen, const Cer
   json.end_list();
 }
 
+void export_chosen(const std::vector<Choice>& chosen, const Certificate& certificate, const ShowOptions& options) {
+  std::vector<NamedCycle> cycles;
+  cycles.reserve(chosen.size());
+  for (const Choice& choice : chosen) {
+    cycles.push_back({fmt::format("H{} cycle {}", choice.degree, choice.index),
+                      &certificate.generators[choice.degree].cycles[choice.index], choice.degree});
+  }
+  if (options.all) return export_cycles(cycles, certificate.labels, options);
+  export_cycle(*cycles.front().chain, certificate.labels, cycles.front().title, options, cycles.front().degree);
+}
+
 void show_graph(const hdf5::File& file, const Provenance& provenance, const ShowOptions& options) {
   const Record record = read_graph_record(file);
-  const bool with_cycles = has_generators(file) || options.needs_cycles();
+  const bool with_cycles = has_generators(file);
+  if (!with_cycles && options.needs_cycles())
+    fail(ExitStatus::bad_input, "{}: it holds no cycles; compute it with --generators", options.result);
   const Certificate certificate =
       with_cycles ? read_certificate(file, record.answer, options.result, ExitStatus::bad_input) : Certificate{};
   const std::vector<Choice> chosen = choose(certificate, options);
-  if (options.exports()) {
-    const Choice& choice = chosen.front();
-    const Chain& cycle = certificate.generators[choice.degree].cycles[choice.index];
-    export_cycle(choice.degree == 3 ? faces_of(cycle) : cycle, certificate.labels,
-                 fmt::format("H{} cycle {}", choice.degree, choice.index), options);
-  }
+  if (options.exports()) export_chosen(chosen, certificate, options);
   if (options.dot == "-" || options.graphml == "-") return;
   if (options.json) {
     std::string line;
@@ -155,13 +155,14 @@ void show_collection(const Provenance& provenance, const ShowOptions& options) {
 
 ExitStatus run_show(const Invocation& invocation) {
   ShowOptions options;
-  Arguments arguments("show", "Print a result file, with its cycles in the graph's own labels, or export one cycle.",
+  Arguments arguments("show", "Print a result file, with its cycles in the graph's own labels, or export them.",
                       "Example:\n  dhom-mpi show sphere.dhom.h5 --cycle 0 --dot cycle.dot --graphml cycle.graphml");
   arguments.required("RESULT", options.result, "The result file");
   arguments.option("--cycle", options.cycle,
                    "Only this cycle, numbered from 0 (default for an export: 0, or the longest bar's)");
-  arguments.choice("--degree", options.degree, {"0", "1", "2", "3"},
+  arguments.choice("--degree", options.degree, {"0", "1", "2", "3", "4", "5"},
                    "Only this degree (default for one cycle: the highest that has any)");
+  arguments.flag("--all", options.all, "Export all cycles, or all of one degree, in one file that says which is where");
   arguments.flag("--cocycles", options.cocycles, "Print each cycle's dual cocycle too");
   arguments.option("--dot", options.dot,
                    "Write the cycle's subgraph for Graphviz to this file, or - for standard output");
@@ -170,6 +171,7 @@ ExitStatus run_show(const Invocation& invocation) {
   arguments.flag("--json", options.json, "Print a JSON line for each graph");
   if (!arguments.parse(invocation) || !invocation.cluster.is_root()) return ExitStatus::done;
 
+  if (options.all && options.cycle) fail(ExitStatus::bad_input, "--all does not go with --cycle");
   std::vector<std::filesystem::path> files;
   int printers = options.json ? 1 : 0;
   for (const std::string& path : {options.dot, options.graphml, options.plot}) {

@@ -1,4 +1,4 @@
-#include <algorithm>
+#include <utility>
 
 #include "cellular/small_graph.hpp"
 #include "dhom/homology_on.hpp"
@@ -14,50 +14,74 @@ Method method_of(const Options& options) {
   method.pipeline.field = options.field == the_integers ? the_integers : PrimeField(options.field).characteristic();
   method.pipeline.seed = options.seed;
   if (options.generators) method.pipeline.generators = ~std::uint64_t{0};
-  if (method.cubical && options.field == the_integers) fail(ExitStatus::bad_input, "{}", why_cubical_needs_a_field);
-  if (method.cubical && options.generators) fail(ExitStatus::bad_input, "the cubical method finds no generators");
-  if (!method.cubical && options.max_degree > 3) {
-    fail(ExitStatus::bad_input, "the basic shapes stop short of degree {}; the cubical method goes further",
-         options.max_degree);
-  }
-  if (!method.cubical) method.max_degree = std::max(options.max_degree, 2U);
+  method.is_relative = options.relative.has_value();
+  method.twin_count = options.null;
+  method.check(Face::library);
   return method;
 }
 
-dhom::Homology public_homology(const Answer& answer, unsigned max_degree) {
-  dhom::Homology result{
-      .betti = answer.betti, .field = answer.field, .triangles = answer.triangles, .squares = answer.squares};
-  result.betti.resize(std::size_t{max_degree} + 1);
-  result.torsion = answer.torsion;
-  if (answer.field == the_integers) result.torsion.resize(result.betti.size());
-  return result;
+GraphPart checked_part(const Graph& graph, const dhom::Subgraph& subgraph) {
+  std::vector<Edge> edges;
+  edges.reserve(subgraph.edges.size());
+  for (const auto& [u, v] : subgraph.edges) edges.push_back({u, v});
+  GraphPart part = GraphPart::of(subgraph.vertices, edges);
+  if (!part.vertices.empty() && part.vertices.back() >= graph.vertex_count())
+    fail(ExitStatus::bad_input, "relative is not a subgraph: the graph has no vertex {}", part.vertices.back());
+  for (const auto [u, v] : part.edges) {
+    if (!graph.adjacent(u, v))
+      fail(ExitStatus::bad_input, "relative is not a subgraph: the graph has no edge between {} and {}", u, v);
+  }
+  return part;
 }
 
-std::vector<Generator> public_generators(const DualBases& bases) {
+dhom::Homology public_homology(const Answer& answer) {
+  return {.betti = answer.betti,
+          .field = answer.field,
+          .triangles = answer.triangles,
+          .squares = answer.squares,
+          .torsion = answer.torsion};
+}
+
+/// It empties the chains as it goes, so that they are never held twice.
+std::vector<Generator> public_generators(DualBases& bases) {
   std::vector<Generator> generators;
   const IntegerCodes* const codes = bases.orders.empty() ? nullptr : &bases.codes;
   for (std::size_t i = 0; i < bases.cycles.size(); ++i) {
-    generators.push_back({public_chain(bases.cycles[i], codes), public_chain(bases.cocycles[i], codes),
+    generators.push_back({public_chain(std::exchange(bases.cycles[i], {}), codes), public_chain(std::exchange(bases.cocycles[i], {}), codes),
                           codes != nullptr ? bases.orders[i].text() : ""});
   }
   return generators;
 }
 
-}  // namespace
-
-dhom::Homology homology_on(Cluster& cluster, const Graph& graph, const Options& options, KeptSolver* kept) {
-  const Method method = method_of(options);
-  if (graph.vertex_count() <= 64 && !options.generators) {
+dhom::Homology absolute_homology(Cluster& cluster, const Graph& graph, const Method& method, KeptSolver* kept) {
+  if (graph.vertex_count() <= 64 && !method.pipeline.generators) {
     KeptSolver own = kept != nullptr ? std::exchange(*kept, {}) : KeptSolver();  // one that throws is not kept
     if (!own.solver || own.method_hash != method.hash()) own = {method.hash(), method.small_solver()};
     const std::optional<Answer> answer = own.solver ? own.solver->solve(graph) : std::nullopt;
     if (kept != nullptr) *kept = std::move(own);
-    if (answer) return public_homology(*answer, options.max_degree);
+    if (answer) return public_homology(*answer);
   }
-  const Report report = method.apply(cluster, graph);
-  dhom::Homology result = public_homology(report, options.max_degree);
-  for (unsigned degree = 0; report.generators && degree <= options.max_degree; ++degree)
+  Report report = method.apply(cluster, graph);
+  dhom::Homology result = public_homology(report);
+  for (unsigned degree = 0; report.generators && degree <= method.max_degree; ++degree)
     result.generators.push_back(public_generators(report.generators->at(degree)));
+  return result;
+}
+
+}  // namespace
+
+dhom::NullModel public_null(NullSummary summary) {
+  return {summary.twins.size(), summary.mean, summary.deviation, summary.p, summary.p_below, std::move(summary.twins)};
+}
+
+dhom::Homology homology_on(Cluster& cluster, const Graph& graph, const Options& options, KeptSolver* kept) {
+  const Method method = method_of(options);
+  if (options.relative) {
+    GraphPart part = cluster.is_root() ? checked_part(graph, *options.relative) : GraphPart();
+    return public_homology(method.apply(cluster, graph, std::move(part)));
+  }
+  dhom::Homology result = absolute_homology(cluster, graph, method, kept);
+  if (method.twin_count > 0) result.null = public_null(method.compare_with_twins(cluster, graph, result.betti));
   return result;
 }
 

@@ -4,6 +4,7 @@
 
 #include "dhom/access.hpp"
 #include "dhom/homology.hpp"
+#include "topology/null.hpp"
 
 namespace dhom::detail {
 
@@ -15,7 +16,9 @@ struct KeptSolver {
   std::shared_ptr<SmallSolver> solver;
 };
 
-/// Collective: every rank passes the same graph and options.
+dhom::NullModel public_null(NullSummary summary);
+
+/// Collective: every rank passes the same graph and options. Of a subgraph, only rank 0's is read.
 dhom::Homology homology_on(Cluster& cluster, const Graph& graph, const Options& options, KeptSolver* kept = nullptr);
 
 }  // namespace dhom::detail

@@ -5,18 +5,27 @@
 
 #include "cellular/pipeline.hpp"
 #include "cellular/small_graph.hpp"
+#include "topology/cone.hpp"
+#include "topology/null.hpp"
 
 namespace dhom::detail {
 
-inline constexpr const char* why_cubical_needs_a_field =
-    "the cubical method does not work over the integers: its quotient by the cube's symmetries changes the groups";
+inline constexpr unsigned last_degree = 5;
+inline constexpr unsigned last_cubical_degree = 1023;
 
-/// How graphs are to be answered: by the basic shapes, or from the singular definition.
+/// Who reads a message, and so how it names an option.
+enum class Face { program, library };
+
+/// How graphs are to be answered: by the basic shapes and cubes, or from the singular definition.
 struct Method {
   bool cubical = false;
   unsigned max_degree = 2;
   PipelineOptions pipeline;  ///< the cubical method uses only its field and seed
+  bool is_relative = false;
+  std::uint64_t twin_count = 0;
 
+  /// Refuses options that do not go together.
+  void check(Face face) const;
   [[nodiscard]] std::string name() const { return cubical ? "cubical" : "shapes"; }
   [[nodiscard]] std::string model() const;
   /// Of everything that changes an answer.
@@ -25,6 +34,11 @@ struct Method {
   [[nodiscard]] std::unique_ptr<SmallSolver> small_solver() const;
   /// Collective.
   Report apply(Cluster& cluster, const Graph& graph) const;
+  /// The homology of the pair. The counts are the graph's, and the ranks those of its cells outside the part.
+  /// Collective; only rank 0's part is read.
+  Report apply(Cluster& cluster, const Graph& graph, GraphPart part) const;
+  /// The Betti numbers of `twin_count` random graphs with the same degrees, beside the graph's own. Collective.
+  NullSummary compare_with_twins(Cluster& cluster, const Graph& graph, const std::vector<std::uint64_t>& betti) const;
 };
 
 /// Gives every rank the graph that rank 0 holds, in one copy for each host. Collective.

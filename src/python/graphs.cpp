@@ -76,7 +76,17 @@ py::tuple tuple_of(const Homology& found) {
       basis.append(py::make_tuple(terms_of(one.cycle), terms_of(one.cocycle), one.order));
     degrees.append(basis);
   }
-  return py::make_tuple(found.betti, found.triangles, found.squares, found.torsion, degrees);
+  py::object null = py::none();
+  if (const std::optional<NullModel>& model = found.null)
+    null = py::make_tuple(model->count, model->mean, model->deviation, model->p, model->p_below, model->twins);
+  return py::make_tuple(found.betti, found.triangles, found.squares, found.torsion, degrees, null);
+}
+
+Options relative_to(Options options, const py::buffer& vertices, const py::buffer& array) {
+  dhom::Subgraph& subgraph = options.relative.emplace(dhom::Subgraph{copy_of<Vertex>(vertices)});
+  const std::vector<Vertex> ends = copy_of<Vertex>(array);
+  for (std::size_t at = 0; at + 1 < ends.size(); at += 2) subgraph.edges.emplace_back(ends[at], ends[at + 1]);
+  return options;
 }
 
 Homology homology_with_kept_solver(Cluster& cluster, const Graph& graph, const Options& options) {
@@ -159,13 +169,15 @@ void bind_graphs(py::module_& module) {
       .def("edges", [](const Graph& graph) { return bytes_of(graph.edges()); });
   module.def("graph_of_ids", graph_of_ids);
   py::class_<Options>(module, "Options")
-      .def(py::init([](unsigned max_degree, std::uint64_t field, bool generators, bool is_cubical, std::uint64_t seed) {
+      .def(py::init([](unsigned max_degree, std::uint64_t field, bool generators, bool is_cubical, std::uint64_t seed, std::uint64_t null) {
         return Options{.max_degree = max_degree,
                        .field = field,
                        .generators = generators,
                        .method = is_cubical ? dhom::Method::cubical : dhom::Method::shapes,
-                       .seed = seed};
-      }));
+                       .seed = seed,
+.null = null};
+      }))
+.def("relative_to", relative_to);
   module.def("homology", homology_of_graph);
   module.def("homology_many", homology_of_graphs);
 }

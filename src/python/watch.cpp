@@ -5,6 +5,7 @@
 #include <array>
 #include <atomic>
 #include <chrono>
+#include <cstdio>
 #include <future>
 #include <mutex>
 #include <system_error>
@@ -58,7 +59,11 @@ class Bulletin {
 #ifdef DHOM_PYTHON_MPI
 std::unique_ptr<Transport> transport_of(int handle) {
   MPI_Comm communicator = MPI_Comm_f2c(handle);
-  return mpi_transport(communicator, [=](const Error&) { MPI_Comm_call_errhandler(communicator, MPI_ERR_OTHER); });
+  // mpi4py's error handler just returns. An exception on this rank alone would leave the others waiting for ever.
+  return mpi_transport(communicator, [=](const Error& error) {
+    std::fprintf(stderr, "dhom: %s; the other ranks cannot be told, so the job ends\n", error.what());
+    MPI_Abort(communicator, static_cast<int>(error.status()));
+  });
 }
 
 bool mpi_allows_another_thread() {

@@ -1,6 +1,7 @@
 #include "store/certificate.hpp"
 
 #include "store/chains.hpp"
+#include "store/result.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -46,15 +47,19 @@ bool has_generators(const hdf5::Group& root) { return root.has("cycles"); }
 
 Certificate read_certificate(const hdf5::Group& root, const Answer& answer, const std::string& file_name,
                              ExitStatus on_misfit) {
-  if (!has_generators(root))
-    fail(ExitStatus::bad_input, "{}: it holds no cycles; compute it with --generators", file_name);
   const Scalar field = answer.field == the_integers ? the_integers : checked_field(answer.field, file_name);
   const ChainBounds bounds{file_name, answer.vertices, field, on_misfit};
-  Labels labels{.names = root.read_strings("labels")};
-  if (labels.names.size() != answer.vertices)
-    fail(on_misfit, "{}: it has {} labels for {} vertices", file_name, labels.names.size(), answer.vertices);
+  Labels labels = read_labels(root);
+  if (const std::size_t count = labels.names.size() + labels.numbers.size(); count != answer.vertices)
+    fail(on_misfit, "{}: it has {} labels for {} vertices", file_name, count, answer.vertices);
   Certificate certificate{std::move(labels), bounds.field, Generators(1)};
-  for (int degree = 1; degree <= 2 || root.has(fmt::format("cycles/{}", degree)); ++degree)
+  if (!has_generators(root) && !root.has("cocycles")) return certificate;
+  if (!has_generators(root))
+    fail(ExitStatus::bad_input, "{}: it holds cocycles but no cycles; compute it again with --generators", file_name);
+  if (answer.betti.size() > 6) fail(on_misfit, "{}: no cycles are known beyond degree 5", file_name);
+  if (root.has(fmt::format("cycles/{}", answer.betti.size())))
+    fail(on_misfit, "{}: /betti must hold b0 to b{}", file_name, answer.betti.size());
+  for (int degree = 1; degree < std::ssize(answer.betti); ++degree)
     certificate.generators.push_back(read_bases(root, degree, bounds));
   return certificate;
 }

@@ -22,7 +22,7 @@ struct Certificate {
 bool has_generators(const hdf5::Group& root);
 
 /// Checks the layout, and that vertices and coefficients are in range; what is not gets the status `on_misfit`.
-/// It knows nothing of the graph's edges.
+/// It knows nothing of the graph's edges. A result without generators gives only the empty bases of degree 0.
 Certificate read_certificate(const hdf5::Group& root, const Answer& answer, const std::string& file_name,
                              ExitStatus on_misfit);
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "store/hdf5_rows.hpp"
+
 namespace dhom::detail {
 namespace {
 
@@ -97,33 +99,30 @@ class ChainReader {
 }  // namespace
 
 void write_chains(hdf5::Group& parent, int degree, const std::vector<Chain>& chains, const IntegerCodes* codes) {
-  std::vector<std::string> large;
-  std::vector<std::int64_t> cells;
-  std::vector<std::int64_t> coefficients;
-  std::vector<std::int64_t> offsets{0};
   std::size_t count = 0;
   for (const Chain& chain : chains) count += chain.size();
-  cells.reserve(count * cell_width(degree));
-  coefficients.reserve(count);
+  hdf5::Group group = parent.create_group(std::to_string(degree), fmt::format("Those of degree {}", degree));
+  hdf5::SlicedDataset cells(group, "cells", cell_meanings.at(static_cast<std::size_t>(std::min(degree, 4))), count,
+                            cell_width(degree));
+  hdf5::SlicedDataset coefficients(
+      group, "coefficients",
+      codes != nullptr ? "The integer coefficient of each row of cells, or 0 if it is in large_coefficients"
+                       : "The coefficient of each row of cells, from 1 to p - 1",
+      count);
+  std::vector<std::string> large;
+  std::vector<std::int64_t> offsets{0};
   for (const Chain& chain : chains) {
     for (const auto& [cell, coefficient] : chain) {
       for (std::size_t i = 0; i < cell_width(degree); ++i)
-        cells.push_back(i < cell.size() ? std::int64_t{cell[i]} : padding);
-      if (codes == nullptr) {
-        coefficients.push_back(coefficient);
-        continue;
-      }
-      const Integer value = codes->decode(coefficient);
-      coefficients.push_back(value.is_word() ? value.word() : 0);
+        cells.append(i < cell.size() ? std::int64_t{cell[i]} : padding);
+      const Integer value = codes != nullptr ? codes->decode(coefficient) : coefficient;
+      coefficients.append(value.is_word() ? value.word() : 0);
       if (!value.is_word()) large.push_back(value.text());
     }
-    offsets.push_back(static_cast<std::int64_t>(coefficients.size()));
+    offsets.push_back(offsets.back() + static_cast<std::int64_t>(chain.size()));
   }
-  hdf5::Group group = parent.create_group(std::to_string(degree), fmt::format("Those of degree {}", degree));
-  group.write("cells", cells, cell_meanings.at(static_cast<std::size_t>(std::min(degree, 4))), cell_width(degree));
-  group.write("coefficients", coefficients,
-              codes != nullptr ? "The integer coefficient of each row of cells, or 0 if it is in large_coefficients"
-                               : "The coefficient of each row of cells, from 1 to p - 1");
+  cells.flush();
+  coefficients.flush();
   if (!large.empty()) group.write_strings("large_coefficients", large, "Those beyond 63 bits, in order, in decimal");
   group.write("offsets", offsets, "Member i takes the rows from offsets[i] up to, but not including, offsets[i + 1]");
 }

@@ -2,6 +2,7 @@
 
 #include <hdf5.h>
 
+#include <algorithm>
 #include <array>
 #include <type_traits>
 
@@ -86,6 +87,31 @@ void GrowingDataset<T>::flush() {
                 "write", name_);
   rows_ += count;
   pending_.clear();
+}
+
+SlicedDataset::SlicedDataset(Group& group, std::string name, const std::string& description, std::uint64_t rows,
+                             std::size_t width)
+    : group_(&group), name_(std::move(name)), width_(std::max<std::size_t>(width, 1)) {
+  const Extent extent = {rows, width};
+  const Handle space(H5Screate_simple(width == 0 ? 1 : 2, extent.data(), nullptr));
+  dataset_ = Handle(group.check(
+      H5Dcreate2(group.id(), name_.c_str(), H5T_NATIVE_INT64, space.id(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT),
+      "write", name_));
+  group.describe(dataset_.id(), "description", description);
+}
+
+void SlicedDataset::flush() {
+  if (pending_.empty()) return;
+  const Rows rows = select_rows(*group_, dataset_, name_, rows_, pending_.size() / width_);
+  group_->check(
+      H5Dwrite(dataset_.id(), H5T_NATIVE_INT64, rows.in_memory.id(), rows.in_file.id(), H5P_DEFAULT, pending_.data()),
+      "write", name_);
+  rows_ += pending_.size() / width_;
+  pending_.clear();
+}
+
+bool holds_text(const Group& group, const std::string& name) {
+  return H5Tget_class(Handle(H5Dget_type(group.open_dataset(name).id())).id()) == H5T_STRING;
 }
 
 template <class T>

@@ -33,6 +33,33 @@ class GrowingDataset {
   std::vector<T> pending_;
 };
 
+/// A list or table of signed integers whose size is known, filled from its start. It holds one slice in memory.
+class SlicedDataset {
+ public:
+  /// The group must outlive it.
+  SlicedDataset(Group& group, std::string name, const std::string& description, std::uint64_t rows,
+                std::size_t width = 0);
+
+  void append(std::int64_t value) {
+    pending_.push_back(value);
+    if (pending_.size() == slice_rows * width_) flush();
+  }
+  /// Call it after the last row.
+  void flush();
+
+ private:
+  static constexpr std::size_t slice_rows = 1 << 14;
+
+  Group* group_;
+  std::string name_;
+  std::size_t width_;
+  Handle dataset_;
+  std::uint64_t rows_ = 0;
+  std::vector<std::int64_t> pending_;
+};
+
+bool holds_text(const Group& group, const std::string& name);
+
 template <class T>
 std::vector<T> read_rows(const Group& group, const std::string& name, std::uint64_t first, std::uint64_t count);
 

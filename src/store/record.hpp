@@ -2,11 +2,14 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "graph/report.hpp"
 #include "support/packing.hpp"
+#include "topology/cone.hpp"
+#include "topology/null.hpp"
 
 namespace dhom::detail {
 
@@ -53,6 +56,10 @@ struct Record {
   double seconds = 0;
   double resumed_seconds = 0;
   std::vector<std::string> warnings;  ///< doubts about how the graph was read
+  std::string graph_class{};          ///< what a data set for classification calls it
+  /// These two are for a single graph only, and so are neither packed nor put in a table.
+  std::shared_ptr<const GraphPart> relative{};
+  std::shared_ptr<const NullSummary> null{};
 };
 
 /// A member of a collection that has no record.
@@ -71,7 +78,7 @@ class RecordSink {
   virtual void flush() = 0;
 };
 
-/// The name and the warnings are left out: whoever unpacks a record has the input at hand.
+/// The name, the class and the warnings are left out: whoever unpacks a record has the input at hand.
 void pack(Packer& packer, const Record& record);
 Record unpack_record(Unpacker& unpacker);
 

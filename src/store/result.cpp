@@ -6,6 +6,8 @@
 #include <numeric>
 
 #include "store/certificate.hpp"
+#include "store/hdf5_rows.hpp"
+#include "store/null_result.hpp"
 #include "store/torsion.hpp"
 #include "support/version.hpp"
 
@@ -42,6 +44,29 @@ void write_columns_by_shape(hdf5::Group& root, const std::vector<ShapeCount>& sh
   group.write("count", counts, "The number of columns of each shape");
 }
 
+void write_part(hdf5::Group& root, const GraphPart& part) {
+  hdf5::Group group = root.create_group("relative", "The subgraph: the homology is that of the pair");
+  std::vector<Vertex> ends;
+  for (const auto [u, v] : part.edges) ends.insert(ends.end(), {u, v});
+  group.write_scalar("vertices", std::uint64_t{part.vertices.size()}, "The number of its vertices");
+  group.write_scalar("edges", std::uint64_t{part.edges.size()}, "The number of its edges");
+  group.write("members", part.vertices, "Its vertices, as indices into /labels");
+  group.write("ends", ends, "One of its edges a row, as indices into /labels", 2);
+}
+
+GraphPart read_stored_part(const hdf5::Group& root, std::uint64_t vertex_count) {
+  const hdf5::Group group = root.open_group("relative");
+  const std::vector<Vertex> ends = group.read<Vertex>("ends");
+  std::vector<Edge> edges;
+  for (std::size_t at = 0; at + 1 < ends.size(); at += 2) edges.push_back({ends[at], ends[at + 1]});
+  GraphPart part = GraphPart::of(group.read<Vertex>("members"), edges);
+  const bool fits = (part.vertices.empty() || part.vertices.back() < vertex_count) &&
+                    group.read<std::uint64_t>("vertices") == std::vector<std::uint64_t>{part.vertices.size()} &&
+                    group.read<std::uint64_t>("edges") == std::vector<std::uint64_t>{part.edges.size()};
+  root.check(fits ? 0 : -1, "match the counts and the lists in", "relative");
+  return part;
+}
+
 }  // namespace
 
 std::string hash_text(std::uint64_t hash) { return fmt::format("{:016x}", hash); }
@@ -59,6 +84,7 @@ void write_provenance(hdf5::Group& root, const std::string& kind, const Provenan
   root.set_text_attribute("command", provenance.command);
   root.set_text_attribute("created", time_now());
   root.set_attribute("seed", provenance.seed);
+  if (provenance.threads != 0) root.set_attribute("threads", provenance.threads);
 }
 
 void write_costs(hdf5::Group& root, const std::vector<RankCosts>& ranks) {
@@ -112,8 +138,14 @@ void write_labels(hdf5::Group& root, const Labels& labels, std::uint64_t count, 
   root.write("labels", narrow, description);
 }
 
+Labels read_labels(const hdf5::Group& root) {
+  if (hdf5::holds_text(root, "labels")) return {.names = root.read_strings("labels")};
+  return {.numbers = root.read<std::int64_t>("labels")};
+}
+
 void write_graph_result(hdf5::Group& root, const Record& record, const Report& report, const Labels& labels) {
   root.set_text_attribute("name", record.name);
+  if (!record.graph_class.empty()) root.set_text_attribute("class", record.graph_class);
   write_warnings(root, record.warnings);
   root.set_text_attribute("graph_hash", hash_text(record.graph_hash));
   root.set_text_attribute("schedule", report.schedule);
@@ -133,6 +165,8 @@ void write_graph_result(hdf5::Group& root, const Record& record, const Report& r
   counts.write_scalar("core_vertices", report.core_vertices, "Vertices left after removals that keep the homology");
   counts.write_scalar("core_edges", report.core_edges, "Edges left after removals that keep the homology");
   write_columns_by_shape(root, report.columns_by_shape);
+  if (record.relative) write_part(root, *record.relative);
+  if (record.null) write_null(root, *record.null, "the Betti number");
   write_labels(root, labels, report.vertices, report.generators.has_value());
   if (report.generators) write_generators(root, *report.generators, report.field);
 }
@@ -168,6 +202,12 @@ Record read_graph_record(const hdf5::Group& root) {
     for (const ThirdNumber& number : third_numbers) ranks.*number.member = single(number.name);
   }
   if (record.answer.field == the_integers) record.answer.torsion = read_torsion(root, record.answer.betti.size());
+  root.check(record.answer.betti.empty() ? -1 : 0, "find a number in", "betti");
+  if (root.has_attribute("class")) record.graph_class = root.text_attribute("class");
+  if (root.has("relative"))
+    record.relative = std::make_shared<const GraphPart>(read_stored_part(root, record.answer.vertices));
+  if (std::optional<NullSummary> null = read_null(root))
+    record.null = std::make_shared<const NullSummary>(std::move(*null));
   return record;
 }
 

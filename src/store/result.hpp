@@ -21,6 +21,7 @@ struct Provenance {
   std::string model;
   std::string command;
   std::uint64_t seed = 0;
+  std::uint64_t threads = 0;  ///< that each rank was allowed; 0 if that is not known
 };
 
 /// What one MPI rank did.
@@ -36,6 +37,7 @@ void write_provenance(hdf5::Group& root, const std::string& kind, const Provenan
 void write_costs(hdf5::Group& root, const std::vector<RankCosts>& ranks);
 /// Many labels that are whole numbers are stored as numbers, unless chains refer to them.
 void write_labels(hdf5::Group& root, const Labels& labels, std::uint64_t count, bool has_chains);
+Labels read_labels(const hdf5::Group& root);
 /// All that is known of a single graph, its generators included.
 void write_graph_result(hdf5::Group& root, const Record& record, const Report& report, const Labels& labels);
 

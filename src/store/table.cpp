@@ -24,6 +24,7 @@ void read_records(const hdf5::Group& graphs, std::uint64_t first, std::span<Reco
   };
   column("position", std::uint64_t{}, &Record::position);
   column("name", std::string{}, &Record::name);
+  if (graphs.has("class")) column("class", std::string{}, &Record::graph_class);
   column("graph_hash", std::uint64_t{}, &Record::graph_hash);
   column("seconds", double{}, &Record::seconds);
   column("resumed_seconds", double{}, &Record::resumed_seconds);
@@ -69,6 +70,12 @@ TableWriter::TableWriter(hdf5::File& file, std::size_t betti_count, bool with_to
 void TableWriter::add(const Record& record) {
   positions_.append(record.position);
   names_.append(record.name);
+  if (!classes_ && !record.graph_class.empty()) {
+    classes_.emplace(graphs_, "class", "The graph's class in its data set, or nothing");
+    for (std::uint64_t row = 0; row < rows_; ++row) classes_->append("");
+  }
+  if (classes_) classes_->append(record.graph_class);
+  ++rows_;
   hashes_.append(record.graph_hash);
   for (const std::uint64_t b : record.answer.betti) betti_.append(b);
   for (std::size_t i = 0; i < numbers_.size(); ++i) numbers_[i].append(record.answer.*answer_numbers.at(i).member);
@@ -93,6 +100,7 @@ void TableWriter::finish(const Coverage& coverage) {
   for (Numbers& column : numbers_) column.flush();
   for (Numbers& column : third_numbers_) column.flush();
   names_.flush();
+  if (classes_) classes_->flush();
   seconds_.flush();
   resumed_seconds_.flush();
   error_messages_.flush();
@@ -114,6 +122,8 @@ TableReader::TableReader(std::filesystem::path path) : path_(std::move(path)) {
   has_torsion_ = file.has("torsion");
   if (is_single_) {
     const Record record = read_graph_record(file);
+    if (record.relative)
+      fail(ExitStatus::bad_input, "{}: it answers a pair, which has no place in a table of graphs", path_.string());
     coverage_ = {.members = 1, .input_hash = record.graph_hash};
     betti_count_ = record.answer.betti.size();
   } else {
@@ -140,7 +150,7 @@ std::uint64_t TableReader::rows_until(const hdf5::Group& group, std::uint64_t fi
 void TableReader::read_until(std::uint64_t last, std::vector<Record>& records, std::vector<Failure>& failures) {
   const hdf5::File file = open_result(path_);
   if (is_single_) {
-    if (records_read_++ == 0) records.push_back(read_graph_record(file));
+    if (records_read_++ == 0) records.emplace_back(read_graph_record(file)).null.reset();
     return;
   }
   const hdf5::Group graphs = file.open_group("graphs");

@@ -56,6 +56,8 @@ class TableWriter {
   hdf5::GrowingDataset<double> resumed_seconds_;
   Numbers error_positions_;
   hdf5::GrowingDataset<std::string> error_messages_;
+  std::uint64_t rows_ = 0;
+  std::optional<hdf5::GrowingDataset<std::string>> classes_;  // made when a row first has one
   std::optional<TorsionTableWriter> torsion_;
   std::optional<WarningTableWriter> warnings_;
 };

@@ -153,8 +153,6 @@ def watching(progress: Progress = None, memory_limit: int | None = None, threads
         if report is None and progress is not None and flag("progress", progress) and (comm is None or comm.rank == 0):
             report = line
         limit = free_memory() if memory_limit is None else whole("memory_limit", memory_limit, 1, 2**62)
-        if comm is not None and threads != 1:
-            raise ValueError("give threads or comm, not both")
         return _core.Watch(report, limit, thread_count(threads), None if comm is None else comm.py2f())
 
     try:

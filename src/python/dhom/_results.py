@@ -59,6 +59,34 @@ class Generator:
 
 
 @dataclasses.dataclass
+class Null:
+    """A statistic of random twins of the input. Each tuple has an entry for each degree.
+
+    Attributes:
+        count: The number of twins.
+        mean, deviation: Their mean, and their sample standard deviation.
+        p: (1 + the twins whose value is at least the input's) / (1 + count).
+        p_below: Likewise, of those whose value is at most the input's.
+        twins: Each twin's values.
+    """
+
+    count: int
+    mean: tuple[float, ...]
+    deviation: tuple[float, ...]
+    p: tuple[float, ...]
+    p_below: tuple[float, ...]
+    twins: tuple[tuple[float, ...], ...] = dataclasses.field(repr=False)
+
+
+def null_of(found: Sequence[Any] | None) -> Null | None:
+    """From the fields in their order, as the library or a file gives them."""
+    if found is None:
+        return None
+    mean, deviation, p, p_below = (tuple(map(float, values)) for values in found[1:5])
+    return Null(int(found[0]), mean, deviation, p, p_below, tuple([tuple(map(float, twin)) for twin in found[5]]))
+
+
+@dataclasses.dataclass
 class Homology:
     """The homology of one graph.
 
@@ -69,6 +97,8 @@ class Homology:
         torsion: Over the integers, the invariant factors above 1 of each degree, ascending. None over a field.
         generators: On request, a list of `Generator` for each degree; that of degree 0 is empty. Otherwise None.
         name: The graph's name, if it came from a file.
+        relative: For a pair, the numbers of the subgraph's vertices and edges. Otherwise None.
+        null: On request, the Betti numbers of random graphs with the same degrees, as a `Null`. Otherwise None.
     """
 
     betti: tuple[int, ...]
@@ -80,6 +110,8 @@ class Homology:
     torsion: tuple[tuple[int, ...], ...] | None = None
     generators: tuple[list[Generator], ...] | None = None
     name: str = ""
+    relative: tuple[int, int] | None = None
+    null: Null | None = None
 
     @property
     def cycles(self) -> tuple[list[Chain], ...]:
@@ -102,6 +134,11 @@ class Homology:
         else:
             answer = ", ".join(f"H{k} = {_group_text(*group)}" for k, group in enumerate(zip(self.betti, self.torsion)))
         sizes = f"{counted(self.vertices, 'vertex', 'vertices')}, {counted(self.edges, 'edge')}"
+        if self.relative is not None:
+            vertices, edges = self.relative
+            sizes += f"; relative to {counted(vertices, 'vertex', 'vertices')}, {counted(edges, 'edge')}"
+        if self.null is not None:
+            sizes += f"; p = {', '.join(f'{p:.3g}' for p in self.null.p)} against {counted(self.null.count, 'twin')}"
         return (f"<Homology{f' of {self.name!r}' if self.name else ''}: {answer}; {sizes}"
                 f"{'' if self.generators is None else '; with generators'}>")
 
