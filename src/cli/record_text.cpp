@@ -30,19 +30,6 @@ std::string if_reached(const Answer& answer, std::size_t degree, std::uint64_t v
   return degree < answer.betti.size() ? std::to_string(value) : otherwise;
 }
 
-/// "Z^3 + (Z/2)^2 + Z/12".
-std::string group_text(const Answer& answer, std::size_t degree) {
-  const std::uint64_t rank = answer.betti[degree];
-  std::string text = rank == 0 ? "" : rank == 1 ? "Z" : fmt::format("Z^{}", rank);
-  const std::vector<std::string>& factors = answer.torsion.at(degree);
-  for (auto first = factors.begin(), last = first; first != factors.end(); first = last) {
-    last = std::find_if(first, factors.end(), [&](const std::string& factor) { return factor != *first; });
-    if (!text.empty()) text += " + ";
-    text += last - first == 1 ? "Z/" + *first : fmt::format("(Z/{})^{}", *first, last - first);
-  }
-  return text.empty() ? "0" : text;
-}
-
 void write_details(JsonWriter& json, const RunDetails& details) {
   const Report& report = details.report;
   json.member("schedule", report.schedule).member("core_vertices", report.core_vertices);
@@ -141,6 +128,18 @@ std::string betti_text(const std::vector<std::uint64_t>& betti) {
     text += fmt::format("{}b{} = {}", degree == 0 ? "" : ", ", degree, betti[degree]);
   }
   return text;
+}
+
+std::string group_text(const Answer& answer, std::size_t degree) {
+  const std::uint64_t rank = answer.betti[degree];
+  std::string text = rank == 0 ? "" : rank == 1 ? "Z" : fmt::format("Z^{}", rank);
+  const std::vector<std::string>& factors = answer.torsion.at(degree);
+  for (auto first = factors.begin(), last = first; first != factors.end(); first = last) {
+    last = std::find_if(first, factors.end(), [&](const std::string& factor) { return factor != *first; });
+    if (!text.empty()) text += " + ";
+    text += last - first == 1 ? "Z/" + *first : fmt::format("(Z/{})^{}", *first, last - first);
+  }
+  return text.empty() ? "0" : text;
 }
 
 std::string homology_text(const Answer& answer) {

@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
+#include "cli/compute_part.hpp"
 #include "cli/log.hpp"
 #include "cli/persist/stored_bars.hpp"
 #include "cli/persist/value_options.hpp"
 #include "cli/read_options.hpp"
+#include "cli/record_text.hpp"
 #include "dhom/method.hpp"
 #include "jobs/match_result.hpp"
 #include "store/barcode_result.hpp"
@@ -12,132 +14,159 @@
 #include "store/result.hpp"
 #include "support/escape.hpp"
 #include "support/json_writer.hpp"
-#include "verify/solids/solids.hpp"
+#include "verify/claims.hpp"
 
 namespace dhom::detail::cli {
 namespace {
 
-/// By degree. That of degree 0 counts components.
-using Findings = std::vector<verify::Finding>;
+struct VerifyOptions {
+  std::string graph;
+  std::string result;
+  std::string relative;
+  double effort = 1;
+  bool json = false;
+};
 
-void compare_with_claims(const verify::Subject& subject, const Findings& findings, const Answer& answer) {
-  if (answer.betti.size() < findings.size())
-    subject.refute(fmt::format("/betti must hold b0 to b{}", findings.size() - 1));
-  for (std::size_t degree = 0; degree < findings.size(); ++degree) {
-    const std::uint64_t classes = findings[degree].classes;
-    if (degree == 0 ? classes != answer.betti[0] : classes > answer.betti[degree]) {
-      subject.refute(fmt::format("it claims b{} = {}, but b{} is {}{}", degree, answer.betti[degree], degree,
-                                 degree == 0 ? "" : "at least ", classes));
-    }
-    if (const std::vector<std::string>& orders = findings[degree].orders;
-        !orders.empty() && std::ranges::mismatch(orders, answer.torsion.at(degree)).in1 != orders.end()) {
-      subject.refute(
-          fmt::format("the orders of the cycles of degree {0} are not those that /torsion/{0} claims", degree));
-    }
-    if (!findings[degree].is_dual)
-      log::warning("the pairing of degree {} is invertible, but not the identity that dhom-mpi writes", degree);
-  }
-}
-
-void print_json(const Record& record, const Findings& findings) {
+void print_verdict_json(const Record& record, const verify::Verdict& verdict) {
+  const Answer& answer = record.answer;
   std::vector<std::uint64_t> bounds;
-  for (const verify::Finding& finding : findings) bounds.push_back(finding.classes);
-  const std::span claimed = std::span(record.answer.betti).first(bounds.size());
+  std::vector<std::vector<std::string>> orders;
+  for (const verify::Finding& finding : verdict.findings) {
+    bounds.push_back(finding.classes);
+    if (answer.field == the_integers) orders.push_back(finding.orders);
+  }
   std::string line;
   JsonWriter json(line);
-  json.begin_object().member("name", record.name).member("field", record.answer.field).member("verified", true);
-  json.member("betti", claimed).member("lower_bounds", bounds);
-  std::vector<std::vector<std::string>> orders;
-  if (record.answer.field == the_integers) {
-    for (const verify::Finding& finding : findings) orders.push_back(finding.orders);
-    json.member("torsion", record.answer.torsion).member("orders", orders);
-  }
-  const bool has_all_orders = std::equal(orders.begin(), orders.end(), record.answer.torsion.begin());
-  json.member("complete", std::ranges::equal(bounds, claimed) && has_all_orders);
-  json.end_object();
+  json.begin_object().member("name", record.name).member("field", answer.field).member("verified", true);
+  json.member("exact", verdict.exact_degrees == answer.betti.size()).member("exact_degree", verdict.exact_degrees - 1);
+  json.member("betti", answer.betti).member("lower_bounds", bounds);
+  if (answer.field == the_integers) json.member("torsion", answer.torsion).member("orders", orders);
+  json.member("complete", bounds == answer.betti && orders == answer.torsion);
+  json.member("checked", verdict.checked).member("unchecked", verdict.unchecked).end_object();
   fmt::print("{}\n", line);
 }
 
-void print_verdict(const Record& record, const Findings& findings) {
-  const bool is_over_integers = record.answer.field == the_integers;
-  fmt::print("{}: the certificate holds over {}\n", terminal_text(record.name),
-             is_over_integers ? "Z" : fmt::format("F_{}", record.answer.field));
-  fmt::print("  b0 = {}, as the result claims\n", findings[0].classes);
-  for (std::size_t degree = 1; degree < findings.size(); ++degree) {
-    const std::uint64_t classes = findings[degree].classes;
-    const std::uint64_t claimed = record.answer.betti[degree];
-    fmt::print("  b{} >= {}, {}\n", degree, classes,
-               classes == claimed ? "which is the number that the result claims"
-                                  : fmt::format("which is fewer than the {} that the result claims", claimed));
-    for (std::size_t i = 0; i < findings[degree].orders.size(); ++i) {
-      fmt::print("  H{} cycle {} has an order that is a multiple of {}, or is infinite\n", degree, classes + i,
-                 findings[degree].orders[i]);
-    }
+void print_degree(const Answer& answer, std::size_t degree, const verify::Verdict& verdict, bool has_cycles) {
+  const verify::Finding& finding = verdict.findings[degree];
+  const std::uint64_t claimed = answer.betti[degree];
+  if (degree < verdict.exact_degrees) {
+    const bool is_over_integers = answer.field == the_integers;
+    const bool are_all = finding.classes == claimed && (!is_over_integers || finding.orders == answer.torsion[degree]);
+    const bool lists_cycles = has_cycles && degree > 0 && finding.classes + finding.orders.size() > 0;
+    return fmt::print("  {}{} = {}, as the result claims{}\n", is_over_integers ? 'H' : 'b', degree,
+                      is_over_integers ? group_text(answer, degree) : std::to_string(claimed),
+                      !lists_cycles ? ""
+                      : are_all     ? "; its cycles are a basis"
+                                    : "; its cycles are part of a basis");
   }
-  if (is_over_integers) {
-    return fmt::print(
-        "Checked exactly: each cycle has no boundary; and modulo its order, its cocycle vanishes on every boundary,\n"
-        "is 1 on it, and is 0 on the other cycles. This proves that each group maps onto the sum of those summands.\n"
-        "It does not prove that the map is one to one: the groups could be larger, for all that it shows.\n");
+  if (finding.classes == 0 && finding.orders.empty())
+    return fmt::print("  b{} is not checked: the result claims {}, and no cycle bounds it\n", degree, claimed);
+  fmt::print("  b{} >= {}, {}\n", degree, finding.classes,
+             finding.classes == claimed ? "which is the number that the result claims"
+                                        : fmt::format("which is fewer than the {} that the result claims", claimed));
+  for (std::size_t i = 0; i < finding.orders.size(); ++i) {
+    fmt::print("  H{} cycle {} has an order that is a multiple of {}, or is infinite\n", degree, finding.classes + i,
+               finding.orders[i]);
   }
-  fmt::print(
-      "Checked exactly: each cycle has no boundary, each cocycle vanishes on every boundary,\n"
-      "and their pairing is invertible. This proves that the cycles are independent in homology.\n"
-      "It does not prove that they span it: {} could be larger, for all that it shows.\n",
-      findings.size() > 3 ? "b1, b2 and b3" : "b1 and b2");
+}
+
+void print_verdict(const Record& record, const verify::Verdict& verdict, bool has_cycles) {
+  const Answer& answer = record.answer;
+  const std::string ring = answer.field == the_integers ? "Z" : fmt::format("F_{}", answer.field);
+  const std::size_t last_exact = verdict.exact_degrees - 1;
+  const bool is_exact = verdict.exact_degrees == answer.betti.size();
+  fmt::print("{}: {}\n", terminal_text(record.name),
+             is_exact ? fmt::format("the exact groups{} are proved over {}, up to degree {}",
+                                    record.relative ? " of the pair" : "", ring, last_exact)
+                      : fmt::format("only lower bounds were proved over {} above degree {}", ring, last_exact));
+  for (std::size_t degree = 0; degree < answer.betti.size(); ++degree) print_degree(answer, degree, verdict, has_cycles);
+  fmt::print("  checked    {}\n  unchecked  {}\n", fmt::join(verdict.checked, ", "), fmt::join(verdict.unchecked, ", "));
+  if (is_exact) return;
+  fmt::print("A lower bound comes from cycles that are independent in homology. It does not prove that they span it.\n");
+  if (last_exact < 3) fmt::print("The complex is too large for an exact proof at this --effort; a greater one may reach it.\n");
+  if (!has_cycles && !record.relative) fmt::print("A run with --generators stores such cycles.\n");
+}
+
+/// The graph in the result's numbering, on every rank.
+Graph graph_of_result(Cluster& cluster, const VerifyOptions& options, const ReadOptions& read, const Record& record,
+                      const Labels& labels) {
+  Graph graph;
+  if (cluster.is_root()) {
+    const InputGraph input = read_graph(options.graph, read);
+    log_reading(options.graph, input);
+    graph = verify::match_graph(log::as_sink(), input, labels, record,
+                                fmt::format("{}: not the graph that {} answers", options.graph, options.result));
+  }
+  if (cluster.is_root() && !options.relative.empty()) {
+    std::vector<std::string> warnings;
+    const GraphPart part = read_part(options.relative, read, graph, labels, warnings);
+    if (!record.relative || part.vertices != record.relative->vertices || part.edges != record.relative->edges)
+      fail(ExitStatus::refuted, "{}: not the subgraph that {} answers", options.relative, options.result);
+  }
+  broadcast_graph(cluster, graph);
+  return graph;
+}
+
+void verify_graph(Cluster& cluster, const hdf5::File& file, const VerifyOptions& options, const ReadOptions& read) {
+  const Record record = read_graph_record(file);
+  const Certificate certificate = read_certificate(file, record.answer, options.result, ExitStatus::refuted);
+  const Graph graph = graph_of_result(cluster, options, read, record, certificate.labels);
+  std::optional<verify::Part> part;
+  if (record.relative)
+    part = {record.relative->vertices, Graph::from_edges(graph.vertex_count(), record.relative->edges)};
+  const verify::Claims claims{record.answer, file.text_attribute("model") == "cellular", certificate.generators,
+                              part ? &*part : nullptr};
+  verify::Verdict verdict =
+      verify::judge(cluster, {graph, certificate.labels, certificate.field, options.result}, claims, options.effort);
+  for (std::size_t degree = 1; degree < verdict.findings.size(); ++degree) {
+    if (!verdict.findings[degree].is_dual)
+      log::warning("the pairing of degree {} is invertible, but not the identity that dhom-mpi writes", degree);
+  }
+  if (record.null) verdict.unchecked.emplace_back("null");
+  // These say how the run went, and nothing of the graph.
+  for (const char* name : {"core_vertices", "core_edges", "columns", "ranks", "phases"}) verdict.unchecked.emplace_back(name);
+  if (!cluster.is_root()) return;
+  options.json ? print_verdict_json(record, verdict) : print_verdict(record, verdict, has_generators(file));
 }
 
 }  // namespace
 
 ExitStatus run_verify(const Invocation& invocation) {
-  std::string graph_path;
-  std::string result_path;
+  VerifyOptions options;
   FiltrationOptions filtration;
-  ReadOptions& read_options = filtration.read;
-  bool json = false;
   Arguments arguments(
-      "verify", "Check a result's cycles and cocycles exactly, which proves lower bounds on its Betti numbers.",
+      "verify", "Prove a result's groups up to degree 3 with separate code, and check its cycles and cocycles.",
+      "If the complex is too large for that, the cycles of a run with --generators still prove lower bounds.\n"
       "A barcode is computed a second time, from the input as persist read it, and its cycles are followed.\n"
-      "Any other result must come from a run with --generators. Exit status 4: the certificate does not hold.");
-  arguments.required("GRAPH", graph_path, "The graph, in any format and order that keeps its labels");
-  arguments.required("RESULT", result_path, "The result file");
-  arguments.flag("--json", json, "Print one JSON object");
+      "Exit status 4: a claim of the result is false.");
+  arguments.required("GRAPH", options.graph, "The graph, in any format and order that keeps its labels");
+  arguments.required("RESULT", options.result, "The result file");
+  arguments.flag("--json", options.json, "Print one JSON object");
+  arguments.option("--effort", options.effort,
+                   "For the exact groups: 1 (default) allows a million cells a degree and about a minute; 0 skips them");
+  arguments.option("--relative", options.relative, "Also check that this is the subgraph which the result holds");
   add_filtration_options(arguments, filtration);
   ThresholdOptions threshold(arguments);
   if (!arguments.parse(with_format_spelled_out(invocation))) return ExitStatus::done;
   Cluster& cluster = invocation.cluster;
 
-  const hdf5::File file = open_result(result_path);
+  if (!(options.effort >= 0 && options.effort <= 1e6))
+    fail(ExitStatus::bad_input, "--effort: {} is not from 0 to a million", options.effort);
+
+  const hdf5::File file = open_result(options.result);
   if (file.text_attribute("kind") == barcode_kind) {
-    verify_bars(cluster, file, result_path, graph_path, filtration, threshold.value(), json);
+    if (arguments.was_given("--effort") || arguments.was_given("--relative"))
+      fail(ExitStatus::bad_input, "{}: --effort and --relative do not apply to a barcode", options.result);
+    verify_bars(cluster, file, options.result, options.graph, filtration, threshold.value(), options.json);
     return ExitStatus::done;
   }
-  refuse_options_for_bars(filtration, result_path);
-  read_options.threshold = threshold.threshold();
-  if (file.text_attribute("kind") != "graph")
-    fail(ExitStatus::bad_input, "{}: it answers a collection, and holds no cycles", result_path);
-  const Record record = read_graph_record(file);
-  const Certificate certificate = read_certificate(file, record.answer, result_path, ExitStatus::refuted);
-
-  Graph graph;
-  if (cluster.is_root()) {
-    const InputGraph input = read_graph(graph_path, read_options);
-    log_reading(graph_path, input);
-    graph = verify::match_graph(log::as_sink(), input, certificate.labels, record,
-                                fmt::format("{}: not the graph that {} answers", graph_path, result_path));
+  refuse_options_for_bars(filtration, options.result);
+  filtration.read.threshold = threshold.threshold();
+  if (const std::string kind = file.text_attribute("kind"); kind != "graph") {
+    fail(ExitStatus::bad_input, "{}: its kind is {}; verify takes the homology of a single graph, or a barcode",
+         options.result, terminal_text(kind));
   }
-  broadcast_graph(cluster, graph);
-
-  const verify::Subject subject{graph, certificate.labels, certificate.field, result_path};
-  Findings findings{verify::Finding{verify::count_components(graph)},
-                    verify::check_certificate(cluster, subject, 1, certificate.generators.at(1)),
-                    verify::check_certificate(cluster, subject, 2, certificate.generators.at(2))};
-  if (certificate.generators.size() > 3)
-    findings.push_back(verify::check_solid_certificate(cluster, subject, certificate.generators[3]));
-  log::debug("the cocycles have {} edges and {} faces in their support", findings[1].support_cells,
-             findings[2].support_cells);
-  compare_with_claims(subject, findings, record.answer);
-  if (cluster.is_root()) json ? print_json(record, findings) : print_verdict(record, findings);
+  verify_graph(cluster, file, options, filtration.read);
   return ExitStatus::done;
 }
 

@@ -1,8 +1,11 @@
 #include "verify/cocycles.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
+#include "cluster/threads.hpp"
 #include "support/narrow.hpp"
+#include "verify/copy_search.hpp"
 #include "verify/cube_check.hpp"
 
 // The graph is reflexive here: a step may stay put. So the singular cubes include every embedding of every shape.
@@ -21,7 +24,8 @@ class SquareCheck {
         cochains_(cochains),
         value_of_step_(graph.first_step(graph.count())),
         first_(graph.count()) {
-    for (const Polygon& edge : cochains.support()) {
+    for (std::size_t number = 0; number < cochains.support().size(); ++number) {
+      const Cell edge = cochains.support()[number];
       for (const auto& [from, to] : {std::pair(edge[0], edge[1]), std::pair(edge[1], edge[0])}) {
         const auto list = graph.of(graph.number(from));
         const auto place = narrow<std::size_t>(std::ranges::lower_bound(list, graph.number(to)) - list.begin());
@@ -76,10 +80,27 @@ class SquareCheck {
   std::vector<Walk> first_;  // by its end
 };
 
+bool vanishes_on_copy(const Subject& subject, Cochains& cochains, const Pattern& shape, const Placement& map) {
+  std::vector<Cochains::Value> values;
+  for (const std::vector<PatternFace>& column : shape.columns) {
+    values.clear();
+    for (const PatternFace& face : column) {
+      const Cochains::Value value = cochains.on_cell(corners(face.image(map)));
+      values.insert(values.end(), static_cast<std::size_t>(std::abs(face.coefficient)),
+                    face.coefficient < 0 ? -value : value);
+    }
+    if (const auto cocycle = cochains.nonzero_in_sum(values)) {
+      subject.refute(fmt::format("cocycle {} of degree 3 is not a cocycle: it is not zero on the 4-shape {} at {}",
+                                 *cocycle, shape.name, subject.text(std::span(map).first(shape.vertex_count))));
+    }
+  }
+  return true;
+}
+
 template <class Check>
 void deal(Cluster& cluster, std::size_t count, Check&& check) {
   for (std::size_t i = 0; i < count; ++i) {
-    if (i % 256 == 0)
+    if (i % 16 == 0)
       cluster.context().advance("checking cocycles", static_cast<double>(i) / static_cast<double>(count));
     if (cluster.is_dealt(i)) check(i);
   }
@@ -88,17 +109,30 @@ void deal(Cluster& cluster, std::size_t count, Check&& check) {
 
 }  // namespace
 
-void check_cocycles(Cluster& cluster, const Subject& subject, int degree, Cochains& cochains) {
-  const std::vector<Polygon>& support = cochains.support();
-  if (support.empty()) return;
-  const Neighbourhoods graph(subject.graph);
-  if (degree == 1) {
-    SquareCheck squares(subject, graph, cochains);
-    deal(cluster, graph.count(), [&](std::size_t start) { squares.check_from(static_cast<Vertex>(start)); });
-  } else {
-    CubeCheck cubes(subject, graph, cochains);
-    deal(cluster, support.size(), [&](std::size_t index) { cubes.check_on(support[index]); });
-  }
+void check_cocycles(Cluster& cluster, const Subject& subject, int degree, const Cochains& cochains) {
+  const CellTable& support = cochains.support();
+  if (support.size() == 0) return;
+  const std::optional<Patterns> shapes = degree == 3 ? std::optional(Patterns(3)) : std::nullopt;
+  const double seconds = degree == 1 ? 1e-6 * static_cast<double>(subject.graph.edge_count())
+                                     : (degree == 2 ? 1e-5 : 1e-3) * support.size();
+  with_threads(cluster, seconds, [&](Cluster& workers) {
+    Cochains own = cochains;
+    if (shapes) {
+      // Only a copy with a face in the support can fail.
+      CopySearch search(workers.context(), subject.graph, *shapes);
+      const CopySearch::Visit check = [&](const Pattern& shape, const Placement& map) {
+        return vanishes_on_copy(subject, own, shape, map);
+      };
+      return deal(workers, support.size(), [&](std::size_t index) { search.through(support[index], no_vertex, check); });
+    }
+    const Neighbourhoods graph(subject.graph);
+    if (degree == 1) {
+      SquareCheck squares(subject, graph, own);
+      return deal(workers, graph.count(), [&](std::size_t start) { squares.check_from(static_cast<Vertex>(start)); });
+    }
+    CubeCheck cubes(subject, graph, own);
+    deal(workers, support.size(), [&](std::size_t index) { cubes.check_on(padded<Polygon>(support[index])); });
+  });
 }
 
 }  // namespace dhom::detail::verify

@@ -1,141 +1,153 @@
 #include "verify/verify.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "graph/report.hpp"
 #include "verify/cochains.hpp"
 #include "verify/cocycles.hpp"
-#include "verify/integer_pairing.hpp"
-#include "verify/sparse_vector.hpp"
 
 namespace dhom::detail::verify {
 namespace {
 
-bool lies_in(Cell cycle, int degree, const Graph& graph) {
-  if (degree == 1 ? cycle.size() != 2 : cycle.size() < 3 || cycle.size() > 4) return false;
-  for (std::size_t i = 0; i < cycle.size(); ++i) {
-    if (std::ranges::count(cycle, cycle[i]) > 1 || !graph.adjacent(cycle[i], cycle[(i + 1) % cycle.size()]))
-      return false;
-  }
-  return true;
-}
+/// The cocycles' values on one cycle, with no zero entry.
+using PairingRow = std::map<std::size_t, Integer>;
 
-void check_cells(const Subject& subject, int degree, std::string_view kind, const std::vector<Chain>& chains) {
-  for (std::size_t i = 0; i < chains.size(); ++i) {
-    for (const ChainTerm& term : chains[i]) {
-      if (lies_in(term.cell, degree, subject.graph)) continue;
-      subject.refute(fmt::format("{} {} of degree {} has the cell {}, which is not {} of the graph", kind, i, degree,
-                                 subject.text(term.cell), degree == 1 ? "an edge" : "a triangle or a 4-cycle"));
+/// One degree's bases, with exact arithmetic over a field and the integers alike.
+class BasesCheck {
+ public:
+  BasesCheck(Context& context, const Subject& subject, unsigned degree, const DualBases& bases)
+      : context_(context), subject_(subject), degree_(degree), bases_(bases) {}
+
+  void check_cells(std::string_view kind, const std::vector<Chain>& chains) const {
+    constexpr std::array kinds = {"", "an edge", "a triangle or a 4-cycle", "a 3-cell"};
+    for (std::size_t i = 0; i < chains.size(); ++i) {
+      context_.poll();
+      for (const ChainTerm& term : chains[i]) {
+        if (is_cell_of(subject_.graph, term.cell, degree_)) continue;
+        subject_.refute(fmt::format("{} {} of degree {} has the cell {}, which is not {} of the graph", kind, i,
+                                    degree_, subject_.text(term.cell), kinds.at(degree_)));
+      }
     }
   }
-}
 
-/// The vertex or edge on which the chain's boundary is not zero, if there is one.
-std::optional<PolygonTerm> term_of_boundary(const Chain& chain, Scalar p) {
-  FlatMap<std::uint64_t> boundary(chain.size());
-  const auto add_face = [&](Vertex first, Vertex second, Scalar coefficient) {
-    std::uint64_t& sum = boundary[std::uint64_t{first} << 32 | second];
-    sum += coefficient;
-    sum -= sum >= p ? p : 0;
-  };
-  for (const auto& [cycle, coefficient] : chain) {
-    if (cycle.size() == 2) {
-      add_face(cycle[1], no_vertex, coefficient);
-      add_face(cycle[0], no_vertex, p - coefficient);
-      continue;
+  void check_cycle(std::size_t index) const {
+    CellTable faces(degree_ - 1);
+    std::vector<Integer> sums;
+    for (const ChainTerm& term : bases_.cycles[index]) {
+      const Integer value = value_of(term.coefficient);
+      for_each_face(term.cell, degree_, [&](Cell face, bool is_negative) {
+        const Laying standard = standard_form(face, degree_ - 1);
+        const std::uint32_t number = faces.insert(standard.cell);
+        if (number == sums.size()) sums.emplace_back();
+        sums[number] = is_negative == standard.is_reversed ? sums[number] + value : sums[number] - value;
+      });
     }
-    Vertex from = cycle.back();
-    for (const Vertex to : cycle) {
-      add_face(std::min(from, to), std::max(from, to), from < to ? coefficient : p - coefficient);
-      from = to;
+    for (std::size_t number = 0; number < sums.size(); ++number) {
+      if (sums[number].is_zero() || reduced(sums[number]).is_zero()) continue;
+      subject_.refute(fmt::format("cycle {} of degree {} is not a cycle: its boundary has the coefficient {} on {}",
+                                  index, degree_, reduced(sums[number]).text(), subject_.text(faces[number])));
     }
   }
-  std::optional<PolygonTerm> first;
-  boundary.for_each([&](std::uint64_t key, std::uint64_t sum) {
-    const Polygon face = {static_cast<Vertex>(key >> 32), static_cast<Vertex>(key), no_vertex, no_vertex};
-    if (sum != 0 && (!first || face < first->cell)) first = {face, static_cast<Scalar>(sum)};
-  });
-  return first;
-}
 
-void check_cycles(const Subject& subject, int degree, const std::vector<Chain>& cycles) {
-  for (std::size_t i = 0; i < cycles.size(); ++i) {
-    if (const std::optional<PolygonTerm> term = term_of_boundary(cycles[i], subject.field)) {
-      subject.refute(fmt::format("cycle {} of degree {} is not a cycle: its boundary has the coefficient {} on {}", i,
-                                 degree, term->coefficient, subject.text(corners(term->cell))));
+  /// Modulo the order of its own cycle, each cocycle must be 1 on that cycle and 0 on the others.
+  void check_integer_pairing(const Cochains& cocycles) const {
+    for (std::size_t i = 0; i < bases_.cycles.size(); ++i) {
+      PairingRow row = pairing_row(i, cocycles);
+      row.try_emplace(i);
+      for (const auto& [cocycle, value] : row) {
+        const int wanted = cocycle == i ? 1 : 0;
+        const Integer& order = bases_.orders[cocycle];
+        if (least_residue(value - wanted, order).is_zero()) continue;
+        subject_.refute(fmt::format("cocycle {} of degree {} is {} on cycle {}, and not {}{}", cocycle, degree_,
+                                    value.text(), i, wanted, order.is_zero() ? "" : " modulo " + order.text()));
+      }
     }
   }
-}
 
-/// The value of each cocycle on the cycle.
-Vector<std::size_t> pairing_row(const Chain& cycle, const Cochains& cocycles, Scalar p) {
-  Vector<std::size_t> row;
-  for (const auto& [cell, coefficient] : cycle) {
-    const Cochains::Value value = cocycles.on_cell(padded<Polygon>(cell));
-    if (value.entries == nullptr) continue;
-    const std::uint64_t factor = value.is_negated ? p - coefficient : coefficient;
-    for (const Cochains::Entry& entry : *value.entries) add(row, entry.cochain, factor * entry.coefficient, p);
+  /// The pairing must be invertible: Gaussian elimination, with no division. Returns whether it is the identity.
+  [[nodiscard]] bool check_field_pairing(const Cochains& cocycles) const {
+    bool is_identity = true;
+    std::vector<PairingRow> starting_at(bases_.cycles.size());
+    for (std::size_t i = 0; i < starting_at.size(); ++i) {
+      PairingRow row = pairing_row(i, cocycles);
+      is_identity = is_identity && row == PairingRow{{i, 1}};
+      while (!row.empty() && !starting_at[row.begin()->first].empty()) {
+        const PairingRow& pivot = starting_at[row.begin()->first];
+        const Integer factor = -row.begin()->second;
+        for (auto& entry : row) entry.second = reduced(entry.second * pivot.begin()->second);
+        for (const auto& [column, value] : pivot) add(row, column, factor * value);
+      }
+      if (row.empty()) {
+        subject_.refute(fmt::format("the pairing of degree {} is not invertible: no cocycle tells cycle {} from {}",
+                                    degree_, i, i == 0 ? "zero" : "a combination of the earlier ones"));
+      }
+      const std::size_t start = row.begin()->first;
+      starting_at[start] = std::move(row);
+    }
+    return is_identity;
   }
-  return row;
-}
+
+ private:
+  [[nodiscard]] Integer value_of(Scalar coefficient) const {
+    return subject_.field == the_integers ? bases_.codes.decode(coefficient) : coefficient;
+  }
+  [[nodiscard]] Integer reduced(const Integer& value) const {
+    return subject_.field == the_integers ? value : residue(value, subject_.field);
+  }
+  void add(PairingRow& row, std::size_t column, const Integer& value) const {
+    const auto entry = row.try_emplace(column).first;
+    entry->second = reduced(entry->second + value);
+    if (entry->second.is_zero()) row.erase(entry);
+  }
+
+  [[nodiscard]] PairingRow pairing_row(std::size_t cycle, const Cochains& cocycles) const {
+    context_.poll();
+    PairingRow row;
+    for (const auto& [cell, coefficient] : bases_.cycles[cycle]) {
+      const Cochains::Value value = cocycles.on_cell(cell);
+      if (value.entries == nullptr) continue;
+      const Integer factor = value.is_negated ? -value_of(coefficient) : value_of(coefficient);
+      for (const Cochains::Entry& entry : *value.entries) add(row, entry.cochain, factor * value_of(entry.coefficient));
+    }
+    return row;
+  }
+
+  Context& context_;
+  const Subject& subject_;
+  unsigned degree_;
+  const DualBases& bases_;
+};
 
 }  // namespace
-
-// Gaussian elimination, with no division.
-bool check_pairing(const Subject& subject, int degree, std::size_t cycle_count,
-                   const std::function<Vector<std::size_t>(std::size_t)>& row_of) {
-  const Scalar p = subject.field;
-  bool is_identity = true;
-  std::vector<Vector<std::size_t>> starting_at(cycle_count);
-  for (std::size_t i = 0; i < cycle_count; ++i) {
-    Vector<std::size_t> row = row_of(i);
-    is_identity = is_identity && row == Vector<std::size_t>{{i, 1}};
-    while (!row.empty() && !starting_at[row.begin()->first].empty()) {
-      const Vector<std::size_t>& pivot = starting_at[row.begin()->first];
-      const std::uint64_t factor = p - row.begin()->second;
-      for (auto& entry : row) entry.second = entry.second * pivot.begin()->second % p;
-      for (const auto& [column, value] : pivot) add(row, column, factor * value, p);
-    }
-    if (row.empty()) {
-      subject.refute(fmt::format("the pairing of degree {} is not invertible: no cocycle tells cycle {} from {}",
-                                 degree, i, i == 0 ? "zero" : "a combination of the earlier ones"));
-    }
-    const std::size_t start = row.begin()->first;
-    starting_at[start] = std::move(row);
-  }
-  return is_identity;
-}
 
 Finding check_certificate(Cluster& cluster, const Subject& subject, int degree, const DualBases& bases) {
   if (bases.cycles.size() != bases.cocycles.size()) {
     subject.refute(
         fmt::format("degree {} has {} cycles but {} cocycles", degree, bases.cycles.size(), bases.cocycles.size()));
   }
-  check_cells(subject, degree, "cycle", bases.cycles);
-  check_cells(subject, degree, "cocycle", bases.cocycles);
+  const BasesCheck check(cluster.context(), subject, static_cast<unsigned>(degree), bases);
+  check.check_cells("cycle", bases.cycles);
+  check.check_cells("cocycle", bases.cocycles);
+  for (std::size_t index = 0; index < bases.cycles.size(); ++index) check.check_cycle(index);
+  const Cochains cocycles(bases, subject.field, static_cast<unsigned>(degree));
+  Finding finding{bases.cycles.size(), cocycles.support().size()};
   if (subject.field == the_integers) {
-    Cochains cocycles(bases);
-    check_integer_cycles(subject, degree, bases, cocycles);
-    check_cocycles(cluster, subject, degree, cocycles);
+    check.check_integer_pairing(cocycles);
     std::vector<Integer> finite = bases.orders;
-    const std::uint64_t free_count = std::erase(finite, 0);
-    return {free_count, cocycles.support().size(), true, texts_of(finite)};
+    finding.classes = std::erase(finite, 0);
+    finding.orders = texts_of(finite);
+  } else {
+    finding.is_dual = check.check_field_pairing(cocycles);
   }
-  check_cycles(subject, degree, bases.cycles);
-  Cochains cocycles(bases.cocycles, subject.field);
-  const bool is_dual = check_pairing(subject, degree, bases.cycles.size(), [&](std::size_t cycle) {
-    return pairing_row(bases.cycles[cycle], cocycles, subject.field);
-  });
   check_cocycles(cluster, subject, degree, cocycles);
-  return {bases.cycles.size(), cocycles.support().size(), is_dual};
+  return finding;
 }
 
-std::uint64_t count_components(const Graph& graph) {
-  std::uint64_t components = 0;
+std::uint64_t count_components(const Graph& graph, std::span<const Vertex> except) {
   std::vector<bool> is_reached(graph.vertex_count());
-  for (Vertex root = 0; root < graph.vertex_count(); ++root) {
-    if (is_reached[root]) continue;
-    ++components;
+  const auto is_new_component = [&](Vertex root) {
+    if (is_reached[root]) return false;
     is_reached[root] = true;
     for (std::vector<Vertex> pending{root}; !pending.empty();) {
       const Vertex v = pending.back();
@@ -145,7 +157,11 @@ std::uint64_t count_components(const Graph& graph) {
         is_reached[w] = true;
       }
     }
-  }
+    return true;
+  };
+  for (const Vertex root : except) is_new_component(root);
+  std::uint64_t components = 0;
+  for (Vertex root = 0; root < graph.vertex_count(); ++root) components += is_new_component(root) ? 1U : 0U;
   return components;
 }
 

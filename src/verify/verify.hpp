@@ -17,10 +17,10 @@ struct Finding {
 };
 
 /// Checks that the cycles are cycles, that the cocycles are cocycles, and that their pairing is invertible; or else
-/// throws ExitStatus::refuted. Vertices and coefficients must be in range. Collective.
+/// throws ExitStatus::refuted. Vertices and coefficients must be in range, and the degree from 1 to 3. Collective.
 Finding check_certificate(Cluster& cluster, const Subject& subject, int degree, const DualBases& bases);
 
-/// b₀.
-std::uint64_t count_components(const Graph& graph);
+/// b₀: the components that have none of the vertices `except`.
+std::uint64_t count_components(const Graph& graph, std::span<const Vertex> except = {});
 
 }  // namespace dhom::detail::verify

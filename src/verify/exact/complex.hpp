@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "cluster/cluster.hpp"
+#include "verify/copy_search.hpp"
+#include "verify/exact/quotient.hpp"
+
+namespace dhom::detail::verify {
+
+/// The cells of one degree, and the search for the columns through them.
+class Level {
+ public:
+  Level(const Graph& graph, unsigned degree, CellTable cells)
+      : graph_(graph), degree_(degree), cells_(std::move(cells)) {}
+  static Level of_vertices(const Graph& graph);
+
+  [[nodiscard]] unsigned degree() const { return degree_; }
+  [[nodiscard]] const CellTable& cells() const { return cells_; }
+  /// The number of a cell that is here, with the sign of that list of its vertices.
+  [[nodiscard]] Multiple number_of(Cell cell) const;
+
+  /// The cells of the next degree, in the order of their last faces. Collective.
+  Level next(Cluster& cluster, Budget& budget, std::uint64_t most_cells) const;
+  /// Gives `quotient` enough columns of the next boundary map to span them all, without listing them all. `names` says
+  /// what each cell is equal to so far. Collective.
+  void add_spanning_columns(Cluster& cluster, Budget& budget, std::vector<Multiple> names, Quotient& quotient) const;
+
+ private:
+  using Words = std::vector<std::uint32_t>;
+  /// Appends what it finds through one cell.
+  using Task = std::function<void(CopySearch&, std::uint32_t cell, Words&)>;
+
+  /// Deals the cells to ranks and threads. Every rank gets what was found, in the order of the cells.
+  Words deal(Cluster& cluster, Budget& budget, const Patterns& patterns, std::span<const std::uint32_t> cells,
+             const Task& task) const;
+  /// Fills in the column, in the `names` of its faces. Returns the least range with all faces not known to be zero.
+  Share read_column(const std::vector<PatternFace>& faces, const Placement& map,
+                            const std::vector<Multiple>& names, Relation& column) const;
+  void find_leading_column(CopySearch& search, std::uint32_t cell, const std::vector<Multiple>& names, Words& found) const;
+  void find_all_columns(CopySearch& search, std::uint32_t cell, const std::vector<Multiple>& names,
+                        std::uint32_t searched, Words& found) const;
+
+  const Graph& graph_;
+  unsigned degree_;
+  CellTable cells_;
+};
+
+}  // namespace dhom::detail::verify
