@@ -108,13 +108,16 @@ class Run {
       cluster_.barrier();
       return report;
     } catch (...) {
-      throw with_forecast(cluster_, cluster_.agree_on(current_error()), input.graph, method);
+      const Error error = cluster_.agree_on(current_error());
+      if (error.status() == ExitStatus::bad_input && method.max_degree > 3)
+        fail(error.status(), "{}: {}", options_.inputs[0], error.what());
+      throw with_forecast(cluster_, error, input.graph, method);
     }
   }
 
   void answer_single(const InputGraph& input) {
     const double start = meter::wall_seconds();
-    Record record{.name = input.name, .warnings = input.warnings};
+    Record record{.name = input.name, .warnings = input.warnings, .graph_class = input.graph_class};
     const Report report = options_.method.is_relative ? solve_pair(input, record) : solve(input);
     record.answer = report.answer();
     record.seconds = meter::wall_seconds() - start;

@@ -28,16 +28,16 @@ Examples:
   nauty-geng -c 8 | dhom-mpi - --csv census.csv)";
 
 constexpr std::array<std::pair<const char*, const char*>, 11> value_names = {{{"GRAPH", "FILE"},
-                                                                             {"--output", "FILE"},
-                                                                             {"--csv", "FILE"},
-                                                                             {"--shapes", "FILE"},
-                                                                             {"--field", "P"},
-                                                                             {"--generators", "[N]"},
-                                                                             {"--max-degree", "K"},
-                                                                             {"--relative", "SUBGRAPH"},
-{"--null", "N"},
-{"--shard", "I/N"},
-                                                                             {"--seed", "S"}}};
+                                                                              {"--output", "FILE"},
+                                                                              {"--csv", "FILE"},
+                                                                              {"--shapes", "FILE"},
+                                                                              {"--field", "P"},
+                                                                              {"--generators", "[N]"},
+                                                                              {"--max-degree", "K"},
+                                                                              {"--relative", "SUBGRAPH"},
+                                                                              {"--null", "N"},
+                                                                              {"--shard", "I/N"},
+                                                                              {"--seed", "S"}}};
 
 /// The options that need more than copying, as they were typed.
 struct Typed {
@@ -106,14 +106,6 @@ std::uint64_t parse_generators(const std::string& text) {
   fail(ExitStatus::bad_input, "--generators: '{}' is not a positive whole number", terminal_text(text));
 }
 
-Shard parse_shard(std::string_view text) {
-  const std::size_t slash = text.find('/');
-  const auto index = count_in(text.substr(0, slash));
-  const auto count = slash == std::string_view::npos ? std::nullopt : count_in(text.substr(slash + 1));
-  if (index && count && *index < *count) return {*index, *count};
-  fail(ExitStatus::bad_input, "--shard: '{}' is not I/N with I from 0 to N - 1, such as 0/8", terminal_text(text));
-}
-
 /// What only a command line can get wrong. `Method::check` has the rest.
 void refuse_nonsense(const Arguments& arguments, const Typed& typed, const ComputeOptions& options) {
   if (options.inputs.empty()) {
@@ -121,10 +113,13 @@ void refuse_nonsense(const Arguments& arguments, const Typed& typed, const Compu
          "no graph was given.\nUsage: [mpirun -n N] dhom-mpi GRAPH... [-o RESULT.h5] [--field P] [--json]\n"
          "Try:   dhom-mpi generate greene-sphere | dhom-mpi -\nSee:   dhom-mpi --help");
   }
-  if (std::ranges::count(options.inputs, "-") + (options.relative == "-" ? 1 : 0) > 1) fail(ExitStatus::bad_input, "standard input can be read only once");
+  if (std::ranges::count(options.inputs, "-") + (options.relative == "-" ? 1 : 0) > 1)
+    fail(ExitStatus::bad_input, "standard input can be read only once");
   if (std::ranges::count(options.inputs, "") > 0) fail(ExitStatus::bad_input, "a graph's file name is empty");
-  for (const auto& [name, value] :
-       {std::pair{"--output", typed.output}, {"--csv", options.output.csv}, {"--shapes", typed.shapes}, {"--relative", options.relative}}) {
+  for (const auto& [name, value] : {std::pair{"--output", typed.output},
+                                    {"--csv", options.output.csv},
+                                    {"--shapes", typed.shapes},
+                                    {"--relative", options.relative}}) {
     if (arguments.was_given(name) && value.empty()) fail(ExitStatus::bad_input, "{}: the path is empty", name);
   }
   if (typed.integers && arguments.was_given("--field"))
@@ -155,6 +150,14 @@ void name_result(const Typed& typed, ComputeOptions& options) {
 
 }  // namespace
 
+Shard parse_shard(std::string_view text) {
+  const std::size_t slash = text.find('/');
+  const auto index = count_in(text.substr(0, slash));
+  const auto count = slash == std::string_view::npos ? std::nullopt : count_in(text.substr(slash + 1));
+  if (index && count && *index < *count) return {*index, *count};
+  fail(ExitStatus::bad_input, "--shard: '{}' is not I/N with I from 0 to N - 1, such as 0/8", terminal_text(text));
+}
+
 std::optional<ComputeOptions> parse_compute_options(const Invocation& invocation) {
   Typed typed;
   ComputeOptions options;
@@ -178,7 +181,7 @@ std::optional<ComputeOptions> parse_compute_options(const Invocation& invocation
   if (options.method.is_relative) options.other_inputs.push_back(options.relative);
   // An empty list stands in, so that the options are judged before the file is.
   if (!typed.shapes.empty()) pipeline.shapes = std::make_shared<const ShapeList>();
-  options.method.check(Face::program);
+  options.method.check(Caller::program);
   name_result(typed, options);
   options.job = typed.job.settle(arguments, invocation.cluster, options.output.result);
   if (!typed.shapes.empty()) {

@@ -159,8 +159,9 @@ std::string warning_lines(const std::vector<std::string>& warnings) {
 std::string null_lines(const NullSummary& null) {
   std::string text = fmt::format("  null     {}\n", amount_of(null.twins.size(), "random twin"));
   for (std::size_t degree = 0; degree < null.mean.size(); ++degree) {
-    text += fmt::format("           degree {}: mean {:.6g}, deviation {:.3g}; p = {:.3g} for as much, {:.3g} for as little\n",
-                        degree, null.mean[degree], null.deviation[degree], null.p[degree], null.p_below[degree]);
+    text += fmt::format(
+        "           degree {}: mean {:.6g}, deviation {:.3g}; p = {:.3g} for as much, {:.3g} for as little\n", degree,
+        null.mean[degree], null.deviation[degree], null.p[degree], null.p_below[degree]);
   }
   return text;
 }
@@ -178,8 +179,8 @@ std::string answer_lines(const Record& record, const Provenance& provenance) {
                         amount_of(record.relative->edges.size(), "edge"));
   }
   if (answer.betti.size() > 2) {
-    text += fmt::format("  complex  {}: nullity d2 = {}, rank d3 = {}\n", provenance.model,
-                        grouped(answer.nullity_d2), grouped(answer.rank_d3));
+    text += fmt::format("  complex  {}: nullity d2 = {}, rank d3 = {}\n", provenance.model, grouped(answer.nullity_d2),
+                        grouped(answer.rank_d3));
   }
   if (answer.third) {
     text += fmt::format("           {}: nullity d3 = {}, rank d4 = {}\n",
@@ -205,7 +206,8 @@ std::string summary_text(const Record& record, const Provenance& provenance, con
   const std::string resumed =
       record.resumed_seconds > 0 ? fmt::format(" after {} of saved work", duration_text(record.resumed_seconds)) : "";
   text += fmt::format("  run      {}{}, on {} of at most {} and {}\n", duration_text(details.total_seconds), resumed,
-                      amount_of(details.ranks, "rank"), amount_of(provenance.threads, "thread"), memory::in_words(details.peak_memory_bytes));
+                      amount_of(details.ranks, "rank"), amount_of(provenance.threads, "thread"),
+                      memory::in_words(details.peak_memory_bytes));
   text += warning_lines(record.warnings);
   return text + fmt::format("  result   {}\n", terminal_text(details.result_path));
 }

@@ -35,6 +35,7 @@ struct NamedCycle {
 /// cycles it is in.
 void export_cycles(const std::vector<NamedCycle>& cycles, const Labels& labels, const ShowOptions& options);
 /// Writes the cycle's subgraph to the files that the options name.
-void export_cycle(const Chain& cycle, const Labels& labels, const std::string& title, const ShowOptions& options, unsigned degree = 1);
+void export_cycle(const Chain& cycle, const Labels& labels, const std::string& title, const ShowOptions& options,
+                  unsigned degree = 1);
 
 }  // namespace dhom::detail::cli

@@ -57,7 +57,7 @@ void print_degree(const Answer& answer, std::size_t degree, const verify::Verdic
                       is_over_integers ? group_text(answer, degree) : std::to_string(claimed),
                       !lists_cycles ? ""
                       : are_all     ? "; its cycles are a basis"
-                                    : "; its cycles are part of a basis");
+                                    : "; its cycles are independent");
   }
   if (finding.classes == 0 && finding.orders.empty())
     return fmt::print("  b{} is not checked: the result claims {}, and no cycle bounds it\n", degree, claimed);
@@ -79,11 +79,15 @@ void print_verdict(const Record& record, const verify::Verdict& verdict, bool ha
              is_exact ? fmt::format("the exact groups{} are proved over {}, up to degree {}",
                                     record.relative ? " of the pair" : "", ring, last_exact)
                       : fmt::format("only lower bounds were proved over {} above degree {}", ring, last_exact));
-  for (std::size_t degree = 0; degree < answer.betti.size(); ++degree) print_degree(answer, degree, verdict, has_cycles);
-  fmt::print("  checked    {}\n  unchecked  {}\n", fmt::join(verdict.checked, ", "), fmt::join(verdict.unchecked, ", "));
+  for (std::size_t degree = 0; degree < answer.betti.size(); ++degree)
+    print_degree(answer, degree, verdict, has_cycles);
+  fmt::print("  checked    {}\n  unchecked  {}\n", fmt::join(verdict.checked, ", "),
+             fmt::join(verdict.unchecked, ", "));
   if (is_exact) return;
-  fmt::print("A lower bound comes from cycles that are independent in homology. It does not prove that they span it.\n");
-  if (last_exact < 3) fmt::print("The complex is too large for an exact proof at this --effort; a greater one may reach it.\n");
+  fmt::print(
+      "A lower bound comes from cycles that are independent in homology. It does not prove that they span it.\n");
+  if (last_exact < 3)
+    fmt::print("The complex is too large for an exact proof at this --effort; a greater one may reach it.\n");
   if (!has_cycles && !record.relative) fmt::print("A run with --generators stores such cycles.\n");
 }
 
@@ -124,7 +128,8 @@ void verify_graph(Cluster& cluster, const hdf5::File& file, const VerifyOptions&
   }
   if (record.null) verdict.unchecked.emplace_back("null");
   // These say how the run went, and nothing of the graph.
-  for (const char* name : {"core_vertices", "core_edges", "columns", "ranks", "phases"}) verdict.unchecked.emplace_back(name);
+  for (const char* name : {"core_vertices", "core_edges", "columns", "ranks", "phases"})
+    verdict.unchecked.emplace_back(name);
   if (!cluster.is_root()) return;
   options.json ? print_verdict_json(record, verdict) : print_verdict(record, verdict, has_generators(file));
 }
@@ -142,8 +147,9 @@ ExitStatus run_verify(const Invocation& invocation) {
   arguments.required("GRAPH", options.graph, "The graph, in any format and order that keeps its labels");
   arguments.required("RESULT", options.result, "The result file");
   arguments.flag("--json", options.json, "Print one JSON object");
-  arguments.option("--effort", options.effort,
-                   "For the exact groups: 1 (default) allows a million cells a degree and about a minute; 0 skips them");
+  arguments.option(
+      "--effort", options.effort,
+      "For the exact groups: 1 (default) allows a million cells a degree and about a minute; 0 skips them");
   arguments.option("--relative", options.relative, "Also check that this is the subgraph which the result holds");
   add_filtration_options(arguments, filtration);
   ThresholdOptions threshold(arguments);

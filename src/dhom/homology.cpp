@@ -16,7 +16,7 @@ Method method_of(const Options& options) {
   if (options.generators) method.pipeline.generators = ~std::uint64_t{0};
   method.is_relative = options.relative.has_value();
   method.twin_count = options.null;
-  method.check(Face::library);
+  method.check(Caller::library);
   return method;
 }
 
@@ -47,7 +47,8 @@ std::vector<Generator> public_generators(DualBases& bases) {
   std::vector<Generator> generators;
   const IntegerCodes* const codes = bases.orders.empty() ? nullptr : &bases.codes;
   for (std::size_t i = 0; i < bases.cycles.size(); ++i) {
-    generators.push_back({public_chain(std::exchange(bases.cycles[i], {}), codes), public_chain(std::exchange(bases.cocycles[i], {}), codes),
+    generators.push_back({public_chain(std::exchange(bases.cycles[i], {}), codes),
+                          public_chain(std::exchange(bases.cocycles[i], {}), codes),
                           codes != nullptr ? bases.orders[i].text() : ""});
   }
   return generators;
@@ -75,7 +76,11 @@ dhom::NullModel public_null(NullSummary summary) {
 }
 
 dhom::Homology homology_on(Cluster& cluster, const Graph& graph, const Options& options, KeptSolver* kept) {
-  const Method method = method_of(options);
+  Method method = method_of(options);
+  const Labels labels{.names = options.labels};
+  if (cluster.is_root() && !labels.names.empty() && labels.names.size() != graph.vertex_count())
+    fail(ExitStatus::bad_input, "there are {} labels for {} vertices", labels.names.size(), graph.vertex_count());
+  method.pipeline.labels = &labels;
   if (options.relative) {
     GraphPart part = cluster.is_root() ? checked_part(graph, *options.relative) : GraphPart();
     return public_homology(method.apply(cluster, graph, std::move(part)));

@@ -38,6 +38,8 @@ struct Options {
   std::optional<Subgraph> relative{};
   /// So many random graphs with the same degrees are answered too.
   std::uint64_t null = 0;
+  /// What a message calls each vertex. By default, its index.
+  std::vector<std::string> labels{};
 };
 
 /// One class of a basis. Its cocycle is 1 on its cycle, and 0 on the other cycles of the basis.

@@ -6,6 +6,7 @@
 
 #include "cluster/host_array.hpp"
 #include "cluster/threads.hpp"
+#include "cubes/cubes.hpp"
 #include "cubical/cubical.hpp"
 #include "prepare/counting.hpp"
 #include "prepare/ordering.hpp"
@@ -56,7 +57,8 @@ Report report_by(const Method& method, Cluster& workers, const Graph& graph) {
   PipelineOptions options = method.pipeline;
   options.max_degree = std::min(method.max_degree, 2U);
   if (method.cubical) return compute_cubical_homology(workers, graph, options.field, method.max_degree, options.seed);
-  if (method.max_degree > 3) fail(ExitStatus::bad_input, "degree {} needs --method cubical", method.max_degree);
+  if (method.max_degree > 3 || (method.max_degree == 3 && prefers_cubes(workers, graph, options)))
+    return compute_cube_homology(workers, graph, options, method.max_degree);
   return method.max_degree == 3 ? compute_third_homology(workers, graph, options)
                                 : compute_homology(workers, graph, options);
 }
@@ -134,9 +136,10 @@ NullSummary Method::compare_with_twins(Cluster& cluster, const Graph& graph,
       fail(error.status(), "a random twin of the graph: {}", error.what());
     }
   };
-  const double seconds = rough_seconds(graph, cubical || max_degree > 2) + 1e-6 * static_cast<double>(graph.edge_count());
-  return detail::compare_with_twins(cluster, Statistic(betti.begin(), betti.end()), twin_count,
-                                                   pipeline.seed, seconds, measure);
+  const double seconds =
+      rough_seconds(graph, cubical || max_degree > 2) + 1e-6 * static_cast<double>(graph.edge_count());
+  return detail::compare_with_twins(cluster, Statistic(betti.begin(), betti.end()), twin_count, pipeline.seed, seconds,
+                                    measure);
 }
 
 void broadcast_graph(Cluster& cluster, Graph& graph) {

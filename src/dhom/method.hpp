@@ -14,7 +14,7 @@ inline constexpr unsigned last_degree = 5;
 inline constexpr unsigned last_cubical_degree = 1023;
 
 /// Who reads a message, and so how it names an option.
-enum class Face { program, library };
+enum class Caller { program, library };
 
 /// How graphs are to be answered: by the basic shapes and cubes, or from the singular definition.
 struct Method {
@@ -25,7 +25,7 @@ struct Method {
   std::uint64_t twin_count = 0;
 
   /// Refuses options that do not go together.
-  void check(Face face) const;
+  void check(Caller caller) const;
   [[nodiscard]] std::string name() const { return cubical ? "cubical" : "shapes"; }
   [[nodiscard]] std::string model() const;
   /// Of everything that changes an answer.

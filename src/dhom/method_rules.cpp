@@ -43,8 +43,8 @@ void check_degree(const Method& method, const OptionNames& names) {
 
 }  // namespace
 
-void Method::check(Face face) const {
-  const OptionNames& names = face == Face::program ? in_program : in_library;
+void Method::check(Caller caller) const {
+  const OptionNames& names = caller == Caller::program ? in_program : in_library;
   const bool over_integers = pipeline.field == the_integers;
   check_degree(*this, names);
   refuse_together(cubical && over_integers, names.integers, names.cubical,
@@ -56,7 +56,8 @@ void Method::check(Face face) const {
   if (twin_count > most_twins)
     fail(ExitStatus::bad_input, "{}: {} is more than the {} twins allowed", names.null, twin_count, most_twins);
   if (!is_relative) return;
-  if (max_degree > 3) fail(ExitStatus::bad_input, "{} is proved only up to degree 3, not {}", names.relative, max_degree);
+  if (max_degree > 3)
+    fail(ExitStatus::bad_input, "{} is proved only up to degree 3, not {}", names.relative, max_degree);
   refuse_together(pipeline.generators.has_value(), names.generators, names.relative);
   refuse_together(twin_count > 0, names.null, names.relative, "a twin does not contain the subgraph");
 }

@@ -33,8 +33,9 @@ void require_alike(detail::Cluster& cluster, std::initializer_list<std::uint64_t
 Homology homology(MPI_Comm communicator, const Graph& graph, const Options& options) {
   Homology result;
   run_on(communicator, options.control, options.threads, [&](detail::Cluster& cluster) {
-    require_alike(cluster, {options.max_degree, options.field, options.generators ? 1U : 0U,
-                            static_cast<std::uint64_t>(options.method), options.seed, options.relative ? 1U : 0U, options.null});
+    require_alike(cluster,
+                  {options.max_degree, options.field, options.generators ? 1U : 0U,
+                   static_cast<std::uint64_t>(options.method), options.seed, options.relative ? 1U : 0U, options.null});
     detail::Graph lists = cluster.is_root() ? detail::Access::lists_of(graph) : detail::Graph();
     detail::broadcast_graph(cluster, lists);
     result = detail::homology_on(cluster, lists, options);

@@ -169,15 +169,20 @@ void bind_graphs(py::module_& module) {
       .def("edges", [](const Graph& graph) { return bytes_of(graph.edges()); });
   module.def("graph_of_ids", graph_of_ids);
   py::class_<Options>(module, "Options")
-      .def(py::init([](unsigned max_degree, std::uint64_t field, bool generators, bool is_cubical, std::uint64_t seed, std::uint64_t null) {
+      .def(py::init([](unsigned max_degree, std::uint64_t field, bool generators, bool is_cubical, std::uint64_t seed,
+                       std::uint64_t null) {
         return Options{.max_degree = max_degree,
                        .field = field,
                        .generators = generators,
                        .method = is_cubical ? dhom::Method::cubical : dhom::Method::shapes,
                        .seed = seed,
-.null = null};
+                       .null = null};
       }))
-.def("relative_to", relative_to);
+      .def("relative_to", relative_to)
+      .def("with_labels", [](Options options, std::vector<std::string> labels) {
+        options.labels = std::move(labels);
+        return options;
+      });
   module.def("homology", homology_of_graph);
   module.def("homology_many", homology_of_graphs);
 }

@@ -1,7 +1,5 @@
 #include "python/watch.hpp"
 
-#include <unistd.h>
-
 #include <array>
 #include <atomic>
 #include <chrono>
@@ -15,6 +13,8 @@
 #include "dhom/access.hpp"
 #ifdef DHOM_PYTHON_MPI
 #include "mpi/mpi_transport.hpp"
+#include "system/cores.hpp"
+#include "system/memory.hpp"
 #endif
 
 namespace dhom::detail::python {
@@ -29,7 +29,7 @@ constexpr std::chrono::milliseconds patience_after_interrupt{400};
   struct Sleeper {
     bool is_unwinding = true;
     ~Sleeper() {
-      while (is_unwinding) pause();  // NOLINT(bugprone-infinite-loop)
+      while (is_unwinding) std::this_thread::sleep_for(std::chrono::hours(1));  // NOLINT(bugprone-infinite-loop)
     }
   } sleeper;
   PyEval_RestoreThread(state);
@@ -138,6 +138,8 @@ void run_watched(const Watch& watch, std::function<void(Cluster&)> job) {
 void bind_watch(py::module_& module) {
   py::class_<Watch>(module, "Watch").def(py::init<py::object, std::uint64_t, int, std::optional<int>>());
   module.def("mpi_library", mpi_library);
+  module.def("usable_cores", system::usable_cores);
+  module.def("available_bytes", system::available_bytes);
 }
 
 }  // namespace dhom::detail::python

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "verify/cubes/cube_certificate.hpp"
+
 namespace dhom::detail::verify {
 namespace {
 
@@ -40,7 +42,8 @@ class Trial {
     if (claims_.part == nullptr) return all.triangles + all.squares;
     for (const auto [u, v] : claims_.part->edges.edges()) {
       if (!subject_.graph.adjacent(u, v))
-        subject_.refute(fmt::format("its subgraph has {}, which is no edge of the graph", subject_.text(std::array{u, v})));
+        subject_.refute(
+            fmt::format("its subgraph has {}, which is no edge of the graph", subject_.text(std::array{u, v})));
     }
     if (claims_.generators.size() > 1) subject_.refute("a pair has no cycles");
     note("relative", true);
@@ -51,12 +54,9 @@ class Trial {
   void check_cycles() {
     verdict_.findings.resize(answer_.betti.size());
     for (std::size_t degree = 1; degree < claims_.generators.size(); ++degree) {
-      if (degree > 3) {
-        note(fmt::format("cycles/{}", degree), false);
-        continue;
-      }
+      const auto check = degree > 3 ? check_cube_certificate : check_certificate;
       const Finding& finding = verdict_.findings[degree] =
-          check_certificate(cluster_, subject_, static_cast<int>(degree), claims_.generators[degree]);
+          check(cluster_, subject_, static_cast<int>(degree), claims_.generators[degree]);
       if (finding.classes > answer_.betti[degree]) {
         subject_.refute(fmt::format("it claims b{0} = {1}, but b{0} is at least {2}", degree, answer_.betti[degree],
                                     finding.classes));
@@ -119,7 +119,8 @@ class Trial {
     if (answer_.betti.size() < 4) subject_.refute("/betti must hold b0 to b3");
     require("rank_d4", ranks.rank_d4, ranks.nullity_d3 - answer_.betti[3], "its nullity_d3 and its b3 give");
     const bool can_follow = ranks.is_reduced == 0 && claims_.part == nullptr && verdict_.exact_degrees > 2;
-    const std::optional<std::uint64_t> solids = can_follow ? count_solids(cluster_, subject_.graph, effort_) : std::nullopt;
+    const std::optional<std::uint64_t> solids =
+        can_follow ? count_solids(cluster_, subject_.graph, effort_) : std::nullopt;
     if (solids) require("nullity_d3", ranks.nullity_d3, nullity_with({polygons, *solids}), "the graph's cells give");
     note("nullity_d3", solids.has_value());
     note("rank_d4", solids && verdict_.exact_degrees > 3);

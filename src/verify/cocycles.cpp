@@ -123,7 +123,8 @@ void check_cocycles(Cluster& cluster, const Subject& subject, int degree, const 
       const CopySearch::Visit check = [&](const Pattern& shape, const Placement& map) {
         return vanishes_on_copy(subject, own, shape, map);
       };
-      return deal(workers, support.size(), [&](std::size_t index) { search.through(support[index], no_vertex, check); });
+      return deal(workers, support.size(),
+                  [&](std::size_t index) { search.through(support[index], no_vertex, check); });
     }
     const Neighbourhoods graph(subject.graph);
     if (degree == 1) {

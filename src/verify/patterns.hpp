@@ -32,7 +32,8 @@ struct Pattern {
   std::array<unsigned, most_pattern_vertices> neighbours{};
   std::vector<std::vector<PatternFace>> columns{};
   unsigned pinched = 0;  ///< the vertices on which two adjacent corners of its 4-cube lie
-  /// A move changes a 4-cube's boundary by cycles in images of a graph with 9 vertices and 15 edges. This one is larger.
+  /// A move changes a 4-cube's boundary by cycles in images of a graph with 9 vertices and 15 edges. This one is
+  /// larger.
   bool is_beyond_moves = false;
 };
 

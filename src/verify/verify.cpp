@@ -6,6 +6,7 @@
 #include "graph/report.hpp"
 #include "verify/cochains.hpp"
 #include "verify/cocycles.hpp"
+#include "verify/sparse_vector.hpp"
 
 namespace dhom::detail::verify {
 namespace {
@@ -65,27 +66,12 @@ class BasesCheck {
     }
   }
 
-  /// The pairing must be invertible: Gaussian elimination, with no division. Returns whether it is the identity.
   [[nodiscard]] bool check_field_pairing(const Cochains& cocycles) const {
-    bool is_identity = true;
-    std::vector<PairingRow> starting_at(bases_.cycles.size());
-    for (std::size_t i = 0; i < starting_at.size(); ++i) {
-      PairingRow row = pairing_row(i, cocycles);
-      is_identity = is_identity && row == PairingRow{{i, 1}};
-      while (!row.empty() && !starting_at[row.begin()->first].empty()) {
-        const PairingRow& pivot = starting_at[row.begin()->first];
-        const Integer factor = -row.begin()->second;
-        for (auto& entry : row) entry.second = reduced(entry.second * pivot.begin()->second);
-        for (const auto& [column, value] : pivot) add(row, column, factor * value);
-      }
-      if (row.empty()) {
-        subject_.refute(fmt::format("the pairing of degree {} is not invertible: no cocycle tells cycle {} from {}",
-                                    degree_, i, i == 0 ? "zero" : "a combination of the earlier ones"));
-      }
-      const std::size_t start = row.begin()->first;
-      starting_at[start] = std::move(row);
-    }
-    return is_identity;
+    return check_pairing(subject_, static_cast<int>(degree_), bases_.cycles.size(), [&](std::size_t cycle) {
+      Vector<std::size_t> row;
+      for (const auto& [cocycle, value] : pairing_row(cycle, cocycles)) row[cocycle] = residue(value, subject_.field);
+      return row;
+    });
   }
 
  private:
@@ -120,6 +106,31 @@ class BasesCheck {
 };
 
 }  // namespace
+
+// Gaussian elimination, with no division.
+bool check_pairing(const Subject& subject, int degree, std::size_t cycle_count,
+                   const std::function<Vector<std::size_t>(std::size_t)>& row_of) {
+  const Scalar p = subject.field;
+  bool is_identity = true;
+  std::vector<Vector<std::size_t>> starting_at(cycle_count);
+  for (std::size_t i = 0; i < cycle_count; ++i) {
+    Vector<std::size_t> row = row_of(i);
+    is_identity = is_identity && row == Vector<std::size_t>{{i, 1}};
+    while (!row.empty() && !starting_at[row.begin()->first].empty()) {
+      const Vector<std::size_t>& pivot = starting_at[row.begin()->first];
+      const std::uint64_t factor = p - row.begin()->second;
+      for (auto& entry : row) entry.second = entry.second * pivot.begin()->second % p;
+      for (const auto& [column, value] : pivot) add(row, column, factor * value, p);
+    }
+    if (row.empty()) {
+      subject.refute(fmt::format("the pairing of degree {} is not invertible: no cocycle tells cycle {} from {}",
+                                 degree, i, i == 0 ? "zero" : "a combination of the earlier ones"));
+    }
+    const std::size_t start = row.begin()->first;
+    starting_at[start] = std::move(row);
+  }
+  return is_identity;
+}
 
 Finding check_certificate(Cluster& cluster, const Subject& subject, int degree, const DualBases& bases) {
   if (bases.cycles.size() != bases.cocycles.size()) {

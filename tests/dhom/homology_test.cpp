@@ -36,11 +36,39 @@ TEST(Library, GivesTheTorusAllItsSquaresAsAGenerator) {
   EXPECT_EQ(found.generators[2][0].cycle[0].cell.size(), 4U);
 }
 
+TEST(Library, AnswersEveryDegreeUpToFive) {
+  for (unsigned last = 0; last <= 5; ++last) {
+    Betti expected{1, 2, 1, 0, 0, 0};
+    expected.resize(last + 1);
+    for (const bool generators : {false, true}) {
+      const Homology found = homology(torus_of_side(5), {.max_degree = last, .field = 0, .generators = generators});
+      EXPECT_EQ(found.betti, expected);
+      EXPECT_EQ(found.torsion.size(), last + 1);
+      EXPECT_EQ(found.generators.size(), generators ? last + 1 : 0);
+    }
+  }
+}
+
+TEST(Library, AnswersAPairAndRefusesWhatIsNoSubgraph) {
+  const Graph square(4, {{0, 1}, {1, 2}, {2, 3}, {3, 0}});
+  EXPECT_EQ(homology(square, {.relative = Subgraph{{0, 2}}}).betti, (Betti{0, 1, 0}));
+  EXPECT_EQ(homology(square, {.relative = Subgraph{}}).betti, (Betti{1, 0, 0}));
+  EXPECT_THROW(homology(square, {.relative = Subgraph{{4}}}), std::invalid_argument);
+  EXPECT_THROW(homology(square, {.relative = Subgraph{.edges = {{0, 2}}}}), std::invalid_argument);
+}
+
+TEST(Library, FindsTheTorusUnlikeItsTwins) {
+  const NullModel null = homology(torus_of_side(9), {.null = 19}).null.value_or(NullModel{});
+  ASSERT_EQ(null.count, 19U);
+  EXPECT_EQ(null.p_below[1], 0.05);
+  EXPECT_EQ(null.p[1], 1);
+}
+
 TEST(Library, RefusesBadArguments) {
   EXPECT_THROW(Graph(2, {{0, 2}}), std::invalid_argument);
   for (const std::uint64_t field : {1UL, 4UL, (1UL << 32) + 2})
     EXPECT_THROW(homology(torus_of_side(5), {.field = field}), std::invalid_argument);
-  EXPECT_THROW(homology(torus_of_side(5), {.max_degree = 4}), std::invalid_argument);
+  EXPECT_THROW(homology(torus_of_side(5), {.max_degree = 6}), std::invalid_argument);
   EXPECT_THROW(homology(torus_of_side(5), {.generators = true, .method = Method::cubical}), std::invalid_argument);
 }
 

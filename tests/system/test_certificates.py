@@ -6,6 +6,7 @@ import unittest
 import xml.etree.ElementTree as ElementTree
 
 import h5py
+import networkx
 import numpy
 
 from harness import SOURCE, SystemTest, records
@@ -63,6 +64,9 @@ class Verify(CertificateTest):
     def test_it_says_what_is_proved_and_what_is_not(self):
         self.compute(torus_with_twins(), 1)
         text = self.dhom("verify", "graph.txt", "result.h5").stdout
+        self.assertIn("the exact groups are proved over F_2, up to degree 2", text.splitlines()[0])
+        text = self.dhom("verify", "graph.txt", "result.h5", "--effort", 0).stdout
+        self.assertIn("only lower bounds were proved", text.splitlines()[0])
         self.assertIn("b1 >= 1, which is fewer than the 2", text)
         self.assertIn("b2 >= 1, which is the number", text)
         self.assertIn("does not prove", text)
@@ -124,6 +128,44 @@ class Verify(CertificateTest):
         self.assertIn("claims b2 = 0", self.altered(put("betti", 2, 0)))
         self.assertIn("claims b0 = 2", self.altered(put("betti", 0, 2)))
 
+    def test_a_result_without_cycles_is_proved_and_no_number_in_it_can_be_altered(self):
+        self.write_edges("graph.txt", torus_with_twins() + list(networkx.mycielski_graph(4).edges))
+        self.record("graph.txt", "-o", "result.h5", "--integers", "--max-degree", 3)
+        verdict = self.record("verify", "graph.txt", "result.h5", ranks=3)
+        self.assertEqual((verdict["exact"], verdict["betti"], verdict["orders"][1]), (True, [2, 2, 1, 0], ["2"]))
+        self.assertEqual(verdict["unchecked"], ["core_vertices", "core_edges", "columns", "ranks", "phases"])
+
+        def raised(*places):
+            def change(file):
+                for name, index in places:
+                    file[name][index] += 1
+            return change
+        for degree in range(4):
+            self.assertIn(f"claims b{degree}", self.altered(raised(("betti", degree))))
+        for name in ("counts/triangles", "counts/squares", "nullity_d2", "rank_d3", "nullity_d3", "rank_d4"):
+            self.assertIn("it claims", self.altered(raised((name, ()))))
+        self.assertIn("nullity_d2", self.altered(raised(("nullity_d2", ()), ("rank_d3", ()))))
+        self.assertIn("nullity_d3", self.altered(raised(("nullity_d3", ()), ("rank_d4", ()))))
+        for degree, factors in ((0, ["2"]), (1, []), (1, ["4"]), (2, ["3"]), (3, ["2"])):
+            def set_torsion(file):
+                del file[f"torsion/{degree}"]
+                file[f"torsion/{degree}"] = numpy.array(factors, h5py.string_dtype())
+            self.assertIn(f"/torsion/{degree}", self.altered(set_torsion))
+
+    def test_what_is_out_of_reach_is_named(self):
+        self.write_edges("graph.txt", networkx.gnm_random_graph(60, 400, seed=1).edges)
+        self.record("graph.txt", "-o", "result.h5", "--null", 2)
+        verdict = self.record("verify", "graph.txt", "result.h5", "--effort", 0.001)
+        self.assertEqual((verdict["exact"], verdict["exact_degree"]), (False, 1))
+        self.assertLessEqual({"betti/2", "rank_d3", "null"}, set(verdict["unchecked"]))
+        self.assertLessEqual({"betti/1", "nullity_d2", "squares"}, set(verdict["checked"]))
+        self.dhom("verify", "graph.txt", "result.h5", "--effort", -1, status=2)
+
+    def test_many_numbers_for_labels_are_matched(self):
+        self.write_edges("graph.txt", [(3 * v, 3 * ((v + 1) % 10001)) for v in range(10001)])
+        self.dhom("graph.txt", "-o", "result.h5")
+        self.assertTrue(self.record("verify", "graph.txt", "result.h5")["exact"])
+
     def test_a_damaged_layout_is_refused(self):
         self.compute(SPHERE)
         self.assertIn("offsets must rise", self.altered(put("cycles/2/offsets", 1, 99)))
@@ -151,6 +193,25 @@ class Show(CertificateTest):
         self.assertEqual(dot.count(" -- "), 16)
         self.assertIn(r'[label="<b>\"&amp;\\"]', dot)
         self.assertEqual(self.dhom("show", "result.h5", "--degree", 1, "--dot", "-").stdout.count(" -- "), 5)
+
+    def test_many_cycles_go_into_one_file_that_says_which_is_where(self):
+        self.compute(SPHERE + RING + [("c0", "d1"), ("d1", "d2"), ("d2", "d3"), ("d3", "c1")])
+        self.dhom("show", "result.h5", "--all", "--graphml", "all.graphml", "--dot", "all.dot")
+        graph = networkx.read_graphml(self.folder / "all.graphml")
+        for item in self.record("show", "result.h5")["generators"]:
+            title = f"H{item['degree']} cycle {item['index']}"
+            sides = {frozenset(pair) for term in item["cycle"]
+                     for pair in zip(term["cell"], term["cell"][1:] + term["cell"][:1])}
+            self.assertEqual({frozenset((u, v)) for u, v, titles in graph.edges(data="cycles")
+                              if title in titles.split("; ")}, sides)
+        self.assertEqual((graph.nodes["c0"]["cycle_count"], graph.nodes["north"]["cycle_count"]), (2, 1))
+        self.assertEqual((self.folder / "all.dot").read_text().count(" -- "), 25)
+        self.assertEqual(self.dhom("show", "result.h5", "--all", "--degree", 1, "--dot", "-").stdout.count(" -- "), 9)
+
+    def test_a_cycle_of_degree_four_is_exported_with_its_edges(self):
+        self.dhom("generate", "torus", 5, 5, 5, 5, "-o", "torus.txt")
+        self.dhom("torus.txt", "--max-degree", 4, "--generators", 1)
+        self.assertEqual(self.dhom("show", "torus.dhom.h5", "--dot", "-").stdout.count(" -- "), 4 * 625)
 
     def test_a_bad_request_is_refused(self):
         self.compute(SPHERE)

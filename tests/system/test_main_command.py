@@ -10,7 +10,7 @@ import unittest
 import h5py
 import networkx as nx
 
-from harness import SOURCE, SystemTest
+from harness import SOURCE, SystemTest, records
 
 
 class MainCommand(SystemTest):
@@ -46,7 +46,7 @@ class MainCommand(SystemTest):
 
     def test_everything_in_a_result_is_described_there_and_in_the_manual(self):
         manual = (SOURCE / "docs/reference/result-files.md").read_text()
-        for inputs in (["sphere.txt"], ["sphere.txt"] * 2):
+        for inputs in (["sphere.txt", "--null", 2], ["sphere.txt", "--relative", "sphere.txt"], ["sphere.txt"] * 2):
             self.dhom(*inputs, "-o", "r.h5")
             with h5py.File(self.folder / "r.h5") as result:
                 self.assertEqual(result.attrs["format_version"], 1)
@@ -89,16 +89,42 @@ class MainCommand(SystemTest):
             with h5py.File(self.folder / "three.dhom.h5") as result:
                 self.assertEqual(len(result["cycles/2/offsets"]), count + 1, words)
 
+    def test_every_last_degree_gives_one_entry_more_alone_and_in_a_table(self):
+        self.dhom("generate", "torus", 5, 5, 5, "-o", "torus.txt")
+        for last in range(6):
+            with self.subTest(last):
+                options = ("--max-degree", last, "--integers")
+                record = self.record("torus.txt", *options, "--generators")
+                self.assertEqual(record["betti"], [1, 3, 3, 1, 0, 0][:last + 1])
+                self.assertEqual(record["torsion"], [[]] * (last + 1))
+                self.assertEqual(len(self.record("show", "torus.dhom.h5")["generators"]), sum(record["betti"][1:]))
+                verdict = self.record("verify", "torus.txt", "torus.dhom.h5")
+                self.assertEqual((verdict["exact_degree"], verdict["complete"]), (min(last, 3), True))
+                self.dhom("sphere.txt", "torus.txt", *options, "-o", "both.h5")
+                rows = records(self.dhom("merge", "both.h5", "torus.dhom.h5", "-o", "all.h5", "--json"))
+                self.assertEqual([row["betti"] for row in rows], [[1, 0, 1, 0, 0, 0][:last + 1], *[record["betti"]] * 2])
+                self.assertEqual([len(row["torsion"]) for row in rows], [last + 1] * 3)
+                self.assertEqual(rows[0]["rank_d3"] is None, last < 2)
+
+    def test_the_threads_are_recorded(self):
+        self.assertEqual(self.record("sphere.txt", "--threads", 3)["threads"], 3)
+        self.assertEqual(self.record("show", "sphere.dhom.h5", "--threads", 1)["threads"], 3)
+        self.assertIn("5 threads", self.dhom("sphere.txt", env={"DHOM_THREADS": "5"}).stdout)
+
     def test_a_rank_that_was_not_computed_is_null(self):
         record = self.record("sphere.txt", "--method", "cubical", "--max-degree", 1)
         self.assertEqual((record["betti"], record["nullity_d2"], record["rank_d3"]), ([1, 0], 345, None))
 
     def test_bad_usage_is_refused_before_any_work(self):
         for words, cause in [
-                ("--field 6", "prime"), ("--field 4294967299", "prime"), ("--max-degree 4", "--method cubical"),
+                ("--field 6", "prime"), ("--field 4294967299", "prime"), ("--max-degree 6", "--method cubical"),
                 ("--method cubical --generators", "--generators"), ("--columns all --schedule waves", "--schedule"),
                 ("--generators 0", "positive"), ("--shard 2/2", "--shard"), ("--memory-limit lots", "size"),
                 ("--checkpoint-every soon", "time"), ("--json --csv -", "standard output"), ("-o -", "standard output"),
+                ("--max-degree 4 --columns all", "cubes"), ("--null 0", "positive"), ("--null 9 --max-degree 4", "twin"),
+                ("--relative sphere.txt --max-degree 4", "degree 3"), ("--relative sphere.txt --null 9", "--null"),
+                ("--relative sphere.txt --generators", "--generators"), ("sphere.txt --null 9", "single graph"),
+                ("sphere.txt --relative sphere.txt", "single graph"), ("--method cubical --integers", "field"),
                 ("- -", "once"), ("--colour", "--colour"), ("sphere.txt --keep-blocks", "single graph")]:
             with self.subTest(words):
                 run = self.dhom("sphere.txt", *words.split(), status=2)

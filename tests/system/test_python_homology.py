@@ -184,7 +184,7 @@ class Inputs(PackageTest):
         for kind, word, options in [
                 (ValueError, "prime", {"field": 4}), (ValueError, "field", {"field": -1}),
                 (TypeError, "field", {"field": 2.0}), (TypeError, "field", {"field": [2]}),
-                (ValueError, "degree 4", {"max_degree": 4}), (TypeError, "generators", {"generators": "no"}),
+                (ValueError, "degree 6", {"max_degree": 6}), (TypeError, "generators", {"generators": "no"}),
                 (ValueError, "method", {"method": "rips"}), (TypeError, "maxdim", {"maxdim": 1}),
                 (ValueError, "threads", {"threads": 0}), (TypeError, "comm", {"comm": 0})]:
             with self.subTest(options):

@@ -1,11 +1,14 @@
 """The Python package as a guest in an interpreter: signals, threads, memory, silence and MPI."""
 import importlib.util
+import subprocess
+import sys
 import threading
 import unittest
 
 import numpy as np
 
-from package import PackageTest, dhom
+from harness import BINARY
+from package import IS_INSTALLED, PackageTest, dhom
 
 # Each would take minutes.
 LONG_CALLS = """
@@ -145,9 +148,28 @@ assert found.betti == (1, 2, 1) and len(found.cycles[2][0]) == 81
 assert dhom.persistence(points if comm.rank == 0 else None, 2, comm=comm) == dhom.persistence(points, 2)
 hops = numpy.float32(0.1) * numpy.float32([1, 2, 2, 1, 1, 2, 2, 1, 2, 1])
 assert len(dhom.persistence(hops if comm.rank == 0 else None, 1, 0.1, distance_matrix=True, comm=comm).dgms[1]) == 1
+ring = [(v, (v + 1) % 5) for v in range(5)]
+assert dhom.homology(ring, relative=None if comm.rank else {0, 2}, comm=comm).betti == (0, 2, 0)
+assert dhom.homology(torus, null=5, comm=comm, threads=2) == dhom.homology(torus, null=5)
 half = comm.Split(comm.rank % 2)
 assert dhom.homology(torus[:162 * (comm.rank % 2)], comm=half).betti[1] == 2 * (comm.rank % 2)
 """, launcher=["mpirun", "-n", "3"])
+
+    @unittest.skipIf(IS_INSTALLED, "the stand-ins lie in the build's folder")
+    def test_a_failure_of_mpi_on_one_rank_ends_them_all(self):
+        script = """
+import dhom
+from mpi4py import MPI
+try:
+    dhom.homology([(v, (v + 1) % 99) for v in range(99)], comm=MPI.COMM_WORLD)
+except RuntimeError:
+    pass
+"""
+        failing = {"LD_PRELOAD": str(BINARY.parent / "tests/libmachine_stand_ins.so"), "DHOM_FAIL_MPI": "MPI_Bcast:1"}
+        run = subprocess.run(["mpirun", "-n", "2", sys.executable, "-c", script], env=self.environment | failing,
+                             stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", timeout=120)
+        self.assertNotEqual(run.returncode, 0)
+        self.assertIn("MPI failed: MPI_Bcast", run.stderr)
 
 
 if __name__ == "__main__":

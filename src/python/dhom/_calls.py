@@ -4,12 +4,11 @@ from __future__ import annotations
 import importlib
 import math
 import operator
-import os
 import sys
 import time
 import warnings
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any, TypeVar, Union
 
 import numpy as np
@@ -84,40 +83,8 @@ def choice(name: str, value: T, *choices: object) -> T:
 
 def thread_count(threads: int | None) -> int:
     if threads is None or threads == -1:
-        return len(os.sched_getaffinity(0))
+        return _core.usable_cores()
     return whole("threads", threads, 1, 4096)
-
-
-def _figures(path: str) -> dict[str, int]:
-    with open(path, encoding="ascii") as lines:
-        return {words[0]: int(words[1]) for words in map(str.split, lines)}
-
-
-def _room_in_cgroups() -> Iterator[int]:
-    """Under the limit of each control group around this process: a container's, or a batch job's."""
-    with open("/proc/self/cgroup", encoding="utf-8") as lines:
-        groups = [line.strip().split(":", 2) for line in lines]
-    for _, controllers, group in groups:
-        if controllers not in ("", "memory"):
-            continue
-        limit_file = "memory.limit_in_bytes" if controllers else "memory.max"
-        parts = group.rstrip("/").split("/")
-        for depth in range(len(parts), 0, -1):
-            folder = f"/sys/fs/cgroup/{controllers}{'/'.join(parts[:depth])}"
-            with suppress(OSError, ValueError), open(f"{folder}/{limit_file}", encoding="ascii") as text:
-                if (limit := int(text.read())) < 2**60:
-                    used = _figures(f"{folder}/memory.stat")
-                    yield limit - used.get("total_rss", used.get("anon", 0))
-
-
-def free_memory() -> int:
-    """In bytes, or 0 if unknown. Past it the kernel would kill the interpreter, where we can raise MemoryError."""
-    rooms = []
-    with suppress(OSError, ValueError, KeyError):
-        machine = _figures("/proc/meminfo")
-        rooms.append(1024 * (machine["MemAvailable:"] + machine["SwapFree:"]))
-        rooms.extend(_room_in_cgroups())
-    return max(min(rooms), 1) if rooms else 0
 
 
 class _ProgressLine:
@@ -152,7 +119,7 @@ def watching(progress: Progress = None, memory_limit: int | None = None, threads
         report = progress if callable(progress) else None
         if report is None and progress is not None and flag("progress", progress) and (comm is None or comm.rank == 0):
             report = line
-        limit = free_memory() if memory_limit is None else whole("memory_limit", memory_limit, 1, 2**62)
+        limit = _core.available_bytes() if memory_limit is None else whole("memory_limit", memory_limit, 1, 2**62)
         return _core.Watch(report, limit, thread_count(threads), None if comm is None else comm.py2f())
 
     try:

@@ -57,6 +57,11 @@ def _relative_to(options: _core.Options, graph: Graph, part: Any,
             (len(vertices), len(ends)))
 
 
+def _with_labels(options: _core.Options, graph: Graph, max_degree: int) -> _core.Options:
+    """Only beyond degree 3 can a graph be refused for some of its vertices."""
+    return options.with_labels([repr(label) for label in graph.labels]) if max_degree > 3 else options
+
+
 def _result(found: _core._Homology, graph: Graph, field: int, relative: tuple[int, int] | None = None) -> Homology:
     betti, triangles, squares, torsion, bases, null = found
     result = Homology(tuple(betti), int(field), graph.vertex_count, graph.edge_count, triangles, squares, None, None,
@@ -107,10 +112,10 @@ def homology(graph: Any, max_degree: int = 2, field: int = 2, generators: bool =
         return _on_communicator(comm, graph, relative, arguments, reading, (progress, memory_limit, threads))
     options = _options(*arguments)
     graph = graph_of(graph, reading)
-    is_short = method == "shapes" and graph.vertex_count <= (64 if max_degree < 3 else 12)
+    is_short = method == "shapes" and max_degree <= 3 and graph.vertex_count <= (64 if max_degree < 3 else 12)
     if is_short and progress is None and memory_limit is None and threads == 1 and relative is None and null is None:
         return _result(_core.homology(graph._lists, options, None), graph, field)
-    options, part = _relative_to(options, graph, relative, reading)
+    options, part = _relative_to(_with_labels(options, graph, max_degree), graph, relative, reading)
     with watching(progress, memory_limit, threads) as watch:
         return _result(_core.homology(graph._lists, options, watch), graph, field, part)
 
@@ -123,6 +128,7 @@ def _on_communicator(comm: Any, data: Any, relative: Any, arguments: tuple[Any, 
     def prepared() -> tuple[Graph, _core.Options, tuple[int, int] | None]:
         options = _options(*arguments)
         graph = graph_of(data, reading) if comm.rank == 0 else Graph([])
+        options = _with_labels(options, graph, arguments[0])
         stand_in: set[Any] | None = set() if is_pair else None
         return (graph, *_relative_to(options, graph, relative if comm.rank == 0 else stand_in, reading))
 

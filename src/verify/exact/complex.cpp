@@ -165,7 +165,8 @@ void Level::find_all_columns(CopySearch& search, std::uint32_t cell, const std::
 void Level::add_spanning_columns(Cluster& cluster, Budget& budget, std::vector<Multiple> names,
                                  Quotient& quotient) const {
   const Patterns patterns(degree_);
-  const auto in_rounds = [&](const std::string& task_name, std::uint32_t round_size, std::uint32_t& done, const Task& task) {
+  const auto in_rounds = [&](const std::string& task_name, std::uint32_t round_size, std::uint32_t& done,
+                             const Task& task) {
     for (done = 0; done < cells_.size();) {
       cluster.context().advance(task_name, static_cast<double>(done) / cells_.size());
       Words live;
@@ -181,10 +182,13 @@ void Level::add_spanning_columns(Cluster& cluster, Budget& budget, std::vector<M
   };
   // Most cells are a sum of earlier ones, which a short search shows. That leaves few for the long one.
   std::uint32_t done = 0;
-  in_rounds(fmt::format("reducing {}-cells", degree_), 1024, done,
-            [&](CopySearch& search, std::uint32_t cell, Words& found) { find_leading_column(search, cell, names, found); });
+  in_rounds(
+      fmt::format("reducing {}-cells", degree_), 1024, done,
+      [&](CopySearch& search, std::uint32_t cell, Words& found) { find_leading_column(search, cell, names, found); });
   in_rounds(fmt::format("searching through {}-cells", degree_), 8, done,
-            [&](CopySearch& search, std::uint32_t cell, Words& found) { find_all_columns(search, cell, names, done, found); });
+            [&](CopySearch& search, std::uint32_t cell, Words& found) {
+              find_all_columns(search, cell, names, done, found);
+            });
 }
 
 }  // namespace dhom::detail::verify

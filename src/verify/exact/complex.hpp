@@ -36,9 +36,10 @@ class Level {
   Words deal(Cluster& cluster, Budget& budget, const Patterns& patterns, std::span<const std::uint32_t> cells,
              const Task& task) const;
   /// Fills in the column, in the `names` of its faces. Returns the least range with all faces not known to be zero.
-  Share read_column(const std::vector<PatternFace>& faces, const Placement& map,
-                            const std::vector<Multiple>& names, Relation& column) const;
-  void find_leading_column(CopySearch& search, std::uint32_t cell, const std::vector<Multiple>& names, Words& found) const;
+  Share read_column(const std::vector<PatternFace>& faces, const Placement& map, const std::vector<Multiple>& names,
+                    Relation& column) const;
+  void find_leading_column(CopySearch& search, std::uint32_t cell, const std::vector<Multiple>& names,
+                           Words& found) const;
   void find_all_columns(CopySearch& search, std::uint32_t cell, const std::vector<Multiple>& names,
                         std::uint32_t searched, Words& found) const;
 

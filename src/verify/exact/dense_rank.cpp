@@ -23,7 +23,8 @@ bool DenseRank::reduce_bits() {
   std::uint64_t* const sum = vector_.data();
   for (std::size_t words = vector_.size(); words > 0; --words) {
     while (sum[words - 1] != 0) {
-      std::vector<std::uint64_t>& pivot = bit_pivots_[64 * words - 1 - static_cast<std::size_t>(std::countl_zero(sum[words - 1]))];
+      std::vector<std::uint64_t>& pivot =
+          bit_pivots_[64 * words - 1 - static_cast<std::size_t>(std::countl_zero(sum[words - 1]))];
       if (pivot.empty()) {
         pivot.assign(sum, sum + words);
         return true;

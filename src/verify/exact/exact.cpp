@@ -156,7 +156,8 @@ std::vector<ExactGroup> exact_homology(Cluster& cluster, const Graph& graph, con
   try {
     Climb climb(cluster, ordered, part, field, allowance);
     climb.step(true);
-    for (unsigned degree = 1; !climb.has_ended(); ++degree) groups.push_back(climb.step(degree < std::min(max_degree, 3U)));
+    for (unsigned degree = 1; !climb.has_ended(); ++degree)
+      groups.push_back(climb.step(degree < std::min(max_degree, 3U)));
   } catch (const OverBudget&) {
     cluster.context().log.debug("the effort was spent in degree {}", groups.size());
   } catch (const Error& error) {
@@ -198,7 +199,8 @@ std::optional<std::uint64_t> count_solids(Cluster& cluster, const Graph& graph, 
   const Graph ordered = by_falling_degree(graph).graph;
   try {
     auto level = std::make_unique<Level>(Level::of_vertices(ordered));
-    while (level->degree() < 3) level = std::make_unique<Level>(level->next(cluster, allowance.listing, allowance.cells));
+    while (level->degree() < 3)
+      level = std::make_unique<Level>(level->next(cluster, allowance.listing, allowance.cells));
     return level->cells().size();
   } catch (const OverBudget&) {
     return std::nullopt;
