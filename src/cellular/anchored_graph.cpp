@@ -3,33 +3,52 @@
 #include <bit>
 
 #include "cluster/host_array.hpp"
+#include "cluster/host_gather.hpp"
+#include "prepare/counting.hpp"
 #include "support/error.hpp"
 
 namespace dhom::detail {
 
-AnchoredGraph::AnchoredGraph(const Graph& graph) : graph_(graph), first_edge_(std::size_t{graph.vertex_count()} + 1) {
-  const std::uint64_t count = graph.vertex_count();
+AnchoredGraph::AnchoredGraph(const Graph& graph) : graph_(graph) {
+  const auto first_edge = std::make_shared<std::vector<std::uint64_t>>(std::size_t{graph.vertex_count()} + 1);
   std::size_t most_earlier = 0;
-  std::uint64_t row_count = 0;
-  for (Vertex v = 0; v < count; ++v) {
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
     const std::size_t earlier = position(graph.neighbours(v), v);
-    first_edge_[v + 1] = first_edge_[v] + earlier;
+    (*first_edge)[v + 1] = (*first_edge)[v] + earlier;
     most_earlier = std::max(most_earlier, earlier);
-    // Rows go to the longest prefix in which they take at most 16 times the memory of the lists.
-    if (graph.offsets()[v + 1] * 512 >= (v + std::uint64_t{1}) * count) row_count = v + 1;
   }
-  const std::uint64_t budget_bits = std::max<std::uint64_t>(std::uint64_t{1} << 28, 128 * graph.edge_count());
+  first_edge_ = *first_edge;
+  first_edge_owner_ = first_edge;
+  choose_names_and_rows(most_earlier);
+}
+
+void AnchoredGraph::choose_names_and_rows(std::size_t most_earlier) {
+  const std::uint64_t count = vertex_count();
+  // Rows go to the longest prefix in which they take at most 16 times the memory of the lists.
+  std::uint64_t row_count = std::min(count, graph_.targets().size() * 512 / std::max<std::uint64_t>(count, 1));
+  while (graph_.offsets()[row_count] * 512 < row_count * count) --row_count;
+  const std::uint64_t budget_bits = std::max<std::uint64_t>(std::uint64_t{1} << 28, 128 * graph_.edge_count());
   bit_rows_.resize(std::min(row_count, budget_bits / (count + 1)));
   vertex_bits_ = static_cast<unsigned>(std::bit_width(count));
-  slot_bits_ = static_cast<unsigned>(std::bit_width(most_earlier));
-  if (2 * vertex_bits_ + slot_bits_ > 62) {
+  spoke_bits_ = static_cast<unsigned>(std::bit_width(most_earlier));
+  if (2 * vertex_bits_ + spoke_bits_ > 62) {
     fail(ExitStatus::too_large, "the wedges of a graph with {} vertices and degeneracy {} cannot be named in 62 bits",
          count, most_earlier);
   }
 }
 
-AnchoredGraph::AnchoredGraph(Cluster& cluster, const Graph& graph) : AnchoredGraph(graph) {
-  if (cluster.is_alone() || bit_rows_.empty()) return;
+AnchoredGraph::AnchoredGraph(Cluster& cluster, const Graph& graph, BitRows bit_rows)
+    : graph_(graph), hashes_marks_(hashes_marks(cluster, graph)) {
+  std::size_t most_earlier = 0;
+  const HostArray<std::uint64_t> first_edge = prefix_sums_on_hosts(cluster, graph.vertex_count(), [&](std::size_t v) {
+    const std::size_t earlier = position(graph.neighbours(static_cast<Vertex>(v)), static_cast<Vertex>(v));
+    most_earlier = std::max(most_earlier, earlier);
+    return earlier;
+  });
+  first_edge_ = first_edge;
+  first_edge_owner_ = first_edge.owner();
+  choose_names_and_rows(cluster.max(most_earlier));
+  if (cluster.is_alone() || bit_rows_.empty() || bit_rows == BitRows::on_demand) return;
   const HostArray<std::uint64_t> rows(cluster, bit_rows_.size() * row_words());
   const Sharers& host = rows.sharers();
   for (Vertex v = 0; v < bit_rows_.size(); ++v) {

@@ -9,6 +9,7 @@
 
 #include "algebra/columns.hpp"
 #include "graph/graph.hpp"
+#include "graph/vertex_map.hpp"
 
 namespace dhom::detail {
 
@@ -28,10 +29,12 @@ struct Wedge {
 /// out alone.
 class AnchoredGraph {
  public:
-  /// `graph` must outlive this.
+  /// Who has the hubs' bit rows: each host all of them, or each rank those that it comes to use.
+  enum class BitRows { of_host, on_demand };
+
   explicit AnchoredGraph(const Graph& graph);
-  /// Collective. The same, with the hubs' bit rows kept once for each host.
-  AnchoredGraph(Cluster& cluster, const Graph& graph);
+  /// Collective. The same, kept once for each host.
+  AnchoredGraph(Cluster& cluster, const Graph& graph, BitRows bit_rows = BitRows::of_host);
 
   AnchoredGraph(const AnchoredGraph&) = delete;
   AnchoredGraph& operator=(const AnchoredGraph&) = delete;
@@ -46,6 +49,12 @@ class AnchoredGraph {
 
   [[nodiscard]] std::span<const Vertex> neighbours_before(Vertex v, Vertex end) const {
     return end >= vertex_count() ? neighbours(v) : neighbours(v).first(position(neighbours(v), end));
+  }
+
+  /// For a worker's scratch values.
+  template <class T>
+  [[nodiscard]] VertexMap<T> vertex_map() const {
+    return {vertex_count(), hashes_marks_};
   }
 
   /// N[v] as a bit set, or null if v has too few neighbours to deserve one.
@@ -77,15 +86,17 @@ class AnchoredGraph {
   [[nodiscard]] RowId edge_row(Vertex later, Vertex x) const { return spoke_row(later, position(earlier(later), x)); }
   /// Of the edge to the anchor's spoke with this number.
   [[nodiscard]] RowId spoke_row(Vertex anchor, std::size_t spoke) const {
-    return (RowId{anchor} << slot_bits_) | spoke;
+    return (RowId{anchor} << spoke_bits_) | spoke;
   }
   [[nodiscard]] std::uint64_t edge_number(RowId row) const {
-    return first_edge_[row >> slot_bits_] + low_bits(row, slot_bits_);
+    return first_edge_[row >> spoke_bits_] + low_bits(row, spoke_bits_);
   }
+  [[nodiscard]] Vertex anchor_of_edge(RowId row) const { return static_cast<Vertex>(row >> spoke_bits_); }
+  [[nodiscard]] Vertex anchor_of_wedge(RowId row) const { return anchor_of_edge(row >> vertex_bits_); }
   /// Its later end comes first.
   [[nodiscard]] Edge edge_of(RowId row) const {
-    const auto later = static_cast<Vertex>(row >> slot_bits_);
-    return {later, neighbours(later)[low_bits(row, slot_bits_)]};
+    const auto later = static_cast<Vertex>(row >> spoke_bits_);
+    return {later, neighbours(later)[low_bits(row, spoke_bits_)]};
   }
   [[nodiscard]] RowId wedge_row(RowId first_edge, Vertex far) const { return (first_edge << vertex_bits_) | far; }
   [[nodiscard]] RowId wedge_row(Wedge wedge) const {
@@ -109,10 +120,14 @@ class AnchoredGraph {
   void fill_bit_row(Vertex v, std::uint64_t* row) const;
   const std::uint64_t* make_bit_row(Vertex v) const;
 
-  const Graph& graph_;
-  std::vector<std::uint64_t> first_edge_;
+  void choose_names_and_rows(std::size_t most_earlier);
+
+  Graph graph_;
+  std::span<const std::uint64_t> first_edge_;
+  std::shared_ptr<const void> first_edge_owner_;
+  bool hashes_marks_ = false;
   unsigned vertex_bits_ = 0;
-  unsigned slot_bits_ = 0;
+  unsigned spoke_bits_ = 0;
   mutable std::vector<const std::uint64_t*> bit_rows_;        // of the first vertices
   mutable std::vector<std::vector<std::uint64_t>> own_rows_;  // made on first use, unless they are shared
   std::shared_ptr<std::byte> shared_rows_;

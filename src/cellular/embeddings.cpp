@@ -66,9 +66,10 @@ void EmbeddingKernels::offer(const Embedding& embedding) {
 void EmbeddingKernels::clear_marks(std::size_t room) {
   if (room >= (1U << 31)) fail(ExitStatus::too_large, "an anchor has too many embeddings to list");
   floor_ += std::exchange(mark_count_, 0);
+  head_.forget();
   if (marks_.size() < room) marks_.resize(room);
   if (floor_ < (1U << 30)) return;
-  std::ranges::fill(head_, 0);
+  head_.reset();
   floor_ = 1;
 }
 

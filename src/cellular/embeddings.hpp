@@ -22,7 +22,7 @@ class EmbeddingKernels {
   /// Returns false to stop.
   using Visit = std::function<bool(const Embedding&)>;
 
-  explicit EmbeddingKernels(const AnchoredGraph& graph) : graph_(graph), head_(graph.vertex_count()) {}
+  explicit EmbeddingKernels(const AnchoredGraph& graph) : graph_(graph), head_(graph.vertex_map<std::uint32_t>()) {}
 
   /// False if `visit` stopped it, or it took more than about `most_steps`.
   bool for_each(const Link& link, Copies copies, const Visit& visit,
@@ -75,7 +75,7 @@ class EmbeddingKernels {
   std::vector<std::vector<std::uint32_t>> triangles_;  // for each spoke, the adjacent ones
   std::vector<std::uint64_t> starts_;                  // for each ordered pair of spokes
   std::vector<Square> squares_;
-  std::vector<std::uint32_t> head_;  // by vertex, counted upwards from `floor_`
+  mutable VertexMap<std::uint32_t> head_;  // counted upwards from `floor_`
   std::uint32_t floor_ = 1;
   std::vector<Mark> marks_;
   std::uint32_t mark_count_ = 0;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cellular/anchored_graph.hpp"
+#include "cellular/forest.hpp"
 #include "cluster/block_store.hpp"
 #include "cluster/checkpoint.hpp"
 #include "elimination/elimination.hpp"
@@ -17,8 +18,8 @@ namespace dhom::detail {
 struct Job {
   Cluster& cluster;
   const AnchoredGraph& graph;
-  const AnchorCounts& anchor_counts;   ///< by anchor, it is an upper bound
-  const std::vector<bool>& in_forest;  ///< by edge number
+  const AnchorCounts& anchor_counts;  ///< by anchor, it is an upper bound
+  const SpanningForest& in_forest;    ///< by edge number
   std::uint64_t forest_size;
   BlockStore& blocks;
   Checkpoint& checkpoint;

@@ -11,8 +11,9 @@ namespace dhom::detail {
 void Link::open(Vertex anchor) {
   std::fill_n(masks_.begin(), slot_count_ * words_, 0);
   floor_ += slot_count_;
+  slot_of_.forget();
   if (floor_ > std::numeric_limits<std::uint32_t>::max() - anchor - 1) {
-    std::ranges::fill(slot_of_, 0);
+    slot_of_.reset();
     floor_ = 1;
   }
   anchor_ = anchor;
@@ -79,20 +80,22 @@ void Link::extend(Vertex end, std::span<const std::uint64_t> unread, std::span<c
 void Link::read(const Vertex* list, Vertex end, std::size_t word, std::uint64_t bit) {
   const std::uint32_t floor = floor_;
   const std::size_t words = words_;
-  std::uint32_t* const slot_of = slot_of_.data();
   Vertex* const far = far_.data();
   std::uint64_t* const masks = &masks_[word];
-  std::uint32_t count = slot_count_;
-  for (Vertex vertex = *list; vertex < end; vertex = *++list) {
-    const std::uint32_t known = slot_of[vertex];
-    const std::uint32_t is_new = known < floor ? 1 : 0;
-    const std::uint32_t slot = (count & -is_new) | ((known - floor) & (is_new - 1));
-    slot_of[vertex] = floor + slot;
-    far[count] = vertex;
-    count += is_new;
-    masks[slot * words] |= bit;
-  }
-  slot_count_ = count;
+  slot_of_.with([&, floor, words, far, masks, bit, end](auto slot_of) {
+    std::uint32_t count = slot_count_;
+    for (const Vertex* at = list; *at < end; ++at) {
+      const Vertex vertex = *at;
+      std::uint32_t& mark = slot_of[vertex];
+      const std::uint32_t is_new = mark < floor ? 1 : 0;
+      const std::uint32_t slot = (count & -is_new) | ((mark - floor) & (is_new - 1));
+      mark = floor + slot;
+      far[count] = vertex;
+      count += is_new;
+      masks[slot * words] |= bit;
+    }
+    slot_count_ = count;
+  });
 }
 
 void Link::ask(std::uint32_t spoke, std::uint32_t first, std::uint32_t last) {

@@ -35,7 +35,7 @@ class Link {
     std::uint32_t slot;  ///< names the fan; below the number of spokes if `far` is that spoke
   };
 
-  explicit Link(const AnchoredGraph& graph) : graph_(graph), slot_of_(graph.vertex_count()) {}
+  explicit Link(const AnchoredGraph& graph) : graph_(graph), slot_of_(graph.vertex_map<std::uint32_t>()) {}
 
   void build(Vertex anchor);
   /// Starts a link that has no fans yet.
@@ -80,7 +80,7 @@ class Link {
   Vertex end_ = 0;  // of the far vertices so far
   std::span<const Vertex> spokes_;
   std::size_t words_ = 0;
-  std::vector<std::uint32_t> slot_of_;  // counted upwards from `floor_`, so that nothing needs clearing
+  VertexMap<std::uint32_t> slot_of_;  // counted upwards from `floor_`, so that nothing needs clearing
   std::uint32_t floor_ = 1;
   std::uint32_t slot_count_ = 0;
   std::size_t room_ = 0;  // for slots

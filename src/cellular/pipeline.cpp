@@ -38,12 +38,31 @@ Report report_on(const Graph& input, const Plan& plan, const Homology<Field>& ho
   return report;
 }
 
+/// Every record has the numbers of cells, so they are counted here too.
+Report report_components(Cluster& cluster, const Graph& input, const PipelineOptions& options) {
+  const Prepared ordered = prepare(cluster, input, false);
+  const SpanningForest forest(cluster, AnchoredGraph(cluster, ordered.graph, AnchoredGraph::BitRows::on_demand));
+  const CellCounts& cells = ordered.anchor_counts.total;
+  Report report{{input.vertex_count(), input.edge_count(), cells.triangles, cells.squares, options.field}};
+  report.betti = {input.vertex_count() - forest.edge_count()};
+  report.torsion.resize(options.field == the_integers ? 1 : 0);
+  report.schedule = "none";
+  report.core_vertices = report.vertices;
+  report.core_edges = report.edges;
+  if (options.generators && cluster.is_root()) report.generators.emplace(1);
+  return report;
+}
+
 /// Generators are found on wedge rows, and a default run is far quicker than one on other rows.
 void add_generators_by_default_run(Cluster& cluster, const Graph& graph, const PipelineOptions& options,
                                    Report& report) {
   Report plain = compute_homology(cluster, graph,
-                                  {.field = options.field, .generators = options.generators, .seed = options.seed});
-  if (plain.betti != report.betti || plain.torsion != report.torsion)
+                                  {.field = options.field,
+                                   .generators = options.generators,
+                                   .seed = options.seed,
+                                   .max_degree = options.max_degree});
+  if (!std::equal(plain.betti.begin(), plain.betti.end(), report.betti.begin()) ||
+      !std::equal(plain.torsion.begin(), plain.torsion.end(), report.torsion.begin()))
     fail(ExitStatus::failure, "internal error: two sets of columns give different Betti numbers");
   report.generators = std::move(plain.generators);
 }
@@ -56,6 +75,7 @@ std::string name_of(Schedule schedule) {
 }
 
 Report compute_homology(Cluster& cluster, const Graph& graph, PipelineOptions options) {
+  if (options.max_degree == 0) return report_components(cluster, graph, options);
   // A vertex that is dominated, or folds onto another, can go without a change in the homology.
   Prepared core = prepare(cluster, graph, options.schedule != Schedule::whole);
   options.schedule = choose_schedule(cluster, core, options);
@@ -83,7 +103,6 @@ Report compute_homology(Cluster& cluster, const Graph& graph, PipelineOptions op
   if (options.field == the_integers) report.torsion.resize(report.betti.size());
   if (report.generators) report.generators->resize(report.betti.size());
   if (options.max_degree < 2) report.rank_d3 = 0;
-  if (options.max_degree < 1) report.nullity_d2 = 0;
   return report;
 }
 

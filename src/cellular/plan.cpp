@@ -23,11 +23,21 @@ std::unique_ptr<BoundarySource> choose_source(Cluster& cluster, const AnchoredGr
                                              : wedge_source(graph, options.field);
 }
 
-std::uint64_t identity_of(const Graph& input, const Prepared& core, const PipelineOptions& options) {
+bool stops_at_first_degree(const PipelineOptions& options) {
+  return options.max_degree < 2 && options.schedule == Schedule::waves;
+}
+
+/// Collective.
+std::uint64_t identity_of(Cluster& cluster, const Graph& input, const Prepared& core, const PipelineOptions& options) {
   if (options.workspace.blocks == nullptr) return 0;
-  return checksum_of(std::array<std::uint64_t, 5>{input.hash(), checksum_of(core.original), options.field,
-                                                  static_cast<std::uint64_t>(options.schedule),
-                                                  options.shapes ? hash_of(*options.shapes) : 0});
+  std::uint64_t identity = 0;
+  if (cluster.is_root()) {
+    identity = checksum_of(std::array<std::uint64_t, 5>{input.hash(), checksum_of(core.original.values()),
+                                                        options.field, static_cast<std::uint64_t>(options.schedule),
+                                                        options.shapes ? hash_of(*options.shapes) : 0}) +
+               (stops_at_first_degree(options) ? 4 : 0);
+  }
+  return cluster.sum(identity);
 }
 
 PipelineOptions over_a_prime(const Graph& input, PipelineOptions options) {
@@ -46,9 +56,12 @@ std::uint64_t identity_of_state(std::uint64_t identity_of_blocks, const Pipeline
 }  // namespace
 
 Schedule choose_schedule(Cluster& cluster, const Prepared& core, const PipelineOptions& options) {
-  const AnchoredGraph graph(core.graph);
+  const bool is_whole = options.schedule == Schedule::whole || options.shapes;
+  if (!is_whole && options.max_degree < 2) return Schedule::waves;
+  if (!is_whole && options.schedule != Schedule::automatic) return options.schedule;
+  const AnchoredGraph graph(cluster, core.graph, AnchoredGraph::BitRows::on_demand);
   const AnchorCounts& anchor_counts = core.anchor_counts;
-  if (options.schedule == Schedule::whole || options.shapes) {
+  if (is_whole) {
     const MatrixEstimate matrix = estimate_matrix(cluster, graph, anchor_counts, Copies::all);
     const double bytes =
         64 * std::accumulate(anchor_counts.cells.begin(), anchor_counts.cells.end(), matrix.columns) / cluster.size();
@@ -65,28 +78,31 @@ Schedule choose_schedule(Cluster& cluster, const Prepared& core, const PipelineO
 /// Elsewhere folds are rare. An earlier release saved on the graph with its folds, and such a run goes on there.
 bool wants_folding(Cluster& cluster, const Graph& input, const Prepared& core, const PipelineOptions& asked) {
   if (asked.schedule != Schedule::waves || !cluster.context().tuning->waves.removes_folds) return false;
-  const std::uint64_t unfolded = identity_of(input, core, over_a_prime(input, asked));
+  const StateStorage* const states = asked.workspace.states;
+  if (!cluster.any(cluster.is_root() && states != nullptr && states->has_manifest())) return true;
+  const std::uint64_t unfolded = identity_of(cluster, input, core, over_a_prime(input, asked));
   return !has_checkpoint(cluster, asked.workspace, identity_of_state(unfolded, asked));
 }
 
 Plan::Plan(Cluster& cluster, const Graph& input, const Prepared& core, const PipelineOptions& asked)
     : options_(over_a_prime(input, asked)),
       graph_(cluster, core.graph),
-      in_forest_(spanning_forest(core.graph)),
+      in_forest_(cluster, graph_),
       source_(choose_source(cluster, graph_, core.anchor_counts, options_)),
-      identity_(identity_of(input, core, options_)),
+      identity_(identity_of(cluster, input, core, options_)),
       checkpoint_(cluster, options_.workspace, identity_of_state(identity_, asked)),
       blocks_(cluster, checkpoint_, options_.workspace, identity_, prime(), source_->shape_names().size()),
       job_{.cluster = cluster,
            .graph = graph_,
            .anchor_counts = core.anchor_counts,
            .in_forest = in_forest_,
-           .forest_size = static_cast<std::uint64_t>(std::count(in_forest_.begin(), in_forest_.end(), true)),
+           .forest_size = in_forest_.edge_count(),
            .blocks = blocks_,
            .checkpoint = checkpoint_,
            .seed = mix(options_.seed),
            .wants_generators = finds_generators(asked),
-           .over_integers = asked.field == the_integers} {
+           .over_integers = asked.field == the_integers,
+           .max_degree = stops_at_first_degree(asked) ? 1U : 2U} {
   cluster.context().log.debug("{} vertices and {} edges are left; the schedule is {}", core.graph.vertex_count(),
                               core.graph.edge_count(), name_of(schedule()));
   if (blocks_.wants_tables() && cluster.is_root()) blocks_.write_tables(tables(core));

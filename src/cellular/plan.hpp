@@ -36,7 +36,7 @@ class Plan {
 
   PipelineOptions options_;
   AnchoredGraph graph_;
-  std::vector<bool> in_forest_;
+  SpanningForest in_forest_;
   std::unique_ptr<BoundarySource> source_;
   std::uint64_t identity_;  ///< saved blocks are used only by a run with the same
   Checkpoint checkpoint_;

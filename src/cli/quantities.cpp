@@ -10,6 +10,7 @@
 #include "support/error.hpp"
 #include "support/escape.hpp"
 #include "support/words.hpp"
+#include "system/numbers.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -21,7 +22,7 @@ struct Unit {
 
 std::optional<double> quantity(std::string_view text, std::span<const Unit> units) {
   double amount = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), amount);
+  const auto [end, error] = system::from_chars(text.data(), text.data() + text.size(), amount);
   if (error != std::errc{} || !std::isfinite(amount) || amount < 0) return std::nullopt;
   const std::string suffix = lower_case(trimmed({end, text.data() + text.size()}));
   if (suffix.empty()) return amount;

@@ -37,6 +37,8 @@ class Checkpoint {
   void offer();
   /// Collective. Whether an offer would be taken now.
   bool is_wanted() { return agreed_wish() != Wish::go_on; }
+  /// Local: if no rank says so, an offer would not be taken. It spares a collective where this can ride on another.
+  [[nodiscard]] bool may_be_wanted() const { return is_asked_to_stop() || (is_enabled() && is_due()); }
   /// Local: whether a long stretch of work, begun at `start` on the wall clock, should pause for an offer.
   [[nodiscard]] bool should_pause(double start) const;
   [[nodiscard]] bool is_enabled() const { return workspace_.states != nullptr; }

@@ -216,7 +216,7 @@ void Cluster::exchange_bytes(std::span<const std::span<const std::byte>> parts, 
   for (const auto& part : parts) counts.push_back(part.size() / unit);
   const Roll roll = call_roll(counts, tally != nullptr ? *tally : Tally{});
   if (tally != nullptr) *tally = roll.sums;
-  deliver([&](Deliveries& deliveries) {
+  const auto plan = [&](Deliveries& deliveries) {
     offsets = prefix_sums(roll.values);
     std::byte* const room = make_room();
     const auto own = static_cast<std::size_t>(rank_);
@@ -227,7 +227,8 @@ void Cluster::exchange_bytes(std::span<const std::span<const std::byte>> parts, 
       deliveries.received.push_back({peer, {room + offsets[at] * unit, roll.values[at] * unit}});
       deliveries.sent.push_back({peer, parts[at]});
     }
-  });
+  };
+  deliver(std::cref(plan));  // a reference, since a copy might allocate
 }
 
 }  // namespace dhom::detail

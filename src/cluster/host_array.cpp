@@ -54,6 +54,19 @@ Bytes of_first_thread(Cluster& cluster, const Sharers& sharers, const Bytes& own
   return bytes;
 }
 
+template <class Use>
+void for_each_other_host(Cluster& cluster, const HostMemory& memory, Use&& use) {
+  if (memory.is_for_host) {
+    for (const std::vector<int>& ranks : cluster.hosts()) {
+      if (ranks.front() != memory.sharers.leader) use(ranks);
+    }
+    return;
+  }
+  for (int rank = 0; rank < cluster.size(); ++rank) {
+    if (rank != cluster.rank()) use(std::span(&rank, 1));
+  }
+}
+
 }  // namespace
 
 HostMemory HostMemory::share(Cluster& cluster, std::size_t bytes) {
@@ -72,7 +85,13 @@ HostMemory HostMemory::share(Cluster& cluster, std::size_t bytes) {
     const Address made = processes > 1 && host.is_leader() ? segment.create(bytes) : Address{};
     const Address address = cluster.all_gather(std::vector{made}).values[static_cast<std::size_t>(host.leader)];
     if (is_first_thread && !host.is_leader()) segment.attach(address);
-    if (is_first_thread && processes > 1) own = mapped_bytes(segment, bytes, processes, context);
+    if (is_first_thread && processes > 1) {
+      // To clear the pages takes longer than most uses of them, so each process does its part.
+      const Share pages =
+          even_share((bytes - 1) / system::huge_page + 1, (host.rank + threads - 1) / threads, processes);
+      segment.reserve(pages.first * system::huge_page, std::min(pages.last * system::huge_page, bytes));
+      own = mapped_bytes(segment, bytes, processes, context);
+    }
     if (const std::uint64_t error = cluster.max(static_cast<std::uint64_t>(segment.error)); error != 0) {
       context.log.warning("{}: no shared memory for {} ({}), so each rank keeps a copy of its own",
                           system::SharedSegment::place(), memory::in_words(bytes),
@@ -86,6 +105,16 @@ HostMemory HostMemory::share(Cluster& cluster, std::size_t bytes) {
   return {of_first_thread(cluster, host, own), host, true};
 }
 
+std::vector<int> HostMemory::wards(Cluster& cluster) const {
+  std::vector<int> ranks;
+  for_each_other_host(cluster, *this, [&](std::span<const int> host) {
+    for (auto place = static_cast<std::size_t>(sharers.rank); place < host.size();
+         place += static_cast<std::size_t>(sharers.size))
+      ranks.push_back(host[place]);
+  });
+  return ranks;
+}
+
 void HostMemory::mirror(Cluster& cluster, std::span<const std::uint64_t> starts, std::size_t unit,
                         std::size_t at) const {
   if (sharers.size == cluster.size()) return;
@@ -93,21 +122,13 @@ void HostMemory::mirror(Cluster& cluster, std::span<const std::uint64_t> starts,
     const auto index = static_cast<std::size_t>(rank);
     return std::span(bytes.get() + (at + starts[index]) * unit, (starts[index + 1] - starts[index]) * unit);
   };
-  cluster.deliver([&](Deliveries& deliveries) {
-    const auto deal_with = [&](std::span<const int> other_host) {
-      if (other_host.front() == sharers.leader) return;
-      const auto own_place = static_cast<std::size_t>(sharers.rank);
-      deliveries.sent.push_back({other_host[own_place % other_host.size()], part_of(cluster.rank())});
-      for (std::size_t place = own_place; place < other_host.size(); place += static_cast<std::size_t>(sharers.size))
-        deliveries.received.push_back({other_host[place], part_of(other_host[place])});
-    };
-    if (is_for_host) {
-      for (const std::vector<int>& ranks : cluster.hosts()) deal_with(ranks);
-    } else {
-      for (int rank = 0; rank < cluster.size(); ++rank) deal_with({&rank, 1});
-    }
-  });
-  cluster.barrier();
+  const auto plan = [&](Deliveries& deliveries) {
+    for_each_other_host(cluster, *this, [&](std::span<const int> host) {
+      deliveries.sent.push_back({host[static_cast<std::size_t>(sharers.rank) % host.size()], part_of(cluster.rank())});
+    });
+    for (const int ward : wards(cluster)) deliveries.received.push_back({ward, part_of(ward)});
+  };
+  cluster.deliver(std::cref(plan));
 }
 
 /// Rank 0 sends each byte once: a slice to each rank, which passes it on to the other hosts.
@@ -120,15 +141,17 @@ void HostMemory::fill_from_root(Cluster& cluster, std::span<const std::byte> of_
   for (int rank = 0; rank < cluster.size(); ++rank) starts.push_back(even_share(size, rank, cluster.size()).last);
   const Share own = cluster.share_of(size);
   cluster.barrier();
-  cluster.deliver([&](Deliveries& deliveries) {
+  const auto plan = [&](Deliveries& deliveries) {
     if (!cluster.is_root()) return deliveries.received.push_back({0, {bytes.get() + own.first, own.last - own.first}});
     std::ranges::copy(of_root.first(own.last), bytes.get());
     for (std::size_t rank = 1; rank + 1 < starts.size(); ++rank)
       deliveries.sent.push_back(
           {static_cast<int>(rank), of_root.subspan(starts[rank], starts[rank + 1] - starts[rank])});
-  });
+  };
+  cluster.deliver(std::cref(plan));
   cluster.barrier();
   mirror(cluster, starts, 1);
+  cluster.barrier();
 }
 
 }  // namespace dhom::detail

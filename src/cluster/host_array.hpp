@@ -5,6 +5,7 @@
 #include <memory>
 #include <span>
 #include <type_traits>
+#include <vector>
 
 #include "cluster/cluster.hpp"
 
@@ -16,10 +17,12 @@ struct HostMemory {
   /// Collective. All ranks ask for the same size.
   static HostMemory share(Cluster& cluster, std::size_t bytes);
 
-  /// Collective. Each rank has written the bytes from `starts[rank]` to `starts[rank + 1]`, counted in `unit`s from
-  /// `at`, in its own copy. Then every copy has them all. A host receives each byte once, spread over its ranks.
-  /// Call it straight after a roll call, as `Cluster::deliver`.
+  /// Collective, straight after a roll call, as `Cluster::deliver`. Each rank has written the bytes from `starts[rank]`
+  /// to `starts[rank + 1]`, counted in `unit`s from `at`, in its own copy. Then it has its wards' too, and after the
+  /// next roll call every copy has them all.
   void mirror(Cluster& cluster, std::span<const std::uint64_t> starts, std::size_t unit, std::size_t at = 0) const;
+  /// The ranks of other hosts whose bytes this rank receives for its own. So a host receives each byte once.
+  [[nodiscard]] std::vector<int> wards(Cluster& cluster) const;
   /// Collective. Gives every copy the `size` bytes that rank 0 passes.
   void fill_from_root(Cluster& cluster, std::span<const std::byte> of_root, std::size_t size) const;
 
@@ -42,6 +45,9 @@ class HostArray {
   [[nodiscard]] std::span<T> values() const { return {data(), size_}; }
   [[nodiscard]] T* data() const { return reinterpret_cast<T*>(memory_.bytes.get()); }
   [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] T* begin() const { return data(); }
+  [[nodiscard]] T* end() const { return data() + size_; }
   T& operator[](std::size_t index) const { return data()[index]; }
   /// The ranks that have this copy.
   [[nodiscard]] const Sharers& sharers() const { return memory_.sharers; }
@@ -53,6 +59,25 @@ class HostArray {
   HostMemory memory_;
   std::size_t size_ = 0;
 };
+
+/// Collective. The array whose entry i is `make(i)`. The ranks of a host share the work.
+template <class T, class Make>
+HostArray<T> host_array_of(Cluster& cluster, std::size_t size, Make&& make) {
+  HostArray<T> array(cluster, size);
+  const Share share = array.sharers().share_of(size);
+  for (std::size_t i = share.first; i < share.last; ++i) array[i] = make(i);
+  cluster.barrier();
+  return array;
+}
+
+/// Collective. The array that `fill` writes, which one rank of each host calls with its values.
+template <class T, class Fill>
+HostArray<T> host_array_by_leader(Cluster& cluster, std::size_t size, Fill&& fill) {
+  HostArray<T> array(cluster, size);
+  if (array.sharers().is_leader()) fill(array.values());
+  cluster.barrier();
+  return array;
+}
 
 /// Collective. Rank 0's values, on every host.
 template <class T>

@@ -19,6 +19,16 @@ inline std::vector<std::uint64_t> starts_of_ranks(Cluster& cluster, std::uint64_
   return starts;
 }
 
+/// Collective. Entry i is the sum of `size_of(j)` over all j < i, for i up to and including `count`.
+template <class SizeOf>
+HostArray<std::uint64_t> prefix_sums_on_hosts(Cluster& cluster, std::size_t count, SizeOf&& size_of) {
+  const auto sums = host_array_of<std::uint64_t>(
+      cluster, count + 1, [&](std::size_t i) -> std::uint64_t { return i == 0 ? 0 : size_of(i - 1); });
+  for (std::size_t i = 0; sums.sharers().is_leader() && i < count; ++i) sums[i + 1] += sums[i];
+  cluster.barrier();
+  return sums;
+}
+
 /// Collective. Writes each rank's `own` values from `at + starts[rank]` on, into every host's copy of `array`.
 template <class T>
 void gather_on_hosts(Cluster& cluster, std::span<const T> own, std::span<const std::uint64_t> starts,
@@ -26,6 +36,7 @@ void gather_on_hosts(Cluster& cluster, std::span<const T> own, std::span<const s
   std::ranges::copy(own, array.data() + at + starts[static_cast<std::size_t>(cluster.rank())]);
   cluster.barrier();
   array.memory().mirror(cluster, starts, sizeof(T), at);
+  if (array.sharers().size < cluster.size()) cluster.barrier();
 }
 
 /// Collective. The ranks' values end to end, once on each host.

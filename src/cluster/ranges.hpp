@@ -16,8 +16,8 @@ struct AnchorRange {
 };
 
 /// Collective. Rank 0 cuts each of its `spans` into ranges of about equal work, at least `ranges_per_rank` for each
-/// rank where the span allows and none much above `most_work`, and hands each to the rank that has least so far.
-/// Returns this rank's, in order.
+/// rank where the span allows and none much above `most_work`, and hands each to the rank that has least of that span
+/// so far. Returns this rank's, in order.
 std::vector<AnchorRange> hand_out_ranges(Cluster& cluster, std::span<const AnchorRange> spans,
                                          const std::function<std::uint64_t(std::uint32_t)>& work_at,
                                          std::uint64_t ranges_per_rank, std::uint64_t most_work);

@@ -11,12 +11,20 @@ CellCounts CellCounter::at(Vertex anchor) {
   const std::span earlier(all.begin(), std::ranges::lower_bound(all, anchor));
   if (earlier.size() < 2) return {};
   if (floor_ > std::numeric_limits<std::uint32_t>::max() - earlier.size()) {
-    std::ranges::fill(paths_to_, 0);
+    paths_to_.reset();
     floor_ = 0;
   }
+  paths_to_.forget();
+  CellCounts counts;
+  paths_to_.with([&](auto paths_to) { counts = count(anchor, earlier, paths_to); });
+  return counts;
+}
+
+template <class Marks>
+CellCounts CellCounter::count(Vertex anchor, std::span<const Vertex> earlier, Marks paths_to) {
   const std::uint32_t floor = floor_;
   CellCounts counts;
-  const auto add_path_to = [&, paths_to = paths_to_.data()](Vertex w) {
+  const auto add_path_to = [&](Vertex w) {
     const std::uint32_t before = std::max(paths_to[w], floor);
     counts.squares += before - floor;
     paths_to[w] = before + 1;
@@ -33,7 +41,7 @@ CellCounts CellCounter::at(Vertex anchor) {
     ends_.clear();
     for (const Vertex x : earlier.subspan(skips_hub ? 1 : 0)) {
       for (const Vertex* w = graph_.neighbours(x).data(); *w != anchor; ++w) {
-        __builtin_prefetch(&paths_to_[*w], 1);
+        if constexpr (std::is_pointer_v<Marks>) __builtin_prefetch(&paths_to[*w], 1);
         ends_.push_back(*w);
       }
     }
@@ -42,9 +50,9 @@ CellCounts CellCounter::at(Vertex anchor) {
   // A hub's list would be scanned once for each of its neighbours, so the ends of the other paths are asked instead.
   if (skips_hub) {
     for (const Vertex w : ends_) counts.squares += graph_.adjacent(w, earlier[0]) ? 1U : 0U;
-    counts.triangles = std::max(paths_to_[earlier[0]], floor) - floor;
+    counts.triangles = std::max(paths_to[earlier[0]], floor) - floor;
   }
-  for (const Vertex x : earlier) counts.triangles += std::max(paths_to_[x], floor) - floor;
+  for (const Vertex x : earlier) counts.triangles += std::max(paths_to[x], floor) - floor;
   counts.triangles /= 2;
   floor_ += static_cast<std::uint32_t>(earlier.size());
   return counts;

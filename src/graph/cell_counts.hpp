@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "graph/graph.hpp"
+#include "graph/vertex_map.hpp"
 
 namespace dhom::detail {
 
@@ -23,14 +24,18 @@ struct CellCounts {
 /// Counts cells without listing them. It is right for any order of the vertices, and quick for a core-first one.
 class CellCounter {
  public:
-  explicit CellCounter(const Graph& graph) : graph_(graph), paths_to_(graph.vertex_count()) {}
+  explicit CellCounter(const Graph& graph, bool hashes_marks = false)
+      : graph_(graph), paths_to_(graph.vertex_count(), hashes_marks) {}
 
   /// The cells whose last vertex is `anchor`.
   CellCounts at(Vertex anchor);
 
  private:
+  template <class Marks>
+  CellCounts count(Vertex anchor, std::span<const Vertex> earlier, Marks paths_to);
+
   const Graph& graph_;
-  std::vector<std::uint32_t> paths_to_;  // counted upwards from `floor_`, so that nothing needs clearing
+  VertexMap<std::uint32_t> paths_to_;  // counted upwards from `floor_`, so that nothing needs clearing
   std::uint32_t floor_ = 0;
   std::vector<Vertex> ends_;
 };

@@ -13,8 +13,12 @@ std::vector<Vertex> positions_in(std::span<const Vertex> vertices, Vertex count)
 }
 
 Subgraph reordered(const Graph& graph, std::vector<Vertex> order) {
+  Graph result = reordered(graph, order, positions_in(order, graph.vertex_count()));
+  return {std::move(result), std::move(order)};
+}
+
+Graph reordered(const Graph& graph, std::span<const Vertex> order, std::span<const Vertex> position) {
   const Vertex count = graph.vertex_count();
-  const std::vector<Vertex> position = positions_in(order, count);
   std::vector<std::uint64_t> offsets(std::size_t{count} + 1);
   for (Vertex v = 0; v < count; ++v) offsets[v + 1] = offsets[v] + graph.degree(order[v]);
   // Writing each vertex into its neighbours' lists, in the new order, leaves the lists sorted.
@@ -31,7 +35,7 @@ Subgraph reordered(const Graph& graph, std::vector<Vertex> order) {
     }
     for (const Vertex x : graph.neighbours(order[v])) targets[cursor[x]++] = v;
   }
-  return {Graph(std::move(offsets), std::move(targets)), std::move(order)};
+  return {std::move(offsets), std::move(targets)};
 }
 
 Lists filtered_lists(const Graph& graph, std::span<const Vertex> vertices, std::span<const Vertex> position) {

@@ -18,6 +18,8 @@ std::vector<Vertex> positions_in(std::span<const Vertex> vertices, Vertex count)
 
 /// `order` lists every vertex once.
 Subgraph reordered(const Graph& graph, std::vector<Vertex> order);
+/// The same, given each vertex's position in the order.
+Graph reordered(const Graph& graph, std::span<const Vertex> order, std::span<const Vertex> position);
 
 /// Adjacency lists, end to end.
 struct Lists {

@@ -4,27 +4,27 @@
 #include <numeric>
 #include <utility>
 
+#include "cluster/host_gather.hpp"
 #include "graph/list_sorter.hpp"
-#include "prepare/gather_graph.hpp"
 
 namespace dhom::detail {
 namespace {
 
 class Peeling {
  public:
-  Peeling(Cluster& cluster, const Graph& graph)
-      : cluster_(cluster), graph_(graph), order_(graph.vertex_count()), degree_(order_.size()), lost_(order_.size()) {
+  Peeling(Context& context, const Graph& graph, std::span<Vertex> order)
+      : context_(context), graph_(graph), order_(order), degree_(order.size()), lost_(order.size()) {
     std::iota(order_.begin(), order_.end(), 0);
     for (const Vertex v : order_) degree_[v] = graph.degree(v);
   }
 
-  std::vector<Vertex> run() {
+  void run() {
     for (std::size_t left = order_.size(); left > 0;) {
       const std::size_t kept = move_lightest_to_back(left);
       update_degrees(kept, left);
       left = kept;
+      context_.poll();
     }
-    return std::move(order_);
   }
 
  private:
@@ -52,59 +52,74 @@ class Peeling {
   }
 
   void update_degrees(std::size_t kept, std::size_t left) {
-    const bool is_shared = kept > 256;
-    const std::size_t step = is_shared ? static_cast<std::size_t>(cluster_.size()) : 1;
-    for (std::size_t i = kept + (is_shared ? static_cast<std::size_t>(cluster_.rank()) : 0); i < left; i += step) {
-      if (i + 16 * step < left) {
-        __builtin_prefetch(&graph_.offsets()[order_[i + 16 * step]]);
-        __builtin_prefetch(graph_.neighbours(order_[i + 8 * step]).data());
+    for (std::size_t i = kept; i < left; ++i) {
+      if (i + 16 < left) {
+        __builtin_prefetch(&graph_.offsets()[order_[i + 16]]);
+        __builtin_prefetch(graph_.neighbours(order_[i + 8]).data());
       }
       for (const Vertex x : graph_.neighbours(order_[i])) ++lost_[x];
     }
-    std::vector<Vertex> losses(kept);
-    for (std::size_t i = 0; i < kept; ++i) losses[i] = std::exchange(lost_[order_[i]], 0);
-    if (is_shared) cluster_.sum_each(losses);
-    for (std::size_t i = 0; i < kept; ++i) degree_[i] -= losses[i];
+    for (std::size_t i = 0; i < kept; ++i) degree_[i] -= std::exchange(lost_[order_[i]], 0);
   }
 
-  Cluster& cluster_;
+  Context& context_;
   const Graph& graph_;
-  std::vector<Vertex> order_;   // the vertices that are left, then the peeled ones
+  std::span<Vertex> order_;     // the vertices that are left, then the peeled ones
   std::vector<Vertex> degree_;  // by position in `order_`
-  std::vector<Vertex> lost_;    // by vertex: the neighbours that this rank has peeled in this round
+  std::vector<Vertex> lost_;    // by vertex: the neighbours that were peeled in this round
 };
 
 /// Each rank renumbers and sorts the lists that hold its share of the edges.
-Subgraph reordered_together(Cluster& cluster, const Graph& graph, std::vector<Vertex> order) {
-  const std::vector<Vertex> position = positions_in(order, graph.vertex_count());
-  // One more than there are entries, so that the last rank also takes the isolated vertices.
-  const Share share = cluster.share_of(graph.targets().size() + 1);
-  std::size_t v = 0;
-  std::uint64_t offset = 0;
-  while (v < order.size() && offset < share.first) offset += graph.degree(order[v++]);
-  Lists own;
+Graph reordered_together(Cluster& cluster, const Graph& graph, std::span<const Vertex> order,
+                         std::span<const Vertex> position) {
+  const auto arrays = std::make_shared<std::pair<HostArray<std::uint64_t>, HostArray<Vertex>>>();
+  arrays->first = prefix_sums_on_hosts(cluster, order.size(), [&](std::size_t v) { return graph.degree(order[v]); });
+  arrays->second = {cluster, graph.targets().size()};
+  const std::span<const std::uint64_t> offsets = arrays->first;
+  const std::span<Vertex> targets = arrays->second;
+  const auto first_vertex_from = [&](std::size_t entry) {
+    return static_cast<std::size_t>(std::ranges::lower_bound(offsets, entry) - offsets.begin());
+  };
+  std::vector<std::uint64_t> starts{0};
+  for (int rank = 0; rank < cluster.size(); ++rank)
+    starts.push_back(offsets[first_vertex_from(even_share(targets.size(), rank, cluster.size()).last)]);
+  const Share share = cluster.share_of(targets.size());
   ListSorter sorter(order.size());
-  std::vector<Vertex>& targets = own.targets;
-  targets.reserve(share.last - share.first);
-  for (; v < order.size() && offset < share.last; offset += own.sizes.back(), ++v) {
-    own.sizes.push_back(graph.degree(order[v]));
+  for (std::size_t v = first_vertex_from(share.first), last = first_vertex_from(share.last); v < last; ++v) {
     if (v + 12 < order.size()) {
       __builtin_prefetch(&graph.offsets()[order[v + 12]]);
       __builtin_prefetch(graph.neighbours(order[v + 8]).data());
       for (const Vertex x : graph.neighbours(order[v + 4])) __builtin_prefetch(&position[x]);
     }
-    for (const Vertex x : graph.neighbours(order[v])) targets.push_back(position[x]);
-    sorter.sort(std::span(targets).last(graph.degree(order[v])));
+    const std::span list = targets.subspan(offsets[v], offsets[v + 1] - offsets[v]);
+    std::ranges::transform(graph.neighbours(order[v]), list.begin(), [&](Vertex x) { return position[x]; });
+    sorter.sort(list);
   }
-  return {gather_graph(cluster, std::move(own)), std::move(order)};
+  cluster.barrier();
+  arrays->second.memory().mirror(cluster, starts, sizeof(Vertex));
+  cluster.barrier();
+  return {offsets, targets, arrays};
 }
 
 }  // namespace
 
-Subgraph order_core_first(Cluster& cluster, const Graph& graph) {
+HostCore core_first(Cluster& cluster, const Graph& graph) {
   const PhaseScope phase(cluster.context(), Phase::order);
-  std::vector<Vertex> order = Peeling(cluster, graph).run();
-  return cluster.is_alone() ? reordered(graph, std::move(order)) : reordered_together(cluster, graph, std::move(order));
+  const Vertex count = graph.vertex_count();
+  HostCore core;
+  core.original = host_array_by_leader<Vertex>(
+      cluster, count, [&](std::span<Vertex> order) { Peeling(cluster.context(), graph, order).run(); });
+  core.retraction = host_array_by_leader<Vertex>(cluster, count, [&](std::span<Vertex> position) {
+    for (Vertex v = 0; v < count; ++v) position[core.original[v]] = v;
+  });
+  core.graph = cluster.is_alone() ? reordered(graph, core.original, core.retraction)
+                                  : reordered_together(cluster, graph, core.original, core.retraction);
+  return core;
+}
+
+Subgraph order_core_first(Cluster& cluster, const Graph& graph) {
+  const HostCore core = core_first(cluster, graph);
+  return {core.graph, {core.original.begin(), core.original.end()}};
 }
 
 }  // namespace dhom::detail

@@ -1,18 +1,14 @@
 #pragma once
 
-#include <vector>
-
 #include "cluster/cluster.hpp"
+#include "prepare/core.hpp"
 #include "prepare/counting.hpp"
 
 namespace dhom::detail {
 
 /// The graph that the matrices are built on: in core-first order, and usually without dominated vertices.
-struct Prepared {
-  Graph graph;
-  std::vector<Vertex> original;    ///< for each of its vertices, the input's
-  std::vector<Vertex> retraction;  ///< for each of the input's vertices, its own
-  AnchorCounts anchor_counts;      ///< the totals are the input's; by anchor, it is an upper bound
+struct Prepared : HostCore {
+  AnchorCounts anchor_counts;  ///< the totals are the input's; by anchor, it is an upper bound
   double counting_seconds = 0;
 };
 

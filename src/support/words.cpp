@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <limits>
 
 #include "support/escape.hpp"
+#include "system/numbers.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -133,11 +135,19 @@ std::optional<std::int64_t> whole_number(std::string_view text) {
 std::optional<double> real_number(std::string_view text) {
   if (text.size() == 1 && is_digit(text[0])) return text[0] - '0';
   if (!decimal_in(text)) return std::nullopt;
-  std::string spelling(text.substr(text.starts_with('+') ? 1 : 0));
-  std::ranges::replace(spelling, ',', '.');
-  double value = 1;  // stays, and so is not zero, if the number is out of range
-  std::from_chars(spelling.data(), spelling.data() + spelling.size(), value);
-  return value;
+  text.remove_prefix(text.starts_with('+') ? 1 : 0);
+  std::string spelling;
+  if (text.find(',') != std::string_view::npos) {
+    spelling = text;
+    std::replace(spelling.begin(), spelling.end(), ',', '.');
+    text = spelling;
+  }
+  double value = 0;
+  if (system::from_chars(text.data(), text.data() + text.size(), value).ec == std::errc()) return value;
+  // Out of range: the nearest double that is not zero.
+  const bool is_tiny = text.find('-', 1) != std::string_view::npos || text.find("0.") <= 1U;
+  value = is_tiny ? std::numeric_limits<double>::denorm_min() : std::numeric_limits<double>::infinity();
+  return text.starts_with('-') ? -value : value;
 }
 
 std::string cited(std::string_view text) {

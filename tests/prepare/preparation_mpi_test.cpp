@@ -80,11 +80,11 @@ TEST(Preparation, DoesNotDependOnTheNumberOfRanks) {
     Prepared shared = prepare(world(), graph, true);
     Prepared single = prepare(alone, graph, true);
     EXPECT_TRUE(shared.graph == single.graph);
-    EXPECT_EQ(shared.original, single.original);
-    EXPECT_EQ(shared.anchor_counts.cells, single.anchor_counts.cells);
+    EXPECT_TRUE(std::ranges::equal(shared.original, single.original));
+    EXPECT_TRUE(std::ranges::equal(shared.anchor_counts.cells, single.anchor_counts.cells));
     fold(world(), shared);
     fold(alone, single);
-    EXPECT_EQ(shared.retraction, single.retraction);
+    EXPECT_TRUE(std::ranges::equal(shared.retraction, single.retraction));
   }
 }
 

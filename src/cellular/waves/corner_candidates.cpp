@@ -20,6 +20,7 @@ void copy_passing(std::span<const Vertex> from, std::vector<Vertex>& to, std::si
 
 void CornerCandidates::focus(Vertex corner, std::span<const Vertex> alternatives, Vertex end) {
   for (const Vertex member : members_) is_member_[member] = 0;
+  is_member_.forget();
   members_.clear();
   is_listed_ = false;
   corner_ = corner;
@@ -71,9 +72,10 @@ std::size_t CornerCandidates::append_near(Vertex vertex, std::vector<Vertex>& ou
       return 8 * members_.size();
     }
   }
-  const std::uint8_t* const is_member = is_member_.data();
-  copy_passing(graph_.neighbours(vertex), out, first, [is_member](Vertex other) { return is_member[other] != 0; });
-  if (is_member[vertex] != 0) out.push_back(vertex);
+  is_member_.with([&](auto is_member) {
+    copy_passing(graph_.neighbours(vertex), out, first, [is_member](Vertex other) { return is_member[other] != 0; });
+  });
+  if (is_member_[vertex] != 0) out.push_back(vertex);
   return graph_.degree(vertex);
 }
 

@@ -13,7 +13,7 @@ namespace dhom::detail {
 /// face.
 class CornerCandidates {
  public:
-  explicit CornerCandidates(const AnchoredGraph& graph) : graph_(graph), is_member_(graph.vertex_count()) {}
+  explicit CornerCandidates(const AnchoredGraph& graph) : graph_(graph), is_member_(graph.vertex_map<std::uint8_t>()) {}
 
   /// `alternatives` are the common neighbours of the corner's two neighbours in the face. Only vertices before `end`
   /// count.
@@ -35,7 +35,7 @@ class CornerCandidates {
   std::vector<Vertex> rivals_;
   bool is_listed_ = false;
   std::vector<Vertex> members_;
-  std::vector<std::uint8_t> is_member_;
+  mutable VertexMap<std::uint8_t> is_member_;
 };
 
 }  // namespace dhom::detail

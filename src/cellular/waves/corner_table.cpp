@@ -42,9 +42,10 @@ bool CornerTable::build(const Link& link, std::span<const Link::Fan> fans, std::
 
 std::uint32_t CornerTable::take_marks(std::size_t count) {
   if (next_mark_ + count + 64 > std::numeric_limits<std::uint32_t>::max()) {
-    std::ranges::fill(marks_, 0);
+    marks_.reset();
     next_mark_ = 1;
   }
+  marks_.forget();
   return std::exchange(next_mark_, narrow<std::uint32_t>(next_mark_ + count));
 }
 
@@ -81,25 +82,26 @@ void CornerTable::find_corners(const Link& link, std::span<const Link::Fan> fans
   // A mark counts the lists that have its vertex. Those of the spokes start past the count that makes a corner.
   const std::uint32_t floor = take_marks(fans.size() + 4);
   const std::uint32_t enough = floor + 3 - static_cast<std::uint32_t>(hubs_.size());
-  std::uint32_t* const marks = marks_.data();
-  Vertex* const corners = corners_.data();
-  std::size_t count = 0;
-  const auto meet = [&](Vertex vertex) {
-    const std::uint32_t mark = std::max(marks[vertex], floor) + 1;
-    marks[vertex] = mark;
-    corners[count] = vertex;
-    count += mark == enough ? 1U : 0U;
-  };
-  for (const Vertex spoke : link.spokes()) marks[spoke] = enough;
-  for (std::size_t index = 0; index < fans.size(); ++index) {
-    const std::span<const Vertex> list = lists_[index];
-    if (list.empty()) continue;
-    meet(fans[index].far);
-    const Vertex* at = list.data();
-    for (const Vertex* const end = at + list.size(); at != end && *at < anchor; ++at) meet(*at);
-    lists_[index] = {list.data(), at};
-  }
-  corner_count_ = count;
+  marks_.with([&, floor, enough, anchor](auto marks) {
+    Vertex* const corners = corners_.data();
+    std::size_t count = 0;
+    const auto meet = [&](Vertex vertex) {
+      std::uint32_t& stored = marks[vertex];
+      const std::uint32_t mark = stored = std::max(stored, floor) + 1;
+      corners[count] = vertex;
+      count += mark == enough ? 1U : 0U;
+    };
+    for (const Vertex spoke : link.spokes()) marks[spoke] = enough;
+    for (std::size_t index = 0; index < fans.size(); ++index) {
+      const std::span<const Vertex> list = lists_[index];
+      if (list.empty()) continue;
+      meet(fans[index].far);
+      const Vertex* at = list.data();
+      for (const Vertex* const end = at + list.size(); at != end && *at < anchor; ++at) meet(*at);
+      lists_[index] = {list.data(), at};
+    }
+    corner_count_ = count;
+  });
 }
 
 void CornerTable::set_bits(std::span<const Link::Fan> fans) {
@@ -111,14 +113,14 @@ void CornerTable::set_bits(std::span<const Link::Fan> fans) {
   const std::size_t words = (corner_count_ + 63) / 64;
   const auto other = static_cast<std::uint32_t>(64 * words);
   if (is_near_.size() <= other) is_near_.resize(other + 1);
-  const std::uint32_t* const marks = marks_.data();
   std::uint8_t* const is_near = is_near_.data();
-  const auto meet = [=](Vertex vertex) { is_near[std::min(marks[vertex] - floor, other)] = 255; };
   for (std::size_t index = 0; index < fan_count; ++index) {
     const Vertex far = fans[index].far;
     if (std::ranges::find(hubs_, index) == hubs_.end()) {
-      meet(far);
-      for (const Vertex vertex : lists_[index]) meet(vertex);
+      marks_.with([=, list = lists_[index]](auto marks) {
+        is_near[std::min(marks[far] - floor, other)] = 255;
+        for (const Vertex vertex : list) is_near[std::min(marks[vertex] - floor, other)] = 255;
+      });
     } else {
       for (std::size_t corner = 0; corner < corner_count_; ++corner)
         is_near[corner] = graph_.near(far, corners_[corner]) ? 255 : 0;
@@ -142,14 +144,15 @@ void CornerTable::mark(std::span<const Link::Fan> fans) {
 
 std::span<const std::uint32_t> CornerTable::adjacent_fans(Vertex far) {
   const std::uint32_t floor = first_fan_mark_;
-  const std::uint32_t* const marks = marks_.data();
   std::uint32_t* const adjacent = adjacent_.data();
   std::size_t count = 0;
-  for (const Vertex other : graph_.earlier(far)) {
-    const std::uint32_t mark = marks[other];
-    adjacent[count] = mark - floor;
-    count += mark >= floor ? 1U : 0U;
-  }
+  marks_.with([&](auto marks) {
+    for (const Vertex other : graph_.earlier(far)) {
+      const std::uint32_t mark = marks[other];
+      adjacent[count] = mark - floor;
+      count += mark >= floor ? 1U : 0U;
+    }
+  });
   return {adjacent, count};
 }
 

@@ -17,7 +17,7 @@ class CornerTable {
   static constexpr std::size_t block_words = 4;
   struct alignas(16) Block : std::array<std::uint64_t, block_words> {};
 
-  explicit CornerTable(const AnchoredGraph& graph) : graph_(graph), marks_(graph.vertex_count()) {}
+  explicit CornerTable(const AnchoredGraph& graph) : graph_(graph), marks_(graph.vertex_map<std::uint32_t>()) {}
 
   /// Takes its steps from `steps_left`. False if they do not suffice, or the table would have over `most_words`.
   bool build(const Link& link, std::span<const Link::Fan> fans, std::int64_t& steps_left, std::size_t most_words);
@@ -41,7 +41,7 @@ class CornerTable {
   void set_bits(std::span<const Link::Fan> fans);
 
   const AnchoredGraph& graph_;
-  std::vector<std::uint32_t> marks_;  // by vertex
+  VertexMap<std::uint32_t> marks_;
   std::uint32_t next_mark_ = 1;
   std::vector<std::span<const Vertex>> lists_;  // by fan: the neighbours of its far vertex that are read
   std::vector<std::size_t> hubs_;

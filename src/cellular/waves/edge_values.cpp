@@ -1,18 +1,19 @@
 #include "cellular/waves/edge_values.hpp"
 
 #include <numeric>
+#include "support/invariant.hpp"
 
 namespace dhom::detail {
 
 template <class Field>
 EdgeValues<Field>::EdgeValues(Cluster& cluster, const AnchoredGraph& graph, Field field,
-                              const std::vector<bool>& in_forest, std::uint64_t seed)
+                              const SpanningForest& in_forest, std::uint64_t seed)
     : cluster_(cluster),
       graph_(graph),
       field_(field),
       in_forest_(in_forest),
       seed_(seed),
-      table_(cluster, graph.vertex_count(), 0) {}
+      table_(cluster, graph.vertex_count(), 1) {}
 
 template <class Field>
 void EdgeValues<Field>::assign(std::span<const RowValue<Field>> own) {
@@ -79,6 +80,43 @@ bool EdgeValues<Field>::update(Vertex anchor, std::span<const AnchorMatch::Fores
       entries_.push_back({ValueTable::key(spokes[spoke], spoke), field_.negate(outward_[spoke])});
   }
   return table_.draft_entries(anchor, entries_);
+}
+
+/// The forest loses its leaves one by one, down to the first spoke of each component. A leaf follows from its last
+/// cell.
+template <class Field>
+void EdgeValues<Field>::for_each_row(Vertex anchor, std::span<const AnchorMatch::ForestCell> forest,
+                                     const std::function<void(RowId)>& start,
+                                     const std::function<void(RowId, const AnchorMatch::ForestCell&)>& define) {
+  if (!table_.is_live(anchor)) return;
+  const auto count = static_cast<std::uint32_t>(graph_.earlier(anchor).size());
+  components_.reset(count);
+  branches_.assign(count, {});
+  table_.for_each(anchor, [&](const std::uint64_t* entry) { branches_[ValueTable::middle_of(*entry)].is_live = true; });
+  for (std::uint32_t cell = 0; cell < forest.size(); ++cell) {
+    components_.unite(forest[cell].spoke, forest[cell].root);
+    for (const std::uint32_t end : {forest[cell].spoke, forest[cell].root}) {
+      ++branches_[end].count;
+      branches_[end].cells ^= cell;
+    }
+  }
+  leaves_.clear();
+  for (std::uint32_t spoke = 0; spoke < count; ++spoke) {
+    if (components_.find(spoke) == spoke && branches_[spoke].is_live) start(graph_.spoke_row(anchor, spoke));
+    for (std::uint32_t leaf = spoke; branches_[leaf].count == 1 && components_.find(leaf) != leaf;) {
+      leaves_.push_back(leaf);
+      branches_[leaf].count = 0;
+      const std::uint32_t cell = branches_[leaf].cells;
+      leaf ^= forest[cell].spoke ^ forest[cell].root;
+      --branches_[leaf].count;
+      branches_[leaf].cells ^= cell;
+    }
+  }
+  DHOM_INVARIANT(leaves_.size() == forest.size());
+  for (std::size_t i = leaves_.size(); i-- > 0;) {
+    const Branches& leaf = branches_[leaves_[i]];
+    if (leaf.is_live) define(graph_.spoke_row(anchor, leaves_[i]), forest[leaf.cells]);
+  }
 }
 
 template class EdgeValues<BinaryField>;

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "cellular/forest.hpp"
 #include "cellular/waves/anchor_match.hpp"
 #include "cellular/waves/typed_table.hpp"
+#include "support/union_find.hpp"
 
 namespace dhom::detail {
 
@@ -20,7 +23,7 @@ class EdgeValues {
   using Lanes = typename Field::Lanes;
 
   /// Collective. `in_forest` is by edge number.
-  EdgeValues(Cluster& cluster, const AnchoredGraph& graph, Field field, const std::vector<bool>& in_forest,
+  EdgeValues(Cluster& cluster, const AnchoredGraph& graph, Field field, const SpanningForest& in_forest,
              std::uint64_t seed);
 
   [[nodiscard]] ValueTable& table() { return table_; }
@@ -40,12 +43,11 @@ class EdgeValues {
     }
   }
 
-  [[nodiscard]] bool is_zero(Vertex later, Vertex x) const { return table_.find(later, x) == nullptr; }
-  /// Calls `use` with each of the anchor's rows that is not zero.
-  template <class Use>
-  void for_each_row(Vertex anchor, Use&& use) const {
-    table_.for_each(anchor, [&](const std::uint64_t* entry) { use(row_of(anchor, entry)); });
-  }
+  /// Calls `start` with each of the anchor's edges that starts a class, and `define` with each other edge that is not
+  /// zero and the cell of the `forest` that gives it. An edge comes after that from which it follows.
+  void for_each_row(Vertex anchor, std::span<const AnchorMatch::ForestCell> forest,
+                    const std::function<void(RowId)>& start,
+                    const std::function<void(RowId, const AnchorMatch::ForestCell&)>& define);
   [[nodiscard]] Lanes boundary_of(const Walk& cell) const;
   /// Appends the cell's boundary, less the edges that are zero.
   void append_boundary(const Walk& cell, Columns& columns) const;
@@ -66,12 +68,20 @@ class EdgeValues {
   Cluster& cluster_;
   const AnchoredGraph& graph_;
   Field field_;
-  const std::vector<bool>& in_forest_;
+  const SpanningForest& in_forest_;
   std::uint64_t seed_;
   TypedTable<Field> table_;
   // By spoke: an earlier one of its component, or itself; and the step to it from the anchor, less the step to that.
   std::vector<std::uint32_t> parent_;
   std::vector<Lanes> outward_;
+  struct Branches {
+    std::uint32_t count = 0;
+    std::uint32_t cells = 0;  // under exclusive or, so it is the cell when one is left
+    bool is_live = false;
+  };
+  UnionFind components_;
+  std::vector<Branches> branches_;  // by spoke
+  std::vector<std::uint32_t> leaves_;
   std::vector<typename TypedTable<Field>::Entry> entries_;
 };
 

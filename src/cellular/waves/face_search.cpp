@@ -48,8 +48,8 @@ FaceSearch<Field>::FaceSearch(const AnchoredGraph& graph, const WedgeValues<Fiel
     : graph_(graph),
       values_(values),
       above_(4, CornerCandidates(graph)),
-      places_(graph.vertex_count()),
-      corners_(graph.vertex_count()) {}
+      places_(graph.vertex_map<ListPlace>()),
+      corners_(graph.vertex_map<Corner>()) {}
 
 template <class Field>
 auto FaceSearch<Field>::run(const Walk& face, const Limits& limits, const Accept& accept, std::uint32_t& clean_part)
@@ -59,8 +59,9 @@ auto FaceSearch<Field>::run(const Walk& face, const Limits& limits, const Accept
   effort_left_ = limits.effort;
   is_accepted_ = has_missing_ = false;
   lists_.clear();
+  places_.forget();
   if (++search_ == 0) {
-    std::ranges::fill(places_, ListPlace{});
+    places_.reset();
     search_ = 1;
   }
 
@@ -148,8 +149,9 @@ void FaceSearch<Field>::search_above(Vertex e) {
   if (fs_.empty()) return;
   spend(above_[3].append_near(e, hs_));
   if (hs_.empty()) return;
+  corners_.forget();
   if (++visit_ == 0) {
-    std::ranges::fill(corners_, Corner{});
+    corners_.reset();
     visit_ = 1;
   }
   for (const Vertex f : fs_) {

@@ -80,8 +80,8 @@ class FaceSearch {
   bool has_missing_ = false;
   std::uint32_t search_ = 0;
   std::uint32_t visit_ = 0;
-  std::vector<ListPlace> places_;  // by vertex
-  std::vector<Corner> corners_;    // by vertex
+  VertexMap<ListPlace> places_;
+  VertexMap<Corner> corners_;
   std::vector<Vertex> lists_;
   std::vector<Vertex> fs_;
   std::vector<Vertex> hs_;

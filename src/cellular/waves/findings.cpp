@@ -60,6 +60,8 @@ Findings Findings::restored(const StateReader& reader, bool with_tables) {
     all.boundaries.append(part.boundaries);
     all.candidates.append(part.candidates);
   }
+  all.defined_edges.assign(all.boundaries[2].columns.size(), no_row_id);
+  all.defined_wedges.assign(all.boundaries[3].columns.size(), no_row_id);
   return all;
 }
 

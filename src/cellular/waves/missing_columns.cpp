@@ -44,6 +44,7 @@ auto MissingColumns<Field>::search(const Round& round, Findings& findings) -> Ve
     if (!found.passes(value)) return false;
     ++finds;
     values_.append_boundary(embedding, findings.boundaries[3].columns);
+    findings.defined_wedges.push_back(no_row_id);
     name_embedding(findings.boundaries, embedding, job_.blocks.wants_tables());
     findings.cover(std::ranges::max(std::span(embedding.vertices).first(embedding.layout().vertex_count)));
     return true;

@@ -53,7 +53,7 @@ class MissingColumns {
   const Job& job_;
   Field field_;
   const WedgeValues<Field>& values_;
-  std::optional<Search> face_search_;     // it has arrays over all vertices, so it is made on first use
+  std::optional<Search> face_search_;     // made on first use
   FlatMap<Place> clean_;                  // by wedge
   FlatMap<std::int64_t> effort_in_vain_;  // by wedge: spent on it without a find; 0 if the round was not final
   std::vector<Vertex> common_;

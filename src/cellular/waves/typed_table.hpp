@@ -57,7 +57,7 @@ class TypedTable : public ValueTable {
       outgoing[static_cast<std::size_t>(cluster.dealt_to(anchor / 16))].push_back({anchor, {key(far, middle), lanes}});
     });
     draft_all(cluster.exchange(std::move(outgoing)).values);
-    publish();
+    publish({this});
   }
 
  private:

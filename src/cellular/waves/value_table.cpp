@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "cluster/host_gather.hpp"
+#include "support/invariant.hpp"
 #include "support/narrow.hpp"
 
 namespace dhom::detail {
@@ -11,74 +11,146 @@ ValueTable::ValueTable(Cluster& cluster, Vertex vertex_count, std::size_t value_
     : cluster_(cluster),
       stride_(1 + value_words),
       heads_(cluster, vertex_count),
-      most_live_anchors_(most_live_anchors) {}
+      wards_(heads_.memory().wards(cluster)),
+      rank_starts_(static_cast<std::size_t>(cluster.size()) + 1),
+      most_live_anchors_(most_live_anchors) {
+  wards_.push_back(cluster.rank());
+}
 
 void ValueTable::clear() {
+  DHOM_INVARIANT(drafts_.empty());
+  open({0, 0});
+  if (chunks_.empty()) return;
   cluster_.barrier();
-  const Share share = heads_.sharers().share_of(wave_.last == 0 && used_ == 0 ? 0 : heads_.size());
+  const Share share = heads_.sharers().share_of(heads_.size());
   // Reading first leaves the pages of the anchors that are still to come untouched.
   for (Head& at : heads_.values().subspan(share.first, share.last - share.first)) {
-    if (at.fars != 0) at = {};
+    if (at.place != 0) at = {};
   }
-  lists_ = {};
-  used_ = 0;
-  drafts_.clear();
-  drafted_.clear();
+  chunks_.clear();
+  end_ = 0;
   live_anchors_.clear();
-  open({0, 0});
   cluster_.barrier();
 }
 
 void ValueTable::open(AnchorRange wave) {
+  DHOM_INVARIANT(drafts_.empty());
+  if (cluster_.is_alone()) return;
   wave_ = wave;
-  wave_heads_.assign(wave.last - wave.first, {});
+  draft_heads_.resize(std::max<std::size_t>(draft_heads_.size(), wave.last - wave.first + 1));
 }
 
+/// One rank alone has nobody to wait for, so it writes in place.
 bool ValueTable::draft(Vertex anchor, std::span<const std::uint64_t> list) {
   if (std::ranges::equal(list, entries(anchor))) return false;
-  drafts_.push_back((std::uint64_t{anchor} << 32) | narrow<std::uint32_t>(list.size() / stride_));
-  if (anchor >= wave_.first && anchor < wave_.last) {
-    if (!is_live(anchor)) note_live(anchor);
-    wave_heads_[anchor - wave_.first] = {fars_of(list), drafts_.size() | is_draft};
+  const std::uint64_t header = (std::uint64_t{anchor} << 32) | narrow<std::uint32_t>(list.size() / stride_);
+  const bool is_in_wave = anchor >= wave_.first && anchor < wave_.last;
+  if ((is_in_wave || cluster_.is_alone()) && !is_live(anchor)) note_live(anchor);
+  if (cluster_.is_alone()) {
+    make_room(1 + list.size());
+    *at_place(end_) = header;
+    std::ranges::copy(list, at_place(end_ + 1));
+    set_head(anchor, end_ + 1);
+    end_ += 1 + list.size();
+    return true;
   }
+  drafts_.push_back(header);
+  if (is_in_wave) draft_heads_[anchor - wave_.first] = {fars_of(list), draft_chunk << word_bits | drafts_.size()};
   drafts_.insert(drafts_.end(), list.begin(), list.end());
-  drafted_.push_back(anchor);
+  starts_[draft_chunk] = drafts_.data();
   return true;
 }
 
-Gathered<Vertex> ValueTable::publish() {
-  const std::vector<std::uint64_t> starts = starts_of_ranks(cluster_, drafts_.size());
-  if (starts.back() == 0) return {{}, starts};
-  make_room(used_ + starts.back());
-  gather_on_hosts<std::uint64_t>(cluster_, drafts_, starts, lists_, used_);
-  const Sharers& host = heads_.sharers();
-  for (auto rank = static_cast<std::size_t>(host.rank); rank + 1 < starts.size();
-       rank += static_cast<std::size_t>(host.size)) {
-    for (std::size_t at = used_ + starts[rank]; at < used_ + starts[rank + 1];) {
-      const std::uint64_t header = lists_[at++];
-      const auto list = lists_.values().subspan(at, count_in(header) * stride_);
-      heads_[header >> 32] = {fars_of(list), at};
-      at += list.size();
-    }
+template <class Use>
+void ValueTable::for_each_list(Places places, Use&& use) const {
+  for (std::uint64_t place = places.first; place < places.last;) {
+    const std::uint64_t header = *at_place(place++);
+    use(static_cast<Vertex>(header >> 32), place);
+    place += count_in(header) * stride_;
   }
-  used_ += starts.back();
-  drafts_ = {};
-
-  Gathered<Vertex> changed = cluster_.all_gather(std::exchange(drafted_, {}));
-  for (const Vertex anchor : changed.values) {
-    const bool is_in_wave = anchor >= wave_.first && anchor < wave_.last;
-    if (!is_in_wave || !is_live(anchor)) note_live(anchor);
-    if (is_in_wave) wave_heads_[anchor - wave_.first] = heads_[anchor];
-  }
-  return changed;
 }
 
-void ValueTable::make_room(std::size_t words) {
-  if (words <= lists_.size()) return;
-  HostArray<std::uint64_t> larger(cluster_, words + words / 2 + 4096);
-  const Share share = larger.sharers().share_of(used_);
-  std::copy(lists_.data() + share.first, lists_.data() + share.last, larger.data() + share.first);
-  lists_ = std::move(larger);
+void ValueTable::set_head(Vertex anchor, std::uint64_t place) {
+  const std::uint64_t* const list = at_place(place);
+  heads_[anchor] = {fars_of({list, count_in(list[-1]) * stride_}), place};
+}
+
+bool ValueTable::publish(std::initializer_list<ValueTable*> tables) {
+  Cluster& cluster = (*tables.begin())->cluster_;
+  if (cluster.is_alone()) return false;
+  const unsigned bits = tables.size() == 1 ? 62 : 31;
+  std::uint64_t own_sizes = 0;
+  for (const ValueTable* table : tables) {
+    if (table->drafts_.size() >> bits != 0) fail(ExitStatus::too_large, "a wave has too many wedges that are not zero");
+    own_sizes = own_sizes << bits | table->drafts_.size();
+  }
+  const std::vector<std::uint64_t> all_sizes = cluster.roll_call(own_sizes);
+  if (std::ranges::max(all_sizes) == 0) return false;
+  bool has_grown = false;
+  auto shift = static_cast<unsigned>(bits * tables.size());
+  for (ValueTable* table : tables) has_grown |= table->prepare(all_sizes, shift -= bits, bits);
+  // Each rank must know that all have come this far, before it waits for their messages.
+  if (has_grown) cluster.barrier();
+  for (ValueTable* table : tables) table->send();
+  cluster.barrier();
+  for (ValueTable* table : tables) table->finish();
+  return true;
+}
+
+bool ValueTable::prepare(const std::vector<std::uint64_t>& sizes, unsigned shift, unsigned bits) {
+  for (std::size_t rank = 0; rank < sizes.size(); ++rank)
+    rank_starts_[rank + 1] = rank_starts_[rank] + (sizes[rank] >> shift & ((std::uint64_t{1} << bits) - 1));
+  return make_room(rank_starts_.back());
+}
+
+void ValueTable::send() {
+  const auto part_of = [&](int rank) {
+    const auto at = static_cast<std::size_t>(rank);
+    return Places{end_ + rank_starts_[at], end_ + rank_starts_[at + 1]};
+  };
+  const Places own = part_of(cluster_.rank());
+  if (rank_starts_.back() > 0) {
+    std::ranges::copy(drafts_, at_place(own.first));
+    chunks_.back().memory().mirror(cluster_, rank_starts_, sizeof(std::uint64_t), word_of(end_));
+  }
+  for (const int ward : wards_)
+    for_each_list(part_of(ward), [&](Vertex anchor, std::uint64_t place) { set_head(anchor, place); });
+  // A list's place is that of the word after its header.
+  own_news_ = {own.first + 1, own.last + 1};
+  news_ = {end_ + 1, end_ + rank_starts_.back() + 1};
+  end_ += rank_starts_.back();
+}
+
+void ValueTable::finish() {
+  for_each_list({own_news_.first - 1, own_news_.last - 1}, [&](Vertex anchor, std::uint64_t /*place*/) {
+    if (anchor >= wave_.first && anchor < wave_.last) draft_heads_[anchor - wave_.first] = {};
+  });
+  drafts_.clear();
+  if (wave_.last == 0) drafts_.shrink_to_fit();
+  if (few_live_anchors() == nullptr) return;
+  for_each_list({news_.first - 1, news_.last - 1}, [&](Vertex anchor, std::uint64_t /*place*/) { note_live(anchor); });
+  if (few_live_anchors() == nullptr) return;
+  std::ranges::sort(live_anchors_);
+  live_anchors_.erase(std::unique(live_anchors_.begin(), live_anchors_.end()), live_anchors_.end());
+}
+
+std::vector<Vertex> ValueTable::changed_by_others() const {
+  std::vector<Vertex> anchors;
+  for (const Places part : {Places{news_.first - 1, own_news_.first - 1}, {own_news_.last - 1, news_.last - 1}})
+    for_each_list(part, [&](Vertex anchor, std::uint64_t /*place*/) { anchors.push_back(anchor); });
+  return anchors;
+}
+
+bool ValueTable::make_room(std::size_t words) {
+  if (words == 0 || (!chunks_.empty() && word_of(end_) + words <= chunks_.back().size())) return false;
+  std::size_t total = 0;
+  for (const HostArray<std::uint64_t>& chunk : chunks_) total += chunk.size();
+  chunks_.emplace_back(cluster_,
+                       std::max({2 * words, total, std::size_t{512} * static_cast<std::size_t>(cluster_.size())}));
+  DHOM_INVARIANT(chunks_.size() < draft_chunk);
+  starts_[chunks_.size()] = chunks_.back().data();
+  end_ = std::uint64_t{chunks_.size()} << word_bits;
+  return true;
 }
 
 bool ValueTable::has_wedge_of(const Walk& walk) const {

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
+#include <initializer_list>
 #include <span>
 #include <vector>
 
@@ -15,7 +17,7 @@ namespace dhom::detail {
 /// a key, made of a far and a middle vertex, followed by the words of a value. An anchor with an entry is *live*.
 ///
 /// While a wave is open, a rank *drafts* the lists of its own anchors, and sees them at once. The other ranks see them
-/// once they are published.
+/// once they are published. The lists lie in chunks, which are only added to until the table is cleared.
 class ValueTable {
  public:
   /// Collective. At most `most_live_anchors` are remembered for `few_live_anchors`.
@@ -31,8 +33,15 @@ class ValueTable {
   void open(AnchorRange wave);
   /// Replaces the anchor's list. Returns whether that changed it.
   bool draft(Vertex anchor, std::span<const std::uint64_t> list);
-  /// Collective. Returns the anchors whose lists each rank has changed.
-  Gathered<Vertex> publish();
+  /// Collective. Publishes the drafts of all the tables at once, which are one or two. False if there was none.
+  static bool publish(std::initializer_list<ValueTable*> tables);
+  /// Whether another rank changed the list of an anchor of the wave in the last publication, or this one has since.
+  [[nodiscard]] bool has_changed(Vertex anchor) const {
+    const std::uint64_t place = head(anchor).place;
+    return place >= news_.first && (place < own_news_.first || place >= own_news_.last);
+  }
+  /// The anchors whose lists the other ranks changed in the last publication.
+  [[nodiscard]] std::vector<Vertex> changed_by_others() const;
 
   [[nodiscard]] bool is_live(Vertex anchor) const { return head(anchor).fars != 0; }
   [[nodiscard]] std::size_t size(Vertex anchor) const { return entries(anchor).size() / stride_; }
@@ -81,17 +90,27 @@ class ValueTable {
     std::uint64_t fars;   // a bit for each entry's far vertex, by a hash
     std::uint64_t place;  // of the list, which follows a word with its anchor and its length
   };
-  static constexpr std::uint64_t is_draft = std::uint64_t{1} << 63;  // in `place`
+  struct Places {
+    std::uint64_t first;
+    std::uint64_t last;
+  };
+  /// A place is a chunk's number, and a word in it. Later lists have greater places, and drafts the greatest.
+  static constexpr unsigned word_bits = 48;
+  static constexpr std::uint64_t draft_chunk = 127;
 
   static std::uint64_t bit_of(Vertex far) { return std::uint64_t{1} << ((far * 0x9E3779B1U) >> 26); }
   static std::size_t count_in(std::uint64_t header) { return static_cast<std::uint32_t>(header); }
   [[nodiscard]] const Head& head(Vertex anchor) const {
-    const std::size_t in_wave = anchor - wave_.first;
-    return *(in_wave < wave_.last - wave_.first ? wave_heads_.data() + in_wave : heads_.data() + anchor);
+    const Head* const drafted = &draft_heads_[std::min<std::size_t>(anchor - wave_.first, wave_.last - wave_.first)];
+    return *(drafted->place != 0 ? drafted : heads_.data() + anchor);
   }
-  [[nodiscard]] const std::uint64_t* list_of(const Head& at) const {
-    return ((at.place & is_draft) != 0 ? drafts_.data() : lists_.data()) + (at.place & ~is_draft);
+  [[nodiscard]] static std::uint64_t word_of(std::uint64_t place) {
+    return place & ((std::uint64_t{1} << word_bits) - 1);
   }
+  [[nodiscard]] std::uint64_t* at_place(std::uint64_t place) const {
+    return starts_[place >> word_bits] + word_of(place);
+  }
+  [[nodiscard]] const std::uint64_t* list_of(const Head& at) const { return at_place(at.place); }
   [[nodiscard]] std::span<const std::uint64_t> entries(Vertex anchor) const {
     const Head& at = head(anchor);
     if (at.fars == 0) return {};
@@ -107,20 +126,32 @@ class ValueTable {
   }
   [[nodiscard]] bool has_wedge_of(const Walk& walk) const;
   [[nodiscard]] std::uint64_t fars_of(std::span<const std::uint64_t> list) const;
-  /// Collective.
-  void make_room(std::size_t words);
+  /// Collective. Returns whether that took a new chunk.
+  bool make_room(std::size_t words);
+  /// Calls `use` with the anchor and the place of each list that starts among these places.
+  template <class Use>
+  void for_each_list(Places places, Use&& use) const;
+  /// The steps of a publication, where these `bits` of the `sizes` are those of the ranks' drafts. From the roll call
+  /// to the end of the second, only a new chunk may fail.
+  bool prepare(const std::vector<std::uint64_t>& sizes, unsigned shift, unsigned bits);
+  void send();
+  void finish();
+  void set_head(Vertex anchor, std::uint64_t place);
   void note_live(Vertex anchor);
 
   Cluster& cluster_;
   std::size_t stride_;
   HostArray<Head> heads_;
-  HostArray<std::uint64_t> lists_;  // only appended to, until it is cleared
-  std::size_t used_ = 0;
-
+  std::vector<int> wards_;  // the ranks whose heads this one sets
+  std::vector<HostArray<std::uint64_t>> chunks_;
+  std::array<std::uint64_t*, draft_chunk + 1> starts_{};  // by chunk
+  std::uint64_t end_ = 0;                                 // the first free place
   AnchorRange wave_{0, 0};
-  std::vector<Head> wave_heads_;
+  std::vector<Head> draft_heads_{1};  // by anchor of the wave, and then one that stays empty
   std::vector<std::uint64_t> drafts_;
-  std::vector<Vertex> drafted_;
+  std::vector<std::uint64_t> rank_starts_;  // in the last publication
+  Places news_{0, 0};                       // likewise
+  Places own_news_{0, 0};
   std::size_t most_live_anchors_;
   std::vector<Vertex> live_anchors_;
 };

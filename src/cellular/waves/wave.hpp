@@ -1,13 +1,16 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "cellular/job.hpp"
 #include "cellular/waves/edge_values.hpp"
 #include "cellular/waves/findings.hpp"
+#include "cellular/waves/link_cells.hpp"
 #include "cellular/waves/matching.hpp"
+#include "cellular/waves/wave_plan.hpp"
 #include "cellular/waves/wedge_values.hpp"
 #include "elimination/fingerprint_filter.hpp"
 
@@ -26,29 +29,36 @@ class WaveRunner {
   struct Outcome {
     std::uint64_t pivots = 0;  ///< that were taken on the spot
     std::uint64_t listing_steps = 0;
-    bool is_listed = true;  ///< if so, every embedding of its anchors cancels or is spanned by the findings
+    std::uint64_t relations = 0;  ///< the columns and candidates that define no row
+    bool is_listed = true;        ///< if so, every embedding of its anchors cancels or is spanned by the findings
   };
 
   /// Columns go to `findings`, and the links' forests to `pivot_cells` if generators are wanted.
   WaveRunner(const Job& job, Field field, WedgeValues<Field>& wedges, EdgeValues<Field>& edges, Findings& findings,
-             std::vector<Walk>& pivot_cells);
+             std::vector<Walk>& pivot_cells, WavePlanner& planner);
 
   /// Collective. `ranges` are this rank's part of the wave. It lists embeddings while `listing_steps` last, and each
   /// wedge that is not zero earns it more.
   Outcome run(AnchorRange wave, std::span<const AnchorRange> ranges, std::int64_t listing_steps);
   /// Call it when new fingerprints have been drawn.
-  void forget_fingerprints() { missing_.clear(); }
+  void forget_fingerprints() {
+    missing_.clear();
+    candidates_.clear();
+  }
 
  private:
   struct Anchor {
     Vertex vertex;
     AnchorMatch match;
+    std::vector<Vertex> uncertain_ends;  // the anchors in the wave of the edges that its forest rests on
   };
 
-  /// Returns whether they may have changed.
+  void match(Vertex anchor, Vertex first_uncertain, std::int64_t& listing_steps);
+  /// Returns whether the match was made anew.
   bool update_wedges(Vertex anchor, Vertex first_uncertain, AnchorMatch& match);
-  void settle_wedges(AnchorRange wave);
-  void settle_edges(AnchorRange wave);
+  void list_uncertain_ends(Anchor& anchor, Vertex first_uncertain) const;
+  void settle(AnchorRange wave);
+  void record(Vertex anchor, const AnchorMatch& match);
   void record_wedges(Vertex anchor, const AnchorMatch& match);
   void record_edges(Vertex anchor, const AnchorMatch& match);
 
@@ -57,8 +67,12 @@ class WaveRunner {
   EdgeValues<Field>& edges_;
   Findings& findings_;
   std::vector<Walk>& pivot_cells_;
-  Matcher matcher_;
+  WavePlanner& planner_;
+  std::unique_ptr<Matcher> matcher_;
+  std::unique_ptr<LinkCells> link_cells_;  // in its place, for H₁ alone
   FingerprintFilter<Field> missing_;
+  FingerprintFilter<Field> candidates_;
+  AnchorMatch match_;
   Outcome outcome_;
   std::vector<Anchor> unsettled_;
 };

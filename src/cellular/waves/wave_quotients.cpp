@@ -20,20 +20,36 @@ WaveQuotients<Field>::WaveQuotients(const Job& job, Field field)
 }
 
 template <class Field>
-void WaveQuotients<Field>::extend(std::vector<RowId> edge_rows, std::vector<RowId> wedge_rows, Boundaries block,
-                                  std::size_t forest_columns, Draws draws) {
-  wedge_rows_ = std::move(wedge_rows);
-  relations_ = std::move(block[3].columns);
-  Columns cells = std::move(block[2].columns);
-  Columns candidates;
-  for (std::size_t column = forest_columns; column < cells.size(); ++column) {
-    candidates.append(cells, column);
-    candidates_.push_back(block[2].next_rows[column]);
+void WaveQuotients<Field>::extend(Findings found, std::span<const AnchorRange> ranges, Draws draws) {
+  Cluster& cluster = job_.cluster;
+  wedge_rows_ = std::move(found.wedge_rows);
+  relations_ = std::move(found.boundaries[3].columns);
+  Columns cells = std::move(found.boundaries[2].columns);
+  const std::vector<RowId>& rows = found.boundaries[2].next_rows;
+  candidates_.assign(rows.begin() + std::ssize(found.defined_edges), rows.end());
+  found.boundaries = {};
+  const bool has_edges = cluster.any(!found.edge_rows.empty() || cells.size() > 0);
+  // Where no fingerprints are wanted, most definitions need not meet the elimination.
+  if (draws.edges == Draw::none) {
+    const Finders finders(cluster, ranges);
+    const AnchoredGraph& graph = job_.graph;
+    if (has_edges)
+      remove_unreached(cluster, cells, std::exchange(found.defined_edges, {}),
+                       [&](RowId row) { return finders.of(graph.anchor_of_edge(row)); });
+    if (draws.wedges == Draw::none)
+      own_pivots += remove_unreached(cluster, relations_, found.defined_wedges,
+                                     [&](RowId row) { return finders.of(graph.anchor_of_wedge(row)); });
   }
-  block = {};
-  if (job_.cluster.any(!edge_rows.empty() || cells.size() > 0)) {
+  found.defined_edges = found.defined_wedges = std::vector<RowId>();
+  if (draws.edges == Draw::none && has_edges)
+    job_.context().log.debug("this rank passes on {} columns of d2, {} of them candidates, and {} of d3", cells.size(),
+                             candidates_.size(), relations_.size());
+  if (has_edges) {
+    const std::size_t forest_columns = cells.size() - candidates_.size();
+    Columns candidates;
+    for (std::size_t column = forest_columns; column < cells.size(); ++column) candidates.append(cells, column);
     while (cells.size() > forest_columns) cells.remove_last();
-    drop_pivots(h1.extend_and_select(std::move(edge_rows), std::move(cells), std::move(candidates), draws.edges));
+    drop_pivots(h1.extend_and_select(std::move(found.edge_rows), std::move(cells), std::move(candidates), draws.edges));
   }
   extend_wedges(draws.wedges);
 }
@@ -57,13 +73,14 @@ void WaveQuotients<Field>::drop_pivots(const std::vector<std::size_t>& selected)
   }
   for (const std::size_t index : selected) {
     std::array row = {Term{candidates[index], 1}};
-    relations_.add_column(row, field_.characteristic());
+    if (job_.max_degree > 1) relations_.add_column(row, field_.characteristic());
     if (job_.wants_generators) pivot_cells.push_back(cell_at(index));
   }
 }
 
 template <class Field>
 void WaveQuotients<Field>::extend_wedges(Draw draw) {
+  if (job_.max_degree < 2) return;
   h2.extend(std::exchange(wedge_rows_, {}), std::exchange(relations_, {}), draw);
   own_pivots += h2.own_new_pivots();
 }

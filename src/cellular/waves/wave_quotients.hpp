@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "cellular/job.hpp"
+#include "cellular/waves/findings.hpp"
 #include "elimination/quotient.hpp"
 
 namespace dhom::detail {
@@ -20,9 +21,9 @@ class WaveQuotients {
 
   WaveQuotients(const Job& job, Field field);
 
-  /// Collective. In degree 2 the block has `forest_columns` relations, and then the candidates.
-  void extend(std::vector<RowId> edge_rows, std::vector<RowId> wedge_rows, Boundaries block, std::size_t forest_columns,
-              Draws draws);
+  /// Collective. `found.boundaries` has the forests' cells in degree 2, and then the candidates. This rank found them
+  /// in its `ranges`, or in an earlier run.
+  void extend(Findings found, std::span<const AnchorRange> ranges, Draws draws);
   /// Whether they were restored from within `extend`.
   [[nodiscard]] bool are_interrupted() const { return h1.is_interrupted() || h2.is_interrupted(); }
   /// Collective. Finishes that call.

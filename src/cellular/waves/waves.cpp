@@ -14,28 +14,6 @@
 namespace dhom::detail {
 namespace {
 
-/// The lists of hubs are mostly left unread, so long ones count for less.
-std::uint64_t matching_work(const Job& job, Vertex anchor) {
-  const std::uint64_t spokes = job.graph.earlier(anchor).size();
-  return 200 + 100 * spokes + std::min<std::uint64_t>(job.anchor_counts.paths[anchor], 400 * spokes);
-}
-
-std::vector<AnchorRange> plan_waves(const Job& job, Vertex first) {
-  const tuning::Waves& tuning = job.context().tuning->waves;
-  const Vertex count = job.graph.vertex_count();
-  const std::uint64_t most_work = static_cast<std::uint64_t>(job.cluster.size()) * tuning.most_wave_work;
-  std::vector<AnchorRange> waves;
-  while (job.cluster.is_root() && first < count) {
-    const Vertex end =
-        first + std::min(count - first, std::max(tuning.least_wave_anchors, first / tuning.wave_divisor));
-    Vertex last = first;
-    for (std::uint64_t work = 0; last < end && work < most_work;) work += matching_work(job, last++);
-    waves.push_back({std::exchange(first, last), last});
-  }
-  job.cluster.broadcast(waves);
-  return waves;
-}
-
 template <class Field>
 class Waves {
  public:
@@ -82,7 +60,8 @@ class Waves {
   struct Backlog {
     std::uint64_t edges = 0;
     std::uint64_t wedges = 0;
-    std::uint64_t columns = 0;  // of ∂₃ᵁ
+    std::uint64_t classes = 0;    // among those rows
+    std::uint64_t relations = 0;  // the columns that define no row
   };
   enum class Yield { much, little, all_clean };
 
@@ -97,31 +76,21 @@ class Waves {
   }
 
   void match_all_anchors() {
-    const std::vector<AnchorRange> waves = plan_waves(job_, static_cast<Vertex>(progress_.next_anchor));
-    const std::vector<AnchorRange> ranges = hand_out_ranges(
-        cluster_, waves, [&](Vertex anchor) { return matching_work(job_, anchor); }, tuning_.ranges_per_rank,
-        ~std::uint64_t{0});
-    WaveRunner<Field> runner(job_, field_, wedges_, edges_, findings_, quotients_.pivot_cells);
-    auto next = ranges.begin();
-    Vertex first_new = waves.empty() ? 0 : waves[0].first;
-    for (const AnchorRange wave : waves) {
-      job_.context().advance("matching wedges", static_cast<double>(wave.first) / job_.graph.vertex_count());
-      const auto first = std::exchange(next, std::ranges::lower_bound(ranges, wave.last, {}, &AnchorRange::first));
-      run_wave(runner, wave, std::span(first, next));
-      job_.checkpoint.offer();
-      if (!has_all_anchors() && !is_elimination_due()) continue;
-
-      const std::uint64_t wedges_before = h2_.fingerprint_count();
-      eliminate();
-      job_.checkpoint.offer();
-      if (!has_all_anchors() && listing_.is_listing == 0) {
-        search_briefly();
-        const auto paths = job_.anchor_counts.paths.begin();
-        listing_.reconsider(tuning_, std::accumulate(paths + first_new, paths + wave.last, std::uint64_t{0}),
-                            std::max(h2_.fingerprint_count(), wedges_before) - wedges_before);
+    WavePlanner planner(job_);
+    WaveRunner<Field> runner(job_, field_, wedges_, edges_, findings_, quotients_.pivot_cells, planner);
+    auto first_new = static_cast<Vertex>(progress_.next_anchor);
+    while (!has_all_anchors()) {
+      const WavePlanner::Waves plan = planner.plan(static_cast<Vertex>(progress_.next_anchor));
+      auto next = plan.own_ranges.begin();
+      for (const AnchorRange wave : plan.waves) {
+        job_.context().advance("matching wedges", static_cast<double>(wave.first) / job_.graph.vertex_count());
+        const auto first =
+            std::exchange(next, std::ranges::lower_bound(plan.own_ranges, wave.last, {}, &AnchorRange::first));
+        run_wave(runner, wave, std::span(first, next));
+        if (!has_all_anchors() && !is_elimination_due()) continue;
+        eliminate_after({std::exchange(first_new, wave.last), wave.last});
+        runner.forget_fingerprints();
       }
-      runner.forget_fingerprints();
-      first_new = wave.last;
     }
   }
 
@@ -129,23 +98,50 @@ class Waves {
     const std::int64_t steps = listing_.steps_left(tuning_, h2_.fingerprint_count() + backlog_.wedges);
     // Ranks differ in what their anchors cost, so each may spend twice its share.
     const auto outcome = runner.run(wave, ranges, std::min(steps, 2 * steps / cluster_.size()));
+    ranges_.insert(ranges_.end(), ranges.begin(), ranges.end());
     quotients_.own_pivots += outcome.pivots;
-    std::array<std::uint64_t, 5> sums = {findings_.edge_rows.size(), findings_.wedge_rows.size(),
-                                         findings_.boundaries[3].columns.size(), outcome.listing_steps,
-                                         outcome.is_listed ? 0U : 1U};
+    std::array<std::uint64_t, 7> sums = {findings_.edge_rows.size() + findings_.defined_edges.size(),
+                                         findings_.wedge_rows.size() + findings_.defined_wedges.size(),
+                                         findings_.edge_rows.size() + findings_.wedge_rows.size(),
+                                         outcome.relations,
+                                         outcome.listing_steps,
+                                         outcome.is_listed ? 0U : 1U,
+                                         job_.checkpoint.may_be_wanted() ? 1U : 0U};
     cluster_.sum_each(sums);
-    const auto [edges, wedges, columns, listing_steps, unlisted] = sums;
-    backlog_ = {edges, wedges, columns};
+    const auto [edges, wedges, classes, relations, listing_steps, unlisted, would_save] = sums;
+    backlog_ = {edges, wedges, classes, backlog_.relations + relations};
     listing_.add_wave(wave.last, unlisted == 0, listing_steps);
     progress_.next_anchor = wave.last;
+    if (would_save > 0) job_.checkpoint.offer();
   }
 
   /// Classes that an elimination would kill spread to later anchors until then.
   [[nodiscard]] bool is_elimination_due() const {
     const std::uint64_t settled = h1_.fingerprint_count() + h2_.fingerprint_count();
-    const std::uint64_t growth = listing_.is_listing != 0 ? tuning_.listing_growth : 2;
-    return backlog_.edges + std::max(backlog_.wedges, backlog_.columns) >=
-           tuning_.least_new_rows + (growth - 1) * settled;
+    const std::uint64_t rows = backlog_.edges + backlog_.wedges;
+    const bool is_listing = listing_.is_listing != 0 && job_.max_degree > 1;
+    const std::uint64_t growth = is_listing ? tuning_.listing_growth : 2;
+    if (rows + backlog_.relations < tuning_.least_new_rows + (growth - 1) * settled) return false;
+    if (listing_.is_listing == 0 || !was_in_vain_) return true;
+    const std::uint64_t old_classes = h1_.dimension() + h2_.dimension();
+    const std::uint64_t classes = old_classes + backlog_.classes;
+    const bool has_spread =
+        (settled + rows) / (classes + 1) > 2 * std::max<std::uint64_t>(settled / (old_classes + 1), 8);
+    return backlog_.relations >= classes || (has_spread && backlog_.relations > 0);
+  }
+
+  void eliminate_after(AnchorRange new_anchors) {
+    const std::uint64_t wedges_before = h2_.fingerprint_count();
+    const std::uint64_t rows_before = h1_.fingerprint_count() + wedges_before + backlog_.edges + backlog_.wedges;
+    eliminate();
+    was_in_vain_ =
+        100 * (h1_.fingerprint_count() + h2_.fingerprint_count()) > tuning_.percent_left_in_vain * rows_before;
+    job_.checkpoint.offer();
+    if (has_all_anchors() || listing_.is_listing != 0) return;
+    search_briefly();
+    const Vertex* const paths = job_.anchor_counts.paths.data();
+    listing_.reconsider(tuning_, std::accumulate(paths + new_anchors.first, paths + new_anchors.last, std::uint64_t{0}),
+                        std::max(h2_.fingerprint_count(), wedges_before) - wedges_before);
   }
 
   void search_briefly() {
@@ -191,15 +187,15 @@ class Waves {
     // The tables are about to be replaced, and the elimination needs the memory.
     edges_.table().clear();
     wedges_.table().clear();
-    const std::size_t forest_columns = findings.boundaries[2].columns.size();
     findings.boundaries.append(std::exchange(findings.candidates, {}));
-    Boundaries block = job_.blocks.pass_through(progress_.round++, findings.anchors, std::move(findings.boundaries));
-    quotients_.extend(std::move(findings.edge_rows), std::move(findings.wedge_rows), std::move(block), forest_columns,
-                      draws());
+    findings.boundaries = job_.blocks.pass_through(progress_.round++, findings.anchors, std::move(findings.boundaries));
+    quotients_.extend(std::move(findings), std::exchange(ranges_, {}), draws());
     fill_tables();
   }
 
-  [[nodiscard]] bool needs_wedges() const { return !has_all_anchors() || listing_.first_listed > 0; }
+  [[nodiscard]] bool needs_wedges() const {
+    return job_.max_degree > 1 && (!has_all_anchors() || listing_.first_listed > 0);
+  }
   /// Generators are found among the rows that are not zero.
   [[nodiscard]] typename WaveQuotients<Field>::Draws draws() const {
     const auto draw_if = [&](bool is_needed) {
@@ -261,7 +257,9 @@ class Waves {
   Progress progress_;
   ListingAccount listing_;
   Findings findings_;
+  std::vector<AnchorRange> ranges_;  // in which this run has made them
   Backlog backlog_;
+  bool was_in_vain_ = false;  // the last elimination
 };
 
 }  // namespace

@@ -60,6 +60,10 @@ class WedgeValues {
       if (!is_reversed(wedge)) use(graph_.wedge_row(wedge), table_.value_at(entry));
     });
   }
+  /// Of a wedge that may be a triangle from either end.
+  [[nodiscard]] RowId row_of(Wedge wedge) const {
+    return graph_.wedge_row(is_reversed(wedge) ? Wedge{wedge.anchor, wedge.far, wedge.middle} : wedge);
+  }
   /// Appends the embedding's boundary, less the rows that are zero.
   void append_boundary(const Embedding& embedding, Columns& columns) const;
 

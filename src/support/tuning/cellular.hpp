@@ -15,6 +15,9 @@ struct Exhaustive {
 };
 
 struct Waves {
+  /// Beyond this, workers that are not alone keep their marks on vertices in hash tables, and not in arrays.
+  std::uint32_t most_vertices_for_arrays = 1 << 20;
+
   /// Folds take half the vertices of a network of routers, and the search for them costs less than the counting.
   bool removes_folds = true;
 
@@ -32,11 +35,16 @@ struct Waves {
   std::uint64_t most_wave_work = 1 << 22;
   /// Neighbouring anchors read each other, so a rank takes few ranges; several even out the errors of the estimate.
   std::uint64_t ranges_per_rank = 4;
+  /// Rank 0 plans until the anchors have grown by this factor, and then learns what they really cost.
+  std::uint32_t planned_growth = 4;
 
   /// An elimination takes in all rows so far, so it waits until they have grown by this many and by a factor.
   std::uint64_t least_new_rows = 2000;
   /// That factor while anchors are listed, when few classes are false. Otherwise it is 2.
   std::uint64_t listing_growth = 6;
+  /// After one that leaves more of the rows than this, the next also waits until there is a new relation for each
+  /// class, or a class has twice as many rows as it had.
+  std::uint64_t percent_left_in_vain = 70;
 
   /// What the face search spends on a wedge that is not zero, in steps of the listing, which may spend as much.
   std::int64_t search_steps_per_wedge = 8000;
