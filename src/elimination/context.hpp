@@ -63,16 +63,19 @@ struct EliminationContext {
   }
   /// For a pivot that all ranks know of.
   void mark_pivot(Row row) {
-    if (owners.owns(row)) is_pivot[row - owners.first()] = 1;
+    if (owners.owns(row)) mark_own_pivot(row);
     ++pivot_count;
   }
-  /// Collective, for the pivots that each rank has taken alone. Returns how many there are in all.
-  std::uint64_t mark_pivots(std::vector<Row> rows) {
-    const std::uint64_t count = cluster.sum(rows.size());
-    if (count == 0) return 0;
-    for (const Row row : owners.send(cluster, std::move(rows), std::identity())) is_pivot[row - owners.first()] = 1;
-    pivot_count += count;
-    return count;
+  /// Collective, for the pivots that each rank has taken alone. `are_counted` if `pivot_count` has them already.
+  void mark_pivots(std::vector<Row> rows, bool are_counted = false) {
+    Tally count{rows.size()};
+    for (const Row row : owners.send(cluster, std::move(rows), std::identity(), &count)) mark_own_pivot(row);
+    if (!are_counted) pivot_count += count[0];
+  }
+  void mark_own_pivot(Row row) {
+    std::uint8_t& mark = is_pivot[owners.own(row)];
+    DHOM_INVARIANT(mark == 0 && (must_be_free.empty() || must_be_free[row] == 0));
+    mark = 1;
   }
 };
 

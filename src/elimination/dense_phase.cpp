@@ -205,7 +205,7 @@ void DensePhase<Field>::substitute_back(std::span<Lanes> own_values) const {
   core_->solve(solution);
   const HostArray<Lanes> values = apply_rules(solution);
   for (std::size_t i = 0; i < rows_.size(); ++i) {
-    if (owners.owns(rows_[i])) own_values[rows_[i] - owners.first()] = values[i];
+    if (owners.owns(rows_[i])) own_values[owners.own(rows_[i])] = values[i];
   }
 }
 

@@ -203,11 +203,11 @@ void Elimination<Field>::substitute_own(std::span<Lanes> values) const {
     phases_->own_share->substitute_back(held);
     std::vector<RowValue<Field>> found;
     for (Row i = 0; i < rows.size(); ++i) {
-      if (!phases_->own_share->is_free(i) && !held[i].is_zero()) found.push_back({rows[i], held[i]});
+      if (!phases_->own_share->is_free(i) && !held[i].is_zero()) found.push_back({rows[HeldRow(i)], held[i]});
     }
     const auto row_of = [](const RowValue<Field>& item) { return static_cast<Row>(item.row); };
     for (const auto& [row, value] : owners.send(context_.cluster, std::move(found), row_of))
-      values[row - owners.first()] = value;
+      values[owners.own(static_cast<Row>(row))] = value;
   }
   for (const DensePhase<Field>& dense : phases_->dense) dense.substitute_back(values);
   phases_->sparse.rules().substitute_back(values);

@@ -17,11 +17,13 @@ std::vector<Row> RowSet::finish() {
 
 HeldRows::HeldRows(Cluster& cluster, const RowOwners& owners, std::vector<Row> rows)
     : cluster_(&cluster), owners_(&owners), rows_(std::move(rows)) {
+  DHOM_INVARIANT(std::ranges::is_sorted(rows_) && (rows_.empty() || rows_.back() < owners.count()));
   if (cluster.is_alone()) return;
   for (std::size_t peer = 0; peer <= static_cast<std::size_t>(cluster.size()); ++peer)
     starts_.push_back(static_cast<std::size_t>(std::ranges::lower_bound(rows_, owners.first_of(peer)) - rows_.begin()));
-  holdings_ = cluster.exchange(by_owner(rows_));
-  for (Row& row : holdings_.values) row -= owners.first();
+  Gathered<Row> asked = cluster.exchange(by_owner(rows_));
+  holdings_ = {std::vector<OwnRow>(asked.values.size()), std::move(asked.offsets)};
+  std::ranges::transform(asked.values, holdings_.values.begin(), [&](Row row) { return owners.own(row); });
 }
 
 }  // namespace dhom::detail

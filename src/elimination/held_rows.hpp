@@ -53,43 +53,50 @@ class HeldRows {
 
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
   [[nodiscard]] Row size() const { return static_cast<Row>(rows_.size()); }
-  Row operator[](Row position) const { return rows_[position]; }
+  Row operator[](HeldRow position) const { return rows_[position]; }
 
-  /// For each of this rank's own rows, all its holders' values folded into `start`.
+  /// For each of this rank's own rows, all its holders' values folded into `start`. A tally is summed on the way.
   template <class T, class Fold>
-  [[nodiscard]] std::vector<T> collect(const std::vector<T>& held, T start, Fold fold) const {
-    std::vector<T> own(owners_->own_count(), start);
-    const std::vector<T> values = cluster_->exchange(by_owner(held)).values;
+  [[nodiscard]] IndexedBy<OwnRow, T> collect(const IndexedBy<HeldRow, T>& held, T start, Fold fold,
+                                             Tally* tally = nullptr) const {
+    DHOM_INVARIANT(held.size() == rows_.size());
+    IndexedBy<OwnRow, T> own(owners_->own_count(), start);
+    const std::vector<T> values = cluster_->exchange(by_owner<T>(held), tally).values;
     for (std::size_t i = 0; i < values.size(); ++i) {
       T& total = own[holdings_.values[i]];
       total = static_cast<T>(fold(total, values[i]));
     }
     return own;
   }
+
   /// The values of the held rows, from those that each rank has for its own.
   template <class T>
-  [[nodiscard]] std::vector<T> fetch(std::span<const T> own) const {
+  [[nodiscard]] IndexedBy<HeldRow, T> fetch(std::span<const T> own, Tally* tally = nullptr) const {
+    DHOM_INVARIANT(own.size() == owners_->own_count());
     std::vector<std::vector<T>> outgoing(static_cast<std::size_t>(cluster_->size()));
     for (std::size_t peer = 0; peer < outgoing.size(); ++peer) {
       const auto rows = holdings_.from(static_cast<int>(peer));
       outgoing[peer].resize(rows.size());
-      std::ranges::transform(rows, outgoing[peer].begin(), [own](Row row) { return own[row]; });
+      std::ranges::transform(rows, outgoing[peer].begin(), [own](OwnRow row) { return own[row]; });
     }
-    return cluster_->exchange(std::move(outgoing)).values;
+    return IndexedBy<HeldRow, T>(cluster_->exchange(std::move(outgoing), tally).values);
   }
+
   /// Gives every holder of a row the fold of all their values.
   template <class T, class Fold>
-  void combine(std::vector<T>& held, T start, Fold fold) const {
-    if (!cluster_->is_alone()) held = fetch<T>(collect(held, start, fold));
+  void combine(IndexedBy<HeldRow, T>& held, T start, Fold fold, Tally* tally = nullptr) const {
+    if (!cluster_->is_alone()) held = fetch<T>(collect(held, start, fold, tally));
   }
+
   /// Takes columns whose tags are this rank's own rows, one at most for each, to all who hold those rows.
   template <class Entry>
   [[nodiscard]] std::vector<Entry> deliver(const std::vector<Entry>& columns) const {
-    std::vector<const Entry*> column_of(owners_->own_count());
-    for (const auto column : columns_of(columns)) column_of[column.tag() - owners_->first()] = column.header();
+    IndexedBy<OwnRow, const Entry*> column_of(owners_->own_count());
+    for (const auto column : columns_of(columns))
+      column_of[owners_->own(static_cast<Row>(column.tag()))] = column.header();
     std::vector<std::vector<Entry>> outgoing(static_cast<std::size_t>(cluster_->size()));
     for (std::size_t peer = 0; peer < outgoing.size(); ++peer) {
-      for (const Row row : holdings_.from(static_cast<int>(peer))) {
+      for (const OwnRow row : holdings_.from(static_cast<int>(peer))) {
         if (const Entry* header = column_of[row])
           outgoing[peer].insert(outgoing[peer].end(), header, PackedColumn(header).end());
       }
@@ -110,7 +117,7 @@ class HeldRows {
   const RowOwners* owners_;
   std::vector<Row> rows_;
   std::vector<std::size_t> starts_;  // by owner, in `rows_`
-  Gathered<Row> holdings_;           // by rank: the own rows that it holds, counted from the first
+  Gathered<OwnRow> holdings_;        // by rank: the own rows that it holds
 };
 
 }  // namespace dhom::detail

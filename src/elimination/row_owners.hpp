@@ -7,6 +7,8 @@
 
 #include "algebra/packed_columns.hpp"
 #include "cluster/cluster.hpp"
+#include "elimination/row_numbers.hpp"
+#include "support/invariant.hpp"
 
 namespace dhom::detail {
 
@@ -21,17 +23,24 @@ class RowOwners {
   [[nodiscard]] Row first() const { return first_; }
   [[nodiscard]] Row own_count() const { return own_count_; }
   [[nodiscard]] bool owns(Row row) const { return row - first_ < own_count_; }
+  [[nodiscard]] OwnRow own(Row row) const {
+    DHOM_INVARIANT(owns(row));
+    return OwnRow(row - first_);
+  }
   [[nodiscard]] std::size_t owner(Row row) const {
-    return static_cast<std::size_t>(std::ranges::upper_bound(starts_, row) - starts_.begin() - 1);
+    std::size_t rank = 0;
+    for (std::size_t size = starts_.size() - 1; size > 1; size -= size / 2)
+      rank += starts_[rank + size / 2] <= row ? size / 2 : 0;
+    return rank;
   }
 
   /// Collective. Sends each item to the owner of its row.
   template <class T, class RowOf>
-  std::vector<T> send(Cluster& cluster, std::vector<T> items, RowOf&& row_of) const {
+  std::vector<T> send(Cluster& cluster, std::vector<T> items, RowOf&& row_of, Tally* tally = nullptr) const {
     if (cluster.is_alone()) return items;
     std::vector<std::vector<T>> outgoing(starts_.size() - 1);
     for (const T& item : items) outgoing[owner(row_of(item))].push_back(item);
-    return cluster.exchange(std::move(outgoing)).values;
+    return cluster.exchange(std::move(outgoing), tally).values;
   }
   /// Collective, with the same `rows` on every rank. Their values, from those that each rank has for its own rows.
   template <class T>

@@ -23,6 +23,7 @@ template <class Field>
 SparsePhase<Field>::SparsePhase(EliminationContext<Field>& context, Packed<Field> columns)
     : context_(context),
       cluster_(context.cluster),
+      policy_(PivotPolicy::of(context.options, context.field.characteristic(), *cluster_.context().tuning)),
       columns_(std::move(columns)),
       held_(cluster_, context.owners, {}),
       rules_(context),
@@ -36,9 +37,10 @@ void SparsePhase<Field>::run() {
   if (progress_.is_done != 0) return;
   hold_rows_of_columns();
   take_rounds();
-  weight_ = std::vector<Weight>();
-  own_weight_ = std::vector<Weight>();
-  by_row_ = std::vector<std::uint32_t>();
+  mark_pivots();
+  weight_ = IndexedBy<HeldRow, Weight>();
+  own_weight_ = IndexedBy<HeldRow, Weight>();
+  by_row_ = IndexedBy<HeldRow, std::uint32_t>();
   headers_ = std::vector<Entry*>();
   substitution_ = Substitution<Field>(context_.field);
   list_rows_left();
@@ -67,72 +69,69 @@ void SparsePhase<Field>::take_rounds() {
   const tuning::Elimination& tuning = run.tuning->elimination;
   while (true) {
     run.poll();
-    std::uint64_t rows = weigh_rows();
-    if (unit_columns_ * tuning.rows_per_unit_column > rows && !first_columns_are_stuck_) {
+    DHOM_INVARIANT(are_columns_sound());
+    weigh_rows();
+    if (unit_columns_ * tuning.rows_per_unit_column > round_.rows && !policy_->has_given_up_first_columns) {
       peel_unit_columns();
-      rows = weigh_rows();
+      weigh_rows();
     }
     if (!context_.options.is_silent) {
-      run.log.debug("{}: round {}, fill {}: {} rows, {} entries", name, progress_.round, progress_.fill, rows,
-                    entry_count_);
+      run.log.debug("{}: round {}, fill {}: {} rows, {} entries", name, progress_.round, progress_.fill, round_.rows,
+                    round_.entries);
       context_.report_pivots(0);
-      run.advance("eliminating " + name, 1 - static_cast<double>(rows) / (context_.owners.count() + 1.0));
+      run.advance("eliminating " + name, 1 - static_cast<double>(round_.rows) / (context_.owners.count() + 1.0));
     }
-    const bool is_for_one_rank = !cluster_.is_alone() && entry_count_ <= tuning.small_entries && !is_over_integers();
-    if (rows == 0 || (progress_.round > 0 && is_for_one_rank)) return;
-    if (cluster_.is_alone() && 4 * rows < 3 * std::uint64_t{held_.size()}) drop_unused_rows();
+    const bool is_for_one_rank =
+        !cluster_.is_alone() && round_.entries <= tuning.small_entries && policy_->has_later_phases();
+    if (round_.rows == 0 || (progress_.round > 0 && is_for_one_rank)) return;
+    if (cluster_.is_alone() && 4 * round_.rows < 3 * std::uint64_t{held_.size()}) drop_unused_rows();
 
-    const std::uint64_t pivots_before = context_.pivot_count;
+    freeze_rows();
+    const std::size_t before = unmarked_.size();
     std::vector<Proposal> proposals = peel_and_propose();
     keep_compatible(proposals);
-    merge(proposals);
+    const bool would_save = merge(proposals, unmarked_.size() - before);
     ++progress_.round;
-    if (!adjust_fill(context_.pivot_count - pivots_before, rows)) return;
-    context_.offer_checkpoint();
+    if (!policy_->adjust_fill(round_, progress_.fill)) return;
+    if (would_save || cluster_.is_alone()) mark_pivots();
+    if (would_save) context_.offer_checkpoint();
   }
 }
 
 template <class Field>
-bool SparsePhase<Field>::adjust_fill(std::uint64_t pivots, std::uint64_t rows) {
-  constexpr std::int64_t any_fill = std::int64_t{1} << 50;
-  const Tuning& all = *cluster_.context().tuning;
-  const tuning::Elimination& tuning = all.elimination;
-  if (is_over_integers() && has_first_columns_ && pivots == 0) {
-    first_columns_are_stuck_ = progress_.fill == any_fill;
-    progress_.fill = first_columns_are_stuck_ ? -2 : any_fill;
-    return true;
+bool SparsePhase<Field>::are_columns_sound() const {
+  std::vector<const Entry*> last_column(held_.size());
+  for (const auto column : columns_of(columns_)) {
+    for (const Entry& entry : column) {
+      if (entry.row >= held_.size() || entry.value == 0 ||
+          std::exchange(last_column[entry.row], column.header()) == column.header())
+        return false;
+      const Row row = held_[row_of(entry)];
+      if (context_.owners.owns(row) && context_.is_pivot[context_.owners.own(row)] != 0) return false;
+    }
   }
-  if (pivots * tuning.rows_per_pivot <= rows) {
-    const bool is_patient =
-        is_over_integers() && (context_.options.exact_pivots || entry_count_ <= tuning.small_entries);
-    if (progress_.fill >= tuning.most_fill && !has_first_columns_ &&
-        (!is_patient || pivots * all.integers.rows_per_pivot <= rows))
-      return false;
-    progress_.fill = std::min(2 * progress_.fill + 6, any_fill);
-  }
-  if (!has_first_columns_) progress_.fill = std::min(progress_.fill, tuning.most_fill);
   return true;
 }
 
-/// A substitution multiplies a column's sum of magnitudes by at most that of a rule. So if heavy columns are left
-/// alone, no entry passes 2²⁸, and none wraps round p. First columns without a pivot are left alone too, since the
-/// others' pivots must stay independent of them, and leave the cokernel free.
 template <class Field>
 void SparsePhase<Field>::freeze_rows() {
-  constexpr std::uint64_t heavy = 1 << 14;
+  for (HeldRow row(0); !context_.must_be_free.empty() && row < held_.size(); ++row) {
+    if (context_.must_be_free[held_[row]] != 0) weight_[row] = unpivotable;
+  }
+  if (!policy_->may_freeze()) return;
   const Scalar p = context_.field.characteristic();
-  std::vector<Weight> is_frozen(held_.size());
+  IndexedBy<HeldRow, Weight> is_frozen(held_.size());
   bool has_frozen = false;
   for (const Column column : columns_of(columns_)) {
-    std::uint64_t sum = 0;
-    for (const Entry& entry : column) sum += std::min<Scalar>(+entry.value, p - entry.value);
-    if (sum <= heavy && !(first_columns_are_stuck_ && (column.tag() & goes_first) != 0)) continue;
-    for (const Entry& entry : column) is_frozen[entry.row] = 1;
+    std::uint64_t magnitude = 0;
+    for (const Entry& entry : column) magnitude += std::min<Scalar>(+entry.value, p - entry.value);
+    if (!policy_->freezes(magnitude, (column.tag() & goes_first) != 0)) continue;
+    for (const Entry& entry : column) is_frozen[row_of(entry)] = 1;
     has_frozen = true;
   }
   if (!cluster_.any(has_frozen)) return;
   held_.combine(is_frozen, Weight{0}, std::bit_or());
-  for (Row row = 0; row < held_.size(); ++row) {
+  for (HeldRow row(0); row < held_.size(); ++row) {
     if (is_frozen[row] != 0) weight_[row] = unpivotable;
   }
 }
@@ -142,37 +141,39 @@ void SparsePhase<Field>::list_rows_left() {
   if (cluster_.is_alone()) {
     if (!columns_.empty()) rows_left_ = held_.rows();
   } else if (cluster_.any(!columns_.empty())) {
-    std::vector<std::uint8_t> is_used(held_.size());
+    IndexedBy<HeldRow, std::uint8_t> is_used(held_.size());
     for (const Column column : columns_of(columns_)) {
-      for (const Entry& entry : column) is_used[entry.row] = 1;
+      for (const Entry& entry : column) is_used[row_of(entry)] = 1;
     }
-    is_used = held_.collect(is_used, std::uint8_t{0}, std::bit_or());
-    for (Row row = 0; row < is_used.size(); ++row) {
-      if (is_used[row] != 0) rows_left_.push_back(context_.owners.first() + row);
+    const auto is_left = held_.collect(is_used, std::uint8_t{0}, std::bit_or());
+    for (OwnRow row(0); row < is_left.size(); ++row) {
+      if (is_left[row] != 0) rows_left_.push_back(context_.owners.first() + row);
     }
     rows_left_ = cluster_.all_gather(std::move(rows_left_)).values;
     RowSet left(context_.owners.count());
     for (const Row row : rows_left_) left.insert(row);
     left.finish();
-    rename_rows(columns_, [&](Row row) { return left.position(held_[row]); });
+    rename_rows(columns_, [&](Row row) { return left.position(held_[HeldRow(row)]); });
   }
   held_ = HeldRows(cluster_, context_.owners, {});
 }
 
 template <class Field>
-std::uint64_t SparsePhase<Field>::weigh_rows() {
+void SparsePhase<Field>::weigh_rows() {
   weight_.assign(held_.size(), 0);
   headers_.clear();
-  std::array<std::uint64_t, 5> totals{};
-  auto& [rows, entries, first_columns, first_units, other_units] = totals;
+  Tally of_first{};
+  Tally of_all{};
+  auto& [first_columns, first_units, other_units] = of_first;
+  auto& [rows, entries, unused] = of_all;
   for (const Column column : columns_of(columns_)) {
     headers_.push_back(column.header());
     for (const Entry& entry : column)
-      weight_[entry.row] = static_cast<Weight>(weight_[entry.row] + (weight_[entry.row] < weight_cap));
+      weight_[row_of(entry)] = static_cast<Weight>(weight_[row_of(entry)] + (weight_[row_of(entry)] < weight_cap));
     const bool is_first = (column.tag() & goes_first) != 0;
     entries += column.size();
     first_columns += is_first;
-    (is_first ? first_units : other_units) += column.size() == 1 && is_unit(*column.begin());
+    (is_first ? first_units : other_units) += column.size() == 1 && may_pivot(*column.begin());
   }
   const auto count_in_use = [](const std::vector<Weight>& weights) {
     return weights.size() - static_cast<std::size_t>(std::ranges::count(weights, 0));
@@ -180,33 +181,30 @@ std::uint64_t SparsePhase<Field>::weigh_rows() {
   if (cluster_.is_alone()) {
     rows = count_in_use(weight_);
   } else {
-    const std::vector<Weight> of_own_rows =
-        held_.collect(weight_, Weight{0}, [](int sum, int more) { return std::min<int>(sum + more, weight_cap); });
+    const auto add = [](int sum, int more) { return std::min<int>(sum + more, weight_cap); };
+    const auto of_own_rows = held_.collect(weight_, Weight{0}, add, &of_first);
     rows = count_in_use(of_own_rows);
-    own_weight_ = std::exchange(weight_, held_.fetch<Weight>(of_own_rows));
+    own_weight_ = std::exchange(weight_, held_.fetch<Weight>(of_own_rows, &of_all));
   }
-  cluster_.sum_each(totals);
-  entry_count_ = entries;
-  has_first_columns_ = first_columns > 0 && !first_columns_are_stuck_;
-  unit_columns_ = has_first_columns_ ? first_units : other_units;
-  return rows;
+  round_ = {0, rows, entries, first_columns > 0 && !policy_->has_given_up_first_columns};
+  unit_columns_ = round_.has_first_columns ? first_units : other_units;
 }
 
 template <class Field>
 void SparsePhase<Field>::drop_unused_rows() {
   by_row_.resize(held_.size());
   std::vector<Row> rows(held_.size());
-  Row count = 0;
-  for (Row row = 0; row < held_.size(); ++row) {
+  HeldRow count(0);
+  for (HeldRow row(0); row < held_.size(); ++row) {
     by_row_[row] = count;
     rows[count] = held_[row];
     weight_[count] = weight_[row];
-    count += weight_[row] != 0;
+    count = HeldRow(count + (weight_[row] != 0));
   }
   rows.resize(count);
   weight_.resize(count);
   held_ = HeldRows(cluster_, context_.owners, std::move(rows));
-  rename_rows(columns_, [&](Row row) { return by_row_[row]; });
+  rename_rows(columns_, [&](Row row) { return by_row_[HeldRow(row)]; });
 }
 
 /// A rank uses a zero as soon as it finds it. When several ranks find the same one, the lowest takes the pivot: a
@@ -215,10 +213,10 @@ template <class Field>
 void SparsePhase<Field>::peel_unit_columns() {
   constexpr Weight open = unpivotable;
   const auto own_claim = static_cast<Weight>(cluster_.rank());
-  std::vector<Weight>& claimant = weight_;
-  std::ranges::fill(claimant, open);
+  IndexedBy<HeldRow, Weight> claimant(held_.size(), open);
+  const std::size_t before = unmarked_.size();
   for (bool is_last_sweep = false;;) {
-    std::vector<Row> claims;
+    std::vector<HeldRow> claims;
     std::vector<std::uint64_t> tags;
     Entry* out = columns_.data();
     for (Entry* in = out; in != columns_.data() + columns_.size();) {
@@ -230,11 +228,11 @@ void SparsePhase<Field>::peel_unit_columns() {
       Entry* end = kept.begin();
       for (const Entry* entry = column.begin(); entry != in; ++entry) {
         *end = *entry;
-        end += claimant[end->row] == open;
+        end += claimant[row_of(*end)] == open;
       }
-      if (end == kept.begin() + 1 && may_claim && is_unit(*kept.begin())) {
-        claimant[kept.begin()->row] = own_claim;
-        claims.push_back(kept.begin()->row);
+      if (end == kept.begin() + 1 && may_claim && may_pivot(*kept.begin())) {
+        claimant[row_of(*kept.begin())] = own_claim;
+        claims.push_back(row_of(*kept.begin()));
         tags.push_back(tag);
       } else if (end != kept.begin()) {
         kept.set_header(static_cast<std::size_t>(end - kept.begin()), tag);
@@ -242,25 +240,26 @@ void SparsePhase<Field>::peel_unit_columns() {
       }
     }
     columns_.resize(static_cast<std::size_t>(out - columns_.data()));
-    if (is_last_sweep) return;
+    if (is_last_sweep) break;
 
-    held_.combine(claimant, open, lesser);
-    std::vector<Row> pivots;
+    Tally swept{claims.size(), columns_.size()};
+    held_.combine(claimant, open, lesser, &swept);
     for (std::size_t i = 0; i < claims.size(); ++i) {
       if (claimant[claims[i]] != own_claim) continue;
-      pivots.push_back(held_[claims[i]]);
+      unmarked_.push_back(held_[claims[i]]);
       context_.record_pivot(tags[i]);
     }
-    const std::uint64_t count = context_.mark_pivots(std::move(pivots));
-    is_last_sweep =
-        count * cluster_.context().tuning->elimination.entries_per_unit_column <= cluster_.sum(columns_.size());
+    is_last_sweep = swept[0] * cluster_.context().tuning->elimination.entries_per_unit_column <= swept[1];
   }
+  context_.pivot_count += cluster_.sum(unmarked_.size() - before);
 }
 
 template <class Field>
-void SparsePhase<Field>::take_pivot(Column column, Row row, Packed<Field>& step) {
-  if (context_.options.keep_rules) append_rule(context_.field, step, column, row, [&](Row at) { return held_[at]; });
+void SparsePhase<Field>::take_pivot(Column column, HeldRow row, Packed<Field>& step) {
+  if (context_.options.keep_rules)
+    append_rule(context_.field, step, column, row, [&](Row at) { return held_[HeldRow(at)]; });
   context_.record_pivot(column.tag());
+  unmarked_.push_back(held_[row]);
   column.set_header(column.size(), discarded);
 }
 
@@ -273,45 +272,36 @@ void SparsePhase<Field>::keep_step(Packed<Field> step) {
 
 template <class Field>
 auto SparsePhase<Field>::peel_and_propose() -> std::vector<Proposal> {
-  if (!context_.must_be_free.empty()) {
-    for (Row row = 0; row < held_.size(); ++row) {
-      if (context_.must_be_free[held_[row]] != 0) weight_[row] = unpivotable;
-    }
-  }
-  if (is_over_integers()) freeze_rows();
   // Ties between rows of one weight fall differently in each round, so that a chain contracts in few rounds.
   const auto scramble = static_cast<std::uint32_t>(mix(progress_.round + 1)) | 1U;
   const bool is_alone = cluster_.is_alone();
   std::vector<Proposal> proposals;
-  std::vector<Row> peeled;
   Packed<Field> step;
   // Later columns tend to rest on earlier ones, so a backward sweep peels whole chains.
   for (std::size_t i = headers_.size(); i-- > 0;) {
     const Column column(headers_[i]);
     if (!may_pivot(column)) continue;
     std::uint64_t best = ~std::uint64_t{0};
-    Row row = 0;
+    HeldRow row(0);
     for (const Entry& entry : column) {
-      if (!is_unit(entry)) continue;
+      if (!may_pivot(entry)) continue;
       const std::uint64_t key =
-          (std::uint64_t{weight_[entry.row]} << 32) | ((is_alone ? entry.row : held_[entry.row]) * scramble);
-      row = key < best ? entry.row : row;
+          (std::uint64_t{weight_[row_of(entry)]} << 32) | ((is_alone ? entry.row : held_[row_of(entry)]) * scramble);
+      row = key < best ? row_of(entry) : row;
       best = std::min(best, key);
     }
     const auto weight = static_cast<std::int64_t>(best >> 32);
-    if (is_over_integers() && weight >= unpivotable) continue;
+    if (weight >= unpivotable) continue;
     if (weight == 1) {
       // A capped weight is no longer a count, so it must not be counted down to 1.
       for (const Entry& entry : column)
-        weight_[entry.row] = static_cast<Weight>(weight_[entry.row] - (weight_[entry.row] < weight_cap));
-      peeled.push_back(held_[row]);
+        weight_[row_of(entry)] = static_cast<Weight>(weight_[row_of(entry)] - (weight_[row_of(entry)] < weight_cap));
       take_pivot(column, row, step);
     } else if ((std::int64_t{column.size()} - 2) * (weight - 2) - 2 <= progress_.fill) {
       proposals.push_back({column.header(), row});
     }
   }
   keep_step(std::move(step));
-  context_.mark_pivots(std::move(peeled));
   return proposals;
 }
 
@@ -328,50 +318,47 @@ void SparsePhase<Field>::keep_compatible(std::vector<Proposal>& proposals) {
   held_.combine(by_row_, no_bid, lesser);
 
   // A winner blocks its other rows. Those are heavier than its own, so the lightest winner always goes through.
-  std::vector<Weight>& is_blocked = weight_;
-  std::ranges::fill(is_blocked, 0);
+  IndexedBy<HeldRow, std::uint8_t> is_blocked(held_.size());
   std::size_t room = cluster_.context().tuning->elimination.most_rule_entries;
   std::erase_if(proposals, [&](const Proposal& proposal) {
     if (by_row_[proposal.row] != bid(proposal) || is_blocked[proposal.row] != 0 || room == 0) return true;
     by_row_[proposal.row] = no_bid;
     const Column column(proposal.header);
-    for (const Entry& entry : column) is_blocked[entry.row] = 1;
+    for (const Entry& entry : column) is_blocked[row_of(entry)] = 1;
     is_blocked[proposal.row] = 0;
     room -= std::min<std::size_t>(room, column.size() + Column::header_size);
     return false;
   });
-  held_.combine(is_blocked, Weight{0}, std::bit_or());
+  held_.combine(is_blocked, std::uint8_t{0}, std::bit_or());
   std::erase_if(proposals, [&](const Proposal& proposal) { return is_blocked[proposal.row] != 0; });
 }
 
 template <class Field>
-void SparsePhase<Field>::merge(const std::vector<Proposal>& pivots) {
+bool SparsePhase<Field>::merge(const std::vector<Proposal>& pivots, std::size_t peeled) {
   const bool is_alone = cluster_.is_alone();
-  Packed<Field> rules;
+  std::vector<Packed<Field>> outgoing(static_cast<std::size_t>(cluster_.size()));
   Packed<Field> step;
-  std::vector<Row> rows;
   for (const auto [header, row] : pivots) {
-    append_rule(context_.field, rules, Column(header), row, [&](Row at) { return is_alone ? at : held_[at]; });
+    append_rule(context_.field, outgoing[context_.owners.owner(held_[row])], Column(header), row,
+                [&](Row at) { return is_alone ? at : held_[HeldRow(at)]; });
     take_pivot(Column(header), row, step);
-    rows.push_back(held_[row]);
   }
   keep_step(std::move(step));
-  if (context_.mark_pivots(std::move(rows)) > 0 && !is_alone) rules = trade_rules(rules);
+  const Checkpoint* const checkpoint = context_.options.checkpoint;
+  Tally all{pivots.size(), peeled, checkpoint != nullptr && checkpoint->may_be_wanted() ? 1U : 0U};
+  Packed<Field> rules = cluster_.exchange(std::move(outgoing), &all).values;
+  context_.pivot_count += round_.pivots = all[0] + all[1];
+  if (all[0] > 0 && !is_alone) rules = trade_rules(rules);
   substitution_.apply(rules, held_.size(), columns_);
+  return all[2] > 0;
 }
 
 template <class Field>
-Packed<Field> SparsePhase<Field>::trade_rules(const Packed<Field>& own_rules) {
+Packed<Field> SparsePhase<Field>::trade_rules(const Packed<Field>& of_own_rows) {
   const RowOwners& owners = context_.owners;
-  std::vector<Packed<Field>> outgoing(static_cast<std::size_t>(cluster_.size()));
-  for (const auto rule : columns_of(own_rules)) {
-    Packed<Field>& to = outgoing[owners.owner(static_cast<Row>(rule.tag()))];
-    to.insert(to.end(), rule.header(), rule.end());
-  }
-  Packed<Field> rules = held_.deliver(cluster_.exchange(std::move(outgoing)).values);
-
+  Packed<Field> rules = held_.deliver(of_own_rows);
   RowSet needed(owners.count());
-  for (Row row = 0; row < held_.size(); ++row) {
+  for (HeldRow row(0); row < held_.size(); ++row) {
     if (own_weight_[row] != 0) needed.insert(held_[row]);
   }
   needed.insert_rows_of(rules);
@@ -381,15 +368,16 @@ Packed<Field> SparsePhase<Field>::trade_rules(const Packed<Field>& own_rules) {
   rename_rows(rules, position);
   for (const auto rule : columns_of(rules)) rule.set_header(rule.size(), position(static_cast<Row>(rule.tag())));
   std::ranges::transform(held_.rows(), by_row_.begin(), position);
-  rename_rows(columns_, [&](Row row) { return by_row_[row]; });
+  rename_rows(columns_, [&](Row row) { return by_row_[HeldRow(row)]; });
   held_ = HeldRows(cluster_, owners, std::move(rows));
   return rules;
 }
 
 template <class Field>
 void SparsePhase<Field>::save(StateWriter& writer, const std::string& name) const {
+  DHOM_INVARIANT(unmarked_.empty());
   writer.put_shared_value(name + "/progress", progress_);
-  if (first_columns_are_stuck_) writer.put_shared_value(name + "/stuck", true);
+  if (policy_->has_given_up_first_columns) writer.put_shared_value(name + "/stuck", true);
   // The saved columns index one list of rows. While the ranks hold different ones, it lists them all.
   if (progress_.is_done != 0) {
     writer.put_shared(name + "/rows", rows_left_);
@@ -398,7 +386,7 @@ void SparsePhase<Field>::save(StateWriter& writer, const std::string& name) cons
     std::vector<Row> own_rows(context_.owners.own_count());
     std::iota(own_rows.begin(), own_rows.end(), context_.owners.first());
     writer.put_own(name + "/rows", own_rows);
-    put_columns(writer, name + "/columns", columns_, [&](Row row) { return held_[row]; });
+    put_columns(writer, name + "/columns", columns_, [&](Row row) { return held_[HeldRow(row)]; });
   }
   rules_.save(writer, name);
 }
@@ -406,7 +394,7 @@ void SparsePhase<Field>::save(StateWriter& writer, const std::string& name) cons
 template <class Field>
 void SparsePhase<Field>::restore(const StateReader& reader, const std::string& name) {
   reader.get_shared_value(name + "/progress", progress_);
-  first_columns_are_stuck_ = reader.has(name + "/stuck");
+  policy_->has_given_up_first_columns = reader.has(name + "/stuck");
   reader.get_shared(name + "/rows", rows_left_);
   reader.get_own(name + "/columns", columns_);
   if (progress_.is_done == 0) {

@@ -7,6 +7,7 @@
 #include "algebra/substitution.hpp"
 #include "elimination/context.hpp"
 #include "elimination/held_rows.hpp"
+#include "elimination/pivot_policy.hpp"
 #include "elimination/sparse_rules.hpp"
 
 namespace dhom::detail {
@@ -40,7 +41,7 @@ class SparsePhase {
   using Weight = std::uint16_t;
   struct Proposal {
     Entry* header;
-    Row row;
+    HeldRow row;
   };
   struct Progress {
     std::uint64_t round = 0;
@@ -49,48 +50,56 @@ class SparsePhase {
     std::uint64_t is_done = 0;
   };
 
-  [[nodiscard]] bool may_pivot(Column column) const { return !has_first_columns_ || (column.tag() & goes_first) != 0; }
-  /// The columns come in the matrix's rows, and end in the held ones.
+  /// While the rounds run, the columns are in the held rows.
+  static HeldRow row_of(const Entry& entry) { return HeldRow(entry.row); }
+  [[nodiscard]] bool may_pivot(Column column) const {
+    return !round_.has_first_columns || (column.tag() & goes_first) != 0;
+  }
+  [[nodiscard]] bool may_pivot(const Entry& entry) const {
+    return Field::is_binary || policy_->may_pivot_on(entry.value);
+  }
+
   void hold_rows_of_columns();
   void take_rounds();
+  /// Collective. The owners hear of the pivots only now.
+  void mark_pivots() { context_.mark_pivots(std::exchange(unmarked_, {}), true); }
   void list_rows_left();
-  [[nodiscard]] bool is_over_integers() const { return !Field::is_binary && context_.options.pivots != Pivots::any; }
-  [[nodiscard]] bool is_unit(const Entry& entry) const {
-    return !is_over_integers() || entry.value == 1 || entry.value == context_.field.characteristic() - 1;
-  }
-  /// Over the integers, makes the rows of some columns unpivotable.
-  void freeze_rows();
-  /// After a round with so many pivots among so many rows. False if it was the last.
-  bool adjust_fill(std::uint64_t pivots, std::uint64_t rows);
-  void peel_unit_columns();
-  /// Returns the number of rows that are in use.
-  std::uint64_t weigh_rows();
+
+  /// Also describes the round.
+  void weigh_rows();
   void drop_unused_rows();
+  void peel_unit_columns();
+  /// Makes the rows that must be free, and those that the policy freezes, unpivotable.
+  void freeze_rows();
   /// Takes the pivots whose row is in no other column, and returns this rank's proposals for the other rows.
   std::vector<Proposal> peel_and_propose();
   void keep_compatible(std::vector<Proposal>& proposals);
-  void merge(const std::vector<Proposal>& pivots);
-  /// Takes this rank's rules, in the matrix's rows. Returns those that it needs, in the rows that it then holds.
-  Packed<Field> trade_rules(const Packed<Field>& own_rules);
-  void take_pivot(Column column, Row row, Packed<Field>& step);
+  /// Returns whether a rank would like a checkpoint.
+  bool merge(const std::vector<Proposal>& pivots, std::size_t peeled);
+  /// Takes the rules for this rank's own rows, in the matrix's rows. Returns those that it needs, in the rows that it
+  /// then holds.
+  Packed<Field> trade_rules(const Packed<Field>& of_own_rows);
+  void take_pivot(Column column, HeldRow row, Packed<Field>& step);
   void keep_step(Packed<Field> step);
+  /// Whether the columns have only rows that are held, each once, and none that is known here to be a pivot's.
+  [[nodiscard]] bool are_columns_sound() const;
 
   EliminationContext<Field>& context_;
   Cluster& cluster_;
+  std::unique_ptr<PivotPolicy> policy_;
   Packed<Field> columns_;
   HeldRows held_;
   std::vector<Row> rows_left_;
+  std::vector<Row> unmarked_;  // the rows of this rank's latest pivots
   SparseRules<Field> rules_;
   Progress progress_;
-  bool first_columns_are_stuck_ = false;  // over the integers: some are left that have no pivot
 
   // These describe the current round.
-  bool has_first_columns_ = false;
-  std::uint64_t entry_count_ = 0;
+  SparseRound round_;
   std::uint64_t unit_columns_ = 0;
-  std::vector<Weight> weight_;
-  std::vector<Weight> own_weight_;     // in this rank's columns, unless it is alone
-  std::vector<std::uint32_t> by_row_;  // new numbers, or the best bids
+  IndexedBy<HeldRow, Weight> weight_;
+  IndexedBy<HeldRow, Weight> own_weight_;     // in this rank's columns, unless it is alone
+  IndexedBy<HeldRow, std::uint32_t> by_row_;  // new numbers, or the best bids
   std::vector<Entry*> headers_;
   Substitution<Field> substitution_;
 };

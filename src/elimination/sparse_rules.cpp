@@ -45,7 +45,7 @@ void SparseRules<Field>::apply_with_owners(Packed<Field> rules, std::span<Lanes>
   });
   const auto row_of = [](const RowValue<Field>& item) { return static_cast<Row>(item.row); };
   for (const auto& [row, value] : owners.send(context_.cluster, std::move(found), row_of))
-    own_values[row - owners.first()] = value;
+    own_values[owners.own(static_cast<Row>(row))] = value;
 }
 
 template <class Field>
