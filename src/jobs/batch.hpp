@@ -21,7 +21,8 @@ struct BatchJob {
   std::optional<Error> error;
 
   [[nodiscard]] bool is_open() const { return !record && !error; }
-  /// A graph that is too large fails alone, and a suspension leaves it open. Any other cause is thrown, to end the run.
+  /// A graph that is too large, or outside the method's class, fails alone, and a suspension leaves it open. Any other
+  /// cause is thrown, to end the run.
   void give_up(const Error& cause);
 };
 
@@ -35,9 +36,9 @@ struct Effort {
 };
 
 /// Runs a method on one graph and times it. Collective.
-Record timed_record(Cluster& cluster, const Graph& graph, const Method& method, Effort& effort);
+Record timed_record(Cluster& cluster, const InputGraph& input, Method method, Effort& effort);
 
-/// Deals graphs out whole, for each rank to solve alone and in memory.
+/// Deals graphs out whole, for each rank and thread to solve alone and in memory.
 class BatchSolver {
  public:
   BatchSolver(Cluster& cluster, Method method, Effort& effort);
@@ -46,14 +47,20 @@ class BatchSolver {
   void solve(std::span<BatchJob> jobs);
 
  private:
-  /// Returns the jobs that rank 0 keeps, and packs the others for their ranks.
-  std::vector<BatchJob*> deal(std::span<BatchJob> jobs, std::vector<Bytes>& parcels) const;
-  void solve_alone(BatchJob& job);
+  /// What one thread keeps from batch to batch.
+  struct Worker {
+    bool is_ready = false;
+    std::unique_ptr<SmallSolver> small_solver;  ///< null if the user asked for a particular way
+    Effort effort;
+  };
+
+  void solve_on(Cluster& workers, std::span<BatchJob> jobs);
+  void solve_alone(Context& context, Worker& worker, BatchJob& job) const;
 
   Cluster& cluster_;
   Method method_;
   Effort& effort_;
-  std::unique_ptr<SmallSolver> small_solver_;  ///< null if the user asked for a particular way
+  std::vector<Worker> workers_;
 };
 
 }  // namespace dhom::detail

@@ -69,6 +69,7 @@ class BatchFeeder {
       job.record->graph_hash = job.member.graph_hash;
       job.record->name = std::move(job.member.input.name);
       job.record->warnings = std::move(job.member.input.warnings);
+      job.record->graph_class = std::move(job.member.input.graph_class);
       journal_.add(*job.record);
       ++outcome_.answered;
       if (in_order) ends_.sink.add(*job.record);
@@ -94,7 +95,7 @@ class BatchFeeder {
       job.error = Error(ExitStatus::bad_input, input.error);
       return;
     }
-    input.labels = {};
+    if (method_.max_degree <= 3) input.labels = {};  // beyond that, a refusal names vertices
     job.record = journal_.recall(job.member.position, job.member.graph_hash);
     if (!job.record) {
       job.cost = estimated_cost(input.graph, method_);
@@ -134,7 +135,7 @@ void solve_large(Cluster& cluster, const Method& method, BatchJob& job, Effort& 
   cluster.context().log.info("{}: a large graph, for all ranks", terminal_text(job.member.input.name));
   broadcast_graph(cluster, graph);
   try {
-    Record record = timed_record(cluster, graph, method, effort);
+    Record record = timed_record(cluster, job.member.input, method, effort);
     cluster.barrier();
     job.record = std::move(record);
   } catch (...) {
@@ -152,7 +153,8 @@ CollectionOutcome answer_collection(Cluster& cluster, const Method& method, std:
   if (ends) feeder.emplace(cluster.context(), *ends, method, outcome);
   while (true) {
     Batch batch =
-        feeder ? feeder->read_batch(static_cast<std::size_t>(cluster.size())) : Batch{std::vector<BatchJob>(1)};
+        feeder ? feeder->read_batch(static_cast<std::size_t>(cluster.size()) * std::max(cluster.context().threads, 1U))
+               : Batch{std::vector<BatchJob>(1)};
     cluster.broadcast_value(batch.outline);
     const auto small =
         std::span(batch.jobs).first(feeder ? batch.jobs.size() - (batch.outline.ends_in_large ? 1 : 0) : 0);

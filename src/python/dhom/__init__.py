@@ -18,11 +18,11 @@ from ._graph import Graph
 from ._homology import homology, homology_many
 from ._persistence import persistence
 from ._plots import plot_barcode, plot_betti_curves, plot_cycle, plot_diagram
-from ._results import Chain, Collection, Generator, Homology, Persistence
+from ._results import Chain, Collection, Generator, Homology, Null, Persistence
 
 __version__: str = _core.version
 __all__ = [
-    "Chain", "Collection", "Filtration", "Generator", "Graph", "Homology", "InputWarning", "Persistence",
+    "Chain", "Collection", "Filtration", "Generator", "Graph", "Homology", "InputWarning", "Null", "Persistence",
     "homology", "homology_many", "persistence", "plot_barcode", "plot_betti_curves", "plot_cycle", "plot_diagram",
     "read_filtration", "read_graph", "read_graphs", "read_result", "write_graph",
 ]
