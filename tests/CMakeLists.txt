@@ -51,6 +51,8 @@ foreach(folder support algebra graph shapes cluster prepare elimination cellular
 endforeach()
 
 include(fuzz/fuzz.cmake)
+add_subdirectory(portable)
+dhom_add_test(portable portable_answers)
 
 add_library(kill_at_step MODULE system/kill_at_step.cpp)
 target_link_libraries(kill_at_step PRIVATE ${CMAKE_DL_LIBS})
@@ -70,7 +72,7 @@ endforeach()
 # A plain build leaves the tests out, so ctest begins by building them.
 get_directory_property(programs BUILDSYSTEM_TARGETS)
 add_custom_target(test_programs)
-add_dependencies(test_programs dhom-mpi ${programs})
+add_dependencies(test_programs dhom-mpi portable_answers ${programs})
 cmake_host_system_information(RESULT cores QUERY NUMBER_OF_PHYSICAL_CORES)
 add_test(NAME build COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target all test_programs -j ${cores})
 set_tests_properties(build PROPERTIES FIXTURES_SETUP built TIMEOUT 3600)
