@@ -7,6 +7,9 @@
 #ifdef __x86_64__
 #include <immintrin.h>
 #endif
+#ifdef __aarch64__
+#include <arm_neon.h>
+#endif
 
 namespace dhom::detail {
 namespace {
@@ -176,6 +179,46 @@ template <bool Back>
 // NOLINTEND(*-avoid-c-arrays, portability-simd-intrinsics)
 #endif
 
+#ifdef __aarch64__
+using NeonLine = uint64x2x4_t;
+
+inline NeonLine load_line(const BinaryLine& line) { return vld1q_u64_x4(line.words.data()); }
+inline void store_line(BinaryLine& line, const NeonLine& value) { vst1q_u64_x4(line.words.data(), value); }
+inline NeonLine sum_of(const NeonLine& a, const NeonLine& b) {
+  return {{veorq_u64(a.val[0], b.val[0]), veorq_u64(a.val[1], b.val[1]), veorq_u64(a.val[2], b.val[2]),
+           veorq_u64(a.val[3], b.val[3])}};
+}
+
+/// The Four Russians again. One instruction loads a whole line, and with 32 registers two rows' sums can be under way
+/// at once, which hides the wait for the tables.
+void by_tables_neon(std::span<BinaryLine> target, std::span<const BinaryLine> left, std::span<const BinaryLine> right) {
+  constexpr std::size_t table_count = sizeof(std::uint64_t);
+  std::vector<BinaryLine> tables(table_count * 256);
+  for (std::size_t word = 0; word < 8; ++word) {
+    for (std::size_t bit = 0; bit < 64; ++bit) {
+      BinaryLine* const sums = &tables[bit / 8 * 256];
+      const NeonLine line = load_line(right[64 * word + bit]);
+      const std::size_t filled = std::size_t{1} << (bit % 8);
+      for (std::size_t i = 0; i < filled; ++i) store_line(sums[filled + i], sum_of(load_line(sums[i]), line));
+    }
+    for (std::size_t row = 0; row < target.size(); row += 2) {
+      const std::size_t other = std::min(row + 1, target.size() - 1);  // a last row is done twice, with one result
+      const std::uint64_t picks = left[row].words[word];
+      const std::uint64_t other_picks = left[other].words[word];
+      NeonLine sum = load_line(target[row]);
+      NeonLine other_sum = load_line(target[other]);
+#pragma GCC unroll 8
+      for (std::size_t table = 0; table < table_count; ++table) {
+        sum = sum_of(sum, load_line(tables[table * 256 + ((picks >> (8 * table)) & 255)]));
+        other_sum = sum_of(other_sum, load_line(tables[table * 256 + ((other_picks >> (8 * table)) & 255)]));
+      }
+      store_line(target[row], sum);
+      store_line(target[other], other_sum);
+    }
+  }
+}
+#endif
+
 }  // namespace
 
 void multiply_add_plainly(std::span<BinaryLine> target, std::span<const BinaryLine> left,
@@ -193,6 +236,9 @@ std::vector<BinaryKernel> binary_kernels() {
   if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vbmi") && __builtin_cpu_supports("gfni")) {
     kernels.push_back({"gfni-avx512", by_gfni});
   }
+#endif
+#ifdef __aarch64__
+  kernels.push_back({"tables-neon", by_tables_neon});
 #endif
   return kernels;
 }

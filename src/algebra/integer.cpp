@@ -29,7 +29,7 @@ Integer Integer::beyond_words(Operation operation, const Integer& a, const Integ
       return mpz_roinit_n(number, &spare, sign);
     }
     return mpz_roinit_n(number, reinterpret_cast<const mp_limb_t*>(value.limbs_->data()),
-                        sign * std::ssize(*value.limbs_));
+                        sign * static_cast<mp_size_t>(value.limbs_->size()));
   };
   std::array<__mpz_struct, 3> numbers{};
   std::array<mp_limb_t, 2> spares{};
@@ -38,7 +38,8 @@ Integer Integer::beyond_words(Operation operation, const Integer& a, const Integ
   const std::array functions = {mpz_add, mpz_mul, mpz_tdiv_q, mpz_tdiv_r, mpz_gcd};
   functions.at(static_cast<std::size_t>(operation))(result.get(), view(a, &numbers[1], spares[0]),
                                                     view(b, &numbers[2], spares[1]));
-  if (mpz_sizeinbase(result.get(), 2) < 64) return mpz_get_si(result.get());
+  if (mpz_sizeinbase(result.get(), 2) < 64)  // mpz_get_si gives a long, which has 32 bits on Windows
+    return mpz_sgn(result.get()) * static_cast<std::int64_t>(mpz_getlimbn(result.get(), 0));
   Integer large = mpz_sgn(result.get());
   const mp_limb_t* limbs = mpz_limbs_read(result.get());
   large.limbs_ = std::make_unique<Limbs>(limbs, limbs + mpz_size(result.get()));

@@ -4,6 +4,10 @@
 #include "algebra/placing.hpp"
 #include "support/vector_clones.hpp"
 
+#ifdef __aarch64__
+#include <arm_neon.h>
+#endif
+
 namespace dhom::detail {
 namespace {
 
@@ -77,6 +81,31 @@ DHOM_VECTOR_CLONES void add_scaled_words(Scalar p, WordLine& target, const WordL
   WordSum::add(p, target, source, factor);
 }
 
+#ifdef __aarch64__
+/// NEON multiplies bytes into 16-bit sums directly, and the sums of a line fit in half of its registers.
+void multiply_bytes(const PrimeField& field, std::span<ByteLine> target, std::span<const ByteLine> left,
+                    std::span<const ByteLine> right) {
+  constexpr unsigned parts = ByteLine::width / 16;
+  for (std::size_t row = 0; row < target.size(); ++row) {
+    ByteSum sum(field, target[row]);
+    for (unsigned k = 0; k < ByteLine::width; sum.reduce()) {
+      std::array<uint16x8x2_t, parts> lanes;
+      for (unsigned i = 0; i < parts; ++i) lanes[i] = vld1q_u16_x2(&sum.sums[16 * i]);
+      for (const unsigned end = std::min(k + sum.products_that_fit, ByteLine::width); k < end; ++k) {
+        const uint8x16_t factor = vdupq_n_u8(left[row].elements[k]);
+#pragma GCC unroll 8
+        for (unsigned i = 0; i < parts; ++i) {
+          const uint8x16_t bytes = vld1q_u8(&right[k].elements[16 * i]);
+          lanes[i].val[0] = vmlal_u8(lanes[i].val[0], vget_low_u8(bytes), vget_low_u8(factor));
+          lanes[i].val[1] = vmlal_high_u8(lanes[i].val[1], bytes, factor);
+        }
+      }
+      for (unsigned i = 0; i < parts; ++i) vst1q_u16_x2(&sum.sums[16 * i], lanes[i]);
+    }
+    sum.store(target[row]);
+  }
+}
+#else
 DHOM_VECTOR_CLONES void multiply_bytes(const PrimeField& field, std::span<ByteLine> target,
                                        std::span<const ByteLine> left, std::span<const ByteLine> right) {
   alignas(64) std::array<ByteSum::Shorts, ByteLine::width> wide_right;  // NOLINT(*-member-init)
@@ -86,6 +115,21 @@ DHOM_VECTOR_CLONES void multiply_bytes(const PrimeField& field, std::span<ByteLi
     for (unsigned k = 0; k < ByteLine::width; ++k) sum.add_elements(wide_right[k], left[row].elements[k]);
     sum.store(target[row]);
   }
+}
+#endif
+
+/// sums += factor · line.
+[[gnu::always_inline]] inline void add_wide_products(std::array<std::uint64_t, WordLine::width>& sums, Scalar factor,
+                                                     const WordLine& line) {
+#ifdef __aarch64__
+  for (unsigned i = 0; i < WordLine::width; i += 4) {
+    const uint32x4_t words = vld1q_u32(&line.elements[i]);
+    vst1q_u64(&sums[i], vmlal_n_u32(vld1q_u64(&sums[i]), vget_low_u32(words), factor));
+    vst1q_u64(&sums[i + 2], vmlal_high_n_u32(vld1q_u64(&sums[i + 2]), words, factor));
+  }
+#else
+  for (unsigned i = 0; i < WordLine::width; ++i) sums[i] += std::uint64_t{factor} * line[i];
+#endif
 }
 
 DHOM_VECTOR_CLONES void multiply_words(const PrimeField& field, WordLine& target, const WordLine& left,
@@ -97,7 +141,7 @@ DHOM_VECTOR_CLONES void multiply_words(const PrimeField& field, WordLine& target
   std::uint64_t products = 0;
   for (unsigned k = 0; k < WordLine::width; ++k) {
     if (left[k] == 0) continue;
-    for (unsigned i = 0; i < WordLine::width; ++i) sums[i] += std::uint64_t{left[k]} * right[k][i];
+    add_wide_products(sums, left[k], right[k]);
     if (++products < products_that_fit) continue;
     // Folding the top half down leaves less than 2⁶³.
     for (std::uint64_t& sum : sums) sum = (sum & 0xFFFFFFFF) + (sum >> 32) * carry;
