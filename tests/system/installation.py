@@ -2,9 +2,12 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 
 from harness import SOURCE, SystemTest
+
+CONDA = shutil.which("micromamba") or shutil.which("mamba") or shutil.which("conda")
 
 
 class InstallationTest(SystemTest):

@@ -47,7 +47,8 @@ class Pip(InstallationTest):
             # With the build folder inside the sources, every build has the same relative paths.
             self.environment |= {"CMAKE_CXX_COMPILER_LAUNCHER": "ccache", "SKBUILD_BUILD_DIR": "build/pip",
                                  "CCACHE_DIR": os.environ.get("CCACHE_DIR", self.cache.name), "CCACHE_NOHASHDIR": "1",
-                                 "CCACHE_BASEDIR": tempfile.gettempdir()}
+                                 "CCACHE_BASEDIR": tempfile.gettempdir(),
+                                 "SKBUILD_CMAKE_DEFINE": "CMAKE_DISABLE_PRECOMPILE_HEADERS=ON"}
         self.python = self.new_environment("environment")
         self.clone = self.folder / "clone"
         self.shell("git", "clone", SOURCE.as_uri(), self.clone)
@@ -103,8 +104,8 @@ class Pip(InstallationTest):
         self.pip("install", wheel, env={"PATH": str(self.python.parent)})
         self.check_alone()
 
-    def test_missing_headers_are_named(self):
-        nowhere = f"-DCMAKE_FIND_ROOT_PATH={self.folder} -DCMAKE_FIND_ROOT_PATH_MODE_INCLUDE=ONLY"
+    def test_headers_that_are_missing_and_cannot_be_fetched_are_named(self):
+        nowhere = f"-DCMAKE_FIND_ROOT_PATH={self.folder} -DCMAKE_FIND_ROOT_PATH_MODE_INCLUDE=ONLY -DDHOM_FETCH_HEADERS=OFF"
         with self.assertRaisesRegex(AssertionError, "xxhash.h is missing(.|\n)*libxxhash-dev libfmt-dev"):
             self.pip("install", self.clone, env={"CMAKE_ARGS": nowhere})
 

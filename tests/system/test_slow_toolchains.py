@@ -1,22 +1,20 @@
 """The build and the quick tests on MPICH, with the newest compiler, fmt, spdlog, Boost and HDF5 of conda-forge."""
 import os
 import re
-import shutil
 import unittest
 
 from faults import DENSE_CORE
 from harness import BINARY, SOURCE
-from installation import InstallationTest
+from installation import CONDA, InstallationTest
 
 PACKAGES = ["gxx", "cmake", "make", "mpich", "libboost-mpi", "libboost-devel", "hdf5=*=nompi*", "spdlog>=1.15",
             "fmt>=11", "cli11", "nlohmann_json", "zlib", "expat", "xxhash", "gmp", "gtest", "libarchive", "libmatio",
             "graphviz"]
 # These test Debian's packaging, its SLURM, or settings that only Open MPI has.
 TIED_TO_DEBIAN = "^test_(install|slurm|docs|machine_faults|python.*)$"
-MANAGER = shutil.which("micromamba") or shutil.which("mamba") or shutil.which("conda")
 
 
-@unittest.skipUnless(MANAGER, "needs micromamba, mamba or conda")
+@unittest.skipUnless(CONDA, "needs micromamba, mamba or conda")
 class CondaForge(InstallationTest):
     def dense_core(self, launcher, program):
         log = self.shell("sh", "-c", '"$@" 2>&1', "sh", launcher, "-n", 2, program, "graph.h5", "-v", "--json",
@@ -26,7 +24,7 @@ class CondaForge(InstallationTest):
 
     def test_mpich_and_current_libraries_pass_the_quick_tests_with_no_larger_dense_core(self):
         tools, cores = self.folder / "tools", len(os.sched_getaffinity(0))
-        self.shell(MANAGER, "create", "--yes", "--prefix", tools, "--override-channels", "-c", "conda-forge", *PACKAGES)
+        self.shell(CONDA, "create", "--yes", "--prefix", tools, "--override-channels", "-c", "conda-forge", *PACKAGES)
         env = {"PATH": f"{tools}/bin:{os.environ['PATH']}", "CMAKE_PREFIX_PATH": str(tools)}
         self.shell("cmake", "-S", SOURCE, "-B", "build", "-DDHOM_TESTS=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_pybind11=ON",
                    env=env)

@@ -1,0 +1,132 @@
+"""Builds for other systems, which must print what tests/portable/answers.cpp prints on this one.
+
+DHOM_SYSTEMS_FOLDER keeps the tools and the builds from one run to the next. CMAKE_BUILD_TYPE=None builds quicker.
+"""
+import os
+import shutil
+import sys
+import unittest
+from pathlib import Path
+
+from harness import BINARY, SOURCE
+from installation import CONDA, InstallationTest
+
+HEADERS = ["fmt", "xxhash", "nlohmann_json"]
+PYTHON = ["python=3.11", "pybind11"]
+
+
+def needs(*programs):
+    return unittest.skipUnless(CONDA and all(map(shutil.which, programs)), f"needs micromamba and {programs}")
+
+
+class Systems(InstallationTest):
+    def setUp(self):
+        super().setUp()
+        self.kept = Path(os.environ.get("DHOM_SYSTEMS_FOLDER", self.folder)) / self._testMethodName
+        self.kept.mkdir(parents=True, exist_ok=True)
+        self.build_folder, self.libraries = self.kept / "build", self.kept / "libraries"
+
+    def get_libraries(self, platform, *packages):
+        if not self.libraries.exists():
+            self.shell(CONDA, "create", "--yes", "--prefix", self.libraries, "--override-channels", "-c", "conda-forge",
+                       *packages, env={"CONDA_SUBDIR": platform, "CONDA_OVERRIDE_OSX": "13.3", "MAMBA_PYC": "false"})
+
+    def build(self, targets, root=None, **settings):
+        """Only `root` is searched for libraries, so that none of this system's gets in."""
+        options = {"DHOM_PROGRAM": "OFF", "DHOM_READERS": "ON", "DHOM_FETCH_HEADERS": "OFF", "CMAKE_PREFIX_PATH": "/",
+                   "CMAKE_FIND_ROOT_PATH": root or self.libraries, "CMAKE_FIND_ROOT_PATH_MODE_PROGRAM": "NEVER"}
+        options |= {f"CMAKE_FIND_ROOT_PATH_MODE_{kind}": "ONLY" for kind in ("INCLUDE", "LIBRARY", "PACKAGE")}
+        self.shell("cmake", "-S", SOURCE, "-B", self.build_folder,
+                   *(f"-D{name}={value}" for name, value in (options | settings).items()))
+        jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", len(os.sched_getaffinity(0)))
+        self.shell("cmake", "--build", self.build_folder, "--parallel", jobs, "--target", *targets)
+        return self.build_folder / "tests/portable/portable_answers"
+
+    def check_answers(self, *command, env=None):
+        expected = self.shell(BINARY.parent / "tests/portable/portable_answers")
+        self.assertEqual(self.shell(*command, env=env), expected)
+
+    @needs("aarch64-linux-gnu-g++", "qemu-aarch64")
+    def test_arm_under_qemu(self):
+        self.get_libraries("linux-64", *HEADERS)
+        program = self.build(["portable_answers"], CMAKE_SYSTEM_NAME="Linux", CMAKE_SYSTEM_PROCESSOR="aarch64",
+                             CMAKE_C_COMPILER="aarch64-linux-gnu-gcc", CMAKE_CXX_COMPILER="aarch64-linux-gnu-g++")
+        self.assertIn("tables-neon", self.shell("strings", program))
+        # The C library for cross-compiling has none of iconv's tables.
+        self.check_answers("qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", program, "--no-encodings")
+
+    @needs("clang++-19")
+    def test_clang_with_its_own_library(self):
+        self.get_libraries("linux-64", *HEADERS)
+        program = self.build(["portable_answers"], CMAKE_C_COMPILER="clang-19", CMAKE_CXX_COMPILER="clang++-19",
+                             CMAKE_CXX_FLAGS="-stdlib=libc++")
+        self.assertNotIn("libstdc++", self.shell("ldd", program))
+        self.check_answers(program)
+
+    @needs("x86_64-w64-mingw32-g++-posix", "wine")
+    def test_windows_by_gcc(self):
+        self.check_under_wine(CMAKE_C_COMPILER="x86_64-w64-mingw32-gcc-posix",
+                              CMAKE_CXX_COMPILER="x86_64-w64-mingw32-g++-posix")
+
+    @needs("x86_64-w64-mingw32-g++-posix", "clang++-19", "wine")
+    def test_windows_by_clang(self):
+        """On GCC's libraries, whose way with thread-local data it must follow."""
+        self.check_under_wine(CMAKE_C_COMPILER="clang-19", CMAKE_C_COMPILER_TARGET="x86_64-w64-mingw32",
+                              CMAKE_CXX_COMPILER="clang++-19", CMAKE_CXX_COMPILER_TARGET="x86_64-w64-mingw32",
+                              CMAKE_CXX_FLAGS="-femulated-tls -pthread")
+
+    def check_under_wine(self, **compilers):
+        self.get_libraries("win-64", *HEADERS, *PYTHON)
+        (pybind11,) = {path.parent for path in self.libraries.glob("*/**/share/cmake/pybind11/pybind11Config.cmake")
+                       if "site-packages" in path.parts}
+        program = self.build(
+            ["portable_answers", "dhom_python"], self.libraries / "Library", CMAKE_SYSTEM_NAME="Windows",
+            CMAKE_SYSTEM_PROCESSOR="AMD64", CMAKE_EXE_LINKER_FLAGS="-static", **compilers,
+            DHOM_PYTHON_MODULE="ON", Python_INCLUDE_DIR=self.libraries / "include", pybind11_DIR=pybind11,
+            Python_LIBRARY=self.libraries / "libs/python311.lib", DHOM_WITH_ZLIB="OFF", DHOM_WITH_EXPAT="OFF")
+        wine = {"WINEPREFIX": str(self.kept / "wine"), "WINEDEBUG": "-all", "WINEDLLOVERRIDES": "mscoree,mshtml=",
+                "LC_ALL": "C.UTF-8", "PYTHONPATH": f"Z:{self.kept / 'packages'}", "OPENBLAS_NUM_THREADS": "1"}
+        self.addCleanup(self.shell, "wineserver", "--wait", env=wine)
+        self.check_answers("wine", program.with_suffix(".exe"), env=wine)
+
+        # NumPy 2 calls functions that Wine 8 lacks.
+        self.shell(sys.executable, "-m", "pip", "install", "--no-compile", "--target", self.kept / "packages",
+                   "--platform", "win_amd64", "--python-version", "3.11", "--only-binary", ":all:", "numpy==1.26.4")
+        shutil.copytree(self.build_folder / "python/dhom", self.kept / "packages/dhom", dirs_exist_ok=True)
+        said = self.shell("wine", self.libraries / "python.exe", SOURCE / "tests/portable/trial.py", "json", env=wine)
+        self.assertIn("works on win32", said)
+
+    def zig_tools(self, target):
+        """Zig has the headers of macOS, and a linker for it."""
+        self.shell(sys.executable, "-m", "pip", "install", "--no-compile", "--target", self.kept / "zig",
+                   "ziglang==0.14.1")
+        tools = {}
+        flags = f"-target {target} -fno-sanitize=undefined -g0"
+        for setting, words in {"C_COMPILER": f"cc {flags}", "CXX_COMPILER": f"c++ {flags}", "AR": "ar",
+                               "RANLIB": "ranlib"}.items():
+            tools[f"CMAKE_{setting}"] = tool = self.kept / f"zig-{words.split()[0]}"
+            if not tool.exists():
+                tool.write_text(f'#!/bin/sh\nexport ZIG_GLOBAL_CACHE_DIR="{self.kept}/zig-cache"\n'
+                                f'exec "{self.kept}/zig/ziglang/zig" {words} "$@"\n')
+                tool.chmod(0o755)
+        return tools
+
+    @needs("file")
+    def test_macos_compiles_and_links(self):
+        self.get_libraries("osx-arm64", *HEADERS, *PYTHON, "mpich", "libboost-mpi", "libboost-devel", "hdf5=*=nompi*",
+                           "spdlog", "cli11", "zlib", "expat", "gmp", "libiconv", "libarchive")
+        library, include = self.libraries / "lib", self.libraries / "include"
+        program = self.build(
+            ["dhom-mpi", "dhom_python"], CMAKE_SYSTEM_NAME="Darwin", CMAKE_SYSTEM_PROCESSOR="arm64",
+            CMAKE_INSTALL_NAME_TOOL="true", CMAKE_DISABLE_PRECOMPILE_HEADERS="ON", DHOM_PROGRAM="ON",
+            DHOM_PYTHON_MODULE="ON", Python_INCLUDE_DIR=include / "python3.11", CMAKE_DISABLE_FIND_PACKAGE_GTest="ON",
+            MPI_SKIP_COMPILER_WRAPPER="ON", MPI_CXX_HEADER_DIR=include, MPI_CXX_LIB_NAMES="mpi;pmpi",
+            MPI_mpi_LIBRARY=library / "libmpi.dylib", MPI_pmpi_LIBRARY=library / "libpmpi.dylib",
+            HDF5_C_COMPILER_EXECUTABLE="", HDF5_NO_FIND_PACKAGE_CONFIG_FILE="ON", **self.zig_tools("aarch64-macos.13.3"))
+        (module,) = self.build_folder.glob("python/dhom/_core*.so")
+        for linked in program.parents[2] / "dhom-mpi", module:
+            self.assertIn("Mach-O 64-bit arm64", self.shell("file", linked))
+
+
+if __name__ == "__main__":
+    unittest.main()
