@@ -8,17 +8,22 @@ build_packages=(
 )
 python_packages=(python3 python3-h5py python3-scipy python3-networkx python3-pandas python3-matplotlib)
 module_packages=(python3-dev pybind11-dev)
+manual_packages=(python3 python3-pip libjs-katex fonts-katex)
+pypi_manual_packages=(mkdocs==1.6.1 mkdocs-material==9.8.3 pymdown-extensions==12.3)
 test_packages=(
-  "${module_packages[@]}" python3-igraph python3-sklearn python3-gudhi python3-mpi4py python3-pip
+  "${manual_packages[@]}" "${module_packages[@]}" python3-igraph python3-sklearn python3-gudhi python3-mpi4py
   "${python_packages[@]}" libgtest-dev libasan8 libubsan1 nauty hdf5-tools graphviz
   python3-openpyxl gap-core zstd bash-completion dpkg-dev file git iproute2 man-db mount procps time
 )
-slow_test_packages=(environment-modules clang libclang-rt-dev libhdf5-openmpi-dev python3-venv ccache)
+slow_test_packages=(
+  environment-modules clang libclang-rt-dev libhdf5-openmpi-dev python3-venv ccache clang-19 libc++-19-dev
+  libc++abi-19-dev g++-aarch64-linux-gnu qemu-user g++-mingw-w64-x86-64-posix wine wine64
+)
 peer_packages=(libphat-dev libm4ri-dev)
 barcode_bench_packages=(ripser time)
 lint_packages=(clang-format clang-tidy shellcheck flake8 mypy python3-numpy git "${module_packages[@]}" "${peer_packages[@]}")
 # Debian lacks these. They use its NumPy, SciPy, matplotlib and scikit-learn.
-pypi_test_packages=(persim==0.3.8 hopcroftkarp==1.2.5 deprecated==1.2.18 wrapt==1.17.2)
+pypi_test_packages=(--no-deps persim==0.3.8 hopcroftkarp==1.2.5 deprecated==1.2.18 wrapt==1.17.2)
 slurm_packages=(slurm-wlm munge iproute2)
 
 die() {
@@ -53,12 +58,15 @@ install_packages() {
   } </dev/null >&2
 }
 
-# install_from_pypi FOLDER PACKAGE...
+# The one that Debian's packages are for.
+system_python() {
+  if [[ -x /usr/bin/python3 ]]; then /usr/bin/python3 "$@"; else python3 "$@"; fi
+}
+
+# install_from_pypi FOLDER [PIP OPTION...] PACKAGE...
 install_from_pypi() {
   [[ -f $1/installed && $(<"$1/installed") == "${*:2}" ]] && return
-  local python=/usr/bin/python3
-  [[ -x $python ]] || python=python3
-  PIP_ROOT_USER_ACTION=ignore "$python" -m pip install --quiet --upgrade --no-deps --target "$1" "${@:2}" </dev/null >&2 ||
+  PIP_ROOT_USER_ACTION=ignore system_python -m pip install --quiet --upgrade --no-compile --target "$1" "${@:2}" </dev/null >&2 ||
     die "could not install ${*:2}"
   echo "${*:2}" >"$1/installed"
 }
