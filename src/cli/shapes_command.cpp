@@ -78,24 +78,27 @@ void check(const ShapesOptions& options, const ShapeFile& file) {
 }  // namespace
 
 void print_verdict(const ShapeList& kind, std::uint32_t field, std::size_t shape_count,
-                   const std::optional<std::string>& unspanned_json) {
+                   const std::optional<std::string>& unspanned_json, std::optional<bool> passes_check_d) {
   std::string text;
   JsonWriter json(text);
   json.begin_object().member("dimension", kind.dimension).member("model", name_of(kind.model)).member("field", field);
   json.member("shapes", shape_count).member("universal", !unspanned_json);
-  json.key("unspanned").literal(unspanned_json.value_or("null")).end_object();
+  json.key("unspanned").literal(unspanned_json.value_or("null"));
+  if (passes_check_d) json.member("check_d", *passes_check_d);
+  json.end_object();
   fmt::print("{}\n", text);
 }
 
 ExitStatus run_shapes(const Invocation& invocation) {
   ShapesOptions options;
+  std::uint32_t cubes_degree = 0;
   std::string progress = "auto";
   std::string progress_every = "30s";
   Arguments arguments("shapes",
                       "Derive the basic shapes from the quotients of a cube, or test a list for universality.",
                       "Examples:\n  dhom-mpi shapes --dim 3 -o list.json --pictures list\n"
                       "  dhom-mpi shapes --check list.json --field 3\n"
-                      "  dhom-mpi shapes --dim 4 -o list4.json");
+                      "  dhom-mpi shapes --dim 4 -o list4.json\n  dhom-mpi shapes --cubes 5");
   arguments.option("--dim", options.dimension, "The cube's dimension, 2, 3 or 4 (default: 3)");
   arguments.option("--field", options.field, "Work over F_P, for a prime P (default: 2, or that of the checked file)");
   arguments.flag("--integers", options.integers,
@@ -107,14 +110,16 @@ ExitStatus run_shapes(const Invocation& invocation) {
   arguments.option("-o,--output", options.output, "Write the basic shapes to this file, for --shapes and --check");
   arguments.option("--pictures", options.pictures, "Draw each shape as NAME.svg in this folder");
   arguments.option("--check", options.check, "Run the local universality test on this file");
+  arguments.option("--stiff", options.stiff, "With --dim 4, write the stiff cubes to this file, one on each line");
+  arguments.option("--cubes", cubes_degree, "Repeat the finite checks behind the complex of cubes, up to this degree");
   arguments.flag("--json", options.json, "Print one JSON object");
   arguments.choice("--progress", progress, {"auto", "bar", "lines", "none"},
-                   "How to show progress in dimension 4 (default: a bar on a terminal, lines elsewhere)");
+                   "How to show progress in long checks (default: a bar on a terminal, lines elsewhere)");
   arguments.option("--progress-every", progress_every, "The time between lines of progress (default: 30s)");
   if (!arguments.parse(invocation)) return ExitStatus::done;
 
   const bool is_check = arguments.was_given("--check");
-  for (const char* name : {"--order", "--seed", "--output"}) {
+  for (const char* name : {"--order", "--seed", "--output", "--stiff"}) {
     if (is_check && arguments.was_given(name)) fail(ExitStatus::bad_input, "{} does not go with --check", name);
   }
   if (options.seed && !arguments.was_given("--order")) options.order = "shuffled";
@@ -123,6 +128,15 @@ ExitStatus run_shapes(const Invocation& invocation) {
   Cluster& cluster = invocation.cluster;
   options.progress_every_seconds = parse_seconds(progress_every, "--progress-every");
   if (cluster.is_root()) options.progress = progress_style(progress);
+  if (arguments.was_given("--cubes")) {
+    for (const char* name : {"--dim", "--field", "--integers", "--model", "--order", "--seed", "--output", "--pictures",
+                             "--check", "--stiff"}) {
+      if (arguments.was_given(name)) fail(ExitStatus::bad_input, "{} does not go with --cubes", name);
+    }
+    check_cube_theorem(options, cubes_degree, cluster);
+    return ExitStatus::done;
+  }
+  if (!options.stiff.empty() && options.dimension != 4) fail(ExitStatus::bad_input, "--stiff needs --dim 4");
 
   ShapeFile file;
   if (is_check) {

@@ -4,6 +4,7 @@
 #include "cli/shapes_options.hpp"
 #include "export/shapes/four_shape_text.hpp"
 #include "shapes/four/cube_reading.hpp"
+#include "third/derivation/carriers.hpp"
 #include "third/derivation/reduction.hpp"
 
 namespace dhom::detail::cli {
@@ -19,12 +20,10 @@ std::string coefficient_ring(std::uint32_t characteristic) {
   return characteristic == 0 ? "the integers" : fmt::format("F_{}", characteristic);
 }
 
-/// Shows the progress of `work`, and clears the display before anything is printed.
-template <class Work>
-auto with_shapes_progress(const ShapesOptions& options, Cluster& cluster, const Work& work) {
-  std::optional<ProgressDisplay> display;
-  if (options.progress) display.emplace(cluster.context(), *options.progress, options.progress_every_seconds);
-  return work();
+void write_stiff_cubes(const std::string& path, const std::vector<FourCube>& cubes) {
+  std::string text;
+  for (const FourCube& cube : cubes) text += fmt::format("{}\n", fmt::join(cube, " "));
+  write_text_file(path, text);
 }
 
 void print_four_shape(const FourShape& shape) {
@@ -74,6 +73,7 @@ void derive_four_shapes(const ShapesOptions& options, Cluster& cluster) {
 
   const FourDerivation derivation = with_shapes_progress(options, cluster, [&] {
     const four::LocalTest test = four::make_local_test(cluster);
+    if (cluster.is_root() && !options.stiff.empty()) write_stiff_cubes(options.stiff, test.stiff_cubes);
     return FourDerivation{four::reduce_greedily(test.graphs, characteristic, cluster), characteristic, test.counts};
   });
   if (!cluster.is_root()) return;
@@ -94,16 +94,23 @@ void check_four_shapes(const ShapesOptions& options, const ShapeFile& file, Clus
   const std::optional<FourShape> unspanned = with_shapes_progress(options, cluster, [&] {
     return four::find_unspanned(list, four::make_local_test(cluster).graphs, characteristic, cluster);
   });
+  const four::CarrierCheck check_d = four::check_carriers(list, characteristic, cluster);
   if (!cluster.is_root()) return;
 
   if (options.json) {
     print_verdict(file.list, characteristic, list.size(),
-                  unspanned ? std::optional(shape_json(*unspanned)) : std::nullopt);
+                  unspanned ? std::optional(shape_json(*unspanned)) : std::nullopt, !check_d.missing);
   } else if (!unspanned) {
     fmt::print(
         "Universal over {}, in the cellular model: these {} shapes span the boundary of every quotient of the "
         "4-cube.\n",
         coefficient_ring(characteristic), list.size());
+    if (!check_d.missing)
+      fmt::print("Check D holds: the small ones span every 3-cycle in {} carriers.\n", check_d.carriers);
+  }
+  if (!unspanned && check_d.missing) {
+    fail(ExitStatus::refuted, "{}: the list fails check D: its small shapes do not span the quotient map [{}]",
+         options.check, fmt::join(check_d.missing->cubes.front(), ", "));
   }
   if (!unspanned) return;
   fail(

@@ -24,6 +24,7 @@ struct ShapesOptions {
   std::string output;
   std::string pictures;
   std::string check;
+  std::string stiff;
   bool json = false;
   std::optional<ProgressDisplay::Style> progress;
   double progress_every_seconds = 0;
@@ -39,14 +40,25 @@ void write_pictures(const std::vector<AnyShape>& shapes, const std::filesystem::
   for (const AnyShape& shape : shapes) write_text_file(folder / (shape.name + ".svg"), draw_shape(shape));
 }
 
+/// Shows the progress of `work`, and clears the display before anything is printed.
+template <class Work>
+auto with_shapes_progress(const ShapesOptions& options, Cluster& cluster, const Work& work) {
+  std::optional<ProgressDisplay> display;
+  if (options.progress) display.emplace(cluster.context(), *options.progress, options.progress_every_seconds);
+  return work();
+}
+
 /// What `shapes --check --json` prints. `kind` gives the dimension and the model.
 void print_verdict(const ShapeList& kind, std::uint32_t field, std::size_t shape_count,
-                   const std::optional<std::string>& unspanned_json);
+                   const std::optional<std::string>& unspanned_json, std::optional<bool> passes_check_d = {});
 
 /// `shapes --dim 4`. Collective.
 void derive_four_shapes(const ShapesOptions& options, Cluster& cluster);
 
 /// `shapes --check` on a file of dimension 4, which only the root has read. Collective.
 void check_four_shapes(const ShapesOptions& options, const ShapeFile& file, Cluster& cluster);
+
+/// `shapes --cubes`. Collective.
+void check_cube_theorem(const ShapesOptions& options, unsigned max_degree, Cluster& cluster);
 
 }  // namespace dhom::detail::cli

@@ -15,7 +15,6 @@
 #include "helpers/tiny_tuning.hpp"
 #include "third/third.hpp"
 #include "verify/cubes/cube_certificate.hpp"
-#include "verify/solids/solids.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -99,7 +98,7 @@ verify::Finding checked(const Graph& graph, Scalar field, int degree, const Dual
   Cluster cluster(context);
   const Labels labels;
   const verify::Subject subject{graph, labels, field, "result"};
-  if (degree == 3) return verify::check_solid_certificate(cluster, subject, bases);
+  if (degree == 3) return verify::check_certificate(cluster, subject, degree, bases);
   return verify::check_cube_certificate(cluster, subject, degree, bases);
 }
 
@@ -254,7 +253,7 @@ TEST(Cubes, GeneratorsAreCertificatesInTheInputGraph) {
     for (const Scalar field : {Scalar{2}, Scalar{5}, the_integers}) {
       const Report report = by_cubes(graph, {.field = field, .generators = 100}, 5, field == 5 ? 2 : 1);
       ASSERT_EQ(report.generators.value().size(), 6U);
-      const bool checks_degree_three = field != the_integers && graph.vertex_count() <= 32;
+      const bool checks_degree_three = graph.vertex_count() <= 32;
       for (std::size_t degree = checks_degree_three ? 3 : 4; degree <= 5; ++degree) {
         const verify::Finding finding = checked(graph, field, static_cast<int>(degree), (*report.generators)[degree]);
         EXPECT_EQ(finding.classes, report.betti[degree]);
