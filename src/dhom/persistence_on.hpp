@@ -1,12 +1,22 @@
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "dhom/access.hpp"
 #include "dhom/persistence.hpp"
-#include "persistence/filtration.hpp"
+#include "persistence/analysis/sample.hpp"
 
 namespace dhom::detail {
 
-/// Collective: only rank 0 passes a filtration and gets the bars.
-dhom::Persistence persistence_on(Cluster& cluster, Filtration filtration, const PersistenceOptions& options);
+/// What a dhom::Filtration holds.
+struct CheckedSample {
+  Sample sample;
+  std::vector<std::string> warnings{};
+  bool has_vertex_values = false;
+};
+
+/// Collective: only rank 0's filtration is read, and only it gets the bars. It refuses options that differ among ranks.
+dhom::Persistence persistence_on(Cluster& cluster, dhom::Filtration filtration, const PersistenceOptions& options);
 
 }  // namespace dhom::detail

@@ -1,11 +1,24 @@
 #include "persistence/analysis/sample.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "support/error.hpp"
 
 namespace dhom::detail {
+
+std::vector<std::uint64_t> option_words(const AnalysisOptions& options) {
+  const BarcodeOptions& barcode = options.barcode;
+  std::vector<std::uint64_t> words = {static_cast<std::uint64_t>(barcode.max_degree), barcode.field,
+      std::bit_cast<std::uint64_t>(barcode.threshold), barcode.longest, static_cast<std::uint64_t>(options.vertex_values),
+      options.thinning.neighbours.value_or(0), std::bit_cast<std::uint64_t>(options.thinning.epsilon.value_or(0)),
+      options.thinning.n_perm.value_or(0), options.twins, options.seed};
+  for (const bool is_set : {barcode.wants_cycles, barcode.wants_cocycles, options.superlevel, options.extended,
+                            options.shortest_paths, options.ignores_weights})
+    words.push_back(is_set ? 1 : 0);
+  return words;
+}
 
 std::string as_keyword(std::string_view name) {
   std::string keyword(name);

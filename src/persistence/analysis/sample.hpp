@@ -54,6 +54,9 @@ struct AnalysisOptions {
   [[nodiscard]] bool needs_no_weights() const { return has_vertex_values() || shortest_paths; }
 };
 
+/// All that they say, to compare or to hash.
+std::vector<std::uint64_t> option_words(const AnalysisOptions& options);
+
 /// An option as the caller writes it, such as "--vertex-values" or "vertex_values".
 using OptionName = std::string (*)(std::string_view name);
 std::string as_keyword(std::string_view name);
