@@ -113,7 +113,7 @@ std::vector<dhom::Persistence> public_findings(const PersistenceOptions& options
 
 }  // namespace
 
-CheckedSample Access::values_of(dhom::Filtration filtration) {
+CheckedSample CheckedSample::of(dhom::Filtration filtration) {
   const std::shared_ptr<CheckedSample> values = std::move(filtration.values_);
   if (!values) fail(ExitStatus::bad_input, "the filtration has been moved from");
   if (values.use_count() > 1) return *values;
@@ -121,7 +121,7 @@ CheckedSample Access::values_of(dhom::Filtration filtration) {
 }
 
 dhom::Persistence persistence_on(Cluster& cluster, dhom::Filtration filtration, const PersistenceOptions& options) {
-  CheckedSample checked = cluster.is_root() ? Access::values_of(std::move(filtration)) : CheckedSample();
+  CheckedSample checked = cluster.is_root() ? CheckedSample::of(std::move(filtration)) : CheckedSample();
   const AnalysisOptions wanted = analysis_of(options, cluster.any(checked.has_vertex_values));
   const Tally alike = {checksum_of(option_words(wanted)) >> 1, ~checksum_of(option_words(wanted)) >> 1, 0};
   if (cluster.any(cluster.call_roll({}, alike).maxima != alike))
@@ -129,6 +129,11 @@ dhom::Persistence persistence_on(Cluster& cluster, dhom::Filtration filtration, 
   if (cluster.is_root()) check_and_log(cluster.context(), checked.sample, wanted);
   Finding finding = analyse(cluster, std::move(checked.sample), wanted);
   return cluster.is_root() ? public_finding(std::move(finding)) : dhom::Persistence();
+}
+
+Filtration Access::values_of(dhom::Filtration filtration) { return CheckedSample::of(std::move(filtration)).sample.filtration; }
+dhom::Persistence persistence_on(Cluster& cluster, Filtration filtration, const PersistenceOptions& options) {
+  return public_finding(analyse(cluster, {std::move(filtration)}, analysis_of(options, false)));
 }
 
 }  // namespace detail
@@ -207,7 +212,7 @@ std::vector<Persistence> persistence_many(std::vector<Filtration> filtrations, c
     detail::AnalysisOptions wanted;
     for (Filtration& filtration : filtrations) {
       try {
-        detail::CheckedSample checked = detail::Access::values_of(std::move(filtration));
+        detail::CheckedSample checked = detail::CheckedSample::of(std::move(filtration));
         if (samples.empty()) wanted = detail::analysis_of(options, checked.has_vertex_values);
         if (checked.has_vertex_values != (wanted.vertex_values == detail::VertexValues::given))
           detail::fail(detail::ExitStatus::bad_input, "all must have vertex values, or none");
@@ -224,7 +229,7 @@ std::vector<Persistence> persistence_many(std::vector<Filtration> filtrations, c
 std::vector<Persistence> persistence_of_windows(const Filtration& table, std::size_t length, std::size_t step,
                                                 const PersistenceOptions& options) {
   return detail::public_findings(options, [&](detail::Cluster& cluster) {
-    detail::CheckedSample checked = detail::Access::values_of(table);
+    detail::CheckedSample checked = detail::CheckedSample::of(table);
     const detail::AnalysisOptions wanted = detail::analysis_of(options, checked.has_vertex_values);
     detail::check_and_log(cluster.context(), checked.sample, wanted);
     return detail::analyse_windows(cluster, std::move(checked.sample), {length, step}, wanted, {});

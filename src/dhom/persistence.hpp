@@ -68,7 +68,7 @@ class Filtration {
   [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
-  friend struct detail::Access;
+  friend struct detail::CheckedSample;
   explicit Filtration(std::shared_ptr<detail::CheckedSample> values);
   std::shared_ptr<detail::CheckedSample> values_;
 };

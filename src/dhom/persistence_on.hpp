@@ -14,9 +14,13 @@ struct CheckedSample {
   Sample sample;
   std::vector<std::string> warnings{};
   bool has_vertex_values = false;
+
+  /// Copies it only if another filtration shares it.
+  static CheckedSample of(dhom::Filtration filtration);
 };
 
 /// Collective: only rank 0's filtration is read, and only it gets the bars. It refuses options that differ among ranks.
 dhom::Persistence persistence_on(Cluster& cluster, dhom::Filtration filtration, const PersistenceOptions& options);
+dhom::Persistence persistence_on(Cluster& cluster, Filtration filtration, const PersistenceOptions& options);
 
 }  // namespace dhom::detail

@@ -69,6 +69,9 @@ class WindowStream final : public SampleStream {
   /// Keeps to the windows whose numbers, from 0, are `first`, `first` + `stride` and so on.
   void keep_to(std::uint64_t first, std::uint64_t stride);
 
+  /// In place of `take`, for a window whose finding is known.
+  void drop() { given_.pop_front(); }
+
   std::optional<Item> next() override;
   void take(Finding finding) override;
   [[nodiscard]] double share_given() const override;

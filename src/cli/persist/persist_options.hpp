@@ -3,20 +3,20 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "cli/job_options.hpp"
 #include "formats/distances/filtration_input.hpp"
-#include "persistence/barcode.hpp"
+#include "store/barcode_result.hpp"
 
 namespace dhom::detail::cli {
 
 /// The options of `persist`, checked, and with their defaults filled in.
 struct PersistOptions {
-  std::string input = "-";
+  std::vector<std::string> inputs;
   FiltrationOptions filtration;
-  BarcodeOptions barcode;
-  double ratio = 1;
-  std::uint64_t seed = 1;
+  BarcodeSettings settings;
+  std::optional<Shard> shard;
   std::filesystem::path result;
   /// Neither the result file nor the work folder was asked for, as on a command line meant for Ripser.
   bool can_do_without_files = false;
