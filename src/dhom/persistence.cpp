@@ -56,9 +56,9 @@ AnalysisOptions analysis_of(const PersistenceOptions& options, bool has_values) 
                                      .threshold = options.threshold,
                                      .wants_cycles = options.generators,
                                      .longest = options.longest},
-                         .vertex_values = options.by_degree ? VertexValues::degrees
-                                          : has_values      ? VertexValues::given
-                                                            : VertexValues::none,
+                         .vertex_values = options.by_degree ? ValueSource::degrees
+                                          : has_values      ? ValueSource::given
+                                                            : ValueSource::none,
                          .superlevel = options.superlevel,
                          .extended = options.extended,
                          .shortest_paths = options.shortest_paths,
@@ -214,7 +214,7 @@ std::vector<Persistence> persistence_many(std::vector<Filtration> filtrations, c
       try {
         detail::CheckedSample checked = detail::CheckedSample::of(std::move(filtration));
         if (samples.empty()) wanted = detail::analysis_of(options, checked.has_vertex_values);
-        if (checked.has_vertex_values != (wanted.vertex_values == detail::VertexValues::given))
+        if (checked.has_vertex_values != (wanted.vertex_values == detail::ValueSource::given))
           detail::fail(detail::ExitStatus::bad_input, "all must have vertex values, or none");
         detail::check_and_log(cluster.context(), checked.sample, wanted);
         samples.push_back(std::move(checked.sample));

@@ -57,7 +57,7 @@ class BarcodeReader {
       if (source.size() != 2) refuse("its /vertex_values is damaged");
       settings.vertex_values = source[0];
       settings.vertex_column = source[1];
-      options.vertex_values = source[0] == "degree" ? VertexValues::degrees : VertexValues::given;
+      options.vertex_values = source[0] == "degree" ? ValueSource::degrees : ValueSource::given;
     }
     options.superlevel = number_or_zero("superlevel") != 0;
     options.extended = root_.has("extended");

@@ -30,7 +30,7 @@ struct BarcodeFiles {
     if (is_file_name(options.csv)) paths.emplace_back(options.csv);
     if (is_file_name(options.plot)) paths.emplace_back(options.plot);
     std::vector<std::string> inputs = options.inputs;
-    if (options.settings.analysis.vertex_values == VertexValues::given) inputs.push_back(options.settings.vertex_values);
+    if (options.settings.analysis.vertex_values == ValueSource::given) inputs.push_back(options.settings.vertex_values);
     refuse_overlap(inputs, paths);
     for (const std::string& input : inputs) refuse_inside(options.job.work_folder, input);
     for (const std::filesystem::path& path : paths) refuse_inside(options.job.work_folder, path);

@@ -80,7 +80,7 @@ void settle_analysis(const Arguments& arguments, PersistOptions& options) {
   BarcodeSettings& settings = options.settings;
   AnalysisOptions& analysis = settings.analysis;
   if (arguments.was_given("--vertex-values"))
-    analysis.vertex_values = settings.vertex_values == "degree" ? VertexValues::degrees : VertexValues::given;
+    analysis.vertex_values = settings.vertex_values == "degree" ? ValueSource::degrees : ValueSource::given;
   analysis.shortest_paths = options.filtration.metric == "shortest-path";
   if (analysis.shortest_paths) options.filtration.metric.clear();
   if (!options.filtration.metric.empty()) metric_named(options.filtration.metric);

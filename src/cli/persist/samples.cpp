@@ -57,14 +57,14 @@ InputSamples::InputSamples(std::vector<std::string> paths, FiltrationOptions opt
     : paths_(std::move(paths)), options_(std::move(options)), settings_(settings), keeps_tables_(keeps_tables) {
   const AnalysisOptions& analysis = settings.analysis;
   std::error_code unknown;
-  has_value_file_ = analysis.vertex_values == VertexValues::given && std::filesystem::exists(settings.vertex_values, unknown) &&
+  has_value_file_ = analysis.vertex_values == ValueSource::given && std::filesystem::exists(settings.vertex_values, unknown) &&
                     !std::filesystem::is_directory(settings.vertex_values, unknown);
   if (!settings.vertex_column.empty() && !has_value_file_)
     fail(ExitStatus::bad_input, "--vertex-column needs a file for --vertex-values");
   options_.allows_no_weights = analysis.needs_no_weights();
   options_.allows_negative = analysis.ignores_weights || (analysis.has_vertex_values() && !analysis.shortest_paths);
-  options_.read.keeps_attributes = analysis.vertex_values == VertexValues::given && !has_value_file_;
-  keeps_tables_ = keeps_tables && analysis.twins > 0 && analysis.vertex_values != VertexValues::given;
+  options_.read.keeps_attributes = analysis.vertex_values == ValueSource::given && !has_value_file_;
+  keeps_tables_ = keeps_tables && analysis.twins > 0 && analysis.vertex_values != ValueSource::given;
   if (keeps_tables_ && paths_.size() == 1) options_.read.held = held_if_pipe(paths_[0]);
 }
 
@@ -107,7 +107,7 @@ void InputSamples::add_vertex_values(InputFiltration& input, Sample& sample) con
 InputSample InputSamples::sample_of(InputFiltration input, bool is_for_windows) const {
   if (!input.error.empty()) throw Error(ExitStatus::bad_input, input.error);
   Sample sample{.has_weights = input.has_weights, .is_pending = is_for_windows};
-  if (settings_.analysis.vertex_values == VertexValues::given) add_vertex_values(input, sample);
+  if (settings_.analysis.vertex_values == ValueSource::given) add_vertex_values(input, sample);
   sample.filtration = std::move(input.filtration);
   try {
     for (const std::string& doubt : check_sample(sample, settings_.analysis, as_option)) add_doubt(input, doubt);

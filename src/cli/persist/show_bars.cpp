@@ -28,7 +28,7 @@ void show_all_cycles(const BarcodeRecord& record, const ShowOptions& options) {
   const std::vector<Bar>& bars = record.finding.barcode.diagrams[degree];
   std::vector<NamedCycle> cycles;
   for (std::size_t i = 0; i < bars.size(); ++i) {
-    if (!bars[i].cycle.empty()) cycles.push_back({fmt::format("H{} cycle {}", degree, i), bars[i].cycle});
+    if (!bars[i].cycle.empty()) cycles.push_back({fmt::format("H{} cycle {}", degree, i), &bars[i].cycle});
   }
   export_cycles(cycles, *record.labels, options);
 }
@@ -84,7 +84,7 @@ void show_bars(const hdf5::File& file, const ShowOptions& options) {
     fail(ExitStatus::bad_input, "{}: it holds many barcodes; --json prints their bars and cycles", options.result);
   for (const std::string& warning : read_warnings(file)) log::warning("{}", terminal_text(warning));
   if (!options.plot.empty()) write_text_file(options.plot, bars_svg(result));
-  if (options.cycle || options.exports()) {
+  if (options.cycle || options.exports() || options.all) {
     if (!settings.analysis.barcode.wants_cycles)
       fail(ExitStatus::bad_input, "{}: it holds no cycles; compute it with --generators", options.result);
     return options.all ? show_all_cycles(result.records[0], options) : show_one_bar(settings, result.records[0], options);

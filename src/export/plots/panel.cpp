@@ -15,16 +15,26 @@ constexpr std::string_view tick_style = R"(font-size="11" fill="#444")";
 
 }  // namespace
 
-double Panel::x(double value) const { return left + across * std::min(value / x_end, 1.0); }
-double Panel::y(double value) const { return bottom() - down * std::min(value / y_end, 1.0); }
+double Scale::share(double value) const { return std::clamp((value - start) / (end - start), 0.0, 1.0); }
 
-std::vector<double> round_ticks(double end, int most, double least_step) {
-  const double wanted = std::max(end / most, least_step);
+Ticks round_ticks(Scale scale, int most, double least_step) {
+  const double least = std::min(scale.start, scale.end);
+  const double greatest = std::max(scale.start, scale.end);
+  const double wanted = std::max((greatest - least) / most, least_step);
   const double power = std::pow(10, std::floor(std::log10(wanted)));
   double step = 10 * power;
   for (const double factor : {5, 2, 1}) step = factor * power >= wanted ? factor * power : step;
-  std::vector<double> ticks{0};
-  for (int i = 1; i <= most && i * step <= end; ++i) ticks.push_back(i * step);
+  Ticks ticks;
+  double offset = 0;
+  if (std::min(std::abs(least), std::abs(greatest)) > 1e4 * power) {
+    offset = std::floor(least / (100 * power)) * 100 * power;
+    ticks.offset = fmt::format(" {} {:.15g}", offset < 0 ? "+" : "−", std::abs(offset));
+  }
+  const double first = std::ceil((least - offset) / step);
+  for (int i = 0; i <= most && offset + (first + i) * step <= greatest; ++i) {
+    ticks.values.push_back(offset + (first + i) * step);
+    ticks.texts.push_back(fmt::format("{:g}", (first + i) * step + 0.0));
+  }
   return ticks;
 }
 
@@ -57,17 +67,23 @@ void Drawing::add_frame(const Panel& panel) {
            R"(fill="none" stroke="#666")");
 }
 
-void Drawing::add_x_ticks(const Panel& panel, bool has_numbers) {
-  for (const double tick : round_ticks(panel.x_end, 7)) {
-    add_line(panel.x(tick), panel.top, panel.x(tick), panel.bottom(), grid_colour);
-    if (has_numbers) add_text(panel.x(tick), panel.bottom() + 15, fmt::format("{:g}", tick), "middle", tick_style);
+void Drawing::add_upright_text(double x, double y, std::string_view words) {
+  add_text(x, y, words, "middle", fmt::format("transform=\"rotate(-90 {:.1f} {:.1f})\"", x, y));
+}
+
+void Drawing::add_x_ticks(const Panel& panel, const Ticks& ticks, bool has_numbers) {
+  for (std::size_t i = 0; i < ticks.values.size(); ++i) {
+    const double x = panel.x(ticks.values[i]);
+    add_line(x, panel.top, x, panel.bottom(), grid_colour);
+    if (has_numbers) add_text(x, panel.bottom() + 15, ticks.texts[i], "middle", tick_style);
   }
 }
 
-void Drawing::add_y_ticks(const Panel& panel, const std::vector<double>& ticks) {
-  for (const double tick : ticks) {
-    add_line(panel.left, panel.y(tick), panel.right(), panel.y(tick), grid_colour);
-    add_text(panel.left - 6, panel.y(tick) + 4, fmt::format("{:g}", tick), "end", tick_style);
+void Drawing::add_y_ticks(const Panel& panel, const Ticks& ticks) {
+  for (std::size_t i = 0; i < ticks.values.size(); ++i) {
+    const double y = panel.y(ticks.values[i]);
+    add_line(panel.left, y, panel.right(), y, grid_colour);
+    add_text(panel.left - 6, y + 4, ticks.texts[i], "end", tick_style);
   }
 }
 

@@ -31,7 +31,7 @@ Landmarks prepare_sample(Cluster& cluster, Sample& sample, const AnalysisOptions
   sample.table.reset();
   Landmarks landmarks;
   if (cluster.is_root() && options.thinning.is_asked()) landmarks = thin_sample(cluster, sample, options, wording);
-  if (options.vertex_values == VertexValues::degrees) {
+  if (options.vertex_values == ValueSource::degrees) {
     sample.vertex_values.assign(sample.filtration.vertex_count, 0);
     for (const ValuedEdge& edge : sample.filtration.edges) {
       ++sample.vertex_values[edge.first];

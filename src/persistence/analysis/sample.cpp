@@ -49,7 +49,7 @@ void check_options(const AnalysisOptions& options, OptionName named) {
 
 std::vector<std::string> check_sample(const Sample& sample, const AnalysisOptions& options, OptionName named) {
   const bool needs_graph = options.extended || options.shortest_paths || options.ignores_weights ||
-                           options.vertex_values == VertexValues::degrees;
+                           options.vertex_values == ValueSource::degrees;
   if (needs_graph && !sample.is_graph() && !options.thinning.neighbours && sample.filtration.vertex_count > 1) {
     fail(ExitStatus::bad_input, "{} needs a graph, but here all pairs have a distance; {} makes a graph of points",
          options.extended          ? named("extended")
@@ -62,7 +62,7 @@ std::vector<std::string> check_sample(const Sample& sample, const AnalysisOption
     fail(ExitStatus::bad_input, "the graph has no weights; filter it by {}, or by the metric shortest-path",
          named("vertex-values"));
   }
-  if (options.vertex_values == VertexValues::given && sample.vertex_values.size() != sample.filtration.vertex_count) {
+  if (options.vertex_values == ValueSource::given && sample.vertex_values.size() != sample.filtration.vertex_count) {
     fail(ExitStatus::bad_input, "{} has {} values for {} vertices", named("vertex-values"), sample.vertex_values.size(),
          sample.filtration.vertex_count);
   }

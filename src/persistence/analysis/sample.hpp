@@ -32,13 +32,13 @@ struct Sample {
   }
 };
 
-enum class VertexValues : std::uint8_t { none, given, degrees };
+enum class ValueSource : std::uint8_t { none, given, degrees };
 
 /// What is asked about a sample. It is the same on all ranks.
 struct AnalysisOptions {
   /// With `superlevel`, its threshold is the least value that enters. An infinite one, of either sign, is none.
   BarcodeOptions barcode;
-  VertexValues vertex_values = VertexValues::none;
+  ValueSource vertex_values = ValueSource::none;
   bool superlevel = false;
   bool extended = false;
   /// Each pair enters at its distance in the graph.
@@ -49,7 +49,7 @@ struct AnalysisOptions {
   std::uint64_t twins = 0;
   std::uint64_t seed = 1;
 
-  [[nodiscard]] bool has_vertex_values() const { return vertex_values != VertexValues::none; }
+  [[nodiscard]] bool has_vertex_values() const { return vertex_values != ValueSource::none; }
   /// Whether a graph without weights will do.
   [[nodiscard]] bool needs_no_weights() const { return has_vertex_values() || shortest_paths; }
 };

@@ -36,7 +36,7 @@ Measurements shuffled_table(Measurements table, Random& random) {
 }  // namespace
 
 TwinKind twin_kind_of(const Sample& sample, const AnalysisOptions& options) {
-  if (options.vertex_values == VertexValues::given) return TwinKind::vertex_values;
+  if (options.vertex_values == ValueSource::given) return TwinKind::vertex_values;
   if (sample.table) return sample.table->vertices == Vertices::rows ? TwinKind::points : TwinKind::series;
   const bool asks_of_edges = options.has_vertex_values() || !sample.has_weights || options.ignores_weights;
   return asks_of_edges && sample.is_graph() ? TwinKind::edges : TwinKind::weights;

@@ -5,7 +5,7 @@
 
 namespace dhom::detail::verify {
 
-Replay::Replay(Vertex vertex_count, int max_degree, Scalar p)
+Replay::Replay(Vertex vertex_count, int max_degree, Scalar p, const std::vector<double>& births)
     : max_degree_(max_degree),
       p_(p),
       near_(vertex_count),
@@ -20,14 +20,19 @@ Replay::Replay(Vertex vertex_count, int max_degree, Scalar p)
       p_corners_(vertex_count),
       q_corners_(vertex_count) {
   for (Vertex v = 0; v < vertex_count; ++v) near_[v].flip(v);
+  for (Vertex v = 0; v < births.size(); ++v) component_lifetimes_[v].birth = births[v];
 }
 
-void Replay::add_edge(Vertex u, Vertex v, double value) {
+void Replay::add_edge(Vertex u, Vertex v, double value, bool seeks_deaths) {
   u_ = u;
   v_ = v;
   now_ = value;
-  if (const Vertex younger = std::max(components_.find(u), components_.find(v)); components_.unite(u, v)) {
-    component_lifetimes_[younger].death = value;
+  if (const Edge names = {components_.find(u), components_.find(v)}; components_.unite(u, v)) {
+    // A component is named by its least vertex, and goes on with the earlier birth.
+    Lifetime& lasting = component_lifetimes_[std::min(names.first, names.second)];
+    Lifetime& ending = component_lifetimes_[std::max(names.first, names.second)];
+    if (ending.birth < lasting.birth) std::swap(ending.birth, lasting.birth);
+    ending.death = value;
   } else if (max_degree_ > 0) {
     left_.assign(near_[u]);
     right_.assign(near_[v]);
@@ -41,10 +46,12 @@ void Replay::add_edge(Vertex u, Vertex v, double value) {
       ClassSum boundary = along(cell);
       loops_.accumulate(boundary, p_ - 1, u, u, v);
       const bool closes_void = !loops_.impose(boundary, value) && cell != cells[0] && max_degree_ > 1;
+      if (closes_void) last_birth_of_void_ = value;
       if (closes_void || meets_values) extend_over(cell, closes_void ? voids_.create(value) : ClassSum{});
     }
-    if (meets_values) impose_diagonals();
-    if (voids_.any_alive()) impose_cubes();
+    seeks_deaths = seeks_deaths || last_birth_of_void_ == value;
+    if (seeks_deaths && meets_values) impose_diagonals();
+    if (seeks_deaths && voids_.any_alive()) impose_cubes();
   }
   near_[u].flip(v);
   near_[v].flip(u);

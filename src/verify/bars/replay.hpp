@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "graph/chains.hpp"
@@ -20,10 +21,12 @@ namespace dhom::detail::verify {
 /// K₂,₃ or a diamond. The other shapes are cubes, or images of cubes, in which uv has an opposite edge pq.
 class Replay {
  public:
-  Replay(Vertex vertex_count, int max_degree, Scalar p);
+  /// `births` is by vertex, or empty if all are there from 0.
+  Replay(Vertex vertex_count, int max_degree, Scalar p, const std::vector<double>& births = {});
 
   /// The edge must be new, and `value` no less than those before.
-  void add_edge(Vertex u, Vertex v, double value);
+  /// Unless it `seeks_deaths`, it takes for granted that the edge kills no 2-class, where none has been born at its value.
+  void add_edge(Vertex u, Vertex v, double value, bool seeks_deaths = true);
 
   [[nodiscard]] bool has_edge(Vertex u, Vertex v) const { return u != v && near_[u].contains(v); }
   /// The class of a cycle of the graph so far. In degree 0, its members are components.
@@ -63,6 +66,7 @@ class Replay {
   Vertex u_ = 0;
   Vertex v_ = 0;
   double now_ = 0;
+  std::optional<double> last_birth_of_void_;
   WorkingSet near_u_;
   WorkingSet near_v_;
   WorkingSet left_;
