@@ -149,7 +149,7 @@ ExitStatus run_verify(const Invocation& invocation) {
   arguments.flag("--json", options.json, "Print one JSON object");
   arguments.option(
       "--effort", options.effort,
-      "For the exact groups: 1 (default) allows a million cells a degree and about a minute; 0 skips them");
+      "For the exact groups: 1 (default) allows 2 million cells a degree and about a minute; 0 skips them");
   arguments.option("--relative", options.relative, "Also check that this is the subgraph which the result holds");
   add_filtration_options(arguments, filtration);
   ThresholdOptions threshold(arguments);

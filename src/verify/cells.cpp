@@ -32,38 +32,31 @@ std::vector<std::pair<Solid, bool>> signed_faces(Cell cell, unsigned degree) {
   return faces;
 }
 
-using PlaceEdges = std::array<std::array<bool, 8>, 8>;
-
-/// Completes `order` to every permutation that keeps the edges.
-void add_automorphisms(const PlaceEdges& is_edge, std::size_t size, std::vector<Vertex>& order,
-                       std::vector<Laying>& found) {
-  if (order.size() == size) return found.push_back({padded<Solid>(order), false});
-  for (Vertex next = 0; next < size; ++next) {
-    bool fits = true;
-    for (std::size_t i = 0; i < order.size(); ++i)
-      fits = fits && order[i] != next && is_edge[i][order.size()] == is_edge[order[i]][next];
-    if (!fits) continue;
+void complete_automorphisms(std::span<const unsigned> neighbours, std::vector<Vertex>& order,
+                            std::vector<std::vector<Vertex>>& found) {
+  if (order.size() == neighbours.size()) return found.push_back(order);
+  unsigned used = 0;
+  unsigned wanted = 0;
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    used |= 1U << order[i];
+    wanted |= ((neighbours[order.size()] >> i) & 1U) << order[i];
+  }
+  for (Vertex next = 0; next < neighbours.size(); ++next) {
+    if (((used >> next) & 1U) != 0 || (neighbours[next] & used) != wanted) continue;
     order.push_back(next);
-    add_automorphisms(is_edge, size, order, found);
+    complete_automorphisms(neighbours, order, found);
     order.pop_back();
   }
-}
-
-void note_edges(Cell cell, unsigned degree, PlaceEdges& is_edge) {
-  if (degree == 1) is_edge[cell[0]][cell[1]] = is_edge[cell[1]][cell[0]] = true;
-  if (degree > 1) for_each_face(cell, degree, [&](Cell face, bool /*sign*/) { note_edges(face, degree - 1, is_edge); });
 }
 
 std::vector<Laying> find_symmetries(unsigned degree, std::size_t size) {
   std::vector<Vertex> places(size);
   std::iota(places.begin(), places.end(), 0);
-  PlaceEdges is_edge{};
-  note_edges(places, degree, is_edge);
-  std::vector<Vertex> order;
+  std::vector<unsigned> neighbours(size);
+  add_edges_of(places, degree, neighbours);
   std::vector<Laying> found;
-  add_automorphisms(is_edge, size, order, found);
-  for (Laying& laying : found)
-    laying.is_reversed = degree > 0 && signed_faces(corners(laying.cell), degree) != signed_faces(places, degree);
+  for (const std::vector<Vertex>& order : automorphisms_of(neighbours))
+    found.push_back({padded<Solid>(order), degree > 0 && signed_faces(order, degree) != signed_faces(places, degree)});
   return found;
 }
 
@@ -77,6 +70,21 @@ bool is_cell_of(const Graph& graph, Cell cell, unsigned degree) {
   for_each_face(cell, degree,
                 [&](Cell face, bool /*sign*/) { is_cell = is_cell && is_cell_of(graph, face, degree - 1); });
   return is_cell;
+}
+
+std::vector<std::vector<Vertex>> automorphisms_of(std::span<const unsigned> neighbours) {
+  std::vector<Vertex> order;
+  std::vector<std::vector<Vertex>> found;
+  complete_automorphisms(neighbours, order, found);
+  return found;
+}
+
+void add_edges_of(Cell cell, unsigned degree, std::span<unsigned> neighbours) {
+  if (degree > 1)
+    for_each_face(cell, degree, [&](Cell face, bool /*sign*/) { add_edges_of(face, degree - 1, neighbours); });
+  if (degree != 1) return;
+  neighbours[cell[0]] |= 1U << cell[1];
+  neighbours[cell[1]] |= 1U << cell[0];
 }
 
 const std::vector<Laying>& symmetries_of(unsigned degree, std::size_t size) {

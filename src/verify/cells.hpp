@@ -35,6 +35,11 @@ void for_each_face(Cell cell, unsigned degree, Use&& use) {
 /// Whether these vertices are distinct, and make a cell of that degree in the graph.
 bool is_cell_of(const Graph& graph, Cell cell, unsigned degree);
 
+/// The permutations that keep a small graph's edges. `neighbours` has a mask for each vertex.
+std::vector<std::vector<Vertex>> automorphisms_of(std::span<const unsigned> neighbours);
+/// Adds the edges of a cell to such masks.
+void add_edges_of(Cell cell, unsigned degree, std::span<unsigned> neighbours);
+
 /// Every list of the places 0, 1, … that makes the same cell as they do in their order.
 const std::vector<Laying>& symmetries_of(unsigned degree, std::size_t size);
 

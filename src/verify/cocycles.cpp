@@ -124,7 +124,7 @@ void check_cocycles(Cluster& cluster, const Subject& subject, int degree, const 
         return vanishes_on_copy(subject, own, shape, map);
       };
       return deal(workers, support.size(),
-                  [&](std::size_t index) { search.through(support[index], no_vertex, check); });
+                  [&](std::size_t index) { search.through(support[index], shapes->on_any_face, no_vertex, check); });
     }
     const Neighbourhoods graph(subject.graph);
     if (degree == 1) {

@@ -8,39 +8,41 @@ namespace {
 
 unsigned least_member(unsigned set) { return static_cast<unsigned>(std::countr_zero(set)); }
 
+bool has_bit(const std::uint64_t* row, Vertex v) { return ((row[v / 64] >> (v % 64)) & 1U) != 0; }
+
 }  // namespace
 
-bool CopySearch::through(Cell cell, Vertex last, const Visit& visit) {
+void CopySearch::through(Cell cell, const Patterns::Starts& starts, Vertex last, const Visit& visit) {
   cell_ = cell;
   last_ = last;
   visit_ = &visit;
-  adjacent_ = {};
+  std::uint64_t chords = 0;
   for (unsigned i = 0; i < cell.size(); ++i) {
     for (unsigned j = 0; j < i; ++j) {
-      if (!graph_.adjacent(cell[i], cell[j])) continue;
-      adjacent_[i] |= 1U << j;
-      adjacent_[j] |= 1U << i;
+      if (graph_.adjacent(cell[i], cell[j]))
+        chords |= std::uint64_t{1} << (8 * i + j) | std::uint64_t{1} << (8 * j + i);
     }
   }
+  has_none_beside_.reset();
   steps += 20 * cell.size() * cell.size();
   std::fill_n(knows_beside_.begin(), 1U << cell.size(), false);
-  for (const PatternStart& start : patterns_.starts[cell.size()]) {
-    if (!try_start(start)) return false;
+  for (const PatternStart& start : starts[cell.size()]) {
+    steps += 3;
+    if ((start.chords & ~chords) == 0 && (start.cones & has_none_beside_).none() && !try_start(start)) return;
   }
-  return steps <= most_steps;
 }
 
 bool CopySearch::try_start(const PatternStart& start) {
-  steps += 15;
-  for (unsigned place = 0; place < cell_.size(); ++place) {
-    if ((start.beside[start.on_place[place]] & ~adjacent_[place]) != 0) return true;
-  }
+  steps += 60;
   pattern_ = &patterns_.list[start.pattern];
   unsigned known = 0;
   for (unsigned open = ((1U << pattern_->vertex_count) - 1) & ~unsigned{start.placed}; open != 0; open &= open - 1) {
     const unsigned places = start.beside[least_member(open)];
     if (places == 0) continue;
-    if (beside(places).empty()) return true;
+    if (beside(places).empty()) {
+      has_none_beside_.set(places);
+      return true;
+    }
     known |= 1U << least_member(open);
   }
   Candidates candidates{known};
@@ -54,35 +56,43 @@ CopySearch::List CopySearch::neighbours(Vertex v) const {
   return all.empty() || all.back() <= last_ ? all : List(all.begin(), std::upper_bound(all.begin(), all.end(), last_));
 }
 
-CopySearch::List CopySearch::beside(unsigned places) {
-  if (std::has_single_bit(places)) return neighbours(cell_[least_member(places)]);
-  std::vector<Vertex>& list = beside_[places];
-  if (!std::exchange(knows_beside_[places], true)) {
-    common(beside(places & (places - 1)), neighbours(cell_[least_member(places)]), list);
-    for (const Vertex v : cell_) std::erase(list, v);
-  }
-  return list;
+CopySearch::List CopySearch::find_beside(unsigned places) {
+  const Vertex first = cell_[least_member(places)];
+  const unsigned others = places & (places - 1);
+  knows_beside_[places] = true;
+  if (others == 0) return beside_[places] = neighbours(first);
+  const std::span<Vertex> list = adjacent_in(beside(others), first, room_beside_[places]);
+  auto end = list.end();
+  for (const Vertex v : cell_) end = std::remove(list.begin(), end, v);
+  return beside_[places] = List(list.begin(), end);
 }
 
-CopySearch::List CopySearch::common(List one, List other, std::vector<Vertex>& room) {
-  if (one.size() > other.size()) std::swap(one, other);
-  room.clear();
-  if (other.size() > 8 * one.size()) {
-    steps += 20 + 40 * one.size();
-    for (const Vertex v : one) {
-      if (std::binary_search(other.begin(), other.end(), v)) room.push_back(v);
+const std::uint64_t* CopySearch::make_row(Vertex v) {
+  std::vector<std::uint64_t>& row = rows_[v];
+  row.resize(rows_.size() / 64 + 1);
+  for (const Vertex w : graph_.neighbours(v)) row[w / 64] |= std::uint64_t{1} << (w % 64);
+  return row.data();
+}
+
+std::span<Vertex> CopySearch::adjacent_in(List list, Vertex v, std::vector<Vertex>& room) {
+  if (room.size() < list.size()) room.resize(2 * list.size());
+  Vertex* const kept = room.data();
+  std::size_t count = 0;
+  List other = graph_.neighbours(v);
+  if (const std::uint64_t* const row = list.size() < 16 * other.size() ? row_of(v) : nullptr) {
+    steps += 8 + list.size();
+    for (const Vertex w : list) {
+      kept[count] = w;
+      count += has_bit(row, w) ? 1U : 0U;
     }
-    return room;
+    return {kept, count};
   }
-  steps += 20 + 3 * (one.size() + other.size());
-  for (std::size_t i = 0, j = 0; i < one.size() && j < other.size();) {
-    const Vertex u = one[i];
-    const Vertex v = other[j];
-    if (u == v) room.push_back(u);
-    i += u <= v ? 1 : 0;
-    j += v <= u ? 1 : 0;
+  if (list.size() > other.size()) std::swap(list, other);
+  steps += 20 + 20 * list.size();
+  for (const Vertex w : list) {
+    if (std::binary_search(other.begin(), other.end(), w)) kept[count++] = w;
   }
-  return room;
+  return {kept, count};
 }
 
 bool CopySearch::complete(unsigned placed, const Candidates& candidates) {
@@ -107,7 +117,7 @@ bool CopySearch::complete(unsigned placed, const Candidates& candidates) {
     for (unsigned open = around & ~placed; fits && open != 0; open &= open - 1) {
       const unsigned v = least_member(open);
       const bool is_known = ((candidates.known >> v) & 1U) != 0;
-      narrowed.of[v] = is_known ? common(candidates.of[v], neighbours(w), lists_[next][v]) : neighbours(w);
+      narrowed.of[v] = is_known ? List(adjacent_in(candidates.of[v], w, lists_[next][v])) : neighbours(w);
       fits = !narrowed.of[v].empty();
     }
     const unsigned now_placed = placed | 1U << next;
@@ -127,8 +137,11 @@ bool CopySearch::moves_earlier(unsigned vertices, unsigned placed) {
       room[count++] = map_[least_member(rest)];
     const List around = List(room).first(count);
     const auto stands_in = [&](Vertex w) {
-      steps += 30;
-      return std::all_of(around.begin(), around.end(), [&](Vertex x) { return x == w || graph_.adjacent(x, w); });
+      const std::uint64_t* const row = row_of(w);
+      steps += row != nullptr ? 8 : 30;
+      return std::all_of(around.begin(), around.end(), [&](Vertex x) {
+        return x == w || (row != nullptr ? has_bit(row, x) : graph_.adjacent(x, w));
+      });
     };
     Vertex thinnest = around[0];
     for (const Vertex x : around) thinnest = graph_.degree(x) < graph_.degree(thinnest) ? x : thinnest;

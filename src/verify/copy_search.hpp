@@ -21,10 +21,13 @@ class CopySearch {
   using Visit = std::function<bool(const Pattern&, const Placement&)>;
 
   CopySearch(Context& context, const Graph& graph, const Patterns& patterns)
-      : context_(context), graph_(graph), patterns_(patterns) {}
+      : context_(context),
+        graph_(graph),
+        patterns_(patterns),
+        rows_(graph.vertex_count() <= 1U << 14 ? graph.vertex_count() : 0) {}
 
-  /// Among the vertices up to `last`. False if `visit` or `most_steps` cut it short.
-  bool through(Cell cell, Vertex last, const Visit& visit);
+  /// Among the vertices up to `last`. It stops when `visit` or `most_steps` says so.
+  void through(Cell cell, const Patterns::Starts& starts, Vertex last, const Visit& visit);
 
   /// A step is about a nanosecond's work. A visitor may add its own.
   std::uint64_t steps = 0;
@@ -39,9 +42,16 @@ class CopySearch {
 
   bool try_start(const PatternStart& start);
   /// The vertices that are adjacent to those on these places of the cell.
-  List beside(unsigned places);
+  List beside(unsigned places) { return knows_beside_[places] ? beside_[places] : find_beside(places); }
+  List find_beside(unsigned places);
   [[nodiscard]] List neighbours(Vertex v) const;
-  List common(List one, List other, std::vector<Vertex>& room);
+  /// The neighbours of `v` as bits, or null in a large graph.
+  const std::uint64_t* row_of(Vertex v) {
+    return rows_.empty() ? nullptr : rows_[v].empty() ? make_row(v) : rows_[v].data();
+  }
+  const std::uint64_t* make_row(Vertex v);
+  /// Those of `list` that are adjacent to `v`.
+  std::span<Vertex> adjacent_in(List list, Vertex v, std::vector<Vertex>& room);
   bool complete(unsigned placed, const Candidates& candidates);
   /// Whether one of `vertices` has all its neighbours placed, and an earlier vertex can stand in for it.
   bool moves_earlier(unsigned vertices, unsigned placed);
@@ -49,14 +59,16 @@ class CopySearch {
   Context& context_;
   const Graph& graph_;
   const Patterns& patterns_;
+  std::vector<std::vector<std::uint64_t>> rows_;
   std::uint64_t next_poll_ = 0;
 
   Cell cell_;
   Vertex last_ = 0;
   const Visit* visit_ = nullptr;
-  std::array<unsigned, 8> adjacent_{};  // among the cell's places
+  std::bitset<256> has_none_beside_;  // as far as is known
   std::array<bool, 256> knows_beside_{};
-  std::array<std::vector<Vertex>, 256> beside_;
+  std::array<List, 256> beside_;
+  std::array<std::vector<Vertex>, 256> room_beside_;
   const Pattern* pattern_ = nullptr;
   Placement map_{};
   /// By the vertex just placed, and then by an open one.

@@ -1,5 +1,6 @@
 #include "verify/patterns.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <set>
 
@@ -8,18 +9,11 @@
 namespace dhom::detail::verify {
 namespace {
 
-void join_in_pattern(Pattern& pattern, Cell cell, unsigned degree) {
-  if (degree > 1)
-    return for_each_face(cell, degree, [&](Cell face, bool /*sign*/) { join_in_pattern(pattern, face, degree - 1); });
-  pattern.neighbours[cell[0]] |= 1U << cell[1];
-  pattern.neighbours[cell[1]] |= 1U << cell[0];
-}
-
 Pattern pattern_of_cell(unsigned degree, unsigned size) {
   Pattern pattern{"cell", size};
   std::vector<Vertex> places(size);
   std::iota(places.begin(), places.end(), 0);
-  join_in_pattern(pattern, places, degree);
+  add_edges_of(places, degree, pattern.neighbours);
   std::vector<PatternFace>& column = pattern.columns.emplace_back();
   for_each_face(places, degree, [&](Cell face, bool is_negative) {
     column.push_back({{face.begin(), face.end()}, is_negative ? -1 : 1});
@@ -29,7 +23,7 @@ Pattern pattern_of_cell(unsigned degree, unsigned size) {
 
 Pattern pattern_of_shape(const FourShape& shape) {
   Pattern pattern{shape.name, shape.vertex_count};
-  for (const Edge edge : shape.edges) join_in_pattern(pattern, std::array{edge.first, edge.second}, 1);
+  for (const Edge edge : shape.edges) add_edges_of(std::array{edge.first, edge.second}, 1, pattern.neighbours);
   for (const ThreeCycle& cycle : shape.cycles) {
     std::vector<PatternFace>& column = pattern.columns.emplace_back();
     for (const CellTerm& term : cycle)
@@ -60,7 +54,41 @@ PatternStart start_on(const Pattern& pattern, std::size_t index, Cell face) {
     for (unsigned v = 0; v < pattern.vertex_count; ++v)
       start.beside[v] |= static_cast<std::uint8_t>(((pattern.neighbours[v] >> face[place]) & 1U) << place);
   }
+  for (unsigned place = 0; place < face.size(); ++place)
+    start.chords |= std::uint64_t{start.beside[face[place]]} << (8 * place);
+  for (unsigned v = 0; v < pattern.vertex_count; ++v) {
+    if (((start.placed >> v) & 1U) == 0) start.cones.set(start.beside[v]);
+  }
   return start;
+}
+
+/// The columns of the copy that a permutation of the vertices makes, each up to its sign.
+std::set<std::vector<std::pair<Solid, int>>> columns_after(const Pattern& pattern, unsigned face_degree, Cell order) {
+  std::set<std::vector<std::pair<Solid, int>>> columns;
+  for (const std::vector<PatternFace>& faces : pattern.columns) {
+    std::vector<std::pair<Solid, int>> column;
+    for (const PatternFace& face : faces) {
+      const Laying standard = standard_form(corners(face.image(padded<Placement>(order))), face_degree);
+      column.emplace_back(standard.cell, standard.is_reversed ? -face.coefficient : face.coefficient);
+    }
+    std::sort(column.begin(), column.end());
+    const int sign = column[0].second < 0 ? -1 : 1;
+    for (auto& term : column) term.second *= sign;
+    columns.insert(column);
+  }
+  return columns;
+}
+
+/// The automorphisms that change neither a copy's columns, nor whether it is skipped.
+std::vector<std::vector<Vertex>> idle_automorphisms(const Pattern& pattern, unsigned face_degree) {
+  std::vector<std::vector<Vertex>> all = automorphisms_of(std::span(pattern.neighbours).first(pattern.vertex_count));
+  const auto own = columns_after(pattern, face_degree, all.front());  // the identity comes first
+  std::erase_if(all, [&](const std::vector<Vertex>& order) {
+    unsigned pinched = 0;
+    for (std::size_t v = 0; v < order.size(); ++v) pinched |= ((pattern.pinched >> v) & 1U) << order[v];
+    return (pattern.is_beyond_moves && pinched != pattern.pinched) || columns_after(pattern, face_degree, order) != own;
+  });
+  return all;
 }
 
 }  // namespace
@@ -74,17 +102,20 @@ Patterns::Patterns(unsigned face_degree) {
   }
   for (std::size_t index = 0; index < list.size(); ++index) {
     const Pattern& pattern = list[index];
-    std::set<Solid> taken;
+    const std::vector<std::vector<Vertex>> idle = idle_automorphisms(pattern, face_degree);
+    std::vector<Cell> faces;
     for (const std::vector<PatternFace>& column : pattern.columns) {
-      for (const PatternFace& face : column) {
-        for (const Laying& laying : symmetries_of(face_degree, face.cell.size())) {
-          const Solid laid = in_order_of(laying.cell, face.cell);
-          if (!taken.insert(laid).second) continue;
-          starts[face.cell.size()].push_back(start_on(pattern, index, corners(laid)));
-          if (degree == 4) continue;  // a 4-shape's symmetries need not keep its columns
-          for (const Laying& symmetry : symmetries_of(degree, pattern.vertex_count))
-            taken.insert(in_order_of(laid, symmetry.cell));
-        }
+      for (const PatternFace& face : column) faces.emplace_back(face.cell);
+    }
+    std::stable_sort(faces.begin(), faces.end(), [](Cell a, Cell b) { return a.size() > b.size(); });
+    std::set<Solid> taken;
+    for (const Cell face : faces) {
+      for (const Laying& laying : symmetries_of(face_degree, face.size())) {
+        const Solid laid = in_order_of(laying.cell, face);
+        if (taken.contains(laid)) continue;
+        for (const std::vector<Vertex>& order : idle) taken.insert(in_order_of(laid, order));
+        on_any_face[face.size()].push_back(start_on(pattern, index, corners(laid)));
+        if (face.data() == faces[0].data()) on_one_face[face.size()].push_back(on_any_face[face.size()].back());
       }
     }
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -44,15 +45,22 @@ struct PatternStart {
   std::array<std::uint8_t, 8> on_place{};  ///< the pattern's vertex on each place of the cell
   /// For each vertex of the pattern, the places of the cell on which it has a neighbour.
   std::array<std::uint8_t, most_pattern_vertices> beside{};
+  /// To rule it out quickly: the pairs of places that must be adjacent, 8 bits for each place, and the sets of places
+  /// that must have a common neighbour.
+  std::uint64_t chords = 0;
+  std::bitset<256> cones{};
 };
 
 /// All whose copies span the boundaries in one degree: the cells of the next, or in degree 3 the basic 4-shapes.
 struct Patterns {
+  /// By the cell's number of vertices; small patterns first.
+  using Starts = std::array<std::vector<PatternStart>, 9>;
+
   explicit Patterns(unsigned face_degree);
 
   std::vector<Pattern> list;
-  /// By the cell's number of vertices; small patterns first. Below degree 3 they lead to each copy just once.
-  std::array<std::vector<PatternStart>, 9> starts;
+  Starts on_any_face;  ///< they lead to every column through a cell
+  Starts on_one_face;  ///< fewer, which lead to every column if they are tried on all cells
 };
 
 }  // namespace dhom::detail::verify

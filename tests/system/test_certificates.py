@@ -155,7 +155,7 @@ class Verify(CertificateTest):
     def test_what_is_out_of_reach_is_named(self):
         self.write_edges("graph.txt", networkx.gnm_random_graph(60, 400, seed=1).edges)
         self.record("graph.txt", "-o", "result.h5", "--null", 2)
-        verdict = self.record("verify", "graph.txt", "result.h5", "--effort", 0.001)
+        verdict = self.record("verify", "graph.txt", "result.h5", "--effort", 0.0005)
         self.assertEqual((verdict["exact"], verdict["exact_degree"]), (False, 1))
         self.assertLessEqual({"betti/2", "rank_d3", "null"}, set(verdict["unchecked"]))
         self.assertLessEqual({"betti/1", "nullity_d2", "squares"}, set(verdict["checked"]))

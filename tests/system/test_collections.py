@@ -25,7 +25,8 @@ def cycles(count):
 
 
 def answers(lines):
-    return [{key: value for key, value in record.items() if "seconds" not in key and key != "threads"} for record in lines]
+    return [{key: value for key, value in record.items() if "seconds" not in key and key != "threads"}
+            for record in lines]
 
 
 class CensusTest(SystemTest):

@@ -102,7 +102,8 @@ class MainCommand(SystemTest):
                 self.assertEqual((verdict["exact_degree"], verdict["complete"]), (min(last, 3), True))
                 self.dhom("sphere.txt", "torus.txt", *options, "-o", "both.h5")
                 rows = records(self.dhom("merge", "both.h5", "torus.dhom.h5", "-o", "all.h5", "--json"))
-                self.assertEqual([row["betti"] for row in rows], [[1, 0, 1, 0, 0, 0][:last + 1], *[record["betti"]] * 2])
+                self.assertEqual([row["betti"] for row in rows],
+                                 [[1, 0, 1, 0, 0, 0][:last + 1], *[record["betti"]] * 2])
                 self.assertEqual([len(row["torsion"]) for row in rows], [last + 1] * 3)
                 self.assertEqual(rows[0]["rank_d3"] is None, last < 2)
 
@@ -117,7 +118,7 @@ class MainCommand(SystemTest):
 
     def test_bad_usage_is_refused_before_any_work(self):
         for words, cause in [
-                ("--field 6", "prime"), ("--field 4294967299", "prime"), ("--max-degree 6", "--method cubical"),
+                ("--field 6", "prime"), ("--field 4294967299", "prime"), ("--max-degree 6", "cubical"),
                 ("--method cubical --generators", "--generators"), ("--columns all --schedule waves", "--schedule"),
                 ("--generators 0", "positive"), ("--shard 2/2", "--shard"), ("--memory-limit lots", "size"),
                 ("--checkpoint-every soon", "time"), ("--json --csv -", "standard output"), ("-o -", "standard output"),

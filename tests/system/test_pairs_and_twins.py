@@ -23,7 +23,8 @@ class Pairs(PackageTest):
                                     ([MERIDIAN[0], MERIDIAN[2]], [0, 3, 1, 0], 1), (TORUS.edges, [0, 0, 0, 0], 1)]:
             with self.subTest(betti):
                 self.write_edges("part.txt", edges)
-                record = self.record("torus.txt", "--relative", "part.txt", "--max-degree", 3, "--integers", ranks=ranks)
+                record = self.record("torus.txt", "--relative", "part.txt", "--max-degree", 3, "--integers",
+                                     ranks=ranks)
                 self.assertEqual((record["betti"], record["torsion"]), (betti, [[]] * 4))
                 self.assertEqual((record["vertices"], record["edges"], record["squares"]), (25, 50, 25))
                 self.assertEqual(record["relative"], {"vertices": len(nx.Graph(list(edges))), "edges": len(edges)})

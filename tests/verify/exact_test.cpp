@@ -78,7 +78,7 @@ TEST_F(Exact, AgreesWithThePipelineInDegreeThree) {
 TEST_F(Exact, StopsAtTheSameDegreeOnAnyNumberOfWorkers) {
   const Graph graph = families::gnp(40, 0.2, 1);
   Ranks degrees;
-  for (const double effort : {0.0, 5e-4, 2e-3, 1.0}) {
+  for (const double effort : {0.0, 2.5e-4, 1e-3, 1.0}) {
     const Ranks alone = groups(graph, 2, 3, effort).betti;
     degrees.push_back(alone.size());
     run_on_threads(context, 3, [&](Cluster& workers) {

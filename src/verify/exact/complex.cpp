@@ -87,16 +87,17 @@ Level Level::next(Cluster& cluster, Budget& budget, std::uint64_t most_cells) co
   const Patterns patterns(degree_);
   const std::size_t width = std::size_t{2} << degree_;
   const auto list_through = [&](CopySearch& search, std::uint32_t cell, Words& found) {
-    search.through(cells_[cell], last_vertex_of(cells_[cell]), [&](const Pattern& pattern, const Placement& map) {
-      for (const PatternFace& face : pattern.columns[0]) {
-        search.steps += steps_for_a_face;
-        if (number_of(corners(face.image(map))).cell > cell) return true;
-      }
-      const Solid standard = standard_form(Cell(map).first(pattern.vertex_count), degree_ + 1).cell;
-      found.insert(found.end(), standard.data(), standard.data() + width);
-      search.steps += steps_for_a_word * width / 2;
-      return true;
-    });
+    search.through(cells_[cell], patterns.on_any_face, last_vertex_of(cells_[cell]),
+                   [&](const Pattern& pattern, const Placement& map) {
+                     for (const PatternFace& face : pattern.columns[0]) {
+                       search.steps += steps_for_a_face;
+                       if (number_of(corners(face.image(map))).cell > cell) return true;
+                     }
+                     const Solid standard = standard_form(Cell(map).first(pattern.vertex_count), degree_ + 1).cell;
+                     found.insert(found.end(), standard.data(), standard.data() + width);
+                     search.steps += steps_for_a_word * width / 2;
+                     return true;
+                   });
   };
   CellTable listed(degree_ + 1);
   for (std::uint32_t first = 0; first < cells_.size();) {
@@ -127,29 +128,32 @@ Share Level::read_column(const std::vector<PatternFace>& faces, const Placement&
   return live;
 }
 
-void Level::find_leading_column(CopySearch& search, std::uint32_t cell, const std::vector<Multiple>& names,
-                                Words& found) const {
+void Level::find_leading_column(CopySearch& search, const Patterns& patterns, std::uint32_t cell,
+                                const std::vector<Multiple>& names, Words& found) const {
   Relation column;
-  search.through(cells_[cell], last_vertex_of(cells_[cell]), [&](const Pattern& pattern, const Placement& map) {
-    for (const std::vector<PatternFace>& faces : pattern.columns) {
-      search.steps += steps_for_a_face * faces.size();
-      if (read_column(faces, map, names, column).last != std::size_t{cell} + 1 || column.empty()) continue;
-      append_relation(column, found);
-      return false;
-    }
-    return true;
-  });
+  search.through(cells_[cell], patterns.on_any_face, last_vertex_of(cells_[cell]),
+                 [&](const Pattern& pattern, const Placement& map) {
+                   for (const std::vector<PatternFace>& faces : pattern.columns) {
+                     search.steps += steps_for_a_face * faces.size();
+                     if (read_column(faces, map, names, column).last != std::size_t{cell} + 1 || column.empty())
+                       continue;
+                     append_relation(column, found);
+                     return false;
+                   }
+                   return true;
+                 });
 }
 
-void Level::find_all_columns(CopySearch& search, std::uint32_t cell, const std::vector<Multiple>& names,
-                             std::uint32_t searched, Words& found) const {
+void Level::find_columns(CopySearch& search, const Patterns::Starts& starts, std::uint32_t cell,
+                         const std::vector<Multiple>& names, std::uint32_t searched, bool stops_at_zero,
+                         Words& found) const {
   std::set<Relation> columns;
   Relation column;
-  search.through(cells_[cell], no_vertex, [&](const Pattern& pattern, const Placement& map) {
+  search.through(cells_[cell], starts, no_vertex, [&](const Pattern& pattern, const Placement& map) {
     for (const std::vector<PatternFace>& faces : pattern.columns) {
       search.steps += steps_for_a_face * faces.size();
       if (read_column(faces, map, names, column).first < searched || column.empty()) continue;
-      if (column == Relation{{names[cell].cell, 1}}) {
+      if (stops_at_zero && column == Relation{{names[cell].cell, 1}}) {
         columns = {column};  // the cell is zero, so the other columns are met from their other faces, or are zero
         return false;
       }
@@ -165,30 +169,43 @@ void Level::find_all_columns(CopySearch& search, std::uint32_t cell, const std::
 void Level::add_spanning_columns(Cluster& cluster, Budget& budget, std::vector<Multiple> names,
                                  Quotient& quotient) const {
   const Patterns patterns(degree_);
-  const auto in_rounds = [&](const std::string& task_name, std::uint32_t round_size, std::uint32_t& done,
-                             const Task& task) {
-    for (done = 0; done < cells_.size();) {
-      cluster.context().advance(task_name, static_cast<double>(done) / cells_.size());
-      Words live;
-      std::uint32_t end = done;
-      for (; end < cells_.size() && live.size() < round_size; ++end) {
-        if (names[end].coefficient != 0) live.push_back(end);
-      }
-      add_distinct_relations(deal(cluster, budget, patterns, live, task), quotient);
-      quotient.simplify(names);
-      done = end;
-      round_size = std::min(2 * round_size, 1024 + cells_.size() / 32);
+  const std::uint32_t count = cells_.size();
+  const std::uint32_t largest_round = 1024 + count / 32;
+  // Runs the task on some cells from `first` on, and returns where the next round starts.
+  const auto round = [&](const char* name, std::uint32_t first, std::uint32_t size, bool takes_all, const Task& task) {
+    cluster.context().advance(fmt::format("{} {}-cells", name, degree_), static_cast<double>(first) / count);
+    Words some;
+    for (; first < count && some.size() < size; ++first) {
+      if (takes_all || names[first].coefficient != 0) some.push_back(first);
     }
+    add_distinct_relations(deal(cluster, budget, patterns, some, task), quotient);
+    quotient.simplify(names);
+    return first;
   };
+
   // Most cells are a sum of earlier ones, which a short search shows. That leaves few for the long one.
-  std::uint32_t done = 0;
-  in_rounds(
-      fmt::format("reducing {}-cells", degree_), 1024, done,
-      [&](CopySearch& search, std::uint32_t cell, Words& found) { find_leading_column(search, cell, names, found); });
-  in_rounds(fmt::format("searching through {}-cells", degree_), 8, done,
-            [&](CopySearch& search, std::uint32_t cell, Words& found) {
-              find_all_columns(search, cell, names, done, found);
-            });
+  for (std::uint32_t done = 0; done < count;) {
+    done = round("reducing", done, largest_round, false, [&](CopySearch& search, std::uint32_t cell, Words& found) {
+      find_leading_column(search, patterns, cell, names, found);
+    });
+  }
+  std::uint32_t searched = 0;
+  std::uint32_t survivors = 0;
+  // A 4-shape is met from each of a dozen faces, so if many cells survive, it is quicker to list every copy once.
+  for (std::uint32_t size = 8; searched < count && (degree_ < 3 || survivors <= count / 64);
+       size = std::min(size + size / 2, largest_round)) {
+    const std::uint32_t end =
+        round("searching through", searched, size, false, [&](CopySearch& search, std::uint32_t cell, Words& found) {
+          find_columns(search, patterns.on_any_face, cell, names, searched, true, found);
+        });
+    for (; searched < end; ++searched) survivors += names[searched].coefficient != 0 ? 1U : 0U;
+  }
+  for (std::uint32_t done = 0; searched < count && done < count;) {
+    done = round("listing the columns on", done, largest_round, true,
+                 [&](CopySearch& search, std::uint32_t cell, Words& found) {
+                   find_columns(search, patterns.on_one_face, cell, names, searched, false, found);
+                 });
+  }
 }
 
 }  // namespace dhom::detail::verify

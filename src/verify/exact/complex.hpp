@@ -38,10 +38,11 @@ class Level {
   /// Fills in the column, in the `names` of its faces. Returns the least range with all faces not known to be zero.
   Share read_column(const std::vector<PatternFace>& faces, const Placement& map, const std::vector<Multiple>& names,
                     Relation& column) const;
-  void find_leading_column(CopySearch& search, std::uint32_t cell, const std::vector<Multiple>& names,
-                           Words& found) const;
-  void find_all_columns(CopySearch& search, std::uint32_t cell, const std::vector<Multiple>& names,
-                        std::uint32_t searched, Words& found) const;
+  void find_leading_column(CopySearch& search, const Patterns& patterns, std::uint32_t cell,
+                           const std::vector<Multiple>& names, Words& found) const;
+  /// It leaves out those with a face before `searched` that is not known to be zero.
+  void find_columns(CopySearch& search, const Patterns::Starts& starts, std::uint32_t cell,
+                    const std::vector<Multiple>& names, std::uint32_t searched, bool stops_at_zero, Words& found) const;
 
   const Graph& graph_;
   unsigned degree_;

@@ -16,7 +16,7 @@ struct Allowance {
   explicit Allowance(double effort)
       : listing(1.5e10 * effort),
         solving(5e10 * effort),
-        cells(static_cast<std::uint64_t>(std::min(1e6 * effort, 1e9))),
+        cells(static_cast<std::uint64_t>(std::min(2e6 * effort, 1e9))),
         terms(static_cast<std::uint64_t>(4e7 * std::max(effort, 1.0))) {}
 
   Budget listing;
@@ -149,7 +149,7 @@ std::vector<ExactGroup> exact_homology(Cluster& cluster, const Graph& graph, con
                                        unsigned max_degree, double effort) {
   std::vector<ExactGroup> groups{{count_components(graph, part != nullptr ? Cell(part->vertices) : Cell())}};
   Allowance allowance(effort);
-  if (max_degree == 0 || allowance.cells == 0 || graph.edge_count() > 8 * allowance.cells) return groups;
+  if (max_degree == 0 || allowance.cells == 0 || graph.edge_count() > 4 * allowance.cells) return groups;
   Subgraph ordered = by_falling_degree(graph);
   if (part == nullptr) ordered = by_falling_degree(without_dominated_vertices(cluster.context(), ordered.graph));
   if (ordered.graph.edge_count() > allowance.cells) return groups;

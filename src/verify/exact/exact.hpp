@@ -10,7 +10,7 @@
 #include "graph/graph.hpp"
 
 /// Homology once more, from every cell, with no random choice: docs/theory/certificates.md has the argument.
-/// An `effort` of 1 allows a million cells in a degree, and about a minute.
+/// An `effort` of 1 allows two million cells in a degree, and about a minute.
 namespace dhom::detail::verify {
 
 /// The second graph of a pair.
