@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "cli/commands.hpp"
 #include "cli/compute_part.hpp"
 #include "cli/log.hpp"
@@ -111,6 +114,16 @@ Graph graph_of_result(Cluster& cluster, const VerifyOptions& options, const Read
   return graph;
 }
 
+void check_null(const verify::Subject& subject, const std::vector<std::uint64_t>& betti, const NullSummary& claimed) {
+  if (claimed.mean.size() != betti.size()) subject.refute("/null must have the degrees of /betti");
+  const NullSummary found = summarise_null(Statistic(betti.begin(), betti.end()), claimed.twins);
+  const auto is_close = [](double a, double b) { return std::abs(a - b) <= 1e-9 * std::abs(b); };
+  for (const auto part : {&NullSummary::mean, &NullSummary::deviation, &NullSummary::p, &NullSummary::p_below}) {
+    if (!std::equal((claimed.*part).begin(), (claimed.*part).end(), (found.*part).begin(), is_close))
+      subject.refute("the statistics in /null do not follow from /null/twins and /betti");
+  }
+}
+
 void verify_graph(Cluster& cluster, const hdf5::File& file, const VerifyOptions& options, const ReadOptions& read) {
   const Record record = read_graph_record(file);
   const Certificate certificate = read_certificate(file, record.answer, options.result, ExitStatus::refuted);
@@ -120,13 +133,17 @@ void verify_graph(Cluster& cluster, const hdf5::File& file, const VerifyOptions&
     part = {record.relative->vertices, Graph::from_edges(graph.vertex_count(), record.relative->edges)};
   const verify::Claims claims{record.answer, file.text_attribute("model") == "cellular", certificate.generators,
                               part ? &*part : nullptr};
-  verify::Verdict verdict =
-      verify::judge(cluster, {graph, certificate.labels, certificate.field, options.result}, claims, options.effort);
+  const verify::Subject subject{graph, certificate.labels, certificate.field, options.result};
+  verify::Verdict verdict = verify::judge(cluster, subject, claims, options.effort);
   for (std::size_t degree = 1; degree < verdict.findings.size(); ++degree) {
     if (!verdict.findings[degree].is_dual)
       log::warning("the pairing of degree {} is invertible, but not the identity that dhom-mpi writes", degree);
   }
-  if (record.null) verdict.unchecked.emplace_back("null");
+  if (record.null) {
+    check_null(subject, record.answer.betti, *record.null);
+    verdict.checked.emplace_back("null");
+    verdict.unchecked.emplace_back("null/twins");
+  }
   // These say how the run went, and nothing of the graph.
   for (const char* name : {"core_vertices", "core_edges", "columns", "ranks", "phases"})
     verdict.unchecked.emplace_back(name);

@@ -9,11 +9,11 @@
 #include <system_error>
 #include <thread>
 
+#include "cluster/threads.hpp"
 #include "cluster/transport.hpp"
 #include "dhom/access.hpp"
 #ifdef DHOM_PYTHON_MPI
 #include "mpi/mpi_transport.hpp"
-#include "system/cores.hpp"
 #include "system/memory.hpp"
 #endif
 
@@ -138,7 +138,10 @@ void run_watched(const Watch& watch, std::function<void(Cluster&)> job) {
 void bind_watch(py::module_& module) {
   py::class_<Watch>(module, "Watch").def(py::init<py::object, std::uint64_t, int, std::optional<int>>());
   module.def("mpi_library", mpi_library);
-  module.def("usable_cores", system::usable_cores);
+  module.def("usable_cores", [] {
+    Context context;
+    return default_threads(Cluster(context));
+  });
   module.def("available_bytes", system::available_bytes);
 }
 

@@ -157,8 +157,9 @@ class Verify(CertificateTest):
         self.record("graph.txt", "-o", "result.h5", "--null", 2)
         verdict = self.record("verify", "graph.txt", "result.h5", "--effort", 0.0005)
         self.assertEqual((verdict["exact"], verdict["exact_degree"]), (False, 1))
-        self.assertLessEqual({"betti/2", "rank_d3", "null"}, set(verdict["unchecked"]))
+        self.assertLessEqual({"betti/2", "rank_d3", "null/twins"}, set(verdict["unchecked"]))
         self.assertLessEqual({"betti/1", "nullity_d2", "squares"}, set(verdict["checked"]))
+        self.assertIn("/null", self.altered(put("null/p", 1, 0.01)))
         self.dhom("verify", "graph.txt", "result.h5", "--effort", -1, status=2)
 
     def test_many_numbers_for_labels_are_matched(self):

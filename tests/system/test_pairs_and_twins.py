@@ -68,7 +68,7 @@ class Twins(PackageTest):
             self.assertEqual(self.record("graph.txt", "--null", 30, *words, ranks=ranks)["null"], record["null"])
         self.assertEqual(self.record("show", "graph.dhom.h5")["null"], record["null"])
         self.assertIn("30 random twins", self.dhom("show", "graph.dhom.h5").stdout)
-        self.assertIn("null", self.record("verify", "graph.txt", "graph.dhom.h5")["unchecked"])
+        self.assertIn("null/twins", self.record("verify", "graph.txt", "graph.dhom.h5")["unchecked"])
         with h5py.File(self.folder / "graph.dhom.h5") as result:
             twins = result["null/twins"][()]
         for degree, (column, own) in enumerate(zip(twins.T.tolist(), record["betti"])):

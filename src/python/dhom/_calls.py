@@ -120,7 +120,8 @@ def watching(progress: Progress = None, memory_limit: int | None = None, threads
         if report is None and progress is not None and flag("progress", progress) and (comm is None or comm.rank == 0):
             report = line
         limit = _core.available_bytes() if memory_limit is None else whole("memory_limit", memory_limit, 1, 2**62)
-        return _core.Watch(report, limit, thread_count(threads), None if comm is None else comm.py2f())
+        count = 0 if comm is not None and threads in (None, -1) else thread_count(threads)  # 0 asks the launcher
+        return _core.Watch(report, limit, count, None if comm is None else comm.py2f())
 
     try:
         yield on_all_ranks(comm, checked)

@@ -93,7 +93,8 @@ def homology(graph: Any, max_degree: int = 2, field: int = 2, generators: bool =
         generators: Whether to find a cycle and a dual cocycle for each class, in the caller's labels.
         method: "shapes", or "cubical" for the singular definition, which suits only small graphs.
         seed: For the randomised steps.
-        threads: How many work on this one graph; None for all cores.
+        threads: How many work on this one graph, and on its twins. None is DHOM_THREADS, or else all cores; with
+            `comm`, it is SLURM_CPUS_PER_TASK or 1 on each rank.
         progress: True for a line on standard error, or a function of the task's name and its share done (or NaN).
         memory_limit: The bytes by which the process may grow. By default, what is free.
         comm: An mpi4py communicator, on which the call is collective. Only rank 0's graph is read, and all ranks get
