@@ -1,6 +1,7 @@
 """--relative and --null, in the program and in Python."""
 import pickle
 import shutil
+import signal
 import statistics
 import unittest
 
@@ -80,6 +81,13 @@ class Twins(PackageTest):
         self.assertEqual([list(twin) for twin in found.null.twins], twins.tolist())
         self.assertEqual(pickle.loads(pickle.dumps(found)), found)
         self.assertNotEqual(self.record("graph.txt", "--null", 30, "--seed", 2)["null"], record["null"])
+
+    def test_a_signal_stops_the_twins(self):
+        process = self.start(self.write_edges("graph.txt", self.GRAPH.edges), "--null", 10**7)
+        self.assertTrue(any("now for" in line for line in process.stderr))
+        process.send_signal(signal.SIGUSR1)
+        self.assertIn("not saved", self.finish(process, 75).stderr)
+        self.assertNotIn("graph.dhom.h5", self.listing())
 
 
 if __name__ == "__main__":
