@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.20)
 project(dhom-mpi VERSION 2.0.0 DESCRIPTION "Discrete homology of graphs, on MPI" LANGUAGES C CXX)
 
 option(DHOM_PROGRAM "Build the program and dhom::mpi. Without them, only fmt and xxHash are needed" ON)
-option(DHOM_PYTHON_MODULE "Build the Python module even without the tests, as pip does" ${SKBUILD})
+option(DHOM_PYTHON_MODULE "Build the Python module even without the tests, as pip does" OFF)
 option(DHOM_READERS "Build the readers of files even if neither needs them, for tests/portable" OFF)
 option(DHOM_WERROR "Treat warnings as errors" OFF)
 option(DHOM_TESTS "Build the tests with the program, rather than when ctest first runs" OFF)

@@ -19,8 +19,8 @@
 #include "system/numbers.hpp"
 #include "system/text_decoder.hpp"
 #ifdef DHOM_READERS
+#include "export/output.hpp"
 #include "formats/input.hpp"
-#include "formats/output.hpp"
 #endif
 
 namespace dhom::detail {

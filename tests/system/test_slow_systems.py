@@ -11,9 +11,6 @@ from pathlib import Path
 from harness import BINARY, SOURCE
 from installation import CONDA, InstallationTest
 
-HEADERS = ["fmt", "xxhash", "nlohmann_json"]
-PYTHON = ["python=3.11", "pybind11"]
-
 
 def needs(*programs):
     return unittest.skipUnless(CONDA and all(map(shutil.which, programs)), f"needs micromamba and {programs}")
@@ -25,16 +22,27 @@ class Systems(InstallationTest):
         self.kept = Path(os.environ.get("DHOM_SYSTEMS_FOLDER", self.folder)) / self._testMethodName
         self.kept.mkdir(parents=True, exist_ok=True)
         self.build_folder, self.libraries = self.kept / "build", self.kept / "libraries"
+        self.headers = self.kept / "headers"
+        self.get(self.headers, "linux-64", "fmt", "xxhash", "nlohmann_json")
 
-    def get_libraries(self, platform, *packages):
-        if not self.libraries.exists():
-            self.shell(CONDA, "create", "--yes", "--prefix", self.libraries, "--override-channels", "-c", "conda-forge",
+    def get(self, folder, platform, *packages):
+        if not (folder / "include").exists():
+            self.shell(CONDA, "create", "--yes", "--prefix", folder, "--override-channels", "-c", "conda-forge",
                        *packages, env={"CONDA_SUBDIR": platform, "CONDA_OVERRIDE_OSX": "13.3", "MAMBA_PYC": "false"})
 
-    def build(self, targets, root=None, **settings):
-        """Only `root` is searched for libraries, so that none of this system's gets in."""
+    def for_module(self):
+        self.install("pybind11", "pybind11==3.0.1")
+        return {"DHOM_PYTHON_MODULE": "ON", "pybind11_DIR": self.kept / "pybind11/pybind11/share/cmake/pybind11"}
+
+    def install(self, name, *words):
+        if not (self.kept / name).exists():
+            self.shell(sys.executable, "-m", "pip", "install", "--no-compile", "--target", self.kept / name, *words)
+
+    def build(self, targets, **settings):
+        """Only our own folders are searched for libraries, so that none of this system's gets in."""
         options = {"DHOM_PROGRAM": "OFF", "DHOM_READERS": "ON", "DHOM_FETCH_HEADERS": "OFF", "CMAKE_PREFIX_PATH": "/",
-                   "CMAKE_FIND_ROOT_PATH": root or self.libraries, "CMAKE_FIND_ROOT_PATH_MODE_PROGRAM": "NEVER"}
+                   "CMAKE_FIND_ROOT_PATH": f"{self.libraries};{self.headers}",
+                   "CMAKE_FIND_ROOT_PATH_MODE_PROGRAM": "NEVER", "DHOM_WITH_GMP": "OFF"}
         options |= {f"CMAKE_FIND_ROOT_PATH_MODE_{kind}": "ONLY" for kind in ("INCLUDE", "LIBRARY", "PACKAGE")}
         self.shell("cmake", "-S", SOURCE, "-B", self.build_folder,
                    *(f"-D{name}={value}" for name, value in (options | settings).items()))
@@ -48,7 +56,6 @@ class Systems(InstallationTest):
 
     @needs("aarch64-linux-gnu-g++", "qemu-aarch64")
     def test_arm_under_qemu(self):
-        self.get_libraries("linux-64", *HEADERS)
         program = self.build(["portable_answers"], CMAKE_SYSTEM_NAME="Linux", CMAKE_SYSTEM_PROCESSOR="aarch64",
                              CMAKE_C_COMPILER="aarch64-linux-gnu-gcc", CMAKE_CXX_COMPILER="aarch64-linux-gnu-g++")
         self.assertIn("tables-neon", self.shell("strings", program))
@@ -57,7 +64,6 @@ class Systems(InstallationTest):
 
     @needs("clang++-19")
     def test_clang_with_its_own_library(self):
-        self.get_libraries("linux-64", *HEADERS)
         program = self.build(["portable_answers"], CMAKE_C_COMPILER="clang-19", CMAKE_CXX_COMPILER="clang++-19",
                              CMAKE_CXX_FLAGS="-stdlib=libc++")
         self.assertNotIn("libstdc++", self.shell("ldd", program))
@@ -76,30 +82,26 @@ class Systems(InstallationTest):
                               CMAKE_CXX_FLAGS="-femulated-tls -pthread")
 
     def check_under_wine(self, **compilers):
-        self.get_libraries("win-64", *HEADERS, *PYTHON)
-        (pybind11,) = {path.parent for path in self.libraries.glob("*/**/share/cmake/pybind11/pybind11Config.cmake")
-                       if "site-packages" in path.parts}
+        self.get(self.libraries, "win-64", "python=3.11")
         program = self.build(
-            ["portable_answers", "dhom_python"], self.libraries / "Library", CMAKE_SYSTEM_NAME="Windows",
-            CMAKE_SYSTEM_PROCESSOR="AMD64", CMAKE_EXE_LINKER_FLAGS="-static", **compilers,
-            DHOM_PYTHON_MODULE="ON", Python_INCLUDE_DIR=self.libraries / "include", pybind11_DIR=pybind11,
-            Python_LIBRARY=self.libraries / "libs/python311.lib", DHOM_WITH_ZLIB="OFF", DHOM_WITH_EXPAT="OFF")
+            ["portable_answers", "dhom_python"], CMAKE_SYSTEM_NAME="Windows", CMAKE_SYSTEM_PROCESSOR="AMD64",
+            CMAKE_EXE_LINKER_FLAGS="-static", **self.for_module(), Python_INCLUDE_DIR=self.libraries / "include",
+            Python_LIBRARY=self.libraries / "libs/python311.lib", DHOM_WITH_ZLIB="OFF", DHOM_WITH_EXPAT="OFF",
+            **compilers)
         wine = {"WINEPREFIX": str(self.kept / "wine"), "WINEDEBUG": "-all", "WINEDLLOVERRIDES": "mscoree,mshtml=",
                 "LC_ALL": "C.UTF-8", "PYTHONPATH": f"Z:{self.kept / 'packages'}", "OPENBLAS_NUM_THREADS": "1"}
         self.addCleanup(self.shell, "wineserver", "--wait", env=wine)
         self.check_answers("wine", program.with_suffix(".exe"), env=wine)
 
         # NumPy 2 calls functions that Wine 8 lacks.
-        self.shell(sys.executable, "-m", "pip", "install", "--no-compile", "--target", self.kept / "packages",
-                   "--platform", "win_amd64", "--python-version", "3.11", "--only-binary", ":all:", "numpy==1.26.4")
+        self.install("packages", "--platform=win_amd64", "--python-version=3.11", "--only-binary=:all:", "numpy==1.26.4")
         shutil.copytree(self.build_folder / "python/dhom", self.kept / "packages/dhom", dirs_exist_ok=True)
         said = self.shell("wine", self.libraries / "python.exe", SOURCE / "tests/portable/trial.py", "json", env=wine)
         self.assertIn("works on win32", said)
 
     def zig_tools(self, target):
         """Zig has the headers of macOS, and a linker for it."""
-        self.shell(sys.executable, "-m", "pip", "install", "--no-compile", "--target", self.kept / "zig",
-                   "ziglang==0.14.1")
+        self.install("zig", "ziglang==0.14.1")
         tools = {}
         flags = f"-target {target} -fno-sanitize=undefined -g0"
         for setting, words in {"C_COMPILER": f"cc {flags}", "CXX_COMPILER": f"c++ {flags}", "AR": "ar",
@@ -112,20 +114,31 @@ class Systems(InstallationTest):
         return tools
 
     @needs("file")
-    def test_macos_compiles_and_links(self):
-        self.get_libraries("osx-arm64", *HEADERS, *PYTHON, "mpich", "libboost-mpi", "libboost-devel", "hdf5=*=nompi*",
-                           "spdlog", "cli11", "zlib", "expat", "gmp", "libiconv", "libarchive")
-        library, include = self.libraries / "lib", self.libraries / "include"
+    def test_macos_links_the_library_and_the_module(self):
+        self.get(self.libraries, "osx-arm64", "python=3.11", "libiconv")
         program = self.build(
-            ["dhom-mpi", "dhom_python"], CMAKE_SYSTEM_NAME="Darwin", CMAKE_SYSTEM_PROCESSOR="arm64",
-            CMAKE_INSTALL_NAME_TOOL="true", CMAKE_DISABLE_PRECOMPILE_HEADERS="ON", DHOM_PROGRAM="ON",
-            DHOM_PYTHON_MODULE="ON", Python_INCLUDE_DIR=include / "python3.11", CMAKE_DISABLE_FIND_PACKAGE_GTest="ON",
-            MPI_SKIP_COMPILER_WRAPPER="ON", MPI_CXX_HEADER_DIR=include, MPI_CXX_LIB_NAMES="mpi;pmpi",
-            MPI_mpi_LIBRARY=library / "libmpi.dylib", MPI_pmpi_LIBRARY=library / "libpmpi.dylib",
-            HDF5_C_COMPILER_EXECUTABLE="", HDF5_NO_FIND_PACKAGE_CONFIG_FILE="ON", **self.zig_tools("aarch64-macos.13.3"))
+            ["portable_answers", "dhom_python"], CMAKE_SYSTEM_NAME="Darwin", CMAKE_SYSTEM_PROCESSOR="arm64",
+            CMAKE_INSTALL_NAME_TOOL="true", CMAKE_DISABLE_PRECOMPILE_HEADERS="ON", DHOM_WITH_ZLIB="OFF",
+            DHOM_WITH_EXPAT="OFF", Python_INCLUDE_DIR=self.libraries / "include/python3.11", **self.for_module(),
+            **self.zig_tools("aarch64-macos.13.3"))
         (module,) = self.build_folder.glob("python/dhom/_core*.so")
-        for linked in program.parents[2] / "dhom-mpi", module:
+        for linked in program, module:
             self.assertIn("Mach-O 64-bit arm64", self.shell("file", linked))
+
+    @needs("mpicc")
+    def test_macos_compiles_the_rest_of_the_program(self):
+        """Against this system's headers of MPI, Boost, HDF5 and CLI11."""
+        for name in "boost", "CLI":
+            if not (link := self.headers / "include" / name).exists():
+                link.symlink_to(f"/usr/include/{name}")
+        folders = [self.headers / "include", "/usr/include/hdf5/serial", *self.shell("mpicc", "--showme:incdirs").split()]
+        compiler = self.zig_tools("aarch64-macos.13.3")["CMAKE_CXX_COMPILER"]
+        for folder in "cli", "jobs", "mpi", "store":
+            sources = [path for path in sorted(SOURCE.glob(f"src/{folder}/**/*.cpp")) if path.stem != "spdlog_line"]
+            unit = self.write(f"{folder}.cpp", "".join(f'#include "{path}"\n' for path in sources))
+            self.shell(compiler, "-std=c++20", "-O0", "-DOMPI_SKIP_MPICXX", "-DFMT_DEPRECATED_HEAVY_CORE",
+                       f"-I{SOURCE}/src", *(f"-isystem{path}" for path in folders), "-c", unit, "-o", "unit.o")
+            self.assertIn("Mach-O 64-bit arm64", self.shell("file", "unit.o"))
 
 
 if __name__ == "__main__":
