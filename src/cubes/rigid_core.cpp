@@ -43,16 +43,17 @@ std::optional<Obstruction> first_obstruction(Cluster& cluster, const Graph& grap
   return std::nullopt;
 }
 
-[[noreturn]] void refuse(const Obstruction& found, const Core& core, const Labels& labels, unsigned max_degree) {
+[[noreturn]] void refuse(const Obstruction& found, const Core& core, const Labels* labels, unsigned max_degree) {
   std::vector<std::string> names;
-  for (const Vertex v : found) names.push_back(terminal_text(labels[core.original[v]]));
+  for (const Vertex v : found)
+    names.push_back(labels != nullptr ? terminal_text((*labels)[core.original[v]]) : std::to_string(core.original[v]));
+  const std::string culprit = found.size() == 3 ? fmt::format("the triangle ({}, {}, {})", names[0], names[1], names[2])
+                                                : fmt::format("the K2,3 that joins ({}, {}) to ({}, {}, {})", names[0],
+                                                              names[1], names[2], names[3], names[4]);
   fail(ExitStatus::bad_input,
        "degree {} needs a graph with no triangle and no K2,3 once its dominated vertices are gone, but this one keeps "
-       "{}; --max-degree 3 takes any graph, and --method cubical reaches degree 4 on very small ones",
-       max_degree,
-       found.size() == 3 ? fmt::format("the triangle ({}, {}, {})", names[0], names[1], names[2])
-                         : fmt::format("the K2,3 that joins ({}, {}) to ({}, {}, {})", names[0], names[1], names[2],
-                                       names[3], names[4]));
+       "{}{}; --max-degree 3 takes any graph, and --method cubical reaches degree 4 on small ones",
+       max_degree, culprit, labels != nullptr ? "" : ", with its vertices counted from 0");
 }
 
 /// In breadth-first order an anchor's cubes lead towards the root, so they are often a cone, and all matched. But a hub
@@ -99,7 +100,7 @@ RigidCore rigid_core(Cluster& cluster, const Graph& input, const Labels* labels,
   order_breadth_first(cluster.context(), core);
 
   if (const std::optional<Obstruction> found = first_obstruction(cluster, core.graph)) {
-    if (cluster.is_root()) refuse(*found, core, labels != nullptr ? *labels : Labels(), max_degree);
+    if (cluster.is_root()) refuse(*found, core, labels, max_degree);
     cluster.barrier();  // where the others hear of it
   }
   return core;
