@@ -4,6 +4,7 @@
 #include "cli/commands.hpp"
 #include "cli/log.hpp"
 #include "cli/outputs.hpp"
+#include "cli/persist/stored_bars.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -100,6 +101,7 @@ ExitStatus run_merge(const Invocation& invocation) {
   arguments.option("--csv", options.csv, "Also write the table to this file, or - for standard output");
   arguments.flag("--json", options.json, "Print a JSON line for each graph");
   if (!arguments.parse(invocation) || !invocation.cluster.is_root()) return ExitStatus::done;
+  if (merge_bars(invocation, inputs, result, options.csv, options.json)) return ExitStatus::done;
   options.result = result;
 
   Outputs outputs(options, inputs);

@@ -183,7 +183,7 @@ ExitStatus run_show(const Invocation& invocation) {
   refuse_overlap({options.result}, files);
 
   const hdf5::File file = open_result(options.result);
-  if (file.text_attribute("kind") == barcode_kind) {
+  if (is_barcode_kind(file.text_attribute("kind"))) {
     show_bars(file, options);
     return ExitStatus::done;
   }

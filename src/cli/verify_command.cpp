@@ -177,7 +177,7 @@ ExitStatus run_verify(const Invocation& invocation) {
     fail(ExitStatus::bad_input, "--effort: {} is not from 0 to a million", options.effort);
 
   const hdf5::File file = open_result(options.result);
-  if (file.text_attribute("kind") == barcode_kind) {
+  if (is_barcode_kind(file.text_attribute("kind"))) {
     if (arguments.was_given("--effort") || arguments.was_given("--relative"))
       fail(ExitStatus::bad_input, "{}: --effort and --relative do not apply to a barcode", options.result);
     verify_bars(cluster, file, options.result, options.graph, filtration, threshold.value(), options.json);

@@ -1,5 +1,3 @@
-#include <bit>
-
 #include "dhom/homology_on.hpp"
 #include "dhom/method.hpp"
 #include "dhom/persistence_on.hpp"
@@ -46,10 +44,7 @@ Homology homology(MPI_Comm communicator, const Graph& graph, const Options& opti
 Persistence persistence(MPI_Comm communicator, Filtration filtration, const PersistenceOptions& options) {
   Persistence result;
   run_on(communicator, options.control, options.threads, [&](detail::Cluster& cluster) {
-    require_alike(cluster, {options.max_degree, options.field, options.generators ? 1U : 0U,
-                            std::bit_cast<std::uint64_t>(options.threshold)});
-    result = detail::persistence_on(
-        cluster, cluster.is_root() ? detail::Access::values_of(std::move(filtration)) : detail::Filtration(), options);
+    result = detail::persistence_on(cluster, std::move(filtration), options);
   });
   return result;
 }
