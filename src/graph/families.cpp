@@ -2,47 +2,12 @@
 
 #include <array>
 #include <cmath>
-#include <vector>
 
+#include "graph/families_builder.hpp"
 #include "support/error.hpp"
-#include "support/memory.hpp"
 #include "support/random.hpp"
 
 namespace dhom::detail::families {
-namespace {
-
-double real(std::uint64_t count) { return static_cast<double>(count); }
-
-/// Collects the edges of a graph. Its sizes come as doubles, so that they cannot overflow before they are checked.
-class Builder {
- public:
-  Builder(double vertices, double expected_edges) {
-    if (vertices >= no_vertex) {
-      fail(ExitStatus::too_large, "the graph would have {:.3g} vertices, and the most is {}", vertices, no_vertex - 1);
-    }
-    const double room = expected_edges + 6 * std::sqrt(expected_edges);
-    const double bytes = 8 * vertices + 16 * room;
-    MemoryAccount().require(static_cast<std::uint64_t>(std::min(bytes, 0x1p62)), "the generated graph", 0);
-    vertices_ = static_cast<Vertex>(vertices);
-    edges_.reserve(static_cast<std::size_t>(room));
-  }
-
-  void join(std::uint64_t u, std::uint64_t v) { edges_.push_back({static_cast<Vertex>(u), static_cast<Vertex>(v)}); }
-  void add_copy(const Graph& graph, std::uint64_t first_vertex) {
-    for (Vertex u = 0; u < graph.vertex_count(); ++u) {
-      for (const Vertex v : graph.neighbours(u)) {
-        if (u < v) join(first_vertex + u, first_vertex + v);
-      }
-    }
-  }
-  [[nodiscard]] Graph finish() const { return Graph::from_edges(vertices_, edges_); }
-
- private:
-  Vertex vertices_ = 0;
-  std::vector<Edge> edges_;
-};
-
-}  // namespace
 
 Graph gnp(std::uint64_t vertices, double p, std::uint64_t seed) {
   if (std::isnan(p) || p < 0 || p > 1) fail(ExitStatus::bad_input, "a probability lies from 0 to 1, but p is {}", p);
@@ -103,10 +68,12 @@ Graph torus(std::span<const std::uint64_t> sides) {
 
 Graph torus(std::uint64_t first_side, std::uint64_t second_side) { return torus(std::array{first_side, second_side}); }
 
-Graph greene_sphere() {
-  Builder builder(10, 16);
-  builder.add_copy(cycle(8), 0);
-  for (std::uint64_t v = 0; v < 8; ++v) builder.join(v, 8 + v % 2);
+Graph greene_sphere(std::uint64_t equator) {
+  if (equator < 6 || equator % 2 != 0)
+    fail(ExitStatus::bad_input, "a Greene sphere's equator has an even length from 6, not {}", equator);
+  Builder builder(real(equator) + 2, 2 * real(equator));
+  builder.add_copy(cycle(equator), 0);
+  for (std::uint64_t v = 0; v < equator; ++v) builder.join(v, equator + v % 2);
   return builder.finish();
 }
 

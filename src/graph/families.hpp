@@ -17,8 +17,8 @@ Graph hypercube(std::uint64_t dimension);
 /// The box product of cycles of these lengths.
 Graph torus(std::span<const std::uint64_t> sides);
 Graph torus(std::uint64_t first_side, std::uint64_t second_side);
-/// An 8-cycle whose vertices are joined to two poles in turn: eight squares that form a sphere.
-Graph greene_sphere();
+/// A cycle whose vertices are joined to two poles in turn, so that its squares form a sphere. The poles come last.
+Graph greene_sphere(std::uint64_t equator = 8);
 
 /// The pair (a, b) is vertex a · |right| + b.
 Graph box_product(const Graph& left, const Graph& right);
