@@ -2,124 +2,70 @@
 from __future__ import annotations
 
 import dataclasses
+import inspect
 import math
-import os
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
-import numpy as np
-
 from . import _core
-from ._calls import Progress, check_communicator, choice, flag, on_all_ranks, real, watching, whole
-from ._filtrations import Filtration, Matrix, Meaning, Metric, Values, values_of
-from ._graph import Graph
-from ._results import Array, Persistence, chain_of
+from ._arrays import is_frame
+from ._barcode import Persistence
+from ._calls import Progress, check_communicator, is_from, is_sparse, on_all_ranks, watching, whole
+from ._filtrations import Meaning, Metric, naming
+from ._samples import Input, Request, checked_meaning, input_of, request_of, result_of, table_of
 
 # What the users of other packages, and of dhom.homology, may try.
 _INSTEAD = {
     "max_degree": "maxdim", "field": "coeff", "threshold": "thresh", "max_edge_length": "thresh", "modulus": "coeff",
     "n_threads": "threads", "n_jobs": "threads", "return_generators": "generators", "verbose": "progress",
-    "metric_params": "a function as metric, or a name like 'minkowski:3'",
+    "metric_params": "a function as metric, or a name like 'minkowski:3'", "window": "persistence_many",
+    "step": "persistence_many",
 }
 
 
-@dataclasses.dataclass
-class _Input:
-    filtration: Filtration
-    used: Array
-    r_cover: float = 0.0
-    distances: Any = None
-    is_single_precision: bool = False
-
-    def threshold(self, thresh: float) -> float:
-        """The 32-bit float that stands for 0.1 is above 0.1, and must not miss that threshold."""
-        fits = self.is_single_precision and thresh < float(np.finfo(np.float32).max)
-        return max(thresh, float(np.float32(thresh))) if fits else thresh
-
-
-def _farthest_points(values: Values, count: int) -> tuple[Array, Array, float]:
-    """From point 0, each next point is the farthest from those before. Gives them, their rows, and the last gap."""
-    row_of = values.rows()
-    chosen, rows = np.zeros(count, np.int64), np.empty((count, len(values.labels)))
-    nearest = np.full(len(values.labels), np.inf)
-    for at in range(count):
-        chosen[at] = np.argmax(nearest)
-        rows[at] = row_of(int(chosen[at]))
-        rows[at, chosen[at]] = 0
-        if not (rows[at] > -1e-12).all():
-            raise ValueError(f"n_perm needs all the distances, but one from point {chosen[at]} is negative or NaN")
-        np.minimum(nearest, rows[at], out=nearest)
-        nearest[chosen[at]] = -1  # so that a point is not taken twice among copies
-    return chosen, rows, max(float(nearest.max()), 0.0)
+def _asked(given: Mapping[str, Any]) -> tuple[Request, Meaning]:
+    """From the arguments of `persistence`, by name."""
+    for name in given["unsupported"]:
+        raise TypeError(f"persistence does not support the argument {name!r}"
+                        + (f"; use {_INSTEAD[name]}" if name in _INSTEAD else ""))
+    values, metric = given["vertex_values"], given["metric"]
+    shortest_paths = isinstance(metric, str) and metric == "shortest-path"
+    arguments = (given["maxdim"], given["thresh"], given["coeff"], given["do_cocycles"], given["n_perm"],
+                 given["generators"], values is not None, isinstance(values, str) and values == "degree",
+                 given["superlevel"], given["extended"], shortest_paths, given["unweighted"], given["pairs"],
+                 given["neighbours"], given["neighbors"], given["epsilon"], given["null"], given["seed"])
+    try:
+        request = request_of(*arguments)
+    except TypeError:  # perhaps only that one is unhashable, which does not say which
+        request = request_of.__wrapped__(*arguments)
+    meaning = checked_meaning(Meaning(
+        given["distance_matrix"], given["series"], None if shortest_paths else metric, given["weights"],
+        given["combine"], given["missing"], given["weight"], given["source"], given["target"],
+        negative=request.unweighted or (request.has_values and not shortest_paths),
+        births=request.has_values or shortest_paths, strict=given["strict"], ignore=given["ignore"],
+        diagonal=given["diagonal"]))
+    if request.has_values or not meaning.distance_matrix:  # or else a diagonal may yet give values
+        request.options  # a bad one is refused before the distances are computed
+    return request, meaning
 
 
-def _input_of(data: Any, meaning: Meaning, n_perm: int | None, watch: _core.Watch) -> _Input:
-    if isinstance(data, (str, bytes, os.PathLike, Graph)):
-        raise TypeError(f"X must hold distances or weights, which a {type(data).__name__} does not: "
-                        "dhom.read_filtration(path) reads them from a file")
-    if isinstance(data, Filtration):
-        meaning.refuse("a Filtration, which read_filtration has settled", *vars(meaning))
-        if n_perm is not None:
-            raise ValueError("n_perm does not apply to a Filtration")
-        return _Input(data, np.arange(len(data.labels)), is_single_precision=data._is_single_precision)
-    values = values_of(data, meaning)
-    count = len(values.labels)
-    if n_perm is None or whole("n_perm", n_perm, 1, count) == count:
-        return _Input(Filtration(values.filtration(watch), values.labels), np.arange(count), 0.0, values,
-                      values.is_single_precision())
-    chosen, rows, r_cover = _farthest_points(values, int(n_perm))
-    sample = Matrix([values.labels[v] for v in chosen], dataclasses.replace(meaning, weights="distance"),
-                    rows[:, chosen])
-    return _Input(Filtration(sample.filtration(watch), values.labels), chosen, r_cover, rows,
-                  values.is_single_precision())
-
-
-def _cocycle(rows: bytes, degree: int, used: Array, coeff: int) -> Array:
-    """An edge is written as in ripser.py: its greater vertex first, and its value from the lesser to the greater."""
-    stored = np.frombuffer(rows, np.int32).reshape(-1, 5).astype(np.int64)
-    cells, values = np.append(used, -1)[stored[:, :2 * degree]], stored[:, 4]
-    if degree == 1:
-        values = np.where(cells[:, 0] < cells[:, 1], values, coeff - values)
-        cells = np.sort(cells, axis=1)[:, ::-1]
-    return np.column_stack([cells, values])
-
-
-def _result(found: _core._Barcode, given: _Input, coeff: int, thresh: float) -> Persistence:
-    degrees, edge_count = found
-    labels = given.filtration.labels
-    used_labels = [labels[v] for v in given.used.tolist()] if any(cycles for _, cycles, _ in degrees) else []
-    return Persistence(
-        dgms=[np.frombuffer(ends).reshape(-1, 2).copy() for ends, _, _ in degrees],
-        cycles=[[chain_of(terms, used_labels) for terms in cycles] for _, cycles, _ in degrees],
-        cocycles=[[_cocycle(rows, degree, given.used, coeff) for rows in cocycles] if degree else []
-                  for degree, (_, _, cocycles) in enumerate(degrees)],
-        num_edges=edge_count, idx_perm=given.used, r_cover=given.r_cover, coeff=coeff, thresh=thresh, labels=labels,
-        name=given.filtration.name, _distances=given.distances)
-
-
-def _check(meaning: Meaning) -> Meaning:
-    if not (meaning.metric is None or isinstance(meaning.metric, str) or callable(meaning.metric)):
-        raise TypeError(f"metric must be a name or a function, not {meaning.metric!r}")
-    if meaning.metric == "precomputed":
-        meaning.metric, meaning.distance_matrix = None, True
-    if (meaning.source is None) != (meaning.target is None):
-        raise ValueError("source and target go together")
-    if meaning.distance_matrix is not None:
-        meaning.distance_matrix = flag("distance_matrix", meaning.distance_matrix)
-    meaning.series = flag("series", meaning.series)
-    choice("weights", meaning.weights, None, "distance", "inverse", "complement", "absolute-complement")
-    choice("combine", meaning.combine, "refuse", "min", "max", "mean", "sum")
-    choice("missing", meaning.missing, "refuse", "skip")
-    return meaning
+def _watch_alone(progress: Progress, memory_limit: int | None) -> _core.Watch:
+    with watching(progress if callable(progress) else None, memory_limit) as watch:
+        return watch
 
 
 def persistence(X: Any, maxdim: int = 1, thresh: float = math.inf, coeff: int = 2, distance_matrix: bool | None = None,
                 do_cocycles: bool = False, metric: str | Metric | None = None, n_perm: int | None = None, *,
-                generators: bool = False, series: bool = False, weights: str | None = None, combine: str = "refuse",
-                missing: str = "refuse", weight: Hashable = None, source: Hashable = None, target: Hashable = None,
+                generators: bool | int = False, series: bool = False, weights: str | None = None,
+                combine: str = "refuse", missing: str = "refuse", weight: Hashable = None, source: Hashable = None,
+                target: Hashable = None, vertex_values: Any = None, superlevel: bool = False, extended: bool = False,
+                unweighted: bool = False, pairs: bool = False, neighbours: int | None = None,
+                neighbors: int | None = None, epsilon: float | None = None, null: int | None = None, seed: int = 1,
+                strict: bool = False, ignore: Any = None, diagonal: bool | None = None,
                 threads: int | None = 1, progress: Progress = None, memory_limit: int | None = None, comm: Any = None,
                 **unsupported: object) -> Persistence:
     """The barcode of persistent discrete homology: every vertex is there from 0, and an edge from its distance on.
+    With `vertex_values`, a vertex enters at its value, and an edge with its ends, or at its weight if that is later.
 
     The first eight arguments, and the keys of the result, are those of ripser.py. The homology is not: squares are
     filled as well as triangles, so the bars differ from those of Vietoris-Rips above degree 0.
@@ -128,16 +74,20 @@ def persistence(X: Any, maxdim: int = 1, thresh: float = math.inf, coeff: int = 
 
     Args:
         X: Points in rows; series in columns; a dense, condensed or sparse distance matrix; a NetworkX or igraph graph
-            with weights; a data frame of edges with weights; or a `Filtration`.
+            with weights; a data frame of edges with weights; or a `Filtration`. With `vertex_values` or the metric
+            "shortest-path", a graph needs no weights, and may be a `Graph`.
         maxdim: The last degree: 0, 1 or 2.
-        thresh: Edges of a greater distance never enter.
+        thresh: Edges of a greater distance never enter. With `superlevel`, it is the least value that does.
         coeff: A prime below 2**31.
         distance_matrix: Whether X holds distances. In a sparse matrix a stored zero is an edge, a pair that is not
-            stored is never joined, and either half will do.
+            stored is never joined, and either half will do. As in ripser.py, a diagonal that is not zero holds the
+            vertices' births, if it is the least of each row.
         do_cocycles: Whether to find a cocycle for each bar from degree 1.
         metric: A name, by default "euclidean" for points and "correlation" for series; or a function of two points.
+            "shortest-path" joins the vertices of a graph at their distance in it.
         n_perm: Use only so many points, each the farthest from those before.
-        generators: Whether to find a cycle for each bar, in the caller's labels.
+        generators: Whether to find a cycle for each bar, in the caller's labels; or a number, for only so many of
+            each degree's longest bars.
         series: Whether the columns of X are the vertices, as in a table of time series.
         weights: How a weight w becomes a distance: "distance" (w), "inverse" (1 / w), "complement" (1 - w) or
             "absolute-complement" (1 - |w|).
@@ -146,6 +96,19 @@ def persistence(X: Any, maxdim: int = 1, thresh: float = math.inf, coeff: int = 
             values.
         weight: The attribute or column that holds the weights.
         source, target: The columns that hold the ends of the edges.
+        vertex_values: "degree"; the "diagonal" of a matrix; the name of an attribute; a dict or a pandas Series by
+            label; an array in the order of the vertices; or a function that makes one of those of X.
+        superlevel: Whether to go from the greatest vertex value down.
+        extended: Whether to go up the vertex values and down again, so that every bar ends. Weights do not count.
+        unweighted: Whether to ignore the weights, with `vertex_values` or the metric "shortest-path".
+        pairs: Whether to give the edge or vertex that enters at each bar's birth and death.
+        neighbours, neighbors: Join each point only to so many nearest.
+        epsilon: Let the ends of the bars be off by a factor 1 + epsilon, which saves most pairs of a large cloud.
+        null: Compare each degree's longest finite bar with that of so many random twins, for the result's `null`.
+        seed: For the twins.
+        strict: Whether a doubt about the input is an error.
+        ignore: Columns of points or series to leave out.
+        diagonal: Whether a flat triangle of distances includes its diagonal.
         threads, progress, memory_limit, comm: As for `homology`.
 
     Raises:
@@ -153,33 +116,145 @@ def persistence(X: Any, maxdim: int = 1, thresh: float = math.inf, coeff: int = 
             honoured, by its name.
         MemoryError: If the memory is too small.
     """
-    def options_up_to(threshold: float) -> _core.BarcodeOptions:
-        return _core.BarcodeOptions(whole("maxdim", maxdim, 0, 2), whole("coeff", coeff, 2, 2**31 - 1), threshold,
-                                    flag("generators", generators), flag("do_cocycles", do_cocycles))
+    arguments = locals()
 
-    def prepare() -> _Input:
-        for name in unsupported:
-            raise TypeError(f"persistence does not support the argument {name!r}"
-                            + (f"; use {_INSTEAD[name]}" if name in _INSTEAD else ""))
-        if real("thresh", thresh) < 0:
-            raise ValueError(f"thresh must be a distance, not {thresh}")
-        options_up_to(float(thresh))  # so that a bad one is refused before the distances are computed
-        meaning = _check(Meaning(distance_matrix, series, metric, weights, combine, missing, weight, source, target))
+    def prepared() -> tuple[Request, Input]:
+        request, meaning = _asked(arguments)
         if comm is not None and comm.rank != 0:
-            return _Input(Filtration(_core.Filtration(), ()), np.arange(0))
-        with watching(progress, memory_limit) as alone:
-            return _input_of(X, meaning, n_perm, alone)
+            return request, Input(_core.Sample(), ())
+        given = input_of(X, meaning, request, vertex_values, lambda: _watch_alone(progress, memory_limit))
+        request = request.fitted_to([given])
+        given.check(request, meaning.strict)
+        return request, given
 
+    if comm is None:
+        request, given = prepared()
+    else:
+        check_communicator(comm)
+        request, given = on_all_ranks(comm, prepared, on_all_ranks(comm, lambda: _asked(arguments)[0]))
+        request = comm.bcast(request)
+    found = None
+    with naming(given.labels):
+        if comm is None and progress is None and memory_limit is None and threads == 1:
+            found = _core.barcode(given.sample, request.options, request.pairs, None)
+        if found is None:
+            with watching(progress, memory_limit, threads, comm) as watch:
+                found = _core.barcode(given.sample, request.options, request.pairs, watch)
+    barcode: Any = found
+    if comm is None:
+        return result_of(barcode, given, request)
+    result: Any = on_all_ranks(comm, lambda: result_of(barcode, given, request) if comm.rank == 0 else None)
+    shared: Persistence = comm.bcast(result and dataclasses.replace(result, _distances=None))
+    return result or shared
+
+
+def _numbered(at: int, error: Exception, noun: str) -> Exception:
+    return (TypeError if isinstance(error, TypeError) else ValueError)(f"{noun} {at}: {error}")
+
+
+def _inputs_of(inputs: Any, arguments: Mapping[str, Any], noun: str) -> tuple[Request, list[Input]]:
+    if (not isinstance(inputs, Iterable) or isinstance(inputs, (str, bytes, Mapping)) or is_sparse(inputs)
+            or is_frame(inputs) or is_from(inputs, "networkx", "Graph") or getattr(inputs, "ndim", 0) == 2):
+        raise TypeError(f"inputs must be an iterable of what persistence takes, not one {type(inputs).__name__}; for "
+                        "the windows of a table, give window=")
+    request, meaning = _asked(arguments)
+    inputs, values = list(inputs), arguments["vertex_values"]
+    if values is None or isinstance(values, (str, Mapping)) or callable(values):
+        values = [values] * len(inputs)
+    elif len(values := list(values)) != len(inputs):
+        raise ValueError(f"vertex_values has {len(values)} entries for {len(inputs)} inputs")
+    watch = _watch_alone(arguments["progress"], arguments["memory_limit"])
+    converted: list[Input] = []
+    at = 0
+    try:
+        for at, (data, own) in enumerate(zip(inputs, values)):
+            converted.append(input_of(data, meaning, request, own, lambda: watch, is_alone=False))
+        request = request.fitted_to(converted)
+        for at, given in enumerate(converted):
+            given.check(request, meaning.strict)
+    except (ValueError, TypeError) as error:
+        raise _numbered(at, error, noun) from None
+    return request, converted
+
+
+def barcodes_of(inputs: Any, arguments: Mapping[str, Any], window: int | None = None, step: int = 1,
+                noun: str = "input") -> list[Persistence]:
+    """`arguments` are those of `persistence`, by name; any that it lacks has its default."""
+    arguments = {**_DEFAULTS, **arguments, "unsupported": [name for name in arguments if name not in _DEFAULTS]}
+    comm = arguments["comm"]
     if comm is not None:
         check_communicator(comm)
-    given = on_all_ranks(comm, prepare, (maxdim, thresh, coeff, generators, do_cocycles))
-    threshold = given.threshold(float(thresh))
-    if comm is not None:
-        threshold = comm.bcast(threshold)
-    with watching(progress, memory_limit, threads, comm) as watch:
-        found = _core.barcode(given.filtration._values, given.filtration is X, options_up_to(threshold), watch)
-    result = on_all_ranks(comm, lambda: _result(found, given, int(coeff), threshold))
+    is_root = comm is None or comm.rank == 0
+    row_names: Any = ()
+
+    def prepared() -> tuple[Request, list[Input]]:
+        nonlocal row_names
+        if window is None and step != 1:
+            raise ValueError("step needs window")
+        if window is not None:
+            whole("window", window, 1, 2**62)
+            whole("step", step, 1, 2**62)
+        request, meaning = _asked(arguments)
+        if not is_root:
+            return request, [Input(_core.Sample(), ())]
+        if window is None:
+            return _inputs_of(inputs, arguments, noun)
+        table, row_names = table_of(inputs, meaning, request, arguments["vertex_values"])
+        table.check(request, meaning.strict)
+        return request, [table]
+
+    def results() -> list[Persistence]:
+        finished = []
+        for at, barcode in enumerate(found):
+            try:
+                finished.append(result_of(barcode, given[at if window is None else 0], request))
+            except ValueError as error:
+                raise _numbered(at, error, noun) from None
+            if window is not None:
+                finished[-1].first_row = at * step
+                finished[-1].note = row_names[at * step] if len(row_names) else None
+        return finished
+
+    request, given = on_all_ranks(comm, prepared, (window, step))
+    request = request if comm is None else comm.bcast(request)
+    with watching(arguments["progress"], arguments["memory_limit"], arguments["threads"], comm) as watch:
+        if window is None:
+            found = _core.barcodes([one.sample for one in given], request.options, request.pairs, watch)
+        else:
+            with naming(given[0].labels):
+                found = _core.barcodes_of_windows(given[0].sample, window, step, request.options, request.pairs, watch)
     if comm is None:
-        return result
-    shared: Persistence = comm.bcast(dataclasses.replace(result, _distances=None))
-    return result if comm.rank == 0 else shared
+        return results()
+    shared: list[Persistence] = comm.bcast(
+        [dataclasses.replace(result, _distances=None) for result in on_all_ranks(comm, results)])
+    return shared
+
+
+_DEFAULTS = {name: parameter.default for name, parameter in inspect.signature(persistence).parameters.items()
+             if parameter.default is not parameter.empty}
+
+
+def persistence_many(inputs: Any, maxdim: int = 1, thresh: float = math.inf, coeff: int = 2, *,
+                     window: int | None = None, step: int = 1, threads: int | None = None,
+                     **options: Any) -> list[Persistence]:
+    """The barcode of each input, in order, computed on all cores; or that of each window of one table.
+
+        >>> by_graph = persistence_many(graphs, vertex_values="degree", extended=True)
+        >>> by_week = persistence_many(returns, series=True, window=60, step=5)
+
+    Args:
+        inputs: Any iterable of what `persistence` takes, such as `read_graphs(path)` or a stack of arrays. With
+            `window`, one table of series or points.
+        maxdim, thresh, coeff: As for `persistence`.
+        window: The number of rows in a window. With missing="skip", a series that is constant in one is left out of it.
+        step: The rows from one window to the next.
+        threads: How many inputs are worked on at once. None is all cores.
+        **options: The other arguments of `persistence`. `vertex_values` may also be a list, with an entry for each
+            input. With `comm`, the inputs are those of rank 0, and are dealt out to all ranks.
+
+    Raises:
+        ValueError, TypeError: As `persistence` does, with the number of the input.
+        MemoryError: If the memory is too small.
+    """
+    return barcodes_of(inputs, {"maxdim": maxdim, "thresh": thresh, "coeff": coeff, "threads": threads, **options},
+                       window, step)

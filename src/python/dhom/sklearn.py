@@ -1,20 +1,21 @@
 """Transformers for scikit-learn. A sample is a whole graph, point cloud, distance matrix or time series."""
 from __future__ import annotations
 
+import functools
+import inspect
 import math
-import threading
-from collections.abc import Iterable
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 import numpy as np
 
 from ._arrays import is_frame
-from ._calls import choice, is_from, is_sparse, needed, thread_count, whole
+from ._barcode import Persistence, alive
+from ._calls import Progress, choice, is_from, is_sparse, needed, thread_count, whole
 from ._filtrations import Metric
 from ._homology import homology_many
-from ._persistence import persistence
-from ._results import Array, alive
+from ._persistence import barcodes_of
+from ._results import Array
 
 __all__ = ["HomologyTransformer", "PersistenceTransformer"]
 
@@ -40,6 +41,11 @@ class _Transformer(_base.TransformerMixin, _base.BaseEstimator):  # type: ignore
     def _takes_tables(self) -> bool:
         return False
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """An older pickle lacks the later parameters."""
+        parameters = inspect.signature(type(self)).parameters.values()
+        super().__setstate__({**{one.name: one.default for one in parameters if one.default is not one.empty}, **state})
+
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.two_d_array = self._takes_tables()
@@ -55,25 +61,40 @@ class _Transformer(_base.TransformerMixin, _base.BaseEstimator):  # type: ignore
 class HomologyTransformer(_Transformer):
     """Turns each graph into its Betti numbers.
 
-    X is a list of what `dhom.homology` takes, or a stack of adjacency matrices. `max_degree` and `field` are that
-    call's, and `n_jobs` is the number of threads.
+    X is a list of what `dhom.homology` takes, or a stack of adjacency matrices. `n_jobs` is the number of
+    threads, and the other parameters are that call's.
     """
 
-    def __init__(self, max_degree: int = 2, field: int = 2, n_jobs: int | None = None) -> None:
+    def __init__(self, max_degree: int = 2, field: int = 2, n_jobs: int | None = None, *, method: str = "shapes",
+                 seed: int = 1, format: str | None = None, source: Hashable = None, target: Hashable = None,
+                 bipartite: bool | None = None, vertices: Any = None, strict: bool = False,
+                 memory_limit: int | None = None) -> None:
         self.max_degree = max_degree
         self.field = field
         self.n_jobs = n_jobs
+        self.method = method
+        self.seed = seed
+        self.format = format
+        self.source = source
+        self.target = target
+        self.bipartite = bipartite
+        self.vertices = vertices
+        self.strict = strict
+        self.memory_limit = memory_limit
 
     def fit(self, X: Any, y: Any = None) -> HomologyTransformer:
         """There is nothing to learn."""
-        self.n_features_out_ = whole("max_degree", self.max_degree, 0, 3) + 1
+        self.n_features_out_ = whole("max_degree", self.max_degree, 0, 30) + 1
         return self
 
     def transform(self, X: Any) -> Array:
         """A row of Betti numbers for each graph."""
         _validation.check_is_fitted(self)
+        reading = {name: value for name in ("format", "source", "target", "bipartite", "vertices")
+                   if (value := getattr(self, name)) is not None} | ({"strict": self.strict} if self.strict else {})
         results = homology_many(_samples(X, "pass [graph] for one graph"), self.max_degree, self.field,
-                                threads=_threads(self.n_jobs))
+                                method=self.method, seed=self.seed, threads=_threads(self.n_jobs),
+                                memory_limit=self.memory_limit, **reading)
         return np.array([result.betti for result in results], np.int64).reshape(-1, self.max_degree + 1)
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
@@ -88,20 +109,33 @@ class PersistenceTransformer(_Transformer):
     in each row.
 
     Args:
-        maxdim, thresh, coeff, distance_matrix, metric, n_perm, series, weights: As for `dhom.persistence`.
         window: The length of the sliding window, whose positions along a row are that sample's points.
         output: "betti" gives each degree's Betti numbers at `n_bins` distances, spread over those that `fit` saw.
-            "diagrams" gives a list of diagrams for each sample, as GUDHI's DimensionSelector takes them.
+            With `extended`, each degree has one curve for the bars that rise, and one for those that fall.
+            "diagrams" gives a list of diagrams for each sample, as GUDHI's DimensionSelector takes them: each bar has
+            its lesser end first. "results" gives what `dhom.persistence` does.
+        infinity: In "diagrams", a bar that never ends is cut off a little beyond the values that `fit` saw ("cap"),
+            or left out ("drop"), or left as it is ("keep").
         n_jobs: The number of samples that are worked on at once.
 
+    The other parameters are those of `dhom.persistence`. `vertex_values` is a name, or a function of a sample.
+
     Attributes:
-        distances_: For "betti", the distances at which the curves are read: a row for each degree.
+        distances_: For "betti", the distances at which the curves are read: a row for each curve.
+        cap_: For "diagrams", where the bars that never end are cut off.
     """
 
     def __init__(self, maxdim: int = 1, thresh: float = math.inf, coeff: int = 2, distance_matrix: bool | None = None,
                  metric: str | Metric | None = None, n_perm: int | None = None, series: bool = False,
                  weights: str | None = None, window: int | None = None, output: str = "betti", n_bins: int = 20,
-                 n_jobs: int | None = None) -> None:
+                 n_jobs: int | None = None, *, infinity: str = "cap", combine: str = "refuse", missing: str = "refuse",
+                 weight: Hashable = None, source: Hashable = None, target: Hashable = None, vertex_values: Any = None,
+                 superlevel: bool = False, extended: bool = False, unweighted: bool = False,
+                 neighbours: int | None = None, neighbors: int | None = None, epsilon: float | None = None,
+                 strict: bool = False, ignore: Any = None, diagonal: bool | None = None,
+                 generators: bool | int = False, do_cocycles: bool = False, pairs: bool = False,
+                 null: int | None = None, seed: int = 1, progress: Progress = None,
+                 memory_limit: int | None = None) -> None:
         self.maxdim = maxdim
         self.thresh = thresh
         self.coeff = coeff
@@ -114,6 +148,29 @@ class PersistenceTransformer(_Transformer):
         self.output = output
         self.n_bins = n_bins
         self.n_jobs = n_jobs
+        self.infinity = infinity
+        self.combine = combine
+        self.missing = missing
+        self.weight = weight
+        self.source = source
+        self.target = target
+        self.vertex_values = vertex_values
+        self.superlevel = superlevel
+        self.extended = extended
+        self.unweighted = unweighted
+        self.neighbours = neighbours
+        self.neighbors = neighbors
+        self.epsilon = epsilon
+        self.strict = strict
+        self.ignore = ignore
+        self.diagonal = diagonal
+        self.generators = generators
+        self.do_cocycles = do_cocycles
+        self.pairs = pairs
+        self.null = null
+        self.seed = seed
+        self.progress = progress
+        self.memory_limit = memory_limit
 
     def _takes_tables(self) -> bool:
         return self.window is not None
@@ -129,69 +186,96 @@ class PersistenceTransformer(_Transformer):
             table = self._validate_data(X, **checks)
         return list(np.lib.stride_tricks.sliding_window_view(table, window, axis=1))
 
-    def _diagrams(self, X: Any, is_fitting: bool) -> list[list[Array]]:
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """One that was fitted before bars were cut off has nowhere to cut them."""
+        super().__setstate__({"infinity": "keep", **state})
+
+    def _results(self, X: Any, is_fitting: bool) -> list[Persistence]:
+        own = ("window", "output", "n_bins", "n_jobs", "infinity")
+        arguments = {name: getattr(self, name) for name in inspect.signature(PersistenceTransformer).parameters
+                     if name not in own}
         if self.window is None:
             samples = _samples(X, "pass [points] for one point cloud, or set window if each row is a time series")
         else:
-            samples = self._windows(X, is_fitting)
+            samples, arguments["distance_matrix"] = self._windows(X, is_fitting), False
+        return barcodes_of(samples, {**arguments, "threads": _threads(self.n_jobs)}, noun="sample")
 
-        is_over = threading.Event()
+    @property
+    def _sign(self) -> int:
+        return -1 if self.superlevel else 1
 
-        def stop_if_over(task: str, share: float) -> None:
-            """Ctrl-C reaches only the main thread."""
-            if is_over.is_set():
-                raise CancelledError
-
-        def diagrams_of(at: int) -> list[Array]:
-            try:
-                return persistence(samples[at], self.maxdim, self.thresh, self.coeff,
-                                   self.distance_matrix if self.window is None else False, metric=self.metric,
-                                   n_perm=self.n_perm, series=self.series, weights=self.weights,
-                                   progress=stop_if_over).dgms
-            except (ValueError, TypeError) as error:
-                raise (TypeError if isinstance(error, TypeError) else ValueError)(f"sample {at}: {error}") from None
-
-        if (threads := _threads(self.n_jobs)) == 1:
-            return list(map(diagrams_of, range(len(samples))))
-        pool = ThreadPoolExecutor(threads)
-        try:
-            return list(pool.map(diagrams_of, range(len(samples))))
-        finally:
-            is_over.set()
-            pool.shutdown(wait=False, cancel_futures=True)
-
-    def _features(self, diagrams: list[list[Array]]) -> Any:
-        if self.output == "diagrams":
+    def _rising(self, result: Persistence) -> list[Array]:
+        """For each curve, its bars in a scale along which the filtration grows."""
+        diagrams = [self._sign * bars for bars in result.dgms]
+        if not self.extended:
             return diagrams
-        curves = [[alive(bars, at) for bars, at in zip(sample, self.distances_)] for sample in diagrams]
-        return np.array(curves, np.float64).reshape(len(diagrams), self.distances_.size)
+        return [part for bars in diagrams
+                for part in (bars[bars[:, 0] < bars[:, 1]], bars[bars[:, 0] > bars[:, 1], ::-1])]
+
+    def _finite(self, bars: Array) -> Array:
+        is_endless = np.isinf(bars[:, 1])
+        if self.infinity == "drop":
+            bars = bars[~is_endless]
+        elif self.infinity == "cap":
+            bars = bars.copy()
+            bars[is_endless, 1] = self._sign * np.maximum(self._sign * self.cap_,
+                                                          self._sign * bars[is_endless, 0] + self._margin)
+        return np.sort(bars, axis=1)
+
+    def _features(self, results: list[Persistence]) -> Any:
+        if self.output == "results":
+            return results
+        if self.output == "diagrams":
+            return [[self._finite(bars) for bars in result.dgms] for result in results]
+        places = self._sign * self.distances_
+        curves = [[alive(bars, at) for bars, at in zip(self._rising(result), places)] for result in results]
+        return np.array(curves, np.float64).reshape(len(results), self.distances_.size)
 
     def fit_transform(self, X: Any, y: Any = None) -> Any:
         """`fit` and `transform`, with each barcode computed once."""
-        choice("output", self.output, "betti", "diagrams")
+        choice("output", self.output, "betti", "diagrams", "results")
+        choice("infinity", self.infinity, "cap", "drop", "keep")
         bins = whole("n_bins", self.n_bins, 1, 2**31)
-        diagrams = self._diagrams(X, True)
-        if not diagrams:
+        results = self._results(X, True)
+        if not results:
             raise ValueError("X has no samples")
-        rows = []
-        for of_degree in zip(*diagrams):
-            ends = np.concatenate(of_degree).ravel()
-            ends = ends[np.isfinite(ends)]
+        rows, seen = [], []
+        for of_curve in zip(*map(self._rising, results)):
+            bars = np.concatenate(of_curve)
+            ends = bars[np.isfinite(bars)]
             first, last = (ends.min(), ends.max()) if ends.size else (0, 0)
+            seen += [first, last] if ends.size else []
             rows.append(first + (last - first) * (np.arange(bins) + 0.5) / bins)
-        self.distances_ = np.array(rows)
-        return self._features(diagrams)
+            rows[-1][-1] = bars[np.isinf(bars[:, 1]), 0].max(initial=rows[-1][-1])  # or it would pass unseen
+        self.distances_ = self._sign * np.array(rows) + 0.0
+        self._margin = float(max(seen, default=0) - min(seen, default=0)) / 10 or 1.0
+        self.cap_ = self._sign * (float(max(seen, default=0)) + self._margin)
+        return self._features(results)
 
     def fit(self, X: Any, y: Any = None) -> PersistenceTransformer:
-        """Finds the range of distances in which each degree's bars lie."""
+        """Finds the range of values in which each degree's bars lie."""
         self.fit_transform(X)
         return self
 
     def transform(self, X: Any) -> Any:
-        """A row of Betti curves, or a list of diagrams, for each sample."""
+        """A row of Betti curves, a list of diagrams or a result, for each sample."""
         _validation.check_is_fitted(self, "distances_")
-        return self._features(self._diagrams(X, False))
+        return self._features(self._results(X, False))
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         _validation.check_is_fitted(self, "distances_")
-        return np.array([f"b{degree}_{step}" for degree, step in np.ndindex(self.distances_.shape)], object)
+        curves = [f"b{curve // 2}_{'down' if curve % 2 else 'up'}" if self.extended else f"b{curve}"
+                  for curve in range(len(self.distances_))]
+        return np.array([f"{curve}_{step}" for curve in curves for step in range(self.distances_.shape[1])], object)
+
+
+def _framed_only_as_table(method: Callable[..., Any]) -> Callable[..., Any]:
+    """scikit-learn wraps the method, to make a data frame on request. Diagrams make none."""
+    @functools.wraps(method)
+    def call(self: PersistenceTransformer, X: Any, *others: Any, **named: Any) -> Any:
+        return (method if self.output == "betti" else inspect.unwrap(method))(self, X, *others, **named)
+    return call
+
+
+for _name in ("transform", "fit_transform"):
+    setattr(PersistenceTransformer, _name, _framed_only_as_table(getattr(PersistenceTransformer, _name)))
