@@ -59,7 +59,7 @@ std::vector<CriticalCell> find_critical_cells(const Job& job, BlockStore& blocks
   const PhaseScope phase(context, Phase::enumerate);
   const tuning::Barcodes& tuning = context.tuning->barcodes;
   const std::vector<AnchorRange> missing = blocks.adopt_earlier_blocks(narrow<std::uint32_t>(job.edges.size()));
-  GrowingGraph graph(job, GrowingGraph::Detail::links_only);
+  GrowingGraph graph(job, GrowingGraph::Detail::links_only, GrowingGraph::Keeper::host);
   LinkCover cover(graph);
   EdgeLink link(graph, tuning.hub_candidates);
   const std::vector<AnchorRange> ranges = hand_out_ranges(
@@ -68,14 +68,20 @@ std::vector<CriticalCell> find_critical_cells(const Job& job, BlockStore& blocks
       graph.has_rows() ? tuning.range_edges : tuning.range_edges / 16 + 1);
 
   // A block that a lone rank would read back at once is not worth a file.
-  const bool is_brief = job.cluster.is_alone() && ranges.size() == 1 && !blocks.wants_tables();
+  bool is_brief = job.cluster.is_alone() && ranges.size() == 1 && !blocks.wants_tables();
   std::vector<CriticalCell> cells;
-  for (const AnchorRange range : ranges) {
+  for (AnchorRange range : ranges) {
     if (job.checkpoint.is_asked_to_stop()) break;
     Boundaries block;
     for (std::uint32_t edge = range.first; edge < range.last; ++edge) {
       // Late links may cost a hundred times less than early ones, or more.
-      if (edge % 1024 == 0) context.advance("links", unknown_share);
+      if (edge % 1024 == 1023) {
+        context.advance("links", unknown_share);
+        if (job.checkpoint.is_asked_to_stop()) {
+          range.last = edge + 1;
+          is_brief = false;
+        }
+      }
       graph.grow_to(edge);
       const auto [u, v, value] = job.edges[edge];
       if (edge + 2 < range.last) cover.prefetch(job.edges[edge + 2].first, job.edges[edge + 2].second);

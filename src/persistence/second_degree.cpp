@@ -1,10 +1,12 @@
 #include "persistence/second_degree.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "persistence/classes/classes.hpp"
 #include "persistence/generators/cocycles.hpp"
 #include "persistence/wedges/edge_step.hpp"
+#include "persistence/wedges/shared_wave.hpp"
 #include "persistence/wedges/wedge_table.hpp"
 #include "support/narrow.hpp"
 #include "support/tuning.hpp"
@@ -20,19 +22,21 @@ class SecondSweep {
         tuning_(job.context().tuning->barcodes),
         cells_(cells),
         roles_(roles),
-        graph_(job, GrowingGraph::Detail::positions),
+        graph_(job, GrowingGraph::Detail::positions, GrowingGraph::Keeper::host),
         classes_(job.cluster, PrimeField(job.options.field), job.wants_generators()),
         table_(graph_, classes_),
-        step_(graph_, classes_, table_, tuning_.hub_candidates, job.wants_generators()) {}
+        step_(graph_, classes_, table_, tuning_.hub_candidates, job.wants_generators()) {
+    if (!job.cluster.is_alone() && graph_.has_rows() && !job.wants_generators())
+      shared_wave_.emplace(job, graph_, classes_, table_, step_);
+  }
 
   Intervals run() {
     if (const StateReader* reader = job_.checkpoint.earlier("next wave")) restore(*reader);
     const Checkpoint::Part part(&job_.checkpoint, [&](StateWriter& writer) { save(writer); });
-    Pauses pauses(job_, "degree 2");
     while (next_.edge < job_.edges.size() && (classes_.alive() > 0 || skip_to_birth())) {
       const std::uint64_t work = run_wave();
       settle(work);
-      pauses.after(work + classes_.take_work(), next_.edge);
+      pauses_.after(work + classes_.take_work(), next_.edge);
     }
     collect();
     return std::move(result_);
@@ -63,7 +67,12 @@ class SecondSweep {
       next_.edge = cells_[first_cell].edge;
       take_births();
       if (births_.empty()) continue;
-      job_.context().poll();
+      if (next_.cell / 16 != first_cell / 16) {
+        // No checkpoint names an edge whose births it has passed.
+        const std::uint32_t passed = std::exchange(next_.cell, first_cell);
+        pauses_.after(tuning_.pause_work / 4, next_.edge);
+        next_.cell = passed;
+      }
       graph_.grow_to(next_.edge);
       if (step_.is_passing(job_.edges[next_.edge].first, job_.edges[next_.edge].second, births_.size())) continue;
       next_.cell = first_cell;
@@ -72,31 +81,69 @@ class SecondSweep {
     return false;
   }
 
-  /// Returns the work of all ranks.
-  std::uint64_t run_wave() {
-    Cluster& cluster = job_.cluster;
-    const auto ranks = narrow<std::size_t>(cluster.size());
-    const std::size_t end = std::min(job_.edges.size(), next_.edge + edges_per_rank_ * ranks);
-    relations_.clear();
+  /// Runs a SharedWave, if there is room for one before the next critical cell.
+  bool run_shared_wave(std::size_t wanted_end) {
+    const std::size_t ranks = narrow<std::size_t>(job_.cluster.size());
+    const std::size_t next_critical = next_.cell < cells_.size() ? cells_[next_.cell].edge : job_.edges.size();
+    // A longer wave has more late nodes, on which all ranks work, and a shorter one more waiting.
+    const std::size_t longest = std::max<std::size_t>(job_.vertex_count / 2, 8 * ranks) / ranks * ranks;
+    const std::size_t end = std::min({wanted_end, next_critical, next_.edge + longest});
+    if (!shared_wave_ || next_.edge < shares_from_ || end < std::min(wanted_end, next_.edge + 4 * ranks)) return false;
+    shared_wave_->run(next_.edge, narrow<std::uint32_t>(end), relations_);
+    unshared_edges_ = shared_wave_->was_wasteful() ? std::max(2 * unshared_edges_, end - next_.edge) : 0;
+    next_.edge = narrow<std::uint32_t>(end);
+    shares_from_ = end + unshared_edges_;
+    return true;
+  }
+
+  /// Every rank gives all the values.
+  void run_plain_wave(std::size_t end) {
     for (; next_.edge < end; ++next_.edge) {
       take_births();
       const ValuedEdge& edge = job_.edges[next_.edge];
       graph_.grow_to(next_.edge);
-      step_.run(next_.edge, edge.first, edge.second, births_, cluster.is_dealt(next_.edge) ? &relations_ : nullptr);
+      const bool is_own = job_.cluster.is_dealt(next_.edge);
+      step_.run(next_.edge, edge.first, edge.second, births_, is_own ? &relations_ : nullptr);
     }
     graph_.grow_to(end);
+  }
+
+  /// Returns the work of all ranks.
+  std::uint64_t run_wave() {
+    Cluster& cluster = job_.cluster;
+    const auto ranks = narrow<std::size_t>(cluster.size());
+    const std::uint32_t first = next_.edge;
+    std::size_t end = std::min(job_.edges.size(), first + edges_per_rank_ * ranks);
+    relations_.clear();
+    if (!run_shared_wave(end)) {
+      // If critical cells are rare, the next wave can be shared again.
+      if (shared_wave_ && first >= shares_from_) end = std::min(end, end_of_critical_run(8 * ranks));
+      run_plain_wave(end);
+    }
     std::uint64_t work = step_.take_work();
     if (!cluster.is_alone()) {
-      work = cluster.sum(work);
-      relations_ = cluster.all_gather(std::move(relations_)).values;
+      const Tally sums = cluster.sums({work, relations_.size()});
+      work = sums[0];
+      if (sums[1] > 0) relations_ = cluster.all_gather(std::move(relations_)).values;
       std::ranges::stable_sort(relations_, {}, &Relation::time);
       // The longer classes have lived, the less is lost by a long wave, which evens out the ranks' shares.
       epoch_work_ += work / ranks;
       const std::uint64_t target = std::max(tuning_.wave_work, std::min(epoch_work_ / 64, 4 * tuning_.pause_work));
-      edges_per_rank_ = std::clamp<std::size_t>(edges_per_rank_ * ranks * target / work, 1, 2 * edges_per_rank_);
+      edges_per_rank_ = std::clamp<std::size_t>((next_.edge - first) * target / work, 1,
+                                                std::min<std::size_t>(2 * edges_per_rank_, job_.edges.size()));
     }
     for (const Relation& relation : relations_) classes_.relate(relation);
     return work;
+  }
+
+  /// The edge after the next critical cell that no other follows closely, looking only as far as a wave goes.
+  [[nodiscard]] std::size_t end_of_critical_run(std::size_t least_gap) const {
+    const std::size_t horizon = next_.edge + edges_per_rank_ * narrow<std::size_t>(job_.cluster.size());
+    for (std::size_t i = next_.cell; i < cells_.size() && cells_[i].edge < horizon; ++i) {
+      if (i + 1 == cells_.size() || cells_[i + 1].edge > cells_[i].edge + least_gap + job_.vertex_count / 8)
+        return cells_[i].edge + std::size_t{1};
+    }
+    return horizon;
   }
 
   /// Stale values cost searches, so the table is cleaned once they may have cost as much as that does.
@@ -158,9 +205,13 @@ class SecondSweep {
   Classes classes_;
   WedgeTable table_;
   EdgeStep step_;
+  std::optional<SharedWave> shared_wave_;
+  Pauses pauses_{job_, "degree 2"};
   Position next_;
   std::size_t edges_per_rank_ = 1;  ///< in a wave
   std::uint64_t epoch_work_ = 0;    ///< of each rank, since nothing lived
+  std::size_t shares_from_ = 0;     ///< the edge before which no wave is shared
+  std::size_t unshared_edges_ = 0;  ///< after the last wave that was not worth sharing
   std::vector<EdgeStep::Birth> births_;
   std::vector<Relation> relations_;
   Intervals result_;

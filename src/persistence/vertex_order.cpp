@@ -56,9 +56,4 @@ std::vector<Vertex> renumber_by_proximity(Context& context, Vertex vertex_count,
   return old_numbers;
 }
 
-std::vector<Vertex> renumber_by_proximity(Vertex vertex_count, std::span<ValuedEdge> edges) {
-  Context context;
-  return renumber_by_proximity(context, vertex_count, edges);
-}
-
 }  // namespace dhom::detail::barcodes

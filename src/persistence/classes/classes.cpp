@@ -99,6 +99,10 @@ Value Classes::add_symbol(const Lanes& fingerprint, std::uint32_t length) {
   Value found = 0;
   find_slot(fingerprint, found);
   if (found != 0) return found;
+  if (frost_ != Frost::none) {
+    frost_ = Frost::has_refused;
+    return 0;
+  }
   found = add_symbol(fingerprint, 0);
   for (const Value value : values) {
     if (value == 0) continue;

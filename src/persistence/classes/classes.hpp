@@ -49,6 +49,10 @@ class Classes {
     if (a == negative(c)) return b;
     return b == negative(c) ? a : intern({a, b, c});
   }
+  /// Local. Until `thaw`, a sum that needs a new symbol is given as zero.
+  void freeze() { frost_ = Frost::frozen; }
+  /// Whether all sums since `freeze` were right.
+  bool thaw() { return std::exchange(frost_, Frost::none) == Frost::frozen; }
   /// Whether four values add up to zero because they are opposite in pairs.
   [[nodiscard]] bool cancel(Value a, Value b, Value c, Value d) const {
     const Value opposite = negative(a);
@@ -83,6 +87,7 @@ class Classes {
 
  private:
   using Lanes = PrimeField::Lanes;
+  enum class Frost { none, frozen, has_refused };
   /// All in units of work, which take a few nanoseconds.
   struct Accounts {
     std::int64_t sparse_credit = 0;
@@ -108,6 +113,7 @@ class Classes {
   PrimeField field_;
   bool keeps_history_;
   Value sign_;
+  Frost frost_ = Frost::none;
   Definitions definitions_;
   std::vector<Lanes> fingerprints_;
   std::vector<Symbol> in_use_;

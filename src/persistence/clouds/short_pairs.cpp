@@ -64,7 +64,7 @@ bool ShortPairs::is_enough(const Barcode& barcode) {
   if (std::isinf(oldest)) return true;
   // A class that has lived long is a feature of the cloud, and will live much longer.
   const double share = share_up_to(sample_, cut_);
-  move_cut((oldest < cut_ / 2 ? 16 : 3) * share);
+  move_cut((oldest < cut_ / 2 ? 16 : 2) * share);
   return false;
 }
 

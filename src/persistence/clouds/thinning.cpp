@@ -50,6 +50,30 @@ void require_metric(Filtration& filtration, const std::string& option) {
                                               : metric_names()[static_cast<std::size_t>(metric.kind)]);
 }
 
+/// `edges` are between the distinct points, and become those between all their copies.
+std::vector<ValuedEdge> edges_of_copies(Context& context, std::span<const ValuedEdge> edges,
+                                        std::span<const Vertex> firsts) {
+  std::vector<std::vector<Vertex>> copies(firsts.size());
+  std::uint64_t count = 0;
+  for (Vertex v = 0; v < firsts.size(); ++v) {
+    count += copies[firsts[v]].size();
+    copies[firsts[v]].push_back(v);
+  }
+  for (const ValuedEdge& edge : edges) count += copies[edge.first].size() * copies[edge.second].size();
+  context.memory.require(count * sizeof(ValuedEdge), "the edges of repeated points", 0);
+  std::vector<ValuedEdge> all;
+  all.reserve(count);
+  for (Vertex v = 0; v < firsts.size(); ++v) {
+    for (std::size_t i = 0; copies[firsts[v]][i] < v; ++i) all.push_back({v, copies[firsts[v]][i], 0});
+  }
+  for (const ValuedEdge& edge : edges) {
+    for (const Vertex u : copies[edge.first]) {
+      for (const Vertex v : copies[edge.second]) all.push_back({u, v, edge.value});
+    }
+  }
+  return all;
+}
+
 /// Searches among the distinct points only.
 Filtration with_fewer_pairs(Context& context, Filtration filtration, const Thinning& thinning, double threshold,
                             const Wording& wording) {
@@ -73,6 +97,7 @@ Filtration with_fewer_pairs(Context& context, Filtration filtration, const Thinn
   if (distinct.size() == firsts.size()) return few;
 
   for (ValuedEdge& edge : few.edges) edge = {distinct[edge.first], distinct[edge.second], edge.value};
+  if (thinning.keeps_copies) return {few.vertex_count, edges_of_copies(context, few.edges, firsts)};
   for (Vertex v = 0; v < firsts.size(); ++v) {
     if (firsts[v] != v) few.edges.push_back({v, firsts[v], 0});
   }

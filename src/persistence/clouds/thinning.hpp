@@ -17,6 +17,8 @@ struct Thinning {
   std::optional<double> epsilon;
   /// Keeps only so many vertices, each the farthest from those before.
   std::optional<std::uint64_t> n_perm;
+  /// Gives a repeated point all its edges, for a caller that reads more from the graph than its barcode.
+  bool keeps_copies = false;
 
   [[nodiscard]] bool is_asked() const { return neighbours || epsilon || n_perm; }
   /// Refuses what is wrong for any input. The options are named "neighbours", "epsilon" and "n_perm".
@@ -32,7 +34,7 @@ struct Thinned {
 };
 
 /// Local, on the rank's threads. Pairs beyond `threshold` may be left out. With `neighbours` or `epsilon`, the result
-/// is a list of edges, in which a repeated point is joined only to its first copy, which changes no bar.
+/// is a list of edges, in which a repeated point is by default joined only to its first copy, which changes no bar.
 Thinned thinned(const Cluster& cluster, Filtration filtration, const Thinning& thinning, double threshold,
                 const Wording& wording);
 

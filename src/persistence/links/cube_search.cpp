@@ -26,16 +26,27 @@ void find_common_neighbour(const GrowingGraph& graph, Vertex a, Vertex b, Test&&
 }  // namespace
 
 CubeSearch::CubeSearch(const GrowingGraph& graph, const EdgeLink& link, const LivePairs& live)
-    : graph_(graph), link_(link), live_(live), q_of_(graph.has_rows() ? 0 : graph.vertex_count(), no_vertex) {}
+    : graph_(graph),
+      link_(link),
+      live_(live),
+      sieve_(graph, link),
+      q_of_(graph.has_rows() ? 0 : graph.vertex_count(), no_vertex) {}
 
-[[gnu::noinline]] std::span<const EdgeCube> CubeSearch::run() {
+[[gnu::noinline]] std::span<const EdgeCube> CubeSearch::run(bool knows_live_pairs) {
   joins_wanted_ = 0;
-  start();
+  skips_dead_cubes_ = knows_live_pairs;
+  if (sieve_.suits_link()) {
+    cubes_.clear();
+    work_ += sieve_.add_cubes(cubes_);
+  } else {
+    start();
+  }
   return cubes_;
 }
 
 bool CubeSearch::finds_joins(std::size_t count) {
   joins_wanted_ = count;
+  skips_dead_cubes_ = false;
   joined_.reset(link_.roots().size());
   component_of_.resize(std::max(component_of_.size(), link_.node_limit()));
   std::uint32_t component = 0;
@@ -125,7 +136,7 @@ void CubeSearch::close_in_rows(Node y, Node other_y) {
   erase(sets_[qs], link_.end(1));
   sets.clear(open_ps);
   sets.for_each([&](Vertex q) { sets.unite(open_ps, rows[q]); }, sets_[qs]);
-  if (joins_wanted_ == 0 && !live_.contains(u, y) && !live_.contains(u, other_y) && !live_.contains(y, other_y)) {
+  if (skips_dead_cubes_ && !live_.contains(u, y) && !live_.contains(u, other_y) && !live_.contains(y, other_y)) {
     for (std::size_t i = 0; i < sets.chunks; ++i) {
       open_ps[i].bits &= live_.row(u)[i].bits | live_.row(y)[i].bits | live_.row(other_y)[i].bits;
     }

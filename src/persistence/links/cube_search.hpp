@@ -5,19 +5,12 @@
 #include <span>
 #include <vector>
 
+#include "persistence/links/cube_sieve.hpp"
 #include "persistence/links/edge_link.hpp"
 #include "persistence/links/live_pairs.hpp"
 #include "support/union_find.hpp"
 
 namespace dhom::detail::barcodes {
-
-/// A map from the 3-cube with the edge uv, the faces u–x[i]–y[i]–v, and the opposite edge pq.
-struct EdgeCube {
-  std::array<EdgeLink::Node, 2> x;
-  std::array<EdgeLink::Node, 2> y;
-  Vertex p;
-  Vertex q;
-};
 
 /// Lists enough prisms, pinched cubes and cubes through a new edge: with the diamonds, the K₂,₃s and the earlier
 /// embeddings they span all that may have a value.
@@ -32,8 +25,9 @@ class CubeSearch {
  public:
   CubeSearch(const GrowingGraph& graph, const EdgeLink& link, const LivePairs& live);
 
-  /// For the edge at which the link is open. Good until the next call.
-  std::span<const EdgeCube> run();
+  /// For the edge at which the link is open. Good until the next call. With `knows_live_pairs`, it may leave out
+  /// cubes that have no live pair.
+  std::span<const EdgeCube> run(bool knows_live_pairs);
   /// Whether cubes, with a value or not, join components of the link this many times.
   bool finds_joins(std::size_t count);
   /// The operations on sets so far.
@@ -55,6 +49,8 @@ class CubeSearch {
   const GrowingGraph& graph_;
   const EdgeLink& link_;
   const LivePairs& live_;
+  bool skips_dead_cubes_ = false;
+  CubeSieve sieve_;
   BitRows sets_;
   BitRows far_;  ///< for each node in `far_ends`, those that are far from it
   std::vector<EdgeCube> cubes_;

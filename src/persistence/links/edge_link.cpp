@@ -31,7 +31,8 @@ EdgeLink::EdgeLink(const GrowingGraph& graph, std::size_t hub_candidates)
   }
 }
 
-[[gnu::noinline]] void EdgeLink::open(Vertex u, Vertex v) {
+[[gnu::noinline]] void EdgeLink::open(Vertex u, Vertex v, bool shuns_recent) {
+  shuns_recent_ = shuns_recent;
   ends_ = {u, v};
   roots_.clear();
   outer_nodes_.clear();
@@ -46,6 +47,7 @@ EdgeLink::Node EdgeLink::best_hub(std::size_t side, const Chunk* among) const {
   std::size_t tried = 0;
   for (const Vertex w : graph_.near_neighbours(ends_[1 - side])) {
     if (!has(among, w)) continue;
+    if (shuns_recent_ && (graph_.is_recent(ends_[side], w) || (side == 1 && graph_.is_recent(hubs_[0], w)))) continue;
     const std::uint32_t count = sets.count(row(w), row(ends_[1 - side]));
     if (count > best_count) {
       best = w;
@@ -157,14 +159,34 @@ void EdgeLink::span_link() {
     sets.remove(sets_[rest_set + side], core(side));
     sets.clear(sets_[outer_set + side]);
   }
-  for (std::uint32_t side = 0; side < 2; ++side) {
-    const auto hang_on_core = [&](Node node) {
-      const Node parent = sets.first(row(node), core(1 - side));
-      if (parent != no_member) place(node, parent, side);
+  // Each step starts from the smaller of its two sets.
+  const auto hang_on = [&](const Chunk* parents, std::uint32_t side) {
+    const auto find_parent = [&](Node node) {
+      if (sets.any(row(node), parents)) place(node, sets.first(row(node), parents), side);
     };
-    sets.for_each(hang_on_core, sets_[rest_set + side]);
+    sets.for_each(find_parent, sets_[rest_set + side]);
+  };
+  for (std::uint32_t side = 0; side < 2; ++side) {
+    const Chunk* const rest = sets_[rest_set + side];
+    const auto adopt = [&](Node parent) { sets.for_each([&](Node node) { place(node, parent, side); }, row(parent), rest); };
+    if (sets.count(core(1 - side)) < sets.count(rest)) {
+      sets.for_each(adopt, core(1 - side));
+      continue;
+    }
+    // Wedges from an end to a vertex near it seldom have a value, so those are the cheapest parents.
+    constexpr std::size_t most_near_parents = 8;
+    std::size_t tried = 0;
+    for (const Vertex w : graph_.has_rows() ? graph_.near_neighbours(ends_[side]) : std::span<const Vertex>()) {
+      if (w == hubs_[1 - side] || !has(core(1 - side), w)) continue;
+      if (sets.any(row(w), rest)) adopt(w);
+      if (++tried == most_near_parents) break;
+    }
+    hang_on(core(1 - side), side);
   }
-  spread_from(0);
+  const std::size_t on_core = outer_nodes_.size();
+  const bool is_rest_smaller = sets.count(sets_[rest_set]) + sets.count(sets_[rest_set + 1]) < on_core;
+  for (std::uint32_t side = 0; is_rest_smaller && side < 2; ++side) hang_on(outer(1 - side), side);
+  spread_from(is_rest_smaller ? on_core : 0);
   first_component_size_ = outer_nodes_.size() + sets.count(core(0)) + sets.count(core(1));
   const auto start_component = [&](Node x) {
     if (!has(sets_[rest_set], x) || !sets.any(row(x), sets_[rest_set + 1])) return;

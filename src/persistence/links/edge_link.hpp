@@ -32,7 +32,8 @@ class EdgeLink {
 
   EdgeLink(const GrowingGraph& graph, std::size_t hub_candidates);
 
-  void open(Vertex u, Vertex v);
+  /// With `shuns_recent`, the hubs' edges are not recent ones where that can be helped, and the roots may differ.
+  void open(Vertex u, Vertex v, bool shuns_recent = false);
 
   /// One path from each component, that of the hubs first. They do not depend on the graph's detail.
   [[nodiscard]] std::span<const Path> roots() const { return roots_; }
@@ -74,6 +75,7 @@ class EdgeLink {
   BitRows sets_;
   std::vector<Vertex> vertices_;
   std::array<Vertex, 2> ends_{};
+  bool shuns_recent_ = false;
   std::array<Node, 2> hubs_{};
   std::vector<Path> roots_;
   std::vector<OuterNode> outer_nodes_;
@@ -83,6 +85,14 @@ class EdgeLink {
   BitRows own_rows_;
   std::vector<std::array<Node, 2>> paths_;
   std::vector<Node> node_of_;  ///< by vertex, on the side that is searched for
+};
+
+/// A map from the 3-cube with the edge uv, the faces u–x[i]–y[i]–v, and the opposite edge pq.
+struct EdgeCube {
+  std::array<EdgeLink::Node, 2> x;
+  std::array<EdgeLink::Node, 2> y;
+  Vertex p;
+  Vertex q;
 };
 
 }  // namespace dhom::detail::barcodes

@@ -9,29 +9,27 @@
 
 namespace dhom::detail::barcodes {
 
-GrowingGraph::GrowingGraph(const Job& job, Detail detail)
-    : GrowingGraph(job.context(), job.vertex_count, job.edges, detail) {}
-
-GrowingGraph::GrowingGraph(Context& context, Vertex vertex_count, std::span<const ValuedEdge> edges, Detail detail,
-                           std::span<const Departure> departures)
-    : context_(context),
-      edges_(edges),
-      departures_(departures),
-      lists_(vertex_count),
-      blocks_per_row_((std::size_t{vertex_count} + 31) / 32) {
+GrowingGraph::GrowingGraph(const Job& job, Detail detail, Keeper keeper)
+    : alone_(job.context()),
+      cluster_(keeper == Keeper::host ? job.cluster : alone_),
+      edges_(job.edges),
+      departures_(job.departures),
+      lists_(job.vertex_count),
+      blocks_per_row_((std::size_t{job.vertex_count} + 31) / 32) {
+  Context& context = job.context();
   const tuning::Barcodes& tuning = context.tuning->barcodes;
-  const std::size_t n = vertex_count;
+  const std::size_t n = job.vertex_count;
   // Where vertices depart, the graph has only a small part of its edges at any time.
-  has_rows_ = n * n <= tuning.row_bits_per_edge * edges.size() / (departures.empty() ? 1 : 8);
-  has_positions_ = detail == Detail::positions || !has_rows_ || !departures.empty();
+  has_rows_ = n * n <= tuning.row_bits_per_edge * edges_.size() / (departures_.empty() ? 1 : 8);
+  has_positions_ = detail == Detail::positions || !has_rows_ || !departures_.empty();
   near_count_ = narrow<std::uint32_t>(tuning.near_neighbours);
   if (has_rows_) {
-    context.memory.require(n * n / 8 * (has_positions_ ? 5 : 1), "the graph's bit rows", 0);
+    context.memory.require(n * n / 8 * (detail == Detail::positions ? 2 : 1), "the graph's bit rows", 0);
     rows_.reset(n, chunks_for(n));
-    for (Vertex v = 0; v < vertex_count; ++v) insert(rows_[v], v);
+    for (Vertex v = 0; v < n; ++v) insert(rows_[v], v);
   }
   lay_out(0);
-  if (!departures.empty()) present_ = targets_;
+  if (!departures_.empty()) present_.assign(targets_.begin(), targets_.end());
 }
 
 void GrowingGraph::depart(std::size_t edge_count) {
@@ -61,29 +59,39 @@ void GrowingGraph::lay_out(std::size_t count) {
   }
   std::uint64_t total = 0;
   for (List& list : lists_) list.first = std::exchange(total, total + list.room);
-  targets_ = std::vector<Vertex>();
-  positions_ = std::vector<std::uint32_t>();
-  context_.memory.require(total * sizeof(Vertex) * (has_positions_ ? 3 : 1), "the lists of neighbours", 0);
-  targets_.resize(total);
-  std::vector<std::uint32_t> filled(lists_.size(), 0);
+  layout_ = {};
+  const std::size_t index_words = has_rows_ ? 2 * lists_.size() * blocks_per_row_ : total;
+  const std::size_t words = has_positions_ ? 2 * total + index_words : total;
+  cluster_.context().memory.require(words * sizeof(std::uint32_t) / static_cast<std::size_t>(cluster_.host().size),
+                                    "the lists of neighbours", 0);
+  layout_ = HostArray<std::uint32_t>(cluster_, words);
+  targets_ = layout_.values().first(total);
+  const Share own = layout_.sharers().share_of(lists_.size());
+  std::vector<std::uint32_t> filled(own.last - own.first, 0);
   const auto put = [&](Vertex v, Vertex other) {
-    if (filled[v] < lists_[v].room) targets_[lists_[v].first + filled[v]++] = other;
+    if (v - own.first < filled.size() && filled[v - own.first] < lists_[v].room)
+      targets_[lists_[v].first + filled[v - own.first]++] = other;
   };
-  for (Vertex v = 0; v < vertex_count(); ++v) put(v, v);
-  for (const ValuedEdge& edge : edges_.first(used)) {
-    put(edge.first, edge.second);
-    put(edge.second, edge.first);
+  for (auto v = static_cast<Vertex>(own.first); v < own.last; ++v) put(v, v);
+  for (std::size_t edge = 0; edge < used; ++edge) {
+    if (edge % (1 << 20) == 0) cluster_.context().poll();
+    put(edges_[edge].first, edges_[edge].second);
+    put(edges_[edge].second, edges_[edge].first);
   }
-  if (!has_positions_) return;
-  positions_.resize(total);
-  has_rows_ ? index_by_bits() : index_by_sorting();
+  if (has_positions_) {
+    positions_ = layout_.values().subspan(total, total);
+    const std::span index = layout_.values().subspan(2 * total);
+    if (has_rows_) rank_blocks_ = {reinterpret_cast<RankBlock*>(index.data()), index.size() / 2};
+    if (!has_rows_) sorted_targets_ = index;
+    has_rows_ ? index_by_bits(own) : index_by_sorting(own);
+  }
+  cluster_.barrier();
 }
 
-void GrowingGraph::index_by_bits() {
-  rank_blocks_.assign(lists_.size() * blocks_per_row_, {});
-  for (Vertex v = 0; v < vertex_count(); ++v) {
-    const std::span blocks = std::span(rank_blocks_).subspan(v * blocks_per_row_, blocks_per_row_);
-    const std::span targets = std::span(targets_).subspan(lists_[v].first, lists_[v].room);
+void GrowingGraph::index_by_bits(Share vertices) {
+  for (auto v = static_cast<Vertex>(vertices.first); v < vertices.last; ++v) {
+    const std::span blocks = rank_blocks_.subspan(v * blocks_per_row_, blocks_per_row_);
+    const std::span targets = targets_.subspan(lists_[v].first, lists_[v].room);
     for (const Vertex w : targets) blocks[w / 32].neighbours |= 1U << (w % 32);
     for (std::size_t i = 1; i < blocks.size(); ++i) {
       blocks[i].earlier = blocks[i - 1].earlier + static_cast<std::uint32_t>(std::popcount(blocks[i - 1].neighbours));
@@ -92,10 +100,11 @@ void GrowingGraph::index_by_bits() {
   }
 }
 
-void GrowingGraph::index_by_sorting() {
-  sorted_targets_.resize(targets_.size());
+void GrowingGraph::index_by_sorting(Share vertices) {
   std::vector<std::uint64_t> keys;
-  for (const List& list : lists_) {
+  for (std::size_t v = vertices.first; v < vertices.last; ++v) {
+    if (v % 4096 == 4095) cluster_.context().poll();
+    const List& list = lists_[v];
     keys.clear();
     for (std::uint32_t at = 0; at < list.room; ++at)
       keys.push_back(std::uint64_t{targets_[list.first + at]} << 32 | at);

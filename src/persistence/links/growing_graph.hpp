@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "cluster/host_array.hpp"
 #include "persistence/filtration.hpp"
 #include "persistence/links/bit_rows.hpp"
 #include "persistence/links/departure.hpp"
@@ -26,20 +27,25 @@ struct Path {
 ///
 /// The lists of neighbours and their index are laid out in advance for the edges up to a *horizon*, which moves on when
 /// it is reached. So an edge enters at the cost of a few increments, and edges that are never reached cost nothing.
+/// Where a host keeps them, a rank has only its own lengths of the lists and its bit rows, as it is at its own edge.
 class GrowingGraph {
  public:
   static constexpr std::uint32_t not_adjacent = ~std::uint32_t{0};
   /// A graph with bit rows can do without positions, and then lists only each vertex's near neighbours.
   enum class Detail { links_only, positions };
 
-  /// Collective.
-  GrowingGraph(const Job& job, Detail detail);
-  GrowingGraph(Context& context, Vertex vertex_count, std::span<const ValuedEdge> edges, Detail detail,
-               std::span<const Departure> departures = {});
+  /// Who keeps the lists. If the host does, all ranks make the graph and move its horizon together.
+  enum class Keeper { rank, host };
 
-  /// Adds the edges before number `count`.
-  void grow_to(std::size_t count) {
+  GrowingGraph(const Job& job, Detail detail, Keeper keeper = Keeper::rank);
+
+  /// Moves the horizon, if it must, for the edges before number `count`. Only a graph with positions has to.
+  void make_room_for(std::size_t count) {
     if (count > horizon_) lay_out(count);
+  }
+  /// Adds those edges, and makes room for them first.
+  void grow_to(std::size_t count) {
+    make_room_for(count);
     for (; size_ < count; ++size_) {
       append(edges_[size_].first, edges_[size_].second);
       append(edges_[size_].second, edges_[size_].first);
@@ -50,13 +56,25 @@ class GrowingGraph {
   [[nodiscard]] Vertex vertex_count() const { return static_cast<Vertex>(lists_.size()); }
   /// The vertex itself, and then its neighbours in the order of their edges. Good until the graph grows.
   [[nodiscard]] std::span<const Vertex> neighbours(Vertex v) const {
-    return {(present_.empty() ? targets_ : present_).data() + lists_[v].first, lists_[v].present};
+    return {(present_.empty() ? targets_.data() : present_.data()) + lists_[v].first, lists_[v].present};
   }
   /// The same, with those that have departed. Positions refer to this list.
   [[nodiscard]] std::span<const Vertex> all_neighbours(Vertex v) const {
     return {targets_.data() + lists_[v].first, lists_[v].size};
   }
-  /// The first few of those, whatever the detail.
+  /// Those whose edges have entered since `forget_recent_edges`.
+  [[nodiscard]] std::span<const Vertex> recent_neighbours(Vertex v) const {
+    return all_neighbours(v).subspan(lists_[v].old);
+  }
+  [[nodiscard]] bool is_recent(Vertex v, Vertex other) const {
+    bool is_found = false;
+    for (const Vertex w : recent_neighbours(v)) is_found |= w == other;
+    return is_found;
+  }
+  void forget_recent_edges() {
+    for (List& list : lists_) list.old = list.size;
+  }
+  /// The first few neighbours, whatever the detail.
   [[nodiscard]] std::span<const Vertex> near_neighbours(Vertex v) const {
     return neighbours(v).first(std::min(lists_[v].present, near_count_));
   }
@@ -87,6 +105,7 @@ class GrowingGraph {
     std::uint64_t first = 0;
     std::uint32_t size = 1;
     std::uint32_t present = 1;
+    std::uint32_t old = 1;
     std::uint32_t room = 1;  ///< its size at the horizon
   };
   /// Stands for 32 vertices.
@@ -118,10 +137,11 @@ class GrowingGraph {
   }
   void depart(std::size_t edge_count);
   void lay_out(std::size_t count);
-  void index_by_bits();
-  void index_by_sorting();
+  void index_by_bits(Share vertices);
+  void index_by_sorting(Share vertices);
 
-  Context& context_;
+  Cluster alone_;
+  Cluster& cluster_;
   std::span<const ValuedEdge> edges_;
   std::span<const Departure> departures_;  ///< those to come
   std::size_t size_ = 0;
@@ -131,12 +151,13 @@ class GrowingGraph {
   std::uint32_t near_count_;
   BitRows rows_;
   std::vector<List> lists_;
-  std::vector<Vertex> targets_;
-  std::vector<Vertex> present_;           ///< the same without those that have departed, if any will
-  std::vector<std::uint32_t> positions_;  ///< by vertex and rank
+  HostArray<std::uint32_t> layout_;  ///< has the spans below
+  std::span<Vertex> targets_;
+  std::vector<Vertex> present_;         ///< the same without those that have departed, if any will
+  std::span<std::uint32_t> positions_;  ///< by vertex and rank
   std::size_t blocks_per_row_;
-  std::vector<RankBlock> rank_blocks_;  ///< with bit rows
-  std::vector<Vertex> sorted_targets_;  ///< without
+  std::span<RankBlock> rank_blocks_;  ///< with bit rows
+  std::span<Vertex> sorted_targets_;  ///< without
 };
 
 }  // namespace dhom::detail::barcodes

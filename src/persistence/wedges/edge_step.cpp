@@ -2,21 +2,54 @@
 
 #include <algorithm>
 
+#include "support/invariant.hpp"
+
 namespace dhom::detail::barcodes {
 
 struct EdgeStepKernel {
-  template <class... Arguments>
-  static void step(EdgeStep& step, Arguments... arguments) {
-    step.step(arguments...);
+  static void extend(EdgeStep& step, std::span<const EdgeStep::Birth> births) { step.extend(births); }
+  static void list(const EdgeStep& step, std::vector<Path>& paths) { step.list_outer_paths(paths); }
+  static void store(EdgeStep& step) { step.store(); }
+  static bool has_values(const EdgeStep& step, Vertex u, Vertex v) {
+    return step.has_live_partner(u, v) || step.has_live_partner(v, u);
+  }
+  /// Without `has_link`, the new values come from the table.
+  static void check(EdgeStep& step, std::uint32_t edge, std::array<Vertex, 2> ends, std::span<const Path> paths,
+                    std::span<const EdgeCube> cubes, bool has_link, std::vector<Relation>& relations) {
+    const auto new_value = [&](std::size_t side, EdgeLink::Node node) {
+      return has_link ? step.values_[side][node] : step.table_.at(node, ends[side], ends[1 - side]);
+    };
+    step.check(edge, ends, paths, cubes, new_value, relations);
   }
 };
 
 namespace {
 
-DHOM_SET_KERNEL std::exception_ptr cloned_step(EdgeStep& step, std::uint32_t edge, Vertex u, Vertex v,
-                                               std::span<const EdgeStep::Birth> births,
-                                               std::vector<Relation>* relations) {
-  return exception_of([&] { EdgeStepKernel::step(step, edge, u, v, births, relations); });
+DHOM_SET_KERNEL std::exception_ptr cloned_extend(EdgeStep& step, std::span<const EdgeStep::Birth> births, bool stores) {
+  return exception_of([&] {
+    EdgeStepKernel::extend(step, births);
+    if (stores) EdgeStepKernel::store(step);
+  });
+}
+
+DHOM_SET_KERNEL std::exception_ptr cloned_list(const EdgeStep& step, std::vector<Path>& paths) {
+  return exception_of([&] { EdgeStepKernel::list(step, paths); });
+}
+
+DHOM_SET_KERNEL bool cloned_has_values(const EdgeStep& step, Vertex u, Vertex v) {
+  return EdgeStepKernel::has_values(step, u, v);
+}
+
+DHOM_SET_KERNEL std::exception_ptr cloned_check(EdgeStep& step, std::uint32_t edge, std::array<Vertex, 2> ends,
+                                                std::span<const Path> paths, std::span<const EdgeCube> cubes,
+                                                bool has_link, std::vector<Relation>& relations) {
+  return exception_of([&] { EdgeStepKernel::check(step, edge, ends, paths, cubes, has_link, relations); });
+}
+
+/// For the kernels, in which a copy of a vector's growth at each use would cost seconds to compile.
+template <class T>
+[[gnu::noinline]] void make_room(std::vector<T>& values, std::size_t size) {
+  values.resize(size);
 }
 
 [[gnu::noinline]] void keep_if_news(Classes& classes, const Relation& relation, std::vector<Relation>& relations) {
@@ -34,11 +67,6 @@ EdgeStep::EdgeStep(const GrowingGraph& graph, Classes& classes, WedgeTable& tabl
       link_(graph, hub_candidates),
       cubes_(graph, link_, table.live()) {}
 
-void EdgeStep::run(std::uint32_t edge, Vertex u, Vertex v, std::span<const Birth> births,
-                   std::vector<Relation>* relations) {
-  throw_if_any(cloned_step(*this, edge, u, v, births, relations));
-}
-
 bool EdgeStep::has_live_partner(Vertex of, Vertex beside) const {
   const LivePairs& live = table_.live();
   if (!live.involves(of)) return false;
@@ -51,24 +79,57 @@ bool EdgeStep::is_near_live_vertex(Vertex v, Vertex other) const {
   return live.involves(other) || std::ranges::any_of(graph_.neighbours(v), [&](Vertex w) { return live.involves(w); });
 }
 
-void EdgeStep::step(std::uint32_t edge, Vertex u, Vertex v, std::span<const Birth> births,
-                    std::vector<Relation>* relations) {
+void EdgeStep::run(std::uint32_t edge, Vertex u, Vertex v, std::span<const Birth> births,
+                   std::vector<Relation>* relations) {
   work_ += 16;
-  const bool has_values = !births.empty() || has_live_partner(u, v) || has_live_partner(v, u);
+  const bool has_values = !births.empty() || cloned_has_values(*this, u, v);
   const bool searches =
       relations != nullptr && (has_values || (is_near_live_vertex(u, v) && is_near_live_vertex(v, u)));
   if (!has_values && !searches) return;
-  link_.open(u, v);
-  work_ += graph_.neighbours(u).size() + graph_.neighbours(v).size();
+  open(u, v, false);
   if (link_.roots().empty()) return;
-  if (has_values) {
-    extend(births);
-    store();
-  }
+  if (has_values) throw_if_any(cloned_extend(*this, births, true));
   if (searches) {
-    if (has_values) check_link_edges(edge, *relations);
-    check_cubes(edge, has_values, *relations);
+    paths_.clear();
+    if (has_values) throw_if_any(cloned_list(*this, paths_));
+    throw_if_any(cloned_check(*this, edge, {u, v}, paths_, find_cubes(true), true, *relations));
   }
+  forget_values();
+}
+
+bool EdgeStep::draft(Vertex u, Vertex v, std::vector<Path>& paths, std::vector<EdgeCube>& cubes) {
+  open(u, v, true);
+  DHOM_INVARIANT(link_.roots().size() == 1);
+  classes_.freeze();
+  if (cloned_has_values(*this, u, v)) throw_if_any(cloned_extend(*this, {}, false));
+  const bool has_values = classes_.thaw();
+  if (!has_values) forget_values();
+  throw_if_any(cloned_list(*this, paths));
+  const std::span found = find_cubes(false);
+  cubes.insert(cubes.end(), found.begin(), found.end());
+  return has_values;
+}
+
+void EdgeStep::check_draft(std::uint32_t edge, Vertex u, Vertex v, std::span<const Path> paths,
+                           std::span<const EdgeCube> cubes, std::vector<Relation>& relations) {
+  if (!cloned_has_values(*this, u, v)) paths = {};
+  throw_if_any(cloned_check(*this, edge, {u, v}, paths, cubes, false, relations));
+}
+
+void EdgeStep::open(Vertex u, Vertex v, bool shuns_recent) {
+  link_.open(u, v, shuns_recent);
+  work_ += graph_.neighbours(u).size() + graph_.neighbours(v).size();
+  for (std::vector<Value>& values : values_) values.resize(std::max(values.size(), link_.node_limit()));
+}
+
+std::span<const EdgeCube> EdgeStep::find_cubes(bool knows_live_pairs) {
+  const std::uint64_t work_before = cubes_.work();
+  const std::span cubes = cubes_.run(knows_live_pairs);
+  work_ += cubes_.work() - work_before;
+  return cubes;
+}
+
+void EdgeStep::forget_values() {
   for (std::size_t side = 0; side < 2; ++side) {
     for (const Node node : valued_[side]) values_[side][node] = 0;
     valued_[side].clear();
@@ -87,7 +148,6 @@ void EdgeStep::extend_to(Node node, Node parent, std::size_t side) {
 
 void EdgeStep::extend(std::span<const Birth> births) {
   const SetAlgebra sets = link_.algebra();
-  for (std::vector<Value>& values : values_) values.resize(std::max(values.size(), link_.node_limit()));
   const auto born_at = [&](std::uint32_t component) {
     if (births.empty() || births.front().component != component) return Value{0};
     return classes_.create(std::exchange(births, births.subspan(1)).front().time);
@@ -100,7 +160,12 @@ void EdgeStep::extend(std::span<const Birth> births) {
     const bool hub_is_plain =
         values_[1 - side][hub] == 0 && !table_.live().contains(link_.end(side), link_.vertex(hub));
     if (hub_is_plain && graph_.has_rows()) {
-      sets.for_each(from_hub, link_.core(side), table_.live().row(link_.end(1 - side)));
+      // Only one of the three terms is left, and its wedges all have one end and one centre.
+      table_.for_each_from(link_.end(1 - side), hub, [&](Node node, Value value) {
+        if (!has(link_.core(side), node) || (side == 0 && node == link_.hub(0))) return;
+        values_[side][node] = classes_.negative(value);
+        valued_[side].push_back(node);
+      });
     } else {
       sets.for_each(from_hub, link_.core(side));
     }
@@ -168,39 +233,40 @@ void EdgeStep::shift(Value constant) {
 void EdgeStep::store() {
   for (std::size_t side = 0; side < 2; ++side) {
     const Vertex centre = link_.end(side);
-    entries_.resize(valued_[side].size());
+    make_room(entries_, valued_[side].size());
     for (std::size_t i = 0; i < entries_.size(); ++i) {
       const Node node = valued_[side][i];
       entries_[i] = {graph_.position(centre, link_.vertex(node)), values_[side][node]};
     }
-    table_.add_row(centre, link_.end(1 - side), entries_);
+    table_.add_row(centre, static_cast<std::uint32_t>(graph_.all_neighbours(centre).size()), link_.end(1 - side),
+                   entries_);
     work_ += 4 * entries_.size();
   }
 }
 
-void EdgeStep::check_link_edges(std::uint32_t edge, std::vector<Relation>& relations) {
+void EdgeStep::list_outer_paths(std::vector<Path>& paths) const {
   for (const EdgeLink::OuterNode& outer : link_.outer_nodes()) {
     if (outer.side != 0) continue;
-    const Vertex x = link_.vertex(outer.node);
-    const Value at_x = values_[0][outer.node];
-    const auto check = [&](Node node) {
-      const Vertex y = link_.vertex(node);
-      const Value at_y = values_[1][node];
-      const Value from_u = table_.at(link_.end(0), x, y);
-      const Value from_v = table_.at(link_.end(1), y, x);
-      ++work_;
-      if (classes_.cancel(at_x, at_y, from_u, from_v)) return;
-      keep_if_news(classes_, {edge, {at_x, at_y, from_u, from_v}}, relations);
-    };
-    link_.algebra().for_each(check, link_.row(outer.node), link_.outer(1));
+    link_.algebra().for_each([&](Node y) { paths.push_back({outer.node, y}); }, link_.row(outer.node), link_.outer(1));
   }
 }
 
-/// Each face is split along its diagonal among u, y[0], y[1] and p.
-void EdgeStep::check_cubes(std::uint32_t edge, bool has_values, std::vector<Relation>& relations) {
-  const Vertex u = link_.end(0);
-  const std::uint64_t work_before = cubes_.work();
-  for (const EdgeCube& cube : cubes_.run()) {
+/// Each face of a cube is split along its diagonal among u, y[0], y[1] and p.
+template <class NewValue>
+void EdgeStep::check(std::uint32_t edge, std::array<Vertex, 2> ends, std::span<const Path> paths,
+                     std::span<const EdgeCube> cubes, const NewValue& new_value, std::vector<Relation>& relations) {
+  const Vertex u = ends[0];
+  const Vertex v = ends[1];
+  work_ += paths.size() + 16 * cubes.size();
+  for (const Path& path : paths) {
+    const Value at_x = new_value(0, path.x);
+    const Value at_y = new_value(1, path.y);
+    const Value from_u = table_.at(u, link_.vertex(path.x), link_.vertex(path.y));
+    const Value from_v = table_.at(v, link_.vertex(path.y), link_.vertex(path.x));
+    if (!classes_.cancel(at_x, at_y, from_u, from_v))
+      keep_if_news(classes_, {edge, {at_x, at_y, from_u, from_v}}, relations);
+  }
+  for (const EdgeCube& cube : cubes) {
     Relation relation{edge, {}};
     std::size_t count = 0;
     const auto add = [&](Value value, std::size_t turns) {
@@ -209,17 +275,15 @@ void EdgeStep::check_cubes(std::uint32_t edge, bool has_values, std::vector<Rela
     for (std::size_t i = 0; i < 2; ++i) {
       const Vertex x = link_.vertex(cube.x[i]);
       const Vertex y = link_.vertex(cube.y[i]);
-      add(has_values ? values_[1][cube.y[i]] : 0, i);
+      add(new_value(1, cube.y[i]), i);
       add(table_.at(u, x, y), i);
       add(table_.at(y, x, cube.p), i);
       add(table_.at(cube.p, cube.q, y), i);
       add(table_.at(cube.p, x, u), i);
-      add(table_.at(link_.vertex(cube.y[1]), i == 0 ? link_.end(1) : cube.q, link_.vertex(cube.y[0])), i);
+      add(table_.at(link_.vertex(cube.y[1]), i == 0 ? v : cube.q, link_.vertex(cube.y[0])), i);
     }
-    work_ += 16;
     if (count > 0) keep_if_news(classes_, relation, relations);
   }
-  work_ += cubes_.work() - work_before;
 }
 
 }  // namespace dhom::detail::barcodes

@@ -40,6 +40,18 @@ class EdgeStep {
     link_.open(u, v);
     return cubes_.finds_joins(birth_count);
   }
+
+  /// For a SharedWave. Opens the link of an edge that is not critical, works out the values from the table as it is,
+  /// and lists the relations. Returns false, with no values, if those need a new symbol.
+  bool draft(Vertex u, Vertex v, std::vector<Path>& paths, std::vector<EdgeCube>& cubes);
+  [[nodiscard]] const EdgeLink& link() const { return link_; }
+  [[nodiscard]] std::span<const EdgeLink::Node> valued_nodes(std::size_t side) const { return valued_[side]; }
+  [[nodiscard]] Value value(std::size_t side, EdgeLink::Node node) const { return values_[side][node]; }
+  void forget_values();
+  /// Evaluates the relations of a draft, once the table has the edge's rows.
+  void check_draft(std::uint32_t edge, Vertex u, Vertex v, std::span<const Path> paths, std::span<const EdgeCube> cubes,
+                   std::vector<Relation>& relations);
+
   /// Since the last call.
   std::uint64_t take_work() { return std::exchange(work_, 0); }
 
@@ -47,7 +59,10 @@ class EdgeStep {
   friend struct EdgeStepKernel;
   using Node = EdgeLink::Node;
 
-  void step(std::uint32_t edge, Vertex u, Vertex v, std::span<const Birth> births, std::vector<Relation>* relations);
+  void open(Vertex u, Vertex v, bool shuns_recent);
+  std::span<const EdgeCube> find_cubes(bool knows_live_pairs);
+  /// Lists in `paths` the link's edges between outer nodes.
+  void list_outer_paths(std::vector<Path>& paths) const;
   [[nodiscard]] bool has_live_partner(Vertex of, Vertex beside) const;
   [[nodiscard]] bool is_near_live_vertex(Vertex v, Vertex other) const;
   void extend(std::span<const Birth> births);
@@ -56,8 +71,10 @@ class EdgeStep {
   Value most_common_value() const;
   void shift(Value constant);
   void store();
-  void check_link_edges(std::uint32_t edge, std::vector<Relation>& relations);
-  void check_cubes(std::uint32_t edge, bool has_values, std::vector<Relation>& relations);
+  /// `new_value` gives that of the new wedge at a side and a node.
+  template <class NewValue>
+  void check(std::uint32_t edge, std::array<Vertex, 2> ends, std::span<const Path> paths,
+             std::span<const EdgeCube> cubes, const NewValue& new_value, std::vector<Relation>& relations);
 
   const GrowingGraph& graph_;
   Classes& classes_;
@@ -68,6 +85,7 @@ class EdgeStep {
   std::array<std::vector<Value>, 2> values_;  ///< of the new wedges, by side and node
   std::array<std::vector<Node>, 2> valued_;   ///< the nodes whose value is not zero
   std::vector<WedgeTable::Entry> entries_;
+  std::vector<Path> paths_;  ///< of nodes
   std::uint64_t work_ = 0;
 };
 

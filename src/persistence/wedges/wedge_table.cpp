@@ -47,27 +47,16 @@ void WedgeTable::pack(Centre& centre, std::uint32_t row, std::span<Entry> entrie
 
 void WedgeTable::unpack(const Centre& centre, std::uint32_t row, std::vector<Entry>& entries) {
   entries.clear();
-  if (centre.starts[row] == 0) return;
-  const std::uint32_t* const words = centre.words.data() + centre.starts[row];
-  const std::uint32_t count = words[0];
-  entries.resize(count);
-  if (is_listed(count, row)) {
-    for (std::uint32_t i = 0; i < count; ++i) entries[i] = {words[1 + i], words[1 + count + i]};
-    return;
-  }
-  for (std::uint32_t i = 0, done = 0; done < count; ++i) {
-    for (std::uint32_t mask = words[1 + 2 * i]; mask != 0; mask &= mask - 1, ++done) {
-      entries[done] = {32 * i + static_cast<std::uint32_t>(std::countr_zero(mask)), words[words[2] + done]};
-    }
-  }
+  for_each_entry(centre, row, [&](std::uint32_t column, Value value) { entries.push_back({column, value}); });
 }
 
-[[gnu::noinline]] void WedgeTable::add_row(Vertex centre, Vertex neighbour, std::span<Entry> entries) {
+[[gnu::noinline]] void WedgeTable::add_row(Vertex centre, std::uint32_t row, Vertex neighbour,
+                                           std::span<Entry> entries) {
   if (entries.empty()) return;
   const std::span neighbours = graph_.all_neighbours(centre);
   if (centres_[centre].starts.empty()) used_centres_.push_back(centre);
   for (const Entry& entry : entries) live_.add(neighbour, neighbours[entry.column]);
-  pack(centres_[centre], narrow<std::uint32_t>(neighbours.size()), entries);
+  pack(centres_[centre], row, entries);
   size_ += entries.size();
 }
 

@@ -34,8 +34,25 @@ class WedgeTable {
     return live_.contains(a, b) ? look_up(a, centre, b) : 0;
   }
 
-  /// The wedges through `centre` to a vertex that is about to become its neighbour. Reorders the entries.
-  void add_row(Vertex centre, Vertex neighbour, std::span<Entry> entries);
+  /// Visits each b for which the wedge a–centre–b has a value, and that value.
+  template <class Visit>
+  void for_each_from(Vertex a, Vertex centre, Visit&& visit) const {
+    const Centre& rows = centres_[centre];
+    const std::uint32_t own = graph_.position(centre, a);
+    const Vertex* const neighbours = graph_.all_neighbours(centre).data();
+    if (own >= rows.starts.size()) return;
+    for_each_entry(rows, own, [&](std::uint32_t column, Value stored) {
+      if (const Value value = classes_.current(stored); value != 0) visit(neighbours[column], classes_.negative(value));
+    });
+    for (std::uint32_t row = own + 1; row < rows.starts.size(); ++row) {
+      if (rows.starts[row] == 0 || !live_.contains(a, neighbours[row])) continue;
+      if (const Value value = entry_at(rows, row, own); value != 0) visit(neighbours[row], value);
+    }
+  }
+
+  /// The wedges through `centre` to its neighbour at the position `row`, which is later than those of the rows so far.
+  /// Reorders the entries.
+  void add_row(Vertex centre, std::uint32_t row, Vertex neighbour, std::span<Entry> entries);
   /// Drops the values that have turned out to be zero.
   void clean();
   void clear();
@@ -70,26 +87,42 @@ class WedgeTable {
   static void pack(Centre& centre, std::uint32_t row, std::span<Entry> entries);
   static void unpack(const Centre& centre, std::uint32_t row, std::vector<Entry>& entries);
 
+  template <class Visit>
+  static void for_each_entry(const Centre& centre, std::uint32_t row, Visit&& visit) {
+    if (centre.starts[row] == 0) return;
+    const std::uint32_t* const words = centre.words.data() + centre.starts[row];
+    const std::uint32_t count = words[0];
+    if (is_listed(count, row)) {
+      for (std::uint32_t i = 0; i < count; ++i) visit(words[1 + i], words[1 + count + i]);
+      return;
+    }
+    for (std::uint32_t i = 0, done = 0; done < count; ++i) {
+      for (std::uint32_t mask = words[1 + 2 * i]; mask != 0; mask &= mask - 1, ++done)
+        visit(32 * i + static_cast<std::uint32_t>(std::countr_zero(mask)), words[words[2] + done]);
+    }
+  }
+
+  /// Of a row that is not empty.
+  [[nodiscard]] Value entry_at(const Centre& rows, std::uint32_t row, std::uint32_t column) const {
+    const std::uint32_t* const words = rows.words.data() + rows.starts[row];
+    if (const std::uint32_t count = words[0]; is_listed(count, row)) {
+      const std::uint32_t* const found = std::lower_bound(words + 1, words + count, column);
+      return *found == column ? classes_.current(found[count]) : 0;
+    }
+    const std::uint32_t mask = words[1 + column / 32 * 2];
+    const std::uint32_t bit = 1U << (column % 32);
+    if ((mask & bit) == 0) return 0;
+    return classes_.current(
+        words[words[2 + column / 32 * 2] + static_cast<std::uint32_t>(std::popcount(mask & (bit - 1)))]);
+  }
+
   [[nodiscard]] Value look_up(Vertex a, Vertex centre, Vertex b) const {
     const std::uint32_t from = graph_.position(centre, a);
     const std::uint32_t to = graph_.position(centre, b);
     const std::uint32_t row = std::max(from, to);
-    const std::uint32_t column = std::min(from, to);
     const Centre& rows = centres_[centre];
     if (row >= rows.starts.size() || rows.starts[row] == 0) return 0;
-    const std::uint32_t* const words = rows.words.data() + rows.starts[row];
-    Value value = 0;
-    if (const std::uint32_t count = words[0]; is_listed(count, row)) {
-      const std::uint32_t* const found = std::lower_bound(words + 1, words + count, column);
-      if (*found != column) return 0;
-      value = found[count];
-    } else {
-      const std::uint32_t mask = words[1 + column / 32 * 2];
-      const std::uint32_t bit = 1U << (column % 32);
-      if ((mask & bit) == 0) return 0;
-      value = words[words[2 + column / 32 * 2] + static_cast<std::uint32_t>(std::popcount(mask & (bit - 1)))];
-    }
-    value = classes_.current(value);
+    const Value value = entry_at(rows, row, std::min(from, to));
     return from < to ? value : classes_.negative(value);
   }
 
