@@ -1,8 +1,10 @@
-"""The benchmark's sections on barcodes: beside Ripser, on a second rank, and on sparse and random inputs."""
+"""The benchmark's sections on barcodes: beside Ripser and RedZeD, on two cores, and on large and random inputs."""
+import importlib.util
 import json
 import os
 import shutil
 import subprocess
+import sys
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,7 +13,6 @@ from typing import Any
 
 import h5py
 import numpy
-from scipy.spatial import cKDTree
 
 from measure import MPI_SETTINGS, Bench
 
@@ -19,12 +20,25 @@ Table = Iterator[list[str]]
 
 RIPSER_LIMIT_SECONDS = 60
 TIMED_OUT = 124
+# Python's start and the reading of the file are left out of its time.
+REDZED = """
+import sys, time, numpy, redzed_tda
+from scipy.spatial.distance import pdist
+points = numpy.loadtxt(sys.argv[1])
+start = time.process_time()
+redzed_tda.rips(pdist(points), maxdim=1)
+print(time.process_time() - start)
+"""
 
 
 @dataclass
 class Input:
     path: Path
     format: str
+    options: tuple[str, ...] = ()
+
+    def thinned(self, option: str, value: object) -> "Input":
+        return Input(self.path, self.format, (option, str(value)))
 
 
 @dataclass
@@ -54,14 +68,15 @@ def measured(bench: Bench, *command: object) -> Process:
     return Process(seconds, max(user + system, 0.01), kilobytes / 1024, done.stdout, done.returncode == 0)
 
 
-def persist(bench: Bench, source: Input, degree: int = 2, ranks: int = 1) -> Process:
+def persist(bench: Bench, source: Input, degree: int = 2, ranks: int = 1, threads: int = 1) -> Process:
     launcher = ["mpirun", "-n", ranks] if ranks > 1 else []
     result = bench.scratch / "barcode.h5"
     runs = []
     for _ in range(bench.runs):
         result.unlink(missing_ok=True)
         runs.append(measured(bench, *launcher, bench.build / "dhom-mpi", "persist", source.path, "--format",
-                             source.format, "--dim", degree, "--json", "--quiet", "-o", result))
+                             source.format, *source.options, "--dim", degree, "--threads", threads, "--json",
+                             "--quiet", "-o", result))
         with h5py.File(result) as file:
             runs[-1].work = float(file["ranks/work_seconds"][:].sum(axis=1).max())
     return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
@@ -93,17 +108,6 @@ def random_weights(bench: Bench, count: int) -> Input:
     return Input(path, "lower-distance")
 
 
-def nearest_neighbours(bench: Bench, count: int, neighbours: int) -> Input:
-    points = numpy.random.default_rng(1).random((count, 3))
-    nearest = cKDTree(points).query(points, neighbours + 1)[1][:, 1:]
-    pairs = numpy.column_stack([numpy.repeat(numpy.arange(count), neighbours), nearest.ravel()])
-    pairs = numpy.unique(numpy.sort(pairs, axis=1), axis=0)
-    lengths = numpy.linalg.norm(points[pairs[:, 0]] - points[pairs[:, 1]], axis=1)
-    path = bench.scratch / f"{count:,} points in a cube, {neighbours} nearest.txt"
-    numpy.savetxt(path, numpy.column_stack([pairs, lengths]), fmt=["%d", "%d", "%.9f"])
-    return Input(path, "sparse")
-
-
 def ripser(bench: Bench, _files: list[Path], _output: Path) -> Table:
     """Ripser computes another homology of the same filtration. It is what a user would run instead."""
     if not shutil.which("ripser"):
@@ -120,24 +124,37 @@ def ripser(bench: Bench, _files: list[Path], _output: Path) -> Table:
                f"{over}{peer.megabytes:.0f}"]
 
 
+def redzed(bench: Bench, _files: list[Path], _output: Path) -> Table:
+    """RedZeD, by Kapulkin and Kershaw, computes Vietoris-Rips homology too, and is quick in many dimensions."""
+    if importlib.util.find_spec("redzed_tda") is None:
+        raise SystemExit("the section redzed needs the Python package redzed-tda")
+    yield ["input, in degree 1", "dhom-mpi, CPU s", "RedZeD, CPU s", "gain", "dhom-mpi, MB", "RedZeD, MB"]
+    for source in (cube(bench, 4000, 10), cube(bench, 2000, 50)):
+        ours = persist(bench, source, 1)
+        peers = [measured(bench, sys.executable, "-c", REDZED, source.path) for _ in range(bench.runs)]
+        seconds = sorted(float(peer.printed) for peer in peers)[len(peers) // 2]
+        yield [source.path.stem, f"{ours.cpu_seconds:.2f}", f"{seconds:.2f}", f"{seconds / ours.cpu_seconds:.1f}",
+               f"{ours.megabytes:.0f}", f"{peers[0].megabytes:.0f}"]
+
+
 def barcode_sizes(bench: Bench, _files: list[Path], _output: Path) -> Table:
-    yield ["input", "bars in degree 1", "in degree 2", "CPU s", "MB"]
-    for source in (nearest_neighbours(bench, 10_000, 15), nearest_neighbours(bench, 100_000, 15),
+    yield ["input", "options", "bars in degree 1", "in degree 2", "CPU s", "MB"]
+    for source in (cube(bench, 100_000, 3).thinned("--neighbours", 15), sphere(bench, 100_000).thinned("--epsilon", 1),
                    random_weights(bench, 500), random_weights(bench, 1000)):
         run = persist(bench, source)
-        yield [source.path.stem, *(f"{len(diagram):,}" for diagram in run.diagrams[1:]),
+        yield [source.path.stem, " ".join(source.options), *(f"{len(diagram):,}" for diagram in run.diagrams[1:]),
                f"{run.cpu_seconds:.2f}", f"{run.megabytes:.0f}"]
 
 
 def barcode_ranks(bench: Bench, _files: list[Path], _output: Path) -> Table:
     """The sphere's time goes to the search for relations, and that of random weights to the dense reduction."""
-    yield ["input", "1 rank, s", "2 ranks, s", "gain", "gain in the busiest rank's work"]
-    for source in (sphere(bench, 1800), random_weights(bench, 1300)):
-        one, two = persist(bench, source), persist(bench, source, ranks=2)
-        if one.diagrams != two.diagrams:
-            raise SystemExit(f"{source.path.name}: one rank and two give different barcodes")
-        yield [source.path.stem, f"{one.seconds:.1f}", f"{two.seconds:.1f}", f"{one.seconds / two.seconds:.2f}",
-               f"{one.work / two.work:.2f}"]
+    yield ["input", "1 core, s", "2 threads, s", "2 ranks, s", "gain in the busiest rank's work"]
+    for source in (sphere(bench, 2000), random_weights(bench, 1300)):
+        one, threads, ranks = persist(bench, source), persist(bench, source, threads=2), persist(bench, source, ranks=2)
+        if not one.diagrams == threads.diagrams == ranks.diagrams:
+            raise SystemExit(f"{source.path.name}: one core and two give different barcodes")
+        yield [source.path.stem, *(f"{run.seconds:.1f}" for run in (one, threads, ranks)),
+               f"{one.work / ranks.work:.2f}"]
 
 
-SECTIONS = (ripser, barcode_sizes, barcode_ranks)
+SECTIONS = (ripser, redzed, barcode_sizes, barcode_ranks)

@@ -1,7 +1,6 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-#include <mutex>
 #include <numeric>
 
 #include "cellular/pipeline.hpp"
@@ -310,43 +309,6 @@ TEST(Barcode, HubsOfASparseGraphGiveTheSameBarsAsBitRows) {
   EXPECT_EQ(diagrams_of(barcode_of(filtration, {.field = 3}, 1)), expected);
 }
 
-/// One rank's view of the states of ranks that are threads.
-class SharedStates final : public StateStorage {
- public:
-  struct Shelf {
-    std::mutex mutex;
-    std::array<MemoryStates, 3> by_rank;
-  };
-  explicit SharedStates(Shelf& shelf) : shelf_(shelf) {}
-
-  void begin(std::uint64_t generation, std::uint64_t mpi_rank) override { generation_ = generation, rank_ = mpi_rank; }
-  void append(std::span<const std::byte> bytes) override { bytes_.insert(bytes_.end(), bytes.begin(), bytes.end()); }
-  void end() override {
-    const std::scoped_lock lock(shelf_.mutex);
-    shelf_.by_rank[rank_].begin(generation_, rank_);
-    shelf_.by_rank[rank_].append(std::exchange(bytes_, {}));
-    shelf_.by_rank[rank_].end();
-  }
-  [[nodiscard]] bool read(std::uint64_t generation, const Piece& piece, std::span<std::byte> into) const override {
-    const std::scoped_lock lock(shelf_.mutex);
-    return shelf_.by_rank[piece.mpi_rank].read(generation, piece, into);
-  }
-  // Only rank 0 handles the manifest.
-  void write_manifest(const Manifest& manifest) override { shelf_.by_rank[0].write_manifest(manifest); }
-  [[nodiscard]] bool has_manifest() const override { return shelf_.by_rank[0].has_manifest(); }
-  [[nodiscard]] std::optional<Manifest> read_manifest() const override { return shelf_.by_rank[0].read_manifest(); }
-  void remove_all_but(std::uint64_t generation) override {
-    const std::scoped_lock lock(shelf_.mutex);
-    for (MemoryStates& states : shelf_.by_rank) states.remove_all_but(generation);
-  }
-
- private:
-  Shelf& shelf_;
-  std::uint64_t generation_ = 0;
-  std::uint64_t rank_ = 0;
-  std::vector<std::byte> bytes_;
-};
-
 /// Asks for a suspension once a sweep has made some progress.
 class Interrupter final : public ProgressObserver {
  public:
@@ -364,7 +326,7 @@ TEST(Barcode, ResumesAtOtherRankCountsFromEveryCheckpoint) {
     Tuning tuning = tuning_variant(variant);
     tuning.barcodes.pause_work = 1;
     tuning.barcodes.wave_work = 20000;
-    SharedStates::Shelf shelf;
+    MemoryStates states;
     std::optional<Barcode> barcode;
     std::set<std::string> interrupted;
     for (int run = 0; !barcode; ++run) {
@@ -376,7 +338,6 @@ TEST(Barcode, ResumesAtOtherRankCountsFromEveryCheckpoint) {
       context.wants_suspension = [&] { return !interrupter.last_task.empty(); };
       try {
         run_on_threads(context, 1 + run % 3, [&](Cluster& cluster) {
-          SharedStates states(shelf);
           Barcode own = compute_barcode(cluster, filtration, options, {.states = &states});
           if (cluster.is_root()) barcode = std::move(own);
         });

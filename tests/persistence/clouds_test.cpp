@@ -37,7 +37,8 @@ struct Cloud {
 Cloud cloud_in_cube(std::uint64_t seed, std::size_t count, std::size_t dimension, std::uint64_t levels = 0) {
   Random random(seed);
   Cloud cloud{dimension, std::vector<double>(count * dimension)};
-  for (double& x : cloud.values) x = levels == 0 ? random.uniform() - 0.5 : static_cast<double>(1 + random.below(levels));
+  for (double& x : cloud.values)
+    x = levels == 0 ? random.uniform() - 0.5 : static_cast<double>(1 + random.below(levels));
   return cloud;
 }
 
@@ -68,7 +69,8 @@ Filtration as_list(const Filtration& filtration) {
 
 EdgeValues values_of(std::span<const ValuedEdge> edges) {
   EdgeValues values;
-  for (const ValuedEdge& edge : edges) EXPECT_TRUE(values.emplace(std::minmax(edge.first, edge.second), edge.value).second);
+  for (const ValuedEdge& edge : edges)
+    EXPECT_TRUE(values.emplace(std::minmax(edge.first, edge.second), edge.value).second);
   return values;
 }
 
@@ -144,13 +146,16 @@ TEST(Clouds, NeighboursAreTheNearestWithTheirTies) {
           reach.push_back(row[std::min<std::size_t>(count, row.size() - 1)]);
         }
         Filtration expected = as_list(filtration);
-        std::erase_if(expected.edges, [&](const ValuedEdge& e) { return e.value > std::max(reach[e.first], reach[e.second]); });
+        std::erase_if(expected.edges,
+                      [&](const ValuedEdge& e) { return e.value > std::max(reach[e.first], reach[e.second]); });
         for (const Filtration& form : {filtration, as_matrix(filtration), as_list(filtration)}) {
           EXPECT_EQ(values_of(thin(form, {.neighbours = count, .keeps_copies = true}, 2).filtration.edges),
-                    values_of(expected.edges)) << metric << " " << count;
+                    values_of(expected.edges))
+              << metric << " " << count;
         }
         if (count != 6) continue;
-        EXPECT_EQ(ends_of(cloud_barcode(thin(filtration, {.neighbours = count}).filtration)), ends_of(cloud_barcode(expected)));
+        EXPECT_EQ(ends_of(cloud_barcode(thin(filtration, {.neighbours = count}).filtration)),
+                  ends_of(cloud_barcode(expected)));
       }
     }
   }
@@ -187,7 +192,8 @@ bool long_bars_are_matched(const Ends& bars, const Ends& others, double factor, 
   std::vector<bool> is_seen;
   const auto augment = [&](auto&& self, std::size_t i) -> bool {
     for (std::size_t j = 0; j < others.size(); ++j) {
-      if (is_seen[j] || !is_near(bars[i].first, others[j].first) || !is_near(bars[i].second, others[j].second)) continue;
+      if (is_seen[j] || !is_near(bars[i].first, others[j].first) || !is_near(bars[i].second, others[j].second))
+        continue;
       is_seen[j] = true;
       if (partner[j] == bars.size() || self(self, partner[j])) return partner[j] = i, true;
     }
@@ -267,7 +273,8 @@ TEST(Clouds, ShortPairsGiveTheBarsOfAllPairsUpToDegreeOne) {
       const Barcode whole = cloud_barcode(list, {.max_degree = 1, .threshold = threshold});
       const Barcode found = cloud_barcode(filtration, {.max_degree = 1, .threshold = threshold}, 2);
       EXPECT_EQ(ends_of(found), ends_of(whole));
-      EXPECT_EQ(ends_of(cloud_barcode(as_matrix(filtration), {.max_degree = 0, .threshold = threshold}))[0], ends_of(whole)[0]);
+      EXPECT_EQ(ends_of(cloud_barcode(as_matrix(filtration), {.max_degree = 0, .threshold = threshold}))[0],
+                ends_of(whole)[0]);
       shortened += 3 * found.edges_used < whole.edges_used ? 1 : 0;
     }
   }
@@ -314,7 +321,8 @@ TEST(Clouds, SieveAndSharedWavesGiveTheBarsOfThePlainSearch) {
     const BarcodeOptions options{.field = std::array{2U, 3U, 65537U}[seed % 3], .threshold = 1.4};
     const std::vector<Ends> expected = ends_of(cloud_barcode(cloud.filtration(), options, 1, true));
     ASSERT_FALSE(expected[2].empty());
-    for (const int ranks : {1, 2, 5}) EXPECT_EQ(ends_of(cloud_barcode(cloud.filtration(), options, ranks)), expected) << seed;
+    for (const int ranks : {1, 2, 5})
+      EXPECT_EQ(ends_of(cloud_barcode(cloud.filtration(), options, ranks)), expected) << seed;
   }
 }
 

@@ -119,7 +119,7 @@ class WholeMatrix {
     constexpr Vertex no = no_vertex;
     if (cell.size() == 2) return {{{cell[1], no, no, no}, 1}, {{cell[0], no, no, no}, field_.negate(1)}};
     Chain chain;
-    for (std::size_t i = 0; i < cell.size(); ++i) chain.push_back({{cell[i], cell[(i + 1) % cell.size()], no, no}, 1});
+    for (std::size_t i = 0; i < cell.size(); ++i) chain.add({cell[i], cell[(i + 1) % cell.size()]}, 1);
     return chain;
   }
   void add(Column& column, const Column& other, Scalar factor) const {
@@ -159,7 +159,7 @@ class WholeMatrix {
     for (std::size_t i = 0; i < faces.size(); ++i) std::ranges::copy(shape.faces[i], faces[i].begin());
     for_each_copy(shape.vertex_count, faces, [&](const Walk& map, double value) {
       Chain chain;
-      for (const Face& face : faces) chain.push_back({{map[face[0]], map[face[1]], map[face[2]], map[face[3]]}, 1});
+      for (const Face& face : faces) chain.add({map[face[0]], map[face[1]], map[face[2]], map[face[3]]}, 1);
       boundaries_[2].emplace_back(value, column_of(2, chain));
     });
   }

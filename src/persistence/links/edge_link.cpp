@@ -168,7 +168,9 @@ void EdgeLink::span_link() {
   };
   for (std::uint32_t side = 0; side < 2; ++side) {
     const Chunk* const rest = sets_[rest_set + side];
-    const auto adopt = [&](Node parent) { sets.for_each([&](Node node) { place(node, parent, side); }, row(parent), rest); };
+    const auto adopt = [&](Node parent) {
+      sets.for_each([&](Node node) { place(node, parent, side); }, row(parent), rest);
+    };
     if (sets.count(core(1 - side)) < sets.count(rest)) {
       sets.for_each(adopt, core(1 - side));
       continue;
