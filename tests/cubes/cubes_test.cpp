@@ -209,7 +209,7 @@ TEST(Cubes, DegreeThreeAgreesWithTheBasicShapesOnSeededGraphs) {
 TEST(Cubes, DegreeFourAgreesWithTheDefinition) {
   Context context;
   Cluster cluster(context);
-  for (const Graph& graph : {families::cycle(5), families::greene_sphere()})
+  for (const Graph& graph : {families::hypercube(3), families::greene_sphere(), grotzsch_graph()})
     EXPECT_EQ(by_cubes(graph, {.field = 7}, 4).betti, compute_cubical_homology(cluster, graph, 7, 4, 1).betti);
 }
 
