@@ -33,7 +33,8 @@ class OrbitTable {
   /// true. Returns whether it came to the end. Such a cube has no name, so the first argument means nothing.
   template <class Visit>
   bool for_each(std::uint32_t row, Visit&& visit) const {
-    const auto [front, back] = rows_[row - 1];
+    const Cube front = rows_[row - 1].front;
+    const Cube back = rows_[row - 1].back;
     const unsigned sides = below_.face_count();
     const Faces bottom = faces_of(front, back);
     const std::uint32_t orbit = action_.place_of(front).orbit;
