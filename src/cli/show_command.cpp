@@ -8,6 +8,7 @@
 #include "cli/record_text.hpp"
 #include "cli/show_options.hpp"
 #include "cli/staged_file.hpp"
+#include "cli/topology/show.hpp"
 #include "store/barcode_result.hpp"
 #include "store/table.hpp"
 #include "support/escape.hpp"
@@ -183,6 +184,10 @@ ExitStatus run_show(const Invocation& invocation) {
   refuse_overlap({options.result}, files);
 
   const hdf5::File file = open_result(options.result);
+  if (is_topology_result(file)) {
+    show_topology(file, options);
+    return ExitStatus::done;
+  }
   if (is_barcode_kind(file.text_attribute("kind"))) {
     show_bars(file, options);
     return ExitStatus::done;

@@ -10,6 +10,7 @@
 #include "cli/persist/value_options.hpp"
 #include "cli/read_options.hpp"
 #include "cli/record_text.hpp"
+#include "cli/topology/show.hpp"
 #include "dhom/method.hpp"
 #include "jobs/match_result.hpp"
 #include "store/barcode_result.hpp"
@@ -177,6 +178,7 @@ ExitStatus run_verify(const Invocation& invocation) {
     fail(ExitStatus::bad_input, "--effort: {} is not from 0 to a million", options.effort);
 
   const hdf5::File file = open_result(options.result);
+  refuse_unverifiable(file, options.result);
   if (is_barcode_kind(file.text_attribute("kind"))) {
     if (arguments.was_given("--effort") || arguments.was_given("--relative"))
       fail(ExitStatus::bad_input, "{}: --effort and --relative do not apply to a barcode", options.result);

@@ -12,6 +12,9 @@ namespace dhom {
 /// the communicator's error handler, which by default ends the job.
 Homology homology(MPI_Comm communicator, const Graph& graph, const Options& options = {});
 
+/// Collective, likewise.
+LocalHomology local_homology(MPI_Comm communicator, const Graph& graph, const Options& options = {});
+
 /// Collective, likewise. The filtration is that of rank 0, which alone gets the bars.
 Persistence persistence(MPI_Comm communicator, Filtration filtration, const PersistenceOptions& options = {});
 

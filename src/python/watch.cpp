@@ -12,9 +12,9 @@
 #include "cluster/threads.hpp"
 #include "cluster/transport.hpp"
 #include "dhom/access.hpp"
+#include "system/memory.hpp"
 #ifdef DHOM_PYTHON_MPI
 #include "mpi/mpi_transport.hpp"
-#include "system/memory.hpp"
 #endif
 
 namespace dhom::detail::python {

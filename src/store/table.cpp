@@ -118,7 +118,8 @@ TableReader::TableReader(std::filesystem::path path) : path_(std::move(path)) {
   if (is_barcode_kind(file.text_attribute("kind")))
     fail(ExitStatus::bad_input, "{}: it holds a barcode, which has no place in a table of graphs", path_.string());
   if (const std::string kind = file.text_attribute("kind"); kind != "graph" && kind != "collection")
-    fail(ExitStatus::bad_input, "{}: its kind is {}, which has no place in a table of graphs", path_.string(), cited(kind));
+    fail(ExitStatus::bad_input, "{}: its kind is {}, which has no place in a table of graphs", path_.string(),
+         cited(kind));
   method_ = file.text_attribute("method");
   model_ = file.text_attribute("model");
   is_single_ = file.text_attribute("kind") == "graph";

@@ -35,7 +35,8 @@ std::vector<double> measure_dealt_twins(Cluster& workers, std::uint64_t count, s
     if (!workers.is_dealt(twin)) continue;
     context.advance("answering twins", static_cast<double>(twin) / static_cast<double>(count));
     if (context.suspension_requested())
-      fail(ExitStatus::suspended, "stopped on a signal among the twins, which are not saved; run the same command again");
+      fail(ExitStatus::suspended,
+           "stopped on a signal among the twins, which are not saved; run the same command again");
     const TwinWorker on_its_own(context);
     Cluster alone(context);
     Statistic values = measure(alone, twin_seed(seed, twin));

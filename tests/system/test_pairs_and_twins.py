@@ -33,6 +33,11 @@ class Pairs(PackageTest):
                 self.assertTrue(self.record("verify", "torus.txt", "torus.dhom.h5", "--relative", "part.txt")["exact"])
                 self.assertEqual(dhom.homology(TORUS, 3, 0, relative=nx.Graph(list(edges))).betti, tuple(betti))
 
+    def test_a_loop_names_a_vertex_of_the_subgraph(self):
+        self.write_edges("part.txt", [(v, v) for v in ("0.0", "0.1", "3.3")])
+        record = self.record("torus.txt", "--relative", "part.txt")
+        self.assertEqual((record["betti"], record["relative"]), ([0, 4, 1], {"vertices": 3, "edges": 0}))
+
     def test_a_pair_can_have_torsion_that_neither_graph_has(self):
         # A Moebius band and its rim.
         band = nx.cycle_graph(10)

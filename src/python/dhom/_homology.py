@@ -69,7 +69,7 @@ def _result(found: _core._Homology, graph: Graph, field: int, relative: tuple[in
     if field == 0:
         result.torsion = tuple([tuple(map(integer_of, factors)) for factors in torsion])
     if bases:
-        labels = graph.labels
+        labels, result._graph = graph.labels, graph
         result.generators = tuple(
             [Generator(chain_of(cycle, labels), chain_of(cocycle, labels), integer_of(order) if order else None)
              for cycle, cocycle, order in basis] for basis in bases)

@@ -112,6 +112,7 @@ class Homology:
     name: str = ""
     relative: tuple[int, int] | None = None
     null: Null | None = None
+    _graph: Any = dataclasses.field(default=None, repr=False, compare=False)
 
     @property
     def cycles(self) -> tuple[list[Chain], ...]:
@@ -122,6 +123,15 @@ class Homology:
     def cocycles(self) -> tuple[list[Chain], ...]:
         """The generators' cocycles, by degree."""
         return tuple([one.cocycle for one in basis] for basis in self._bases())
+
+    def class_of(self, cycle: Any, degree: int | None = None, graph: Any = None) -> tuple[int, ...]:
+        """The coordinates of a cycle in the basis `cycles`. The arguments are those of `dhom.class_of`."""
+        from ._topology import class_of
+        return class_of(self, cycle, degree, graph)
+
+    def bounds(self, cycle: Any, degree: int | None = None, graph: Any = None) -> bool:
+        """Whether the cycle is a boundary. The arguments are those of `dhom.class_of`."""
+        return not any(self.class_of(cycle, degree, graph))
 
     def _bases(self) -> tuple[list[Generator], ...]:
         if self.generators is None:
