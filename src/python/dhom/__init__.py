@@ -10,25 +10,31 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from . import _core
+from . import _core, constructions
+from ._barcode import Persistence
 from ._calls import InputWarning
 from ._files import read_filtration, read_graph, read_graphs, read_result, write_graph
 from ._filtrations import Filtration
 from ._graph import Graph
 from ._homology import homology, homology_many
-from ._persistence import persistence
-from ._plots import plot_barcode, plot_betti_curves, plot_cycle, plot_diagram
-from ._results import Chain, Collection, Generator, Homology, Null, Persistence
+from ._persistence import persistence, persistence_many
+from ._plots import plot_barcode, plot_betti_curves, plot_cycle, plot_diagram, plot_windows
+from ._results import Chain, Collection, Generator, Homology, Null
+from ._topology import (FundamentalGroup, InducedMap, LocalHomology, class_of, fundamental_group, fundamental_groups,
+                        induced_map, local_homology)
 
 __version__: str = _core.version
 __all__ = [
-    "Chain", "Collection", "Filtration", "Generator", "Graph", "Homology", "InputWarning", "Null", "Persistence",
-    "homology", "homology_many", "persistence", "plot_barcode", "plot_betti_curves", "plot_cycle", "plot_diagram",
-    "read_filtration", "read_graph", "read_graphs", "read_result", "write_graph",
+    "Chain", "Collection", "Filtration", "FundamentalGroup", "Generator", "Graph", "Homology", "InducedMap",
+    "InputWarning", "LocalHomology", "Null", "Persistence",
+    "class_of", "constructions", "fundamental_group", "fundamental_groups", "homology", "homology_many", "induced_map",
+    "local_homology", "persistence", "persistence_many", "plot_barcode", "plot_betti_curves", "plot_cycle",
+    "plot_diagram", "plot_windows", "read_filtration", "read_graph", "read_graphs", "read_result", "write_graph",
 ]
 
 # Pickles and tracebacks name the package, and not its private modules.
-for _class in (Collection, Filtration, Generator, Graph, Homology, InputWarning, Persistence):
+for _class in (Collection, Filtration, FundamentalGroup, Generator, Graph, Homology, InducedMap, InputWarning,
+               LocalHomology, Null, Persistence):
     _class.__module__ = __name__
 
 if TYPE_CHECKING:
