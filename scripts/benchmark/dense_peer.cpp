@@ -28,20 +28,20 @@ int main(int argc, char** argv) {
   const std::size_t size = std::stoul(argv[1]) / BinaryLine::width * BinaryLine::width;
   dhom::detail::Context context;
   dhom::detail::Cluster alone(context);
-  dhom::detail::DenseMatrix<dhom::detail::BinaryField, BinaryLine> original(alone, {}, size, size);
+  dhom::detail::DenseMatrix<dhom::detail::BinaryField, BinaryLine> ours(alone, {}, size, size);
+  ours.allocate();
   mzd_t* const theirs = mzd_init(static_cast<rci_t>(size), static_cast<rci_t>(size));
   dhom::detail::Random random(1);
-  for (std::size_t strip = 0; strip < original.strip_count(); ++strip) {
-    original.strip(strip).resize(size);
+  for (std::size_t strip = 0; strip < ours.strip_count(); ++strip) {
+    const std::span lines = ours.fill_strip(strip);
     for (std::size_t row = 0; row < size; ++row) {
-      auto& words = original.strip(strip)[row].words;
+      auto& words = lines[row].words;
       std::ranges::generate(words, [&] { return random.next(); });
       std::ranges::copy(words, mzd_row(theirs, static_cast<rci_t>(row)) + strip * words.size());
     }
   }
 
   report(dhom::detail::fastest_binary_kernel().name, [&] {
-    auto ours = original;
     while (ours.eliminated_strips() < ours.strip_count()) ours.eliminate_next_strip();
     return ours.pivots().size();
   });

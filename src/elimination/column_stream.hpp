@@ -9,6 +9,7 @@
 
 #include "algebra/packed_columns.hpp"
 #include "cluster/host_array.hpp"
+#include "cluster/host_gather.hpp"
 #include "cluster/saved_state.hpp"
 #include "support/tuning.hpp"
 
@@ -56,19 +57,11 @@ class ColumnStream {
   /// Collective. Until `release`, a reading needs no other rank.
   void keep_on_hosts() {
     HostArray<Entry> whole(*cluster_, bytes() / sizeof(Entry));
-    Entry* end = whole.data();
-    if (cluster_->any(whole.sharers().size < cluster_->size())) {
-      read_all([&](std::span<const Entry> run) {
-        if (whole.sharers().is_leader()) end = std::ranges::copy(run, end).out;
-      });
-    } else {
-      for (const Packed<Field>& chunk : chunks_) {
-        const std::vector<std::uint64_t> sizes = cluster_->roll_call(chunk.size());
-        std::ranges::copy(chunk, std::accumulate(sizes.begin(), sizes.begin() + cluster_->rank(), end));
-        end = std::accumulate(sizes.begin(), sizes.end(), end);
-      }
+    std::size_t end = 0;
+    for (const Packed<Field>& chunk : chunks_) {
+      const std::vector<std::uint64_t> starts = starts_of_ranks(*cluster_, chunk.size());
+      gather_on_hosts<Entry>(*cluster_, chunk, starts, whole, std::exchange(end, end + starts.back()));
     }
-    cluster_->barrier();
     release();
     whole_ = std::move(whole);
   }

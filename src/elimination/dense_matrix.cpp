@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "algebra/panel.hpp"
+#include "support/invariant.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -73,30 +74,51 @@ std::unique_ptr<DenseCore<Field>> DenseCore<Field>::restore(Cluster& cluster, Fi
 
 template <class Field, class LineType>
 DenseMatrix<Field, LineType>::DenseMatrix(Cluster& cluster, Field field, std::size_t equations, std::size_t variables)
-    : cluster_(&cluster), field_(field), strips_((variables + Line::width - 1) / Line::width), equation_at_(equations) {
+    : cluster_(&cluster),
+      field_(field),
+      layout_(cluster, (variables + Line::width - 1) / Line::width, cluster.may_share_memory),
+      variable_count_(variables),
+      is_formed_(strip_count()),
+      equation_at_(equations) {
   std::iota(equation_at_.begin(), equation_at_.end(), 0);
 }
 
-/// Late strips cost the most, so they are dealt first, back and forth over the ranks.
 template <class Field, class LineType>
-int DenseMatrix<Field, LineType>::owner(std::size_t strip) const {
-  const auto ranks = static_cast<std::size_t>(cluster_->size());
-  const std::size_t turn = (strips_.size() - 1 - strip) % (2 * ranks);
-  return static_cast<int>(turn < ranks ? ranks - 1 - turn : turn - ranks);
+void DenseMatrix<Field, LineType>::allocate(std::size_t more_lines) {
+  if (std::exchange(is_allocated_, true) || strip_count() == 0) return;
+  // If shared memory fails, the strips are laid out again for ranks that have none.
+  while (true) {
+    const bool share = cluster_->may_share_memory;
+    layout_ = StripLayout(*cluster_, strip_count(), share);
+    const std::size_t strips = layout_.strips_here().size();
+    const auto sharers = static_cast<std::size_t>(share ? cluster_->host().size : 1);
+    const std::size_t scratch = strips * Line::width + (strips < strip_count() ? equation_count() : 0);
+    cluster_->context().memory.require(((strips * equation_count() + scratch) / sharers + more_lines) * sizeof(Line),
+                                       fmt::format("a dense core of {} by {}", equation_count(), variable_count_),
+                                       cluster_->size());
+    lines_ = {};
+    lines_ = HostArray<Line>(*cluster_, strips * equation_count() + 1);
+    scratch_ = HostArray<Line>(*cluster_, scratch + 1);
+    if (share == cluster_->may_share_memory) return;
+  }
+}
+
+template <class Field, class LineType>
+auto DenseMatrix<Field, LineType>::fill_strip(std::size_t index) -> std::span<Line> {
+  DHOM_INVARIANT(is_allocated_ && owner(index) == cluster_->rank());
+  is_formed_[index] = true;
+  return strip(index);
 }
 
 template <class Field, class LineType>
 void DenseMatrix<Field, LineType>::form(const CoreSource<Field>& source,
                                         const std::function<void(double)>& after_pass) {
+  allocate(source.row_count);
   std::vector<std::size_t> missing;
-  for (std::size_t strip = 0; strip < strips_.size(); ++strip) {
-    if (owner(strip) == cluster_->rank() && strips_[strip].empty()) missing.push_back(strip);
+  for (const std::size_t index : layout_.strips_here()) {
+    if (owner(index) == cluster_->rank() && !is_formed_[index]) missing.push_back(index);
   }
   const std::uint64_t passes = cluster_->max(missing.size());
-  if (passes == 0) return;
-  cluster_->context().memory.require(((missing.size() + 1) * equation_count() + source.row_count) * sizeof(Line),
-                                     fmt::format("a dense core of {} by {}", equation_count(), source.dense_count),
-                                     cluster_->size());
   std::vector<Line> values(missing.empty() ? 0 : source.row_count);
   for (std::size_t pass = 0; pass < passes; ++pass) {
     // A rank with no strip left still serves its share of the columns.
@@ -105,118 +127,182 @@ void DenseMatrix<Field, LineType>::form(const CoreSource<Field>& source,
       const std::size_t first = missing[pass] * Line::width;
       std::fill_n(values.begin(), source.dense_count, Line{});
       for (unsigned i = 0; i < Line::width && first + i < source.dense_count; ++i) values[first + i].set(i, 1);
-      strips_[missing[pass]].resize(equation_count());
     }
     source.rules.read_all([&](auto rules) {
       if (has_strip) place_columns(field_, rules, values, {}, values);
     });
     source.equations.read_all([&](auto columns) {
-      if (has_strip) place_columns(field_, columns, values, source.compression, strips_[missing[pass]]);
+      if (has_strip) place_columns(field_, columns, values, source.compression, fill_strip(missing[pass]));
     });
     after_pass(static_cast<double>(pass + 1) / static_cast<double>(passes));
   }
+  cluster_->barrier();
+}
+
+template <class Field, class LineType>
+auto DenseMatrix<Field, LineType>::next_panel() -> Panel<Line> {
+  const std::size_t current = eliminated_strips();
+  struct Sent {
+    std::array<PanelPivot, Line::width> pivots;
+    std::array<Line, Line::width> transform;
+    std::size_t count;
+  };
+  const auto sent = std::make_unique<Sent>();
+  Panel<Line> panel;
+  panel.pivots.reserve(Line::width);
+  panel.transform.reserve(Line::width);
+  if (owner(current) == cluster_->rank()) {
+    const auto open = strip(current).subspan(pivots_.size());
+    panel = eliminate_panel(field_, std::span<const Line>(open));
+    move_pivots_to_front(open, std::span<const PanelPivot>(panel.pivots));
+    for (std::size_t i = 0; i < panel.pivots.size(); ++i) open[i] = panel.reduced[panel.pivots[i].variable];
+    sent->count = panel.pivots.size();
+    std::ranges::copy(panel.pivots, sent->pivots.begin());
+    std::ranges::copy(panel.transform, sent->transform.begin());
+  }
+  cluster_->broadcast_value(*sent, owner(current));
+  panel.pivots.assign(sent->pivots.data(), sent->pivots.data() + sent->count);
+  panel.transform.assign(sent->transform.begin(), sent->transform.end());
+  return panel;
+}
+
+template <class Field, class LineType>
+void DenseMatrix<Field, LineType>::update_later_strips(const Panel<Line>& panel) {
+  const std::size_t current = eliminated_strips();
+  const std::size_t done = pivots_.size();
+  const std::size_t count = panel.pivots.size();
+  const std::size_t others = equation_count() - done - count;
+  const std::size_t strips = layout_.strips_here().size();
+  const std::size_t first = layout_.place_of(current + 1);
+  // The strip's other lines are, as they stand, the multipliers for every later strip.
+  const std::span<Line> multipliers = layout_.place_of(current) < first
+                                          ? strip(current).last(others)
+                                          : scratch_.values().subspan(strips * Line::width, others);
+  layout_.pass_on(*cluster_, current, std::as_writable_bytes(multipliers));
+
+  const Sharers& host = lines_.sharers();
+  const auto reduced_at = [&](std::size_t place) {
+    return scratch_.values().subspan(place * Line::width, Line::width);
+  };
+  std::vector<Line> chosen(Line::width);
+  const Share own_strips = host.share_of(strips - first);
+  for (std::size_t place = first + own_strips.first; place < first + own_strips.last; ++place) {
+    const auto open = lines_at(place).subspan(done);
+    move_pivots_to_front(open, std::span<const PanelPivot>(panel.pivots));
+    std::ranges::copy(open.first(count), chosen.begin());
+    std::ranges::fill(reduced_at(place), Line{});
+    multiply_add(field_, reduced_at(place), panel.transform, chosen);
+    for (std::size_t i = 0; i < count; ++i) open[i] = reduced_at(place)[panel.pivots[i].variable];
+  }
+  cluster_->barrier();
+
+  const Share own = host.share_of((strips - first) * others);
+  for (std::size_t at = own.first; at < own.last;) {
+    const std::size_t place = first + at / others;
+    const std::size_t length = std::min(own.last - at, others - at % others);
+    multiply_add(field_, lines_at(place).last(others).subspan(at % others, length),
+                 multipliers.subspan(at % others, length), reduced_at(place));
+    at += length;
+  }
+  cluster_->barrier();
 }
 
 template <class Field, class LineType>
 void DenseMatrix<Field, LineType>::eliminate_next_strip() {
   const std::size_t current = eliminated_strips();
   const std::size_t done = pivots_.size();
-  const bool is_mine = owner(current) == cluster_->rank();
-  Panel<Line> panel;
-  if (is_mine) panel = eliminate_panel(field_, std::span<const Line>(strips_[current]).subspan(done));
-  cluster_->broadcast(panel.pivots, owner(current));
-  const std::size_t count = panel.pivots.size();
-
-  // The strip's other lines are, as they stand, the multipliers for every later strip.
-  std::span<Line> multipliers;
-  if (is_mine) {
-    const auto open = std::span(strips_[current]).subspan(done);
-    move_pivots_to_front(open, std::span<const PanelPivot>(panel.pivots));
-    for (std::size_t i = 0; i < count; ++i) open[i] = panel.reduced[panel.pivots[i].variable];
-    multipliers = open.subspan(count);
-  } else if (current + 1 < strips_.size()) {
-    received_.resize(std::max(received_.size(), equation_count() - done - count));
-    multipliers = std::span(received_).first(equation_count() - done - count);
-  }
-  if (count > 0 && current + 1 < strips_.size()) {
-    cluster_->broadcast(panel.transform, owner(current));
-    cluster_->broadcast_in_place(multipliers, owner(current));
-  }
-
-  std::vector<Line> chosen(Line::width);
-  std::vector<Line> reduced;
-  for (std::size_t later = current + 1; later < strips_.size() && count > 0; ++later) {
-    if (owner(later) != cluster_->rank()) continue;
-    const auto open = std::span(strips_[later]).subspan(done);
-    move_pivots_to_front(open, std::span<const PanelPivot>(panel.pivots));
-    std::ranges::copy(open.first(count), chosen.begin());
-    reduced.assign(Line::width, {});
-    multiply_add(field_, reduced, panel.transform, chosen);
-    multiply_add(field_, open.subspan(count), multipliers, reduced);
-    for (std::size_t i = 0; i < count; ++i) open[i] = reduced[panel.pivots[i].variable];
-  }
+  const Panel<Line> panel = next_panel();
+  if (!panel.pivots.empty() && current + 1 < strip_count()) update_later_strips(panel);
   move_pivots_to_front(std::span(equation_at_).subspan(done), std::span<const PanelPivot>(panel.pivots));
-  for (std::size_t i = 0; i < count; ++i) {
+  for (std::size_t i = 0; i < panel.pivots.size(); ++i) {
     pivots_.push_back(
         {equation_at_[done + i], static_cast<std::uint32_t>(current * Line::width + panel.pivots[i].variable)});
   }
   pivot_starts_.push_back(pivots_.size());
-  if (is_mine) strips_[current].resize(pivots_.size());
-  if (current + 1 == strips_.size()) received_ = std::vector<Line>();
+  if (current + 1 == strip_count()) scratch_ = {};
 }
 
+/// Each rank adds up a share of the values.
+template <class Field, class LineType>
+auto DenseMatrix<Field, LineType>::sum_over_ranks(std::vector<typename Field::Lanes> parts) const
+    -> std::vector<typename Field::Lanes> {
+  if (cluster_->is_alone()) return parts;
+  std::vector<decltype(parts)> outgoing;
+  for (int rank = 0; rank < cluster_->size(); ++rank) {
+    const Share share = even_share(parts.size(), rank, cluster_->size());
+    outgoing.emplace_back(parts.data() + share.first, parts.data() + share.last);
+    if (std::ranges::all_of(outgoing.back(), [](const auto& value) { return value.is_zero(); }))
+      outgoing.back().clear();
+  }
+  const Share own = cluster_->share_of(parts.size());
+  parts.assign(own.last - own.first, {});
+  const auto all = cluster_->exchange(std::move(outgoing)).values;
+  for (std::size_t i = 0; i < all.size(); ++i) parts[i % parts.size()] = field_.add(parts[i % parts.size()], all[i]);
+  return cluster_->all_gather(std::move(parts)).values;
+}
+
+/// A strip adds to the earlier pivots a few strips' worth at a time, so that no rank keeps the others waiting long.
 template <class Field, class LineType>
 void DenseMatrix<Field, LineType>::solve(std::span<typename Field::Lanes> values) const {
-  using Lanes = typename Field::Lanes;
   std::vector<Line> sums(pivots_.size());  // by pivot: what this rank's strips have contributed so far
   std::vector<Line> known(Line::width);
-  const auto contribute = [&](std::size_t strip, std::size_t first, std::size_t last) {
-    if (owner(strip) != cluster_->rank()) return;
+  const auto contribute = [&](std::size_t index, std::size_t first, std::size_t last) {
     for (std::size_t i = 0; i < Line::width; ++i) {
-      const std::size_t variable = strip * Line::width + i;
+      const std::size_t variable = index * Line::width + i;
       known[i] = variable < values.size() ? to_line<Line>(field_, values[variable]) : Line{};
     }
-    multiply_add(field_, std::span(sums).subspan(first, last - first),
-                 std::span(strips_[strip]).subspan(first, last - first), known);
+    multiply_add(field_, std::span(sums).subspan(first, last - first), strip(index).subspan(first, last - first),
+                 known);
   };
-  for (std::size_t strip = strips_.size(); strip-- > 0;) {
-    const std::size_t first = pivot_starts_[strip];
-    const std::size_t last = pivot_starts_[strip + 1];
-    contribute(strip, first, last);
-    std::vector<Lanes> parts;
-    for (std::size_t i = first; i < last; ++i) parts.push_back(to_lanes(field_, sums[i]));
-    const Gathered<Lanes> all = cluster_->all_gather(std::move(parts));
-    for (int rank = 0; rank < cluster_->size(); ++rank) {
-      for (std::size_t i = first; i < last; ++i) {
-        values[pivots_[i].variable] = field_.add(values[pivots_[i].variable], all.from(rank)[i - first]);
-      }
+  const std::size_t batch = cluster_->is_alone() ? strip_count() : 1 + 32 / static_cast<std::size_t>(cluster_->size());
+  std::vector<std::pair<std::size_t, std::size_t>> owing;  // own strips, and how many pivots still lack them
+  for (std::size_t index = strip_count(); index-- > 0;) {
+    const std::size_t first = pivot_starts_[index];
+    const std::size_t last = pivot_starts_[index + 1];
+    for (auto& [later, lacking] : owing) {
+      if (lacking <= first) continue;
+      const std::size_t from = pivot_starts_[index + 1 - std::min(batch, index + 1)];
+      contribute(later, from, std::exchange(lacking, from));
     }
-    contribute(strip, 0, first);
+    if (owner(index) == cluster_->rank()) owing.emplace_back(index, first);
+    if (first == last) continue;
+    if (owner(index) == cluster_->rank()) contribute(index, first, last);
+    std::vector<typename Field::Lanes> parts;
+    for (std::size_t i = first; i < last; ++i) parts.push_back(to_lanes(field_, sums[i]));
+    parts = sum_over_ranks(std::move(parts));
+    for (std::size_t i = first; i < last; ++i) values[pivots_[i].variable] = parts[i - first];
   }
 }
 
+/// Of a strip that is eliminated, only the pivots' lines matter.
 template <class Field, class LineType>
 void DenseMatrix<Field, LineType>::save(StateWriter& writer, const std::string& name) const {
-  writer.put_shared_value(name + count_name<Line>, std::uint64_t{strips_.size()});
+  writer.put_shared_value(name + count_name<Line>, std::uint64_t{strip_count()});
   writer.put_shared(name + "/core/equations", equation_at_);
   writer.put_shared(name + "/core/pivots", pivots_);
   writer.put_shared(name + "/core/starts", pivot_starts_);
-  for (std::size_t index = 0; index < strips_.size(); ++index) {
-    if (!strips_[index].empty()) writer.put(name + "/core/strips", index, strips_[index]);
+  for (std::size_t index = 0; index < strip_count(); ++index) {
+    const std::size_t lines = index < eliminated_strips() ? pivot_starts_[index + 1] : equation_count();
+    if (is_formed_[index] && lines > 0) writer.put(name + "/core/strips", index, strip(index).first(lines));
   }
 }
 
 template <class Field, class LineType>
 void DenseMatrix<Field, LineType>::load(const StateReader& reader, const std::string& name) {
-  std::uint64_t strip_count = 0;
-  reader.get_shared_value(name + count_name<Line>, strip_count);
-  strips_.resize(strip_count);
+  std::uint64_t count = 0;
+  reader.get_shared_value(name + count_name<Line>, count);
+  layout_ = StripLayout(*cluster_, count, cluster_->may_share_memory);
+  is_formed_.assign(count, false);
+  variable_count_ = count * Line::width;
   reader.get_shared(name + "/core/equations", equation_at_);
   reader.get_shared(name + "/core/pivots", pivots_);
   reader.get_shared(name + "/core/starts", pivot_starts_);
+  allocate();
   for (const Piece& piece : reader.pieces(name + "/core/strips")) {
-    if (owner(piece.index) == cluster_->rank()) strips_.at(piece.index) = reader.get<Line>(piece);
+    if (owner(piece.index) == cluster_->rank())
+      std::ranges::copy(reader.get<Line>(piece), fill_strip(piece.index).begin());
   }
+  cluster_->barrier();
 }
 
 template class DenseCore<BinaryField>;

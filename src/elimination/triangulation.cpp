@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "support/invariant.hpp"
 #include "support/tuning.hpp"
 
 namespace dhom::detail {
@@ -125,11 +126,40 @@ class Peeler {
   std::uint32_t first_open_ = 0;
 };
 
+/// The ranks would confer hundreds of times, each replaying all the steps, so rank 0 is quicker on its own.
+template <class Entry>
+Triangulation triangulate_on_root(Cluster& cluster, const std::vector<Entry>& columns, Row row_count,
+                                  std::span<const Row> last_dense) {
+  const Gathered<Entry> all = cluster.gather(columns);
+  Triangulation result;
+  std::vector<std::vector<Row>> settles(static_cast<std::size_t>(cluster.size()));
+  if (cluster.is_root()) {
+    Cluster alone(cluster.context());
+    result = triangulate(alone, all.values, row_count, last_dense);
+    auto next = result.settles.begin();
+    for (int rank = 0; rank < cluster.size(); ++rank) {
+      for ([[maybe_unused]] const auto column : columns_of(all.from(rank)))
+        settles[static_cast<std::size_t>(rank)].push_back(*next++);
+    }
+  }
+  Tally dense_count{result.dense_count};
+  result.settles = cluster.exchange(std::move(settles), &dense_count).values;
+  result.dense_count = static_cast<Row>(dense_count[0]);
+  cluster.broadcast(result.order);
+  return result;
+}
+
 }  // namespace
 
 template <class Entry>
 Triangulation triangulate(Cluster& cluster, const std::vector<Entry>& columns, Row row_count,
                           std::span<const Row> last_dense) {
+  if (!cluster.is_alone()) {
+    const std::uint64_t entries = cluster.sum(columns.size());
+    cluster.context().log.debug("triangulating {} rows with {} entries", row_count, entries);
+    if (entries <= 16 * cluster.context().tuning->elimination.small_entries)
+      return triangulate_on_root(cluster, columns, row_count, last_dense);
+  }
   Peeler<Entry> peeler(cluster, columns, row_count);
   Triangulation result{{}, 0, std::vector<Row>(peeler.column_count(), no_row)};
   std::vector<std::uint8_t> is_decided(row_count);
@@ -159,6 +189,7 @@ Triangulation triangulate(Cluster& cluster, const std::vector<Entry>& columns, R
   result.order.insert(result.order.end(), last_dense.begin(), last_dense.end());
   result.dense_count = static_cast<Row>(result.order.size());
   result.order.insert(result.order.end(), settled.begin(), settled.end());
+  DHOM_INVARIANT(result.order.size() == row_count);
   return result;
 }
 

@@ -43,7 +43,7 @@ class ValueTable {
   /// The anchors whose lists the other ranks changed in the last publication.
   [[nodiscard]] std::vector<Vertex> changed_by_others() const;
 
-  [[nodiscard]] bool is_live(Vertex anchor) const { return head(anchor).fars != 0; }
+  [[nodiscard, gnu::always_inline]] bool is_live(Vertex anchor) const { return head(anchor).fars != 0; }
   [[nodiscard]] std::size_t size(Vertex anchor) const { return entries(anchor).size() / stride_; }
   /// Includes every live anchor, in no order; or is null if they are too many.
   [[nodiscard]] const std::vector<Vertex>* few_live_anchors() const {
@@ -56,7 +56,9 @@ class ValueTable {
     for (std::size_t at = 0; at < list.size(); at += stride_) use(&list[at]);
   }
   /// If not, the anchor has no entry with this far vertex.
-  [[nodiscard]] bool may_have(Vertex anchor, Vertex far) const { return (head(anchor).fars & bit_of(far)) != 0; }
+  [[nodiscard, gnu::always_inline]] bool may_have(Vertex anchor, Vertex far) const {
+    return (head(anchor).fars & bit_of(far)) != 0;
+  }
   /// The entry, or null.
   [[nodiscard]] const std::uint64_t* find(Vertex anchor, Vertex far, Vertex middle) const {
     if (!may_have(anchor, far)) return nullptr;
@@ -77,13 +79,15 @@ class ValueTable {
     for (std::size_t line = 0; line < 4; ++line) __builtin_prefetch(bytes + 64 * line);
   }
   /// If not, neither of the walk's wedges has an entry. It reads one word.
-  [[nodiscard]] bool may_touch(const Walk& walk) const {
+  [[nodiscard, gnu::always_inline]] bool may_touch(const Walk& walk) const {
     const Vertex first = std::max(walk[0], walk[2]);
     const Vertex second = std::max(walk[1], walk[3]);
     return may_have(std::max(first, second), first >= second ? std::min(walk[0], walk[2]) : std::min(walk[1], walk[3]));
   }
   /// Whether one of the walk's wedges has an entry.
-  [[nodiscard]] bool touches(const Walk& walk) const { return may_touch(walk) && has_wedge_of(walk); }
+  [[nodiscard, gnu::always_inline]] bool touches(const Walk& walk) const {
+    return may_touch(walk) && has_wedge_of(walk);
+  }
 
  private:
   struct Head {
@@ -100,7 +104,8 @@ class ValueTable {
 
   static std::uint64_t bit_of(Vertex far) { return std::uint64_t{1} << ((far * 0x9E3779B1U) >> 26); }
   static std::size_t count_in(std::uint64_t header) { return static_cast<std::uint32_t>(header); }
-  [[nodiscard]] const Head& head(Vertex anchor) const {
+  [[nodiscard, gnu::always_inline]] const Head& head(Vertex anchor) const {
+    if (wave_.last == 0) return heads_[anchor];
     const Head* const drafted = &draft_heads_[std::min<std::size_t>(anchor - wave_.first, wave_.last - wave_.first)];
     return *(drafted->place != 0 ? drafted : heads_.data() + anchor);
   }
