@@ -78,7 +78,7 @@ Report compute_homology(Cluster& cluster, const Graph& graph, PipelineOptions op
   if (options.max_degree == 0) return report_components(cluster, graph, options);
   // A vertex that is dominated, or folds onto another, can go without a change in the homology.
   Prepared core = prepare(cluster, graph, options.schedule != Schedule::whole);
-  options.schedule = choose_schedule(cluster, core, options);
+  options.schedule = choose_schedule(cluster, core, options, &graph);
   if (wants_folding(cluster, graph, core, options)) fold(cluster, core);
   const Plan plan(cluster, graph, core, options);
   const Job& job = plan.job();

@@ -53,9 +53,19 @@ std::uint64_t identity_of_state(std::uint64_t identity_of_blocks, const Pipeline
   return identity_of_blocks + (finds_generators(asked) ? 1 : 0) + (asked.field == the_integers ? 2 : 0);
 }
 
+/// Collective. An earlier release listed crowded graphs too, and a run that it began goes on in that way.
+bool has_exhaustive_blocks(Cluster& cluster, const Graph& input, const Prepared& core, PipelineOptions options) {
+  options.schedule = Schedule::exhaustive;
+  const std::uint64_t identity = identity_of(cluster, input, core, over_a_prime(input, options));
+  const BlockStorage* const blocks = cluster.is_root() ? options.workspace.blocks : nullptr;
+  const std::vector<BlockKey> keys = blocks != nullptr ? blocks->list() : std::vector<BlockKey>();
+  const std::optional<BlockHeader> header = keys.empty() ? std::nullopt : blocks->inspect(keys.front());
+  return cluster.any(header && header->identity == identity);
+}
+
 }  // namespace
 
-Schedule choose_schedule(Cluster& cluster, const Prepared& core, const PipelineOptions& options) {
+Schedule choose_schedule(Cluster& cluster, const Prepared& core, const PipelineOptions& options, const Graph* input) {
   const bool is_whole = options.schedule == Schedule::whole || options.shapes;
   if (!is_whole && options.max_degree < 2) return Schedule::waves;
   if (!is_whole && options.schedule != Schedule::automatic) return options.schedule;
@@ -71,8 +81,10 @@ Schedule choose_schedule(Cluster& cluster, const Prepared& core, const PipelineO
   }
   if (options.shapes && options.schedule != Schedule::whole) return Schedule::exhaustive;
   if (options.schedule != Schedule::automatic) return options.schedule;
-  return better_schedule(cluster, graph, anchor_counts,
-                         estimate_matrix(cluster, graph, anchor_counts, Copies::spanning));
+  const MatrixEstimate estimate = estimate_matrix(cluster, graph, anchor_counts, Copies::spanning);
+  if (input != nullptr && is_crowded(estimate) && has_exhaustive_blocks(cluster, *input, core, options))
+    return Schedule::exhaustive;
+  return better_schedule(cluster, graph, anchor_counts, estimate);
 }
 
 /// Elsewhere folds are rare. An earlier release saved on the graph with its folds, and such a run goes on there.

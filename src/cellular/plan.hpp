@@ -12,8 +12,10 @@
 
 namespace dhom::detail {
 
-/// Collective. Never automatic. Refuses at once to list a matrix that cannot fit.
-Schedule choose_schedule(Cluster& cluster, const Prepared& core, const PipelineOptions& options);
+/// Collective. Never automatic. Refuses at once to list a matrix that cannot fit. With the `input`, it keeps to the
+/// schedule of saved work.
+Schedule choose_schedule(Cluster& cluster, const Prepared& core, const PipelineOptions& options,
+                         const Graph* input = nullptr);
 
 /// Collective. Whether `core` is to lose its folds. From here on, the options name the schedule that was chosen.
 bool wants_folding(Cluster& cluster, const Graph& input, const Prepared& core, const PipelineOptions& asked);

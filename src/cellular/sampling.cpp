@@ -46,8 +46,8 @@ MatrixEstimate estimate_matrix(Cluster& cluster, const AnchoredGraph& graph, con
   Link link(graph);
   EmbeddingKernels kernels(graph);
   // An anchor is drawn in proportion to its cells, and stands for all the cells between two draws.
-  std::array<std::uint64_t, 3> sums{};
-  auto& [wedges, columns, cut_short] = sums;
+  std::array<std::uint64_t, 4> sums{};
+  auto& [wedges, columns, cut_short, crowded] = sums;
   const double stride = static_cast<double>(total) / sample_count;
   const auto draws_before = [&](std::uint64_t cells) {
     return static_cast<std::uint64_t>(std::round(static_cast<double>(cells) / stride));
@@ -63,17 +63,20 @@ MatrixEstimate estimate_matrix(Cluster& cluster, const AnchoredGraph& graph, con
     const double weight = static_cast<double>(draws) * stride / anchor_counts.cells[anchor];
     wedges += static_cast<std::uint64_t>(weight * sample.wedges);
     columns += static_cast<std::uint64_t>(std::min(weight * sample.columns, 1e17));
+    if (const auto spokes = static_cast<double>(link.spokes().size()); sample.wedges > 8 * spokes * spokes)
+      crowded += static_cast<std::uint64_t>(weight * sample.wedges);
     cut_short += sample.is_cut_short ? 1U : 0U;
     // That settles the choice of schedule.
     if (sample.is_cut_short && copies == Copies::spanning) break;
   }
   cluster.sum_each(sums);
-  return {static_cast<double>(wedges), static_cast<double>(columns), cut_short > 0};
+  return {static_cast<double>(wedges), static_cast<double>(columns), cut_short > 0, static_cast<double>(crowded)};
 }
 
 Schedule better_schedule(Cluster& cluster, const AnchoredGraph& graph, const AnchorCounts& anchor_counts,
                          const MatrixEstimate& estimate) {
-  if (estimate.is_cut_short || estimate.columns > 3 * estimate.wedges + 1000) return Schedule::waves;
+  if (estimate.is_cut_short || is_crowded(estimate) || estimate.columns > 3 * estimate.wedges + 1000)
+    return Schedule::waves;
   // A K₂₀,₂₀ has too few cells to be sampled in a large graph, but half a billion cubes. Its anchors stand out by
   // having many cells for their paths, and each is allowed a small share of the whole job.
   const PhaseScope phase(cluster.context(), Phase::enumerate);

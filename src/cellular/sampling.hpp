@@ -14,6 +14,8 @@ struct MatrixEstimate {
   double wedges = 0;
   double columns = 0;         ///< a lower bound, if the sample was cut short
   bool is_cut_short = false;  ///< some anchor had too many embeddings to list quickly
+  /// The wedges of anchors that have many for each pair of spokes. K₂,₃s make nearly all of those zero.
+  double crowded_wedges = 0;
 };
 
 /// Collective.
@@ -24,5 +26,8 @@ MatrixEstimate estimate_matrix(Cluster& cluster, const AnchoredGraph& graph, con
 /// Collective.
 Schedule better_schedule(Cluster& cluster, const AnchoredGraph& graph, const AnchorCounts& anchor_counts,
                          const MatrixEstimate& estimate);
+
+/// Whether most of the matrix would be rows that waves never write, as in K₂,ₙ.
+inline bool is_crowded(const MatrixEstimate& estimate) { return estimate.crowded_wedges > 10000 + estimate.wedges / 2; }
 
 }  // namespace dhom::detail

@@ -1,6 +1,7 @@
 #include "graph/dominator.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 namespace dhom::detail {
 namespace {
@@ -23,9 +24,29 @@ Vertex find_common(std::span<const Vertex> shorter, std::span<const Vertex> long
 Vertex DominatorSearch::witness_against(Vertex v, Vertex w) const {
   // Late vertices have few neighbours, so they are the likeliest witnesses.
   const auto around = graph_.neighbours(v);
-  for (std::size_t i = around.size(); i-- > 0;) {
-    const Vertex x = around[i];
-    if (removed_[x] == 0 && x != w && !graph_.adjacent(w, x)) return x;
+  const auto others = graph_.neighbours(w);
+  const auto is_left = [&](Vertex x) { return removed_[x] == 0 && x != w; };
+  const std::size_t probes =
+      others.size() > 8 * around.size() ? around.size() : std::min<std::size_t>(around.size(), 4);
+  for (std::size_t i = around.size(); i-- > around.size() - probes;) {
+    if (is_left(around[i]) && !graph_.adjacent(w, around[i])) return around[i];
+  }
+  // The lists are much alike, then, so they are merged, and equal stretches are passed over.
+  constexpr std::size_t stretch = 32;
+  for (std::size_t i = around.size() - probes, j = others.size(); i > 0;) {
+    if (std::min(i, j) >= stretch && around[i - stretch] == others[j - stretch] &&
+        std::memcmp(&around[i - stretch], &others[j - stretch], stretch * sizeof(Vertex)) == 0) {
+      i -= stretch;
+      j -= stretch;
+      continue;
+    }
+    const Vertex x = around[--i];
+    while (j > 0 && others[j - 1] > x) --j;
+    if (j > 0 && others[j - 1] == x) {
+      --j;
+    } else if (is_left(x)) {
+      return x;
+    }
   }
   return no_vertex;
 }
@@ -43,10 +64,15 @@ Vertex DominatorSearch::dominator_of(Vertex v) {
   });
   candidates_.push_back(*last);
 
-  while (!candidates_.empty()) {
-    const Vertex witness = witness_against(v, candidates_.front());
-    if (witness == no_vertex) return candidates_.front();
-    std::erase_if(candidates_, [&](Vertex w) { return w != witness && !graph_.adjacent(w, witness); });
+  // In a graph that is nearly complete a witness refutes few others, and to ask them all would cost the most.
+  bool is_worth_sifting = true;
+  for (auto next = candidates_.begin(), end = candidates_.end(); next != end;) {
+    const Vertex witness = witness_against(v, *next);
+    if (witness == no_vertex) return *next;
+    const auto count = end - ++next;
+    if (!is_worth_sifting) continue;
+    end = std::remove_if(next, end, [&](Vertex w) { return w != witness && !graph_.adjacent(w, witness); });
+    is_worth_sifting = 32 * (end - next) <= 31 * count;
   }
   return no_vertex;
 }
