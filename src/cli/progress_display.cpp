@@ -10,9 +10,9 @@
 #include <filesystem>
 
 #include "cli/log.hpp"
-#include "cli/process_facts.hpp"
 #include "cli/quantities.hpp"
 #include "support/meter.hpp"
+#include "system/process.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -24,10 +24,8 @@ constexpr const char* erase_line = "\r\033[K";
 bool launcher_writes_to_terminal() {
   const bool behind_proxy = std::getenv("MPI_LOCALRANKID") != nullptr;
   if (!behind_proxy && std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) return false;
-  const std::int64_t launcher = behind_proxy ? facts_of_process(getppid()).parent : getppid();
-  std::error_code unknown;
-  const std::string target = std::filesystem::read_symlink(fmt::format("/proc/{}/fd/2", launcher), unknown);
-  return target.starts_with("/dev/pts/") || target.starts_with("/dev/tty");
+  const std::int64_t launcher = behind_proxy ? system::facts_of_process(getppid()).parent : getppid();
+  return system::reports_to_terminal(launcher);
 }
 
 std::size_t terminal_width() {
