@@ -4,10 +4,11 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
-#include <filesystem>
+#include <utility>
 
 #include "cli/log.hpp"
 #include "cli/quantities.hpp"
@@ -28,6 +29,20 @@ bool launcher_writes_to_terminal() {
   return system::reports_to_terminal(launcher);
 }
 
+/// By phase, for the steps that do not name themselves.
+constexpr std::array<const char*, phase_names.size()> phase_tasks = {"reading",
+                                                                     "sending the input",
+                                                                     "ordering the vertices",
+                                                                     "counting cells",
+                                                                     "removing vertices",
+                                                                     "enumerating",
+                                                                     "searching",
+                                                                     "eliminating",
+                                                                     "eliminating a dense core",
+                                                                     "finding generators",
+                                                                     "saving the work",
+                                                                     "working"};
+
 std::size_t terminal_width() {
   winsize size{};
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
@@ -46,14 +61,21 @@ ProgressDisplay::ProgressDisplay(Context& context, Style style, double line_ever
       style_(style),
       interval_(style == Style::bar ? std::min(redraw_seconds, line_every_seconds) : line_every_seconds),
       start_(meter::wall_seconds()),
-      next_time_(start_ + interval_) {
+      next_time_(start_ + interval_),
+      is_cancelled_(context.is_cancelled),
+      advanced_at_(start_) {
   context.observer = this;
+  context.is_cancelled = [this] {
+    tick();
+    return is_cancelled_ && is_cancelled_();
+  };
   log::set_way_maker([this] { make_way(); });
 }
 
 ProgressDisplay::~ProgressDisplay() {
   make_way();
   context_.observer = nullptr;
+  context_.is_cancelled = std::move(is_cancelled_);
   log::set_way_maker({});
 }
 
@@ -63,36 +85,48 @@ void ProgressDisplay::bound_betti(unsigned degree, std::uint64_t upper_bound) {
 }
 
 void ProgressDisplay::advance(std::string_view task, double share_done) {
-  const double now = meter::wall_seconds();
-  Pace pace{now, share_done, std::min(share_done, 1.0)};
-  if (!std::isnan(share_done)) {
-    auto known = paces_.find(task);
-    if (known == paces_.end()) known = paces_.emplace(task, pace).first;
-    if (pace.share >= known->second.share) pace = {known->second.first_time, known->second.first_share, pace.share};
-    known->second = pace;
+  if (task != task_) {
+    task_ = task;
+    pace_ = {};
   }
-  if (now < next_time_) return;
-  next_time_ = now + interval_;
-  if (style_ == Style::bar) return draw_bar(task, pace, now);
-  log::info("{}: {}, {} elapsed", task, details(pace, now), duration_text(now - start_));
+  share_ = std::isnan(share_done) ? share_done : std::clamp(share_done, 0.0, 1.0);
+  phase_ = context_.meter.phase();
+  advanced_at_ = meter::wall_seconds();
+  if (!std::isnan(share_)) pace_.note(advanced_at_, share_);
+  show(advanced_at_);
 }
 
-std::string ProgressDisplay::details(const Pace& pace, double now) const {
-  std::string text = std::isnan(pace.share) ? "running" : fmt::format("{:.0f}%", std::floor(100 * pace.share));
-  if (pace.share > pace.first_share) {
-    const double left = (now - pace.first_time) * (1 - pace.share) / (pace.share - pace.first_share);
-    text += fmt::format(", {} left", left < 1 ? "under 1 s" : duration_text(left));
-  }
+void ProgressDisplay::tick() {
+  const double now = meter::wall_seconds();
+  if (now < next_time_) return;
+  // A caller that has muted its parts is still at its own task.
+  if (const Phase phase = context_.meter.phase();
+      phase != phase_ && now > advanced_at_ + 1 && context_.observer == this)
+    return advance(phase_tasks.at(static_cast<std::size_t>(phase)), unknown_share);
+  show(now);
+}
+
+void ProgressDisplay::show(double now) {
+  if (now < next_time_) return;
+  next_time_ = now + interval_;
+  if (style_ == Style::bar) return draw_bar(now);
+  log::info("{}: {}, {} elapsed", task_, details(now), duration_text(now - start_));
+}
+
+std::string ProgressDisplay::details(double now) const {
+  std::string text = std::isnan(share_) ? "running" : fmt::format("{:.0f}%", std::floor(100 * share_));
+  if (const std::optional<double> left = pace_.seconds_left(now); left && !std::isnan(share_) && has_even_pace(task_))
+    text += fmt::format(", {} left in this step", duration_text(*left));
   if (bound_ != no_bound) text += fmt::format(", b{} <= {}", bounded_degree_, bound_);
   return text;
 }
 
-void ProgressDisplay::draw_bar(std::string_view task, const Pace& pace, double now) {
+void ProgressDisplay::draw_bar(double now) {
   constexpr std::size_t cells = 20;
-  std::string line = fmt::format("{}: {}", task, duration_text(now - start_));
-  if (!std::isnan(pace.share)) {
-    const std::string filled(static_cast<std::size_t>(std::max(pace.share, 0.0) * cells), '#');
-    line = fmt::format("{} [{:-<{}}] {}", task, filled, cells, details(pace, now));
+  std::string line = fmt::format("{}: {}, {}", task_, details(now), duration_text(now - start_));
+  if (!std::isnan(share_)) {
+    const std::string filled(static_cast<std::size_t>(share_ * cells), '#');
+    line = fmt::format("{} [{:-<{}}] {}", task_, filled, cells, details(now));
   }
   line.resize(std::min(line.size(), terminal_width() - 1));  // a line that wraps cannot be erased
   std::fputs((erase_line + line).c_str(), stderr);

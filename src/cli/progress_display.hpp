@@ -1,9 +1,10 @@
 #pragma once
 
-#include <map>
+#include <functional>
 #include <optional>
 #include <string>
 
+#include "cli/progress_pace.hpp"
 #include "support/context.hpp"
 
 namespace dhom::detail::cli {
@@ -26,23 +27,24 @@ class ProgressDisplay final : public ProgressObserver {
   void bound_betti(unsigned degree, std::uint64_t upper_bound) override;
 
  private:
-  /// Tasks may take turns, so each keeps the moment from which its pace is judged.
-  struct Pace {
-    double first_time = 0;
-    double first_share = 0;
-    double share = 0;
-  };
-
-  [[nodiscard]] std::string details(const Pace& pace, double now) const;
+  /// A step that only polls is shown too.
+  void tick();
+  void show(double now);
+  [[nodiscard]] std::string details(double now) const;
   void make_way();
-  void draw_bar(std::string_view task, const Pace& pace, double now);
+  void draw_bar(double now);
 
   Context& context_;
   Style style_;
   double interval_;
   double start_;
   double next_time_;
-  std::map<std::string, Pace, std::less<>> paces_;
+  std::function<bool()> is_cancelled_;  // the context's own
+  std::string task_ = "starting";
+  double share_ = unknown_share;
+  Phase phase_ = Phase::other;  // in which the task last advanced
+  double advanced_at_;
+  Pace pace_;
   unsigned bounded_degree_ = 0;
   std::uint64_t bound_ = no_bound;
   bool is_drawn_ = false;

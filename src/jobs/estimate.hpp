@@ -1,17 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 
-#include "cellular/pipeline.hpp"
 #include "cluster/cluster.hpp"
+#include "dhom/method.hpp"
 
 namespace dhom::detail {
-
-struct PlannedRun {
-  Scalar field = 2;
-  bool has_generators = false;  ///< all of them
-  bool has_degree_three = false;
-};
 
 /// What a default run on a graph would involve, found from counts and a sample of the anchors.
 struct Estimate {
@@ -20,11 +15,15 @@ struct Estimate {
   double counting_seconds = 0;  ///< to order the vertices and count those cells
   std::uint64_t core_vertices = 0;
   std::uint64_t core_edges = 0;
-  Schedule schedule = Schedule::exhaustive;  ///< the one that the run would choose
+  std::string schedule;  ///< the one that the run would choose
 
   /// What every rank needs, with what it shares with its host; and what is divided among the ranks.
   std::uint64_t replicated_bytes = 0;
   std::uint64_t divided_bytes = 0;
+  /// Of the replicated bytes, those measured in this process: what its libraries weigh beyond the usual.
+  std::uint64_t library_bytes = 0;
+  /// A clause on what cannot be foreseen, or empty. The figures leave that out, so the truth may lie far above them.
+  std::string unknown;
   /// The time on one rank should lie between these.
   double least_seconds = 0;
   double most_seconds = 0;
@@ -37,7 +36,13 @@ struct Estimate {
   [[nodiscard]] std::uint64_t ranks_to_fit(std::uint64_t limit) const;
 };
 
-/// Collective.
-Estimate estimate_run(Cluster& cluster, const Graph& graph, const PlannedRun& run);
+/// What the program and its libraries take before any input. Collective.
+std::uint64_t idle_bytes(Cluster& cluster);
+
+/// The most ranks that a job keeps half busy, if a share of its `seconds` on one core is not divided among them.
+std::uint64_t useful_ranks(double seconds, double serial_share);
+
+/// Collective. It refuses a degree that the run would refuse.
+Estimate estimate_run(Cluster& cluster, const Graph& graph, const Method& method);
 
 }  // namespace dhom::detail

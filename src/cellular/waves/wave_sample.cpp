@@ -6,10 +6,8 @@
 
 namespace dhom::detail {
 
-WaveSample sample_waves(Cluster& cluster, const AnchoredGraph& graph, const AnchorCounts& anchor_counts) {
-  // The totals then come within a tenth or so, unless a few anchors hold most of them.
-  constexpr std::uint64_t draws = 2000;
-
+WaveSample sample_waves(Cluster& cluster, const AnchoredGraph& graph, const AnchorCounts& anchor_counts,
+                        std::uint64_t draws) {
   const PhaseScope phase(cluster.context(), Phase::enumerate);
   const tuning::Waves& tuning = cluster.context().tuning->waves;
   const ValueTable no_values(cluster, graph.vertex_count(), 1, tuning.most_live_anchors_for_stages);
@@ -27,7 +25,7 @@ WaveSample sample_waves(Cluster& cluster, const AnchoredGraph& graph, const Anch
     const std::uint64_t hits = (passed % stride + spokes) / stride;
     passed += spokes;
     if (hits == 0 || !cluster.is_dealt(++turn)) continue;
-    cluster.context().poll();
+    cluster.context().advance("sampling the anchors", static_cast<double>(anchor) / graph.vertex_count());
     const double start = meter::cpu_seconds();
     match.clear();
     std::int64_t no_listing = 0;

@@ -15,7 +15,8 @@ struct WaveSample {
   double seconds = 0;           ///< to match all anchors on one core of this machine
 };
 
-/// Collective.
-WaveSample sample_waves(Cluster& cluster, const AnchoredGraph& graph, const AnchorCounts& anchor_counts);
+/// Collective. With 2,000 draws the totals come within a tenth or so, unless a few anchors hold most of them.
+WaveSample sample_waves(Cluster& cluster, const AnchoredGraph& graph, const AnchorCounts& anchor_counts,
+                        std::uint64_t draws);
 
 }  // namespace dhom::detail
