@@ -58,8 +58,9 @@ class Program:
 
     def run(self, *words: object) -> Outcome:
         before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        done = subprocess.run([str(word) for word in (self.path, *words, "--json", "--quiet")], capture_output=True, text=True,
-                              cwd=self.folder, env=os.environ | {"DHOM_THREADS": "1", "DHOM_CHECK_INVARIANTS": "0"},
+        command = [str(word) for word in (self.path, *words, "--json", "--quiet")]
+        done = subprocess.run(command, capture_output=True, text=True, cwd=self.folder,
+                              env=os.environ | {"DHOM_THREADS": "1", "DHOM_CHECK_INVARIANTS": "0"},
                               preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (self.limit, self.limit)))
         after = resource.getrusage(resource.RUSAGE_CHILDREN)
         seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
@@ -133,8 +134,8 @@ def try_family(program: Program, name: str, scale: float, modes: list[str], idle
             flags.append(f"takes {large.seconds / twin.seconds:.1f} times as long as over a field")
         if not small.failure and not large.failure.startswith("exits"):
             flags += estimate_flags(program.run("count", *options, paths[1]), large)
-        print(f"| {name} | {mode} | {sizes[1]:,.0f} | {small.seconds:.2f} | {large.seconds:.2f} | {large.bytes / 2**20:.0f} | {'; '.join(flags)} |",
-              flush=True)
+        figures = f"{sizes[1]:,.0f} | {small.seconds:.2f} | {large.seconds:.2f} | {large.bytes / 2**20:.0f}"
+        print(f"| {name} | {mode} | {figures} | {'; '.join(flags)} |", flush=True)
         flagged += len(flags)
     return flagged
 
@@ -143,8 +144,8 @@ def main() -> int:
     modes = GRAPH_MODES | CLOUD_MODES
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="the path of dhom-mpi")
-    parser.add_argument("--families", nargs="+", choices=list(FAMILIES), default=list(FAMILIES), metavar="NAME", help=", ".join(FAMILIES))
-    parser.add_argument("--modes", nargs="+", choices=list(modes), default=list(modes), metavar="MODE", help=", ".join(modes))
+    for option, names in ("--families", list(FAMILIES)), ("--modes", list(modes)):
+        parser.add_argument(option, nargs="+", choices=names, default=names, metavar="NAME", help=", ".join(names))
     parser.add_argument("--scale", type=float, default=1, help="multiplies all sizes (default: 1)")
     parser.add_argument("--limit", type=int, default=5, help="the CPU seconds of one run (default: 5)")
     args = parser.parse_args()

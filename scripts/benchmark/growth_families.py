@@ -37,12 +37,13 @@ def lattice(dimension: int, side: int, diagonals: bool = False) -> Array:
     places = numpy.indices(shape).reshape(dimension, -1)
     steps = [step for step in itertools.product((-1, 0, 1), repeat=dimension)
              if step > (0,) * dimension and (diagonals or sum(map(abs, step)) == 1)]
-    return numpy.vstack([numpy.c_[numpy.arange(side ** dimension),
-                                  numpy.ravel_multi_index(places + numpy.c_[list(step)], shape, mode="wrap")] for step in steps])
+    ends = [numpy.ravel_multi_index(places + numpy.c_[list(step)], shape, mode="wrap") for step in steps]
+    return numpy.vstack([numpy.c_[numpy.arange(side ** dimension), end] for end in ends])
 
 
 def hypercube(dimension: int) -> Array:
-    return numpy.vstack([numpy.c_[numpy.arange(2 ** dimension), numpy.arange(2 ** dimension) ^ 1 << bit] for bit in range(dimension)])
+    corners = numpy.arange(2 ** dimension)
+    return numpy.vstack([numpy.c_[corners, corners ^ 1 << bit] for bit in range(dimension)])
 
 
 def rook(side: int) -> Array:

@@ -61,11 +61,12 @@ class Estimate(SystemTest):
         self.assertNotIn("--generators", refusal)
 
     def test_a_barcode_has_a_range_in_degree_zero_and_only_a_floor_above(self):
-        (self.folder / "points.txt").write_text("".join(f"{i % 17} {i * i % 101}.5\n" for i in range(300)))
+        (self.folder / "points.txt").write_text("".join(f"{i / 16} {i * i % 101}.5\n" for i in range(300)))
         words = "persist", "points.txt", "--format", "point-cloud"
         low, high = (self.record("count", *words, "--dim", degree) for degree in (0, 2))
         self.assertEqual((low["vertices"], low["edges"]), (300, 300 * 299 // 2))
-        self.assertTrue(low["least_memory_bytes"] <= self.record(*words, "--dim", 0)["peak_memory_bytes"] <= low["most_memory_bytes"])
+        peak = self.record(*words, "--dim", 0)["peak_memory_bytes"]
+        self.assertTrue(low["least_memory_bytes"] <= peak <= low["most_memory_bytes"])
         self.assertEqual((high["most_run_seconds"], high["most_memory_bytes"]), (None, None))
         self.assertIn(high["unknown"], self.dhom("count", *words).stdout)
         self.assertLess(self.record("count", *words, "--threshold", 5)["edges"], low["edges"] / 4)
