@@ -29,7 +29,8 @@ std::vector<Point> tutte_layout(const Graph& graph, std::span<const Vertex> oute
       if (std::ranges::count(outer, v) != 0) continue;
       Point sum;
       for (const Vertex w : graph.neighbours(v)) sum = {sum.x + points[w].x, sum.y + points[w].y};
-      points[v] = {sum.x / graph.degree(v), sum.y / graph.degree(v)};
+      const auto degree = static_cast<long>(graph.degree(v));
+      points[v] = {sum.x / degree, sum.y / degree};
     }
   }
   for (Point& point : points) point = {point.x / fine, point.y / fine};
