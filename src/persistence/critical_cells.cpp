@@ -85,6 +85,10 @@ std::vector<CriticalCell> find_critical_cells(const Job& job, BlockStore& blocks
       graph.grow_to(edge);
       const auto [u, v, value] = job.edges[edge];
       if (edge + 2 < range.last) cover.prefetch(job.edges[edge + 2].first, job.edges[edge + 2].second);
+      if (edge + 4 < range.last && !graph.has_rows()) {
+        for (const Vertex end : {job.edges[edge + 4].first, job.edges[edge + 4].second})
+          __builtin_prefetch(graph.neighbours(end).data());
+      }
       if (cover.is_connected(u, v)) continue;
       link.open(u, v);
       if (link.roots().size() != 1) add_critical_columns(job, edge, link.roots(), block);

@@ -24,7 +24,7 @@ class SecondSweep {
         roles_(roles),
         graph_(job, GrowingGraph::Detail::positions, GrowingGraph::Keeper::host),
         classes_(job.cluster, PrimeField(job.options.field), job.wants_generators()),
-        table_(graph_, classes_),
+        table_(graph_, job.edges, classes_),
         step_(graph_, classes_, table_, tuning_.hub_candidates, job.wants_generators()) {
     if (!job.cluster.is_alone() && graph_.has_rows() && !job.wants_generators())
       shared_wave_.emplace(job, graph_, classes_, table_, step_);

@@ -103,7 +103,7 @@ void NearSearch::descend(Descent& descent, Subtree tree, std::uint32_t members) 
     return;
   }
   bool is_left_nearer = descent.leaf < tree.middle();
-  if ((descent.leaf < tree.first || descent.leaf >= tree.last) && tree.last - tree.first > 4) {
+  if ((descent.leaf < tree.first || descent.leaf >= tree.last) && tree.last - tree.first > 16) {
     const auto member = static_cast<std::size_t>(std::countr_zero(members));
     is_left_nearer = metric_.total_to_box(block(descent.leaf), member, box(tree.left())) <
                      metric_.total_to_box(block(descent.leaf), member, box(tree.right()));

@@ -127,6 +127,16 @@ std::optional<Path> GrowingGraph::any_path(Vertex u, Vertex v) const {
     if (x == no_member) return std::nullopt;
     return path(x, sets.first(rows_[x], rows_[v]));
   }
+  // The callers go from edge to edge, and the next ones' lists are seldom in the cache.
+  constexpr std::size_t ahead = 4;
+  if (size_ + 2 * ahead < edges_.size()) {
+    for (const Vertex end : {edges_[size_ + 2 * ahead].first, edges_[size_ + 2 * ahead].second})
+      __builtin_prefetch(&lists_[end]);
+    for (const Vertex end : {edges_[size_ + ahead].first, edges_[size_ + ahead].second}) {
+      for (const std::span<Vertex> words : {targets_, sorted_targets_, positions_})
+        __builtin_prefetch(&words[lists_[end].first]);
+    }
+  }
   for (const Vertex x : neighbours(u)) {
     const bool x_has_fewer = lists_[x].present < lists_[v].present;
     for (const Vertex y : neighbours(x_has_fewer ? x : v)) {

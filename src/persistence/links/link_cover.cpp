@@ -90,7 +90,10 @@ bool LinkCover::cover_in_lists(Vertex u, Vertex v) {
   const std::span left = graph_.neighbours(u);
   const std::span right = graph_.neighbours(v);
   if (std::max(left.size(), right.size()) > longest_list) return false;
-  for (const Vertex x : left) marks_[x] = near_u;
+  for (const Vertex x : left) {
+    marks_[x] = near_u;
+    __builtin_prefetch(graph_.neighbours(x).data());
+  }
   for (const Vertex y : right) marks_[y] |= near_v;
   const auto cover_from_near_neighbour = [&](std::span<const Vertex> list) {
     const auto w = std::ranges::find_if(list, [&](Vertex z) { return (marks_[z] & common) == common; });

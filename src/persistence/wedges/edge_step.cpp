@@ -146,30 +146,39 @@ void EdgeStep::extend_to(Node node, Node parent, std::size_t side) {
   valued_[side].push_back(node);
 }
 
+void EdgeStep::extend_to_core(std::size_t side) {
+  const Node hub = link_.hub(1 - side);
+  const Vertex end = link_.end(side);
+  const auto is_child = [&](Node node) { return has(link_.core(side), node) && (side == 1 || node != link_.hub(0)); };
+  const bool is_live = table_.live().contains(end, link_.vertex(hub));
+  if (!graph_.has_rows() || values_[1 - side][hub] != 0 || (is_live && !table_.near().covers(end, hub))) {
+    const auto from_hub = [&](Node node) {
+      if (is_child(node)) extend_to(node, hub, side);
+    };
+    return link_.algebra().for_each(from_hub, link_.core(side));
+  }
+  // Of a value's three terms, two are left, and the table can list where each is not zero.
+  table_.for_each_from(link_.end(1 - side), hub, [&](Node node, Value value) {
+    if (!is_child(node)) return;
+    values_[side][node] = classes_.negative(value);
+    valued_[side].push_back(node);
+  });
+  if (!is_live) return;
+  table_.near().for_each_centre(end, hub, [&](Node node) {
+    if (!is_child(node)) return;
+    Value& value = values_[side][node];
+    if (value == 0) valued_[side].push_back(node);
+    value = classes_.sum(value, classes_.negative(table_.at(end, node, hub)));
+  });
+  std::erase_if(valued_[side], [&](Node node) { return values_[side][node] == 0; });
+}
+
 void EdgeStep::extend(std::span<const Birth> births) {
-  const SetAlgebra sets = link_.algebra();
   const auto born_at = [&](std::uint32_t component) {
     if (births.empty() || births.front().component != component) return Value{0};
     return classes_.create(std::exchange(births, births.subspan(1)).front().time);
   };
-  for (std::size_t side = 2; side-- > 0;) {
-    const Node hub = link_.hub(1 - side);
-    const auto from_hub = [&](Node node) {
-      if (side == 1 || node != link_.hub(0)) extend_to(node, hub, side);
-    };
-    const bool hub_is_plain =
-        values_[1 - side][hub] == 0 && !table_.live().contains(link_.end(side), link_.vertex(hub));
-    if (hub_is_plain && graph_.has_rows()) {
-      // Only one of the three terms is left, and its wedges all have one end and one centre.
-      table_.for_each_from(link_.end(1 - side), hub, [&](Node node, Value value) {
-        if (!has(link_.core(side), node) || (side == 0 && node == link_.hub(0))) return;
-        values_[side][node] = classes_.negative(value);
-        valued_[side].push_back(node);
-      });
-    } else {
-      sets.for_each(from_hub, link_.core(side));
-    }
-  }
+  for (std::size_t side = 2; side-- > 0;) extend_to_core(side);
   std::uint32_t component = 0;
   for (const auto& [node, parent, side] : link_.outer_nodes()) {
     if (parent != no_member) {

@@ -66,6 +66,7 @@ class EdgeStep {
   [[nodiscard]] bool has_live_partner(Vertex of, Vertex beside) const;
   [[nodiscard]] bool is_near_live_vertex(Vertex v, Vertex other) const;
   void extend(std::span<const Birth> births);
+  void extend_to_core(std::size_t side);
   void extend_to(Node node, Node parent, std::size_t side);
   Value constant_of_first_component();
   Value most_common_value() const;

@@ -22,8 +22,8 @@ DHOM_VECTOR_CLONES void pack_with_masks(std::uint32_t* words, std::uint32_t mask
 
 }  // namespace
 
-WedgeTable::WedgeTable(const GrowingGraph& graph, Classes& classes)
-    : graph_(graph), classes_(classes), live_(graph), centres_(graph.vertex_count()) {}
+WedgeTable::WedgeTable(const GrowingGraph& graph, std::span<const ValuedEdge> edges, Classes& classes)
+    : graph_(graph), classes_(classes), live_(graph), near_(graph, edges), centres_(graph.vertex_count()) {}
 
 void WedgeTable::pack(Centre& centre, std::uint32_t row, std::span<Entry> entries) {
   const auto count = narrow<std::uint32_t>(entries.size());
@@ -55,13 +55,14 @@ void WedgeTable::unpack(const Centre& centre, std::uint32_t row, std::vector<Ent
   if (entries.empty()) return;
   const std::span neighbours = graph_.all_neighbours(centre);
   if (centres_[centre].starts.empty()) used_centres_.push_back(centre);
-  for (const Entry& entry : entries) live_.add(neighbour, neighbours[entry.column]);
+  for (const Entry& entry : entries) note_wedge(neighbour, centre, neighbours[entry.column]);
   pack(centres_[centre], row, entries);
   size_ += entries.size();
 }
 
 void WedgeTable::clean() {
   live_.clear();
+  near_.clear();
   size_ = 0;
   std::vector<Entry> entries;
   Centre cleaned;
@@ -78,7 +79,7 @@ void WedgeTable::clean() {
         kept += value != 0 ? 1 : 0;
       }
       if (kept == 0) continue;
-      for (std::size_t i = 0; i < kept; ++i) live_.add(neighbours[row], neighbours[entries[i].column]);
+      for (std::size_t i = 0; i < kept; ++i) note_wedge(neighbours[row], centre, neighbours[entries[i].column]);
       pack(cleaned, row, std::span(entries).first(kept));
       size_ += kept;
     }
@@ -91,6 +92,7 @@ void WedgeTable::clear() {
   for (const Vertex centre : used_centres_) centres_[centre] = {};
   used_centres_.clear();
   live_.clear();
+  near_.clear();
   size_ = 0;
 }
 
@@ -120,8 +122,8 @@ void WedgeTable::restore(const StateReader& reader) {
       next = end;
     }
   }
-  for_each([&](Vertex a, Vertex, Vertex b, Value) {
-    live_.add(a, b);
+  for_each([&](Vertex a, Vertex centre, Vertex b, Value) {
+    note_wedge(a, centre, b);
     ++size_;
   });
 }

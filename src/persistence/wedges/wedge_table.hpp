@@ -10,6 +10,7 @@
 #include "persistence/classes/classes.hpp"
 #include "persistence/links/growing_graph.hpp"
 #include "persistence/links/live_pairs.hpp"
+#include "persistence/wedges/near_wedges.hpp"
 
 namespace dhom::detail::barcodes {
 
@@ -25,9 +26,10 @@ class WedgeTable {
     Value value;  ///< from the neighbour of the column to that of the row
   };
 
-  WedgeTable(const GrowingGraph& graph, Classes& classes);
+  WedgeTable(const GrowingGraph& graph, std::span<const ValuedEdge> edges, Classes& classes);
 
   [[nodiscard]] const LivePairs& live() const { return live_; }
+  [[nodiscard]] const NearWedges& near() const { return near_; }
   [[nodiscard]] std::size_t size() const { return size_; }
 
   [[nodiscard]] Value at(Vertex a, Vertex centre, Vertex b) const {
@@ -102,6 +104,11 @@ class WedgeTable {
     }
   }
 
+  void note_wedge(Vertex a, Vertex centre, Vertex b) {
+    live_.add(a, b);
+    near_.add(a, centre, b);
+  }
+
   /// Of a row that is not empty.
   [[nodiscard]] Value entry_at(const Centre& rows, std::uint32_t row, std::uint32_t column) const {
     const std::uint32_t* const words = rows.words.data() + rows.starts[row];
@@ -129,6 +136,7 @@ class WedgeTable {
   const GrowingGraph& graph_;
   Classes& classes_;
   LivePairs live_;
+  NearWedges near_;
   std::vector<Centre> centres_;
   std::vector<Vertex> used_centres_;
   std::size_t size_ = 0;
