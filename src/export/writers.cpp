@@ -4,8 +4,8 @@
 #include <bit>
 #include <utility>
 
+#include "formats/infer/rules.hpp"
 #include "formats/limits.hpp"
-#include "formats/table/table.hpp"
 #include "support/error.hpp"
 #include "support/escape.hpp"
 #include "support/words.hpp"

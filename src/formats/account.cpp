@@ -28,7 +28,7 @@ bool is_value_of(std::string_view option, std::string_view word) {
   if (is_one_of(option, {"--source", "--target", "--weight", "--header-rows"})) return count_in(word) || word[0] == '"';
   if (option == "--threshold") return word == "T" || real_number(word);
   return is_one_of(option, {"--format", "--weights", "--combine", "--missing", "--ignore", "--decimal", "--dates",
-                            "--vertex-values"}) &&
+                            "--vertex-values", "--metric"}) &&
          !is_one_of(word, {"a", "and", "for", "if", "is", "leaves", "or", "to"});
 }
 
@@ -82,7 +82,15 @@ std::string python_argument(std::string name, std::string_view value, const Audi
 }
 
 std::string python_arguments(const std::vector<std::string>& words, const Audience& audience) {
-  if (words.size() == 3 && words[0] == "--threshold") return fmt::format("{}={}", words[2].substr(2), words[1]);
+  if (words.empty()) return {};
+  const bool is_file = audience.kind == Audience::Kind::python_file;
+  const std::string_view sign = words.back() == "--above" ? ">=" : "<=";
+  if (words.size() == 3 && words[0] == "--threshold")
+    return is_file ? fmt::format("{}={}", words[2].substr(2), words[1])
+                   : fmt::format("a mask (weights {} {})", sign, words[1]);
+  if (words.size() == 2 && words[0] == "--threshold")
+    return fmt::format("a {} {}", is_file ? "threshold" : "mask at", words[1]);
+  if (!is_file && is_one_of(words[0], {"--above", "--below"})) return std::string(sign);
   std::string text;
   for (std::size_t at = 0; at < words.size(); ++at) {
     const std::string name = words[at].substr(2);
@@ -100,6 +108,10 @@ Dropped& Account::drop(std::string what, Ground ground, std::uint64_t first_line
   entry.first_line = first_line;
   entry.last_line = last_line;
   return entry;
+}
+
+void Account::drop_quietly(std::string_view what) {
+  if (std::ranges::count(dropped, what, &Dropped::what) == 0) dropped.emplace_back(what).is_minor = true;
 }
 
 void Account::merge(const Account& other) {
@@ -123,8 +135,12 @@ std::vector<std::string> Account::close() {
 
 std::string Account::entries() const {
   std::string text;
+  const auto is_column = [](const Dropped& entry) { return entry.what.starts_with("column "); };
+  auto count = static_cast<std::uint64_t>(std::ranges::count_if(dropped, is_column));
   for (const Dropped& entry : dropped) {
-    if (!entry.is_minor) text += (text.empty() ? "; dropped " : ", ") + entry.what;
+    if (is_column(entry) ? count == 0 : entry.is_minor) continue;
+    text += (text.empty() ? "; dropped " : ", ") +
+            (is_column(entry) ? counted(std::exchange(count, 0), "other column") : entry.what);
   }
   for (const std::string& remark : remarks) text += "; " + remark;
   return text;

@@ -71,7 +71,8 @@ struct Account {
 
   Dropped& drop(std::string what, Ground ground = Ground::format, std::uint64_t first_line = 0,
                 std::uint64_t last_line = 0);
-  void drop_quietly(std::string what) { drop(std::move(what)).is_minor = true; }
+  /// A part that the format names and scatters over the file. It is entered once.
+  void drop_quietly(std::string_view what);
   /// Takes over the other's entries.
   void merge(const Account& other);
 

@@ -7,7 +7,7 @@
 
 #include "formats/number_table.hpp"
 #include "formats/parse/draft.hpp"
-#include "formats/table/grid.hpp"
+#include "formats/parse/grid.hpp"
 
 /// A reader for each format. `open_` gives the graphs of a format that can hold several.
 namespace dhom::detail::formats {
@@ -73,7 +73,7 @@ std::unique_ptr<GraphStream> open_data_set(Source source);
 Grid grid_of_brackets(Source& source, Format format);
 
 /// For HDF5, MATLAB and DOT, these call a library that a damaged file can crash: see `read_isolated`.
-InputGraph read_arrays(Source& source);
+std::vector<InputGraph> read_arrays(Source& source);
 NumberTable read_array_numbers(Source& source);
 std::vector<InputGraph> read_dot(Source& source);
 

@@ -133,7 +133,7 @@ Source::Source(const std::string& path, const ReadOptions& options)
   if (content() == Content::text) origin_.content = content_of(head());
   if (content() == Content::text) decode();
   std::error_code unresolved;
-  if (content() != Content::text && plain_size()) origin_.location = std::filesystem::canonical(path, unresolved);
+  if (content() != Content::text && plain_size()) origin_.location = std::filesystem::canonical(path, unresolved).string();
 }
 
 bool Source::unpack() {
@@ -170,7 +170,8 @@ void Source::enter_archive(std::string_view kind) {
 
 void Source::decode() {
   refuse_foreign_binary(head(), extension(), file());
-  const std::string encoding = options_.encoding.empty() ? encoding_of(head()) : options_.encoding;
+  const std::string encoding =
+      options_.encoding.empty() && !head().starts_with("ply") ? encoding_of(head()) : options_.encoding;
   if (!encoding.empty()) {
     bytes_ = decoded(std::move(bytes_), encoding);
     add_wrapping(encoding);
@@ -180,6 +181,7 @@ void Source::decode() {
     if (encoding.empty()) add_wrapping("byte-order mark");
   }
   if (head().empty()) file().refuse("the file is empty");
+  if (head().starts_with("ply\n") || head().starts_with("ply\r")) return;  // whose data may be binary
   if (is_binary(head())) file().refuse("this is neither text nor a binary format that dhom reads");
   const std::string_view text = head().substr(0, head().size() - 1);
   if (text.find('\n') == std::string_view::npos && text.find('\r') != std::string_view::npos &&

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "formats/infer/notations.hpp"
+#include "formats/infer/rules.hpp"
 #include "formats/parse/workbook.hpp"
 #include "formats/readers.hpp"
 #include "support/escape.hpp"

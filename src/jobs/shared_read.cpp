@@ -5,10 +5,11 @@
 #include <filesystem>
 #include <numeric>
 
+#include "cluster/threads.hpp"
+#include "formats/infer/rules.hpp"
+#include "formats/parse/numbering.hpp"
+#include "formats/parse/plain_edges.hpp"
 #include "formats/readers.hpp"
-#include "formats/table/numbering.hpp"
-#include "formats/table/plain_edges.hpp"
-#include "formats/table/table.hpp"
 #include "graph/list_sorter.hpp"
 #include "prepare/gather_graph.hpp"
 #include "support/checksum.hpp"
@@ -170,24 +171,18 @@ Ids gather_ids(Cluster& cluster, std::vector<Vertex> own) {
   return {std::move(ids), std::move(numbering)};
 }
 
-}  // namespace
-
-std::optional<InputGraph> read_on_all_ranks(Cluster& cluster, const std::string& path, const ReadOptions& options) {
+/// `top` is null on all workers but the first.
+std::optional<InputGraph> read_shares(Cluster& cluster, const std::string& path, const Plan& plan, Top* top) {
   if (cluster.is_alone()) return std::nullopt;
   const PhaseScope phase(cluster.context(), Phase::read);
-  std::optional<Top> top = cluster.is_root() ? read_top(path, options) : std::nullopt;
-  Plan plan;
-  if (top) plan = {top->layout.rows, size_of(path), checksum_of_start(path), top->layout.bytes_per_row};
-  cluster.broadcast_value(plan);
-  if (plan.file_size == 0) return std::nullopt;
 
   std::optional<formats::ScannedRows> scanned = scan_share(cluster, path, plan);
   if (cluster.any(!scanned) || !scanned) return std::nullopt;
   std::vector<Edge> pairs = std::move(scanned->pairs);
   std::uint64_t rows = cluster.sum(pairs.size());
-  const FirstLine first_line = top ? judge_first_line(top->layout, rows) : FirstLine::absent;
+  const FirstLine first_line = top != nullptr ? judge_first_line(top->layout, rows) : FirstLine::absent;
   if (cluster.any(first_line == FirstLine::doubtful)) return std::nullopt;
-  if (top && first_line == FirstLine::edge) {
+  if (top != nullptr && first_line == FirstLine::edge) {
     pairs.insert(pairs.begin(), first_line_as_edge(top->layout));
     ++rows;
   }
@@ -200,12 +195,12 @@ std::optional<InputGraph> read_on_all_ranks(Cluster& cluster, const std::string&
   std::vector<Edge> arcs = cluster.exchange(std::move(outgoing)).values;
   const Ids ids = gather_ids(cluster, formats::distinct_ids(arcs, false));
   const std::vector<Vertex>& all_ids = ids.by_owner.values;
-  const bool is_sizes = top && first_line == FirstLine::sizes_if_labels_match;
+  const bool is_sizes = top != nullptr && first_line == FirstLine::sizes_if_labels_match;
   if (cluster.any(is_sizes && !confirm_sizes(top->layout, rows, all_ids.size()))) return std::nullopt;
-  const bool has_zero =
-      scanned->has_zero_weight || (top && first_line == FirstLine::edge && top->layout.that_edge_weighs_zero);
+  const bool has_zero = scanned->has_zero_weight ||
+                        (top != nullptr && first_line == FirstLine::edge && top->layout.that_edge_weighs_zero);
   if (plan.rows.weight_column != 0 && cluster.any(has_zero) &&
-      cluster.any(top && !confirm_zero_weights(top->layout, rows, all_ids.size()))) {
+      cluster.any(top != nullptr && !confirm_zero_weights(top->layout, rows, all_ids.size()))) {
     return std::nullopt;
   }
   ids.numbering.apply(arcs);
@@ -214,13 +209,32 @@ std::optional<InputGraph> read_on_all_ranks(Cluster& cluster, const std::string&
   arcs = std::vector<Edge>();
 
   InputGraph result{.name = input_name(path), .graph = gather_graph(cluster, std::move(own))};
-  if (top) {
+  if (top != nullptr) {
     formats::checked_vertex_count(all_ids.size(), top->source.file());
     result.labels.numbers.assign(all_ids.begin(), all_ids.end());
     remark_on_stale_sizes(top->layout.sizes, result.labels.numbers, rows, top->layout.account);
     report(top->layout.account, top->source, rows, loops, result);
   }
   return result;
+}
+
+}  // namespace
+
+std::optional<InputGraph> read_on_all_ranks(Cluster& cluster, const std::string& path, const ReadOptions& options) {
+  if (cluster.is_alone() && cluster.context().threads == 1) return std::nullopt;
+  const PhaseScope phase(cluster.context(), Phase::read);
+  std::optional<Top> top = cluster.is_root() ? read_top(path, options) : std::nullopt;
+  Plan plan;
+  if (top) plan = {top->layout.rows, size_of(path), checksum_of_start(path), top->layout.bytes_per_row};
+  cluster.broadcast_value(plan);
+  if (plan.file_size == 0) return std::nullopt;
+  constexpr double bytes_a_second = 1.5e8;
+  std::optional<InputGraph> input = on_threads(
+      cluster, static_cast<double>(plan.file_size) / bytes_a_second,
+      [&](Cluster& workers) { return read_shares(workers, path, plan, workers.is_root() && top ? &*top : nullptr); });
+  const std::string error = input ? formats::settle_warnings(input->warnings, formats::shown_name(path), options) : "";
+  if (!error.empty()) throw Error(ExitStatus::bad_input, error);
+  return input;
 }
 
 }  // namespace dhom::detail

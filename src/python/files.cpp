@@ -3,54 +3,34 @@
 
 #include "export/output.hpp"
 #include "formats/distances/filtration_input.hpp"
+#include "formats/inspection.hpp"
+#include "formats/options.hpp"
 #include "formats/parse/arrays/reader.hpp"
-#include "formats/table/column_names.hpp"
+#include "python/files.hpp"
 #include "python/h5py_catalogue.hpp"
 #include "python/watch.hpp"
+#include "support/words.hpp"
 
 namespace dhom::detail::python {
 namespace {
 
-template <class T>
-void take_option(const py::dict& options, const char* name, T& value) {
-  if (options.contains(name) && !options[name].is_none()) value = options[name].cast<T>();
-}
-
-ReadOptions read_options_of(const py::dict& given) {
-  ReadOptions options;
-  take_option(given, "format", options.format);
-  take_option(given, "header", options.header);
-  take_option(given, "source", options.source);
-  take_option(given, "target", options.target);
-  take_option(given, "dataset", options.dataset);
-  take_option(given, "encoding", options.encoding);
-  take_option(given, "weight", options.weight);
-  take_option(given, "bipartite", options.bipartite);
-  for (const char* side : {"above", "below"}) {
-    std::optional<double> threshold;
-    take_option(given, side, threshold);
-    if (threshold) options.threshold = Threshold{*threshold, side == std::string_view("above")};
-  }
-  if (given.contains("held")) options.held = std::make_shared<const std::string>(given["held"].cast<std::string>());
-  return options;
-}
-
-py::tuple tuple_of(InputGraph input) {
-  return py::make_tuple(std::move(input.graph), labels_of(input.labels), text_of(input.name), text_of(input.how_read),
-                        texts_of(input.warnings), text_of(input.error));
+py::dict attributes_of(const std::vector<VertexAttribute>& attributes) {
+  py::dict named;
+  for (const VertexAttribute& attribute : attributes) named[text_of(attribute.name)] = bytes_of(attribute.values);
+  return named;
 }
 
 /// The graphs of a file, some at a time.
 class OpenFile {
  public:
   OpenFile(std::string path, const py::dict& options)
-      : state_(std::make_shared<State>(std::move(path), read_options_of(options))) {}
+      : state_(std::make_shared<State>(std::move(path), options_of(options).read)) {}
 
   /// Empty at the end.
   [[nodiscard]] py::list next(std::size_t most, const Watch& watch) const {
     py::list members;
     for (InputGraph& member : watched(watch, [state = state_, most](Cluster&) { return state->next(most); }))
-      members.append(tuple_of(std::move(member)));
+      members.append(member_of(std::move(member)));
     return members;
   }
 
@@ -90,25 +70,57 @@ class OpenFile {
   std::shared_ptr<State> state_;
 };
 
-py::tuple read_h5py_graph(const std::string& path, const py::dict& options, py::object datasets) {
-  const formats::Source source(path, read_options_of(options));
+py::list read_h5py_graphs(const std::string& path, const py::dict& options, py::object datasets) {
+  const formats::Source source(path, options_of(options).read);
   const H5pyCatalogue catalogue(std::move(datasets), source.file());
-  return tuple_of(formats::ArrayReader(source, catalogue).read());
+  py::list members;
+  formats::with_errors_worded(source.options().audience, [&] {
+    for (InputGraph& graph : graphs_in(catalogue, source)) {
+      graph.error = formats::settle_warnings(graph.warnings, source.file().file, source.options());
+      members.append(member_of(std::move(graph)));
+    }
+  });
+  return members;
 }
 
-py::tuple read_filtration_file(const std::string& path, const py::dict& given, const Watch& watch) {
-  FiltrationOptions options{.read = read_options_of(given)};
-  options.read.format = full_format_name(options.read.format);
-  take_option(given, "weights", options.weights);
-  take_option(given, "metric", options.metric);
-  take_option(given, "combine", options.combine);
-  take_option(given, "missing", options.missing);
-  take_option(given, "diagonal", options.diagonal);
-  take_option(given, "ignore", options.ignore);
-  InputFiltration input = watched(watch, [path, options](Cluster&) { return read_filtration(path, options); });
-  return py::make_tuple(CheckedFiltration{std::move(input.filtration), std::move(input.warnings)},
-                        labels_of(input.labels), text_of(input.name), text_of(input.how_read),
-                        input.is_single_precision);
+/// The filtrations of a file, one at a time.
+class OpenFiltrations {
+ public:
+  OpenFiltrations(std::string path, const py::dict& options) : state_(std::make_shared<State>()) {
+    state_->path = std::move(path);
+    state_->options = options_of(options);
+  }
+
+  /// None at the end.
+  [[nodiscard]] py::object next(const Watch& watch) const {
+    std::optional<InputFiltration> input = watched(watch, [state = state_](Cluster&) {
+      const std::lock_guard lock(state->mutex);
+      if (!state->stream) state->stream = open_filtrations(state->path, state->options);
+      return state->stream->next();
+    });
+    if (!input) return py::none();
+    return py::make_tuple(CheckedFiltration{std::move(input->filtration), std::move(input->warnings)},
+                          labels_of(input->labels), text_of(input->name), text_of(input->how_read),
+                          input->is_single_precision, text_of(input->error), attributes_of(input->attributes),
+                          text_of(input->graph_class), input->has_weights, input->dimension);
+  }
+
+ private:
+  struct State {
+    std::mutex mutex;
+    std::string path;
+    FiltrationOptions options;
+    std::unique_ptr<FiltrationStream> stream;
+  };
+  std::shared_ptr<State> state_;
+};
+
+/// As JSON, and as text.
+py::tuple inspect_path(const std::string& path, const py::dict& given, bool as_filtration, const Watch& watch) {
+  const FiltrationOptions options = options_of(given);
+  const Inspection found = watched(watch, [=](Cluster&) { return inspect_file(path, options, as_filtration); });
+  return py::make_tuple(text_of(inspection_json(found, options.read.audience)),
+                        text_of(inspection_text(found, options.read.audience)));
 }
 
 void write_graph_file(const std::string& path, const std::string& format, const Graph& graph, const py::buffer& numbers,
@@ -118,14 +130,45 @@ void write_graph_file(const std::string& path, const std::string& format, const 
   write_graph(path, format, graph, labels);
 }
 
-/// The places of the two columns whose names are those of an edge's ends, and whether that is certain.
-py::object end_columns(const std::vector<std::string_view>& names) {
-  const std::optional<formats::EndColumns> ends = formats::end_columns_among(names);
-  if (!ends) return py::none();
-  return py::make_tuple(ends->source, ends->target, ends->evidence != formats::EndColumns::Evidence::weak);
+}  // namespace
+
+FiltrationOptions options_of(const py::dict& given) {
+  FiltrationOptions options;
+  ReadOptions& read = options.read;
+  read.audience.kind = Audience::Kind::python_file;
+  for (const auto& [key, value] : given) {
+    auto name = key.cast<std::string>();
+    if (value.is_none()) continue;
+    if (name == "held") {
+      read.held = std::make_shared<const std::string>(value.cast<std::string>());
+    } else if (name == "above" || name == "below") {
+      read.threshold = Threshold{value.cast<double>(), name == "above"};
+    } else if (name == "audience") {
+      read.audience.kind =
+          value.cast<std::string>() == "graph" ? Audience::Kind::python_graph : Audience::Kind::python_filtration;
+    } else if (name == "columns") {
+      read.audience.columns = value.cast<std::vector<std::string>>();
+    } else if (is_one_of(name, {"strict", "attributes", "account"})) {
+      (name == "strict"    ? read.strict
+       : name == "account" ? read.keeps_account
+                           : read.keeps_attributes) = value.cast<bool>();
+    } else if (name == "for_vertex_values") {
+      options.allows_negative = options.allows_no_weights = read.keeps_attributes = value.cast<bool>();
+    } else {
+      std::replace(name.begin(), name.end(), '_', '-');
+      set_option(options, name,
+                 py::isinstance<py::bool_>(value) ? (value.cast<bool>() ? "true" : "false")
+                                                  : py::str(value).cast<std::string>());
+    }
+  }
+  return options;
 }
 
-}  // namespace
+py::tuple member_of(InputGraph input) {
+  return py::make_tuple(std::move(input.graph), labels_of(input.labels), text_of(input.name), text_of(input.how_read),
+                        texts_of(input.warnings), text_of(input.error), attributes_of(input.attributes),
+                        text_of(input.graph_class));
+}
 
 void bind_files(py::module_& module) {
   py::class_<OpenFile>(module, "OpenFile").def(py::init<std::string, const py::dict&>()).def("next", &OpenFile::next);
@@ -138,19 +181,16 @@ void bind_files(py::module_& module) {
   packers.append("lzma");
 #endif
   module.attr("packers") = packers;
-  module.def("read_h5py_graph", read_h5py_graph);
-  module.def("read_filtration", read_filtration_file);
+  py::class_<OpenFiltrations>(module, "OpenFiltrations")
+      .def(py::init<std::string, const py::dict&>())
+      .def("next", &OpenFiltrations::next);
+  module.def("read_h5py_graphs", read_h5py_graphs);
   module.def("input_formats", input_formats);
   module.def("filtration_formats", filtration_formats);
   module.def("output_format", output_format);
   module.def("write_graph", write_graph_file);
-  module.def("end_columns", end_columns);
-  module.def("names_edge_data", formats::names_edge_data);
-  module.def("names_row_numbers", formats::names_row_numbers);
-  module.def("names_weights", formats::names_weights);
-  module.def("names_two_kinds", [](std::string_view one, std::string_view other) {
-    return formats::kinds_named_by(one, other) == formats::VertexKinds::two;
-  });
+  module.def("inspect_file", inspect_path);
+  bind_objects(module);
 }
 
 }  // namespace dhom::detail::python

@@ -1,6 +1,7 @@
 // Filtrations.
 #include <algorithm>
 
+#include "formats/distances/reading.hpp"
 #include "persistence/values/edges.hpp"
 #include "persistence/values/matrices.hpp"
 #include "persistence/values/points.hpp"
@@ -50,7 +51,13 @@ CheckedFiltration from_square(std::uint64_t size, const py::iterable& blocks, co
       matrix.add_row(values.subspan(at, size));
   }
   const WithoutGil released;
-  return std::move(matrix).finish();
+  CheckedFiltration checked = std::move(matrix).finish();
+  FiltrationOptions told{.read = {.format = "distance", .held = std::make_shared<const std::string>()}};
+  if (const auto doubt = rules.weights
+                             ? std::nullopt
+                             : formats::FiltrationReading("the input", told).checked_zeros(checked.filtration))
+    checked.warnings.push_back(formats::worded(*doubt, {Audience::Kind::python_filtration}));
+  return checked;
 }
 
 CheckedFiltration from_condensed(const py::buffer& array, const ValueRules& rules, const Watch* watch) {

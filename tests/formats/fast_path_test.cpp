@@ -1,7 +1,7 @@
+#include "formats/parse/plain_edges.hpp"
 #include "formats/plain_lists.hpp"
 #include "formats/readers.hpp"
 #include "formats/reading.hpp"
-#include "formats/table/plain_edges.hpp"
 
 namespace dhom::detail::testing {
 namespace {

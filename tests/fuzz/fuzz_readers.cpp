@@ -171,6 +171,8 @@ ReadOptions random_options(Random& random) {
   if (random.below(16) == 0) options.weight = random.below(2) == 0 ? "3" : "weight";
   if (random.below(16) == 0) options.bipartite = true;
   options.keeps_entries = random.below(8) == 0;
+  options.keeps_attributes = options.keeps_account = random.below(2) == 0;
+  if (random.below(16) == 0) options.header_rows = random.below(4);
   return options;
 }
 
@@ -228,6 +230,7 @@ void read_distances(const std::string& path, Random& random) {
   FiltrationOptions options;
   if (random.below(2) == 0) options.read.format = formats[random.below(formats.size())];
   if (random.below(4) == 0) options.missing = "skip";
+  options.read.keeps_account = random.below(2) == 0;
   try {
     const InputFiltration input = read_filtration(path, options);
     for (const ValuedEdge& edge : input.filtration.edges)
@@ -240,9 +243,25 @@ void read_distances(const std::string& path, Random& random) {
   }
 }
 
+ArchiveParts data_set_parts(bool is_ogb) {
+  if (is_ogb) {
+    return {{"raw/edge.csv", "0,1\n1,2\n0,1\n"},
+            {"raw/num-node-list.csv", "3\n4\n"},
+            {"raw/num-edge-list.csv", "2\n1\n"},
+            {"raw/node-feat.csv", "1,2\n1,2\n1,2\n1,2\n1,2\n1,2\n1,2\n"},
+            {"raw/edge-feat.csv", "1\n2\n3\n"}};
+  }
+  return {{"S_A.txt", "1, 2\n2, 1\n3, 4\n"},
+          {"S_graph_indicator.txt", "1\n1\n2\n2\n2\n"},
+          {"S_graph_labels.txt", "1\n-1\n"},
+          {"S_node_labels.txt", "0\n1\n0\n1\n2\n"},
+          {"S_edge_attributes.txt", "0.5\n0.5\n2\n"}};
+}
+
 /// The parts are damaged before they are packed, or the checksums would stop all but a few.
 std::string binary_sample(std::uint64_t kind, bool intact, Random& random, const std::vector<Sample>& samples) {
-  ArchiveParts parts = binary_sample_parts(kind);
+  ArchiveParts parts =
+      kind < binary_sample_count ? binary_sample_parts(kind) : data_set_parts(kind == binary_sample_count);
   if (!intact) mutate(parts[random.below(parts.size())].second, random, samples);
   return parts.size() == 1 ? parts[0].second : stored_zip(parts);
 }
@@ -264,20 +283,23 @@ void fuzz(std::uint64_t seed, std::uint64_t rounds) {
     if (intact) {
       std::ofstream(path) << sample.text;
     } else if (round % 10 == 1) {
-      std::ofstream(path) << binary_sample(random.below(binary_sample_count), false, random, samples);
+      std::ofstream(path) << binary_sample(random.below(binary_sample_count + 2), false, random, samples);
     } else if (round % 50 == 0) {
       save_hdf5(path, random);
     } else {
       save(path, sample.text, random);
     }
     const bool read = read_all(path, intact ? ReadOptions() : random_options(random));
-    require(read || !intact, "the seed " + sample.name + " is refused");
+    const bool has_values = sample.name.starts_with("values");
+    if (intact && has_values)
+      require(open_filtrations(path, {})->next().has_value(), "the seed " + sample.name + " is empty");
+    require(read || has_values || !intact, "the seed " + sample.name + " is refused");
     if (random.below(4) == 0) read_numbers(path);
-    if (random.below(4) == 0) read_distances(path, random);
+    if (has_values || random.below(4) == 0) read_distances(path, random);
     accepted += read ? 1 : 0;
     std::filesystem::remove(path);
   }
-  for (std::uint64_t kind = 0; kind < binary_sample_count; ++kind) {
+  for (std::uint64_t kind = 0; kind < binary_sample_count + 2; ++kind) {
     Random random(seed);
     const std::string path = folder + "/binary";
     std::ofstream(path) << binary_sample(kind, true, random, samples);

@@ -189,8 +189,9 @@ class Inputs(SystemTest):
             with self.subTest(rows[0]):
                 self.assert_bars(self.persist(text(rows, " "), *options), expected)
         off = "OFF\n" + text([[SIZE, 0, 0], *POINTS], " ")
-        self.assert_bars(self.persist(off, "--format", "point-cloud"), expected, "a line of sizes")
-        self.assert_bars(self.persist(off, "--format", "point-cloud", "--header"), expected)
+        self.assert_bars(self.persist(off, "--format", "point-cloud"), expected)
+        self.assert_bars(self.persist(off[4:], "--format", "point-cloud"), expected, "a line of sizes")
+        self.assert_bars(self.persist(off[4:], "--format", "point-cloud", "--header"), expected)
         rows = [range(5, 65, 5), *SERIES]
         without, whole = (self.diagrams_of(1 - numpy.corrcoef(numpy.array(part).T)) for part in (SERIES, rows))
         self.assert_bars(self.persist(text(rows), "--format", "series"), without, "names of the columns")

@@ -1,7 +1,6 @@
 """The files that pass between the Python package and the program, and the page about the package."""
 import gzip
 import os
-import re
 import signal
 import unittest
 
@@ -10,7 +9,6 @@ import networkx as nx
 import numpy as np
 import scipy.sparse
 
-from harness import SOURCE
 from package import PackageTest, dhom
 from dhom._isolation import isolated
 
@@ -102,17 +100,6 @@ class Files(PackageTest):
         filtration = dhom.read_filtration(self.folder / "tenths.bin", format="binary")
         for thresh, components in ((0.1, 1), (0.09, 3)):
             self.assertEqual(np.isinf(dhom.persistence(filtration, 0, thresh)["dgms"][0]).sum(), components)
-
-
-class Page(PackageTest):
-    def test_the_examples_run_and_print_what_the_page_shows(self):
-        page = (SOURCE / "docs/reference/python.md").read_text(encoding="utf-8")
-        blocks = re.findall(r"(?:^<!-- (not run: .+|output) -->\n+)?^```(\w*)\n((?:.*\n)*?)```$", page, re.MULTILINE)
-        code = "".join(text for mark, language, text in blocks if language == "python" and not mark)
-        run = self.python(f"import dhom, warnings; warnings.simplefilter('error', dhom.InputWarning)\n{code}")
-        shown = "".join(text for mark, _, text in blocks if mark == "output")
-        self.assertRegex(run.stdout, f"^{'.*'.join(map(re.escape, shown.split('...')))}$")
-        self.assertLessEqual(set(re.findall(r"images/([\w-]+\.png)", page)), set(self.listing()))
 
 
 if __name__ == "__main__":

@@ -1,26 +1,12 @@
 #include "cli/persist/value_options.hpp"
 
 #include "cli/read_options.hpp"
+#include "formats/options.hpp"
 #include "persistence/values/metrics.hpp"
 #include "persistence/values/rules.hpp"
 #include "support/escape.hpp"
 
 namespace dhom::detail::cli {
-namespace {
-
-std::vector<std::pair<std::string_view, std::string*>> textual_options(FiltrationOptions& options) {
-  ReadOptions& read = options.read;
-  return {{"format", &read.format},      {"source", &read.source},    {"target", &read.target},
-          {"weight", &read.weight},      {"dataset", &read.dataset},  {"encoding", &read.encoding},
-          {"weights", &options.weights}, {"metric", &options.metric}, {"combine", &options.combine},
-          {"missing", &options.missing}, {"ignore", &options.ignore}};
-}
-
-std::vector<std::pair<std::string_view, std::optional<bool>*>> boolean_options(FiltrationOptions& options) {
-  return {{"header", &options.read.header}, {"bipartite", &options.read.bipartite}, {"diagonal", &options.diagonal}};
-}
-
-}  // namespace
 
 void add_filtration_options(Arguments& arguments, FiltrationOptions& options) {
   add_read_options(arguments, options.read, filtration_formats());
@@ -51,28 +37,18 @@ Invocation with_format_spelled_out(const Invocation& invocation) {
 }
 
 std::vector<std::string> reading_words(const FiltrationOptions& options) {
-  FiltrationOptions copy = options;
   std::vector<std::string> words;
-  for (const auto& [name, value] : textual_options(copy)) {
-    if (!value->empty()) words.push_back(fmt::format("{}={}", name, as_utf8(*value)));
-  }
-  for (const auto& [name, value] : boolean_options(copy)) {
-    if (value->has_value()) words.push_back(fmt::format("{}={}", name, value->value_or(false)));
-  }
+  for (const auto& [name, value] : given_options(options)) words.push_back(fmt::format("{}={}", name, as_utf8(value)));
   return words;
 }
 
 void fill_in_from_words(FiltrationOptions& options, const std::vector<std::string>& words) {
+  const auto given = given_options(options);
   for (const std::string& word : words) {
     const std::string key = word.substr(0, word.find('='));
-    const std::string given = word.substr(std::min(key.size() + 1, word.size()));
-    for (const auto& [name, value] : textual_options(options)) {
-      if (name == key && value->empty()) *value = given;
-    }
-    for (const auto& [name, value] : boolean_options(options)) {
-      if (name == key && !value->has_value()) *value = given == "true";
-    }
+    set_option(options, key, word.substr(std::min(key.size() + 1, word.size())));
   }
+  for (const auto& [name, value] : given) set_option(options, name, value);
 }
 
 InputFiltration read_and_announce(const std::string& path, const FiltrationOptions& options) {

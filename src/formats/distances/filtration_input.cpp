@@ -4,20 +4,14 @@
 #include <deque>
 
 #include "formats/distances/reading.hpp"
+#include "formats/infer/names.hpp"
+#include "formats/parse/stated_tables.hpp"
 #include "formats/readers.hpp"
-#include "formats/table/column_names.hpp"
-#include "formats/table/rows.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail {
 namespace formats {
 namespace {
-
-NumberTable general_table_of(const FiltrationReading& reading) {
-  NumberTable table = read_number_table(reading.path(), reading.general_options());
-  if (table.values.empty()) reading.file().refuse("it holds no numbers");
-  return table;
-}
 
 /// By a format that holds nothing else, or by a header like source and target.
 bool is_surely_a_graph(const FiltrationReading& reading) {
@@ -35,6 +29,10 @@ bool is_surely_a_graph(const FiltrationReading& reading) {
     }
   }
   return false;
+}
+
+bool names_measurements(std::string_view format) {
+  return is_one_of(format, {"series", "point-cloud", "point-columns"});
 }
 
 /// Labels like 0.37 are the coordinates of a table that has a fault, and no vertices.
@@ -64,10 +62,11 @@ class Filtrations : public FiltrationStream {
   InputMeasurements measurements() {
     InputMeasurements found;
     with_errors_worded(reading_.options().read.audience, [&] {
-      const std::string format = tables_.size() == 1 ? format_of_table(tables_[0]) : "";
-      if (format != "series" && format != "point-cloud")
-        reading_.file().refuse("it is not one table of points or of series");
-      found = measurements_of(std::move(tables_[0]), format, reading_);
+      if (tables_.size() != 1) reading_.file().refuse("it is not one table of points or of series");
+      NumberCase open{tables_[0], reading_.options()};
+      apply_rules(Stage::kind, open);
+      if (!names_measurements(open.format)) reading_.file().refuse("it is not one table of points or of series");
+      found = measurements_of(open, reading_);
     });
     const std::string error = settle_warnings(found.about.warnings, reading_.file().file, reading_.options().read);
     if (!error.empty()) throw Error(ExitStatus::bad_input, error);
@@ -111,43 +110,52 @@ class Filtrations : public FiltrationStream {
     const ReadOptions general = reading_.general_options();
     const std::string head(reading_.open()->peek(16).substr(0, 16));
     if (format == "dipha" || (format.empty() && starts_like_dipha(head))) whole_ = read_dipha(reading_);
-    if (format == "binary") whole_ = read_binary_triangle(reading_);
+    if (format.starts_with("binary")) whole_ = read_binary_triangle(reading_);
     if (whole_) return;
     const bool names_columns = !(general.source + general.target + general.weight).empty() || general.bipartite;
     if (may_be_graph() ? names_columns : !general.format.empty()) return open_as_graphs();
     if (names_columns)
       reading_.file().refuse("--source, --target, --weight and --bipartite do not go with --format {}", format);
     if ((format.empty() || format == "distance") && (whole_ = stream_plain_square(reading_))) return;
-    std::optional<NumberTable> table = read_plain_table(reading_);
+    const bool is_long =
+        format == "series" && !(reading_.options().read.source + reading_.options().read.weight).empty();
+    std::optional<NumberTable> table = is_long ? std::nullopt : read_plain_table(reading_);
+    if (!table && read_stated_tables(reading_.path(), general, tables_)) return;
     if (!table && may_be_graph() && is_surely_a_graph(reading_)) return open_as_graphs();
     try {
-      tables_.push_back(table ? std::move(*table) : general_table_of(reading_));
+      if (!table) table = read_number_table(reading_.path(), reading_.options().read);
+      if (table->values.empty()) reading_.file().refuse("it holds no numbers");
+      add_layers(std::move(*table));
     } catch (const Error& refusal) {
       if (refusal.status() != ExitStatus::bad_input || !may_be_graph()) throw;
       open_as_graphs_instead(refusal);
     }
   }
 
-  std::string format_of_table(NumberTable& table) {
-    if (reading_.format() == "sparse" && !table.skipped_columns.empty()) return "edgelist";
-    settle_first_column(table, reading_);
-    settle_first_row(table, reading_);
-    if (reading_.options().allows_no_weights && may_be_graph() && table.row(0).size() <= 2) return "edgelist";
-    return may_be_graph() && reading_.format() != "sparse" ? format_of(table, reading_) : reading_.format();
+  void add_layers(NumberTable table) {
+    if (table.layers == 1) return tables_.push_back(std::move(table));
+    const std::vector<double> values = std::exchange(table.values, {});
+    const std::size_t size = values.size() / table.layers;
+    table.row_starts.resize(table.row_count() / table.layers + 1);
+    for (std::size_t first = 0; first < values.size(); first += size)
+      tables_.emplace_back(table).values.assign(values.data() + first, values.data() + first + size);
   }
 
   InputFiltration of_table(NumberTable table) {
-    const std::string format = format_of_table(table);
-    if (format == "sparse") return read_triplets(std::move(table), reading_);
-    if (format == "point-cloud" || format == "series") {
-      InputMeasurements found = measurements_of(std::move(table), format, reading_);
+    NumberCase open{table, reading_.options()};
+    apply_rules(Stage::kind, open);
+    if (open.format == "sparse") return read_triplets(open, reading_);
+    if (names_measurements(open.format)) {
+      InputMeasurements found = measurements_of(open, reading_);
       return found.filtration_of(std::move(found.values), 0);
     }
-    if (format != "edgelist") return read_distance_table(std::move(table), format, reading_);
+    if (open.format != "edgelist") return read_distances(open, reading_);
+    if (!is_single()) reading_.file().refuse("a batch holds matrices, points or series; say which with --format");
     table.values = std::vector<double>();
     open_as_graphs(true);
     InputFiltration input = of_graph();
-    input.warnings.insert(input.warnings.end(), table.warnings.begin(), table.warnings.end());
+    for (const Doubt& doubt : open.account.doubts) input.warnings.push_back(doubt.text);
+    if (input.account) input.account->merge({.doubts = open.account.doubts, .rules = open.account.rules});
     return input;
   }
 
@@ -189,14 +197,15 @@ class Filtrations : public FiltrationStream {
 }  // namespace formats
 
 std::vector<std::string> filtration_formats() {
-  return {"distance", "lower-distance", "upper-distance", "point-cloud", "series", "sparse", "dipha", "binary"};
+  return {"distance", "lower-distance", "upper-distance", "covariance", "point-cloud", "point-columns",
+          "series",   "sparse",         "dipha",          "binary",     "binary64"};
 }
 
 std::string full_format_name(const std::string& name) {
   if (name.starts_with("lower")) return "lower-distance";
   if (name.starts_with("upper")) return "upper-distance";
   if (name.starts_with("dist")) return "distance";
-  return name.starts_with("point") ? "point-cloud" : name;
+  return name.starts_with("point") && name != "point-columns" ? "point-cloud" : name;
 }
 
 std::unique_ptr<FiltrationStream> open_filtrations(const std::string& path, const FiltrationOptions& options) {

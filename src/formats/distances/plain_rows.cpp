@@ -38,11 +38,12 @@ const char* parse_plain_number(const char* at, const char* end, double& value) {
 
 /// Rows of numbers between commas, or between blanks. It gives up at anything else, and at whatever the general reader
 /// might take otherwise: an empty cell, or commas among blanks, which may be decimal commas.
-class NumberRows {
+class PlainNumbers {
  public:
-  explicit NumberRows(const FiltrationReading& reading) : bytes_(reading.open()) {
+  explicit PlainNumbers(const FiltrationReading& reading) : bytes_(reading.open()) {
     const ReadOptions& options = reading.options().read;
-    gave_up_ = options.header.value_or(false) || !options.encoding.empty() || !options.dataset.empty();
+    gave_up_ = options.header.value_or(false) || !options.encoding.empty() || !options.dataset.empty() ||
+               options.header_rows || options.keeps_account || !options.decimal.empty();
   }
 
   /// Appends the next row that is not blank. False at the end, or on giving up.
@@ -128,7 +129,7 @@ constexpr const char* plain_account = "text of numbers";
 std::optional<InputFiltration> stream_plain_square(const FiltrationReading& reading) {
   const FiltrationOptions& options = reading.options();
   if (!options.metric.empty() || !options.ignore.empty() || options.diagonal) return std::nullopt;
-  NumberRows rows(reading);
+  PlainNumbers rows(reading);
   std::vector<double> first;
   std::vector<double> row;
   if (!rows.append_row(first) || !rows.append_row(row) || row.size() != first.size()) return std::nullopt;
@@ -136,7 +137,8 @@ std::optional<InputFiltration> stream_plain_square(const FiltrationReading& read
   const std::size_t size = row.size();
   if (size < 2 || first[0] != row[1] || size * size > 16 * reading.stored_bytes()) return std::nullopt;
   const ValueRules rules = reading.rules();
-  if (reading.format().empty() && rules.combine != Combine::refuse) return std::nullopt;
+  if (rules.combine != Combine::refuse && (reading.format().empty() || first[1] == 0 || row[0] == 0))
+    return std::nullopt;
   try {
     InputFiltration input = reading.checked([&] {
       SquareMatrix matrix(static_cast<Vertex>(size), rules);
@@ -148,8 +150,8 @@ std::optional<InputFiltration> stream_plain_square(const FiltrationReading& read
       return std::move(matrix).finish();
     });
     if (rows.gave_up()) return std::nullopt;
-    describe_square(input, reading);
-    input.how_read = fmt::format("{}; {}", plain_account, input.how_read);
+    if (auto doubt = reading.checked_zeros(input.filtration)) input.warnings.push_back(std::move(*doubt));
+    input.how_read = fmt::format("{}; a matrix of the distances among {}", plain_account, counted(size, "point"));
     return input;
   } catch (const Error& error) {
     // The reader of whole tables has the remedies, and knows the lines.
@@ -160,12 +162,16 @@ std::optional<InputFiltration> stream_plain_square(const FiltrationReading& read
 
 std::optional<NumberTable> read_plain_table(const FiltrationReading& reading) {
   constexpr std::size_t values_to_judge_by = 4096;
-  NumberRows rows(reading);
-  NumberTable table{.name = input_name(reading.path()), .file = std::string(reading.file().file)};
+  PlainNumbers rows(reading);
+  NumberTable table{.file = std::string(reading.file().file)};
   bool has_room = false;
   while (rows.append_row(table.values)) {
     if (table.lines.empty() && reading.format() != "sparse" && counts_columns(table.values)) return std::nullopt;
     table.row_starts.push_back(table.values.size());
+    // R prints labels above a triangle, and beside it.
+    if (table.row_count() == 2 && table.row(0).size() > 2 && table.row(1).size() == 2 &&
+        table.row(1)[0] == table.row(0)[1])
+      return std::nullopt;
     table.lines.push_back(rows.line());
     if (has_room || table.values.size() < values_to_judge_by) continue;
     // Growing by doubling would hold the values twice.
@@ -174,7 +180,7 @@ std::optional<NumberTable> read_plain_table(const FiltrationReading& reading) {
     table.values.reserve(static_cast<std::size_t>(1.05 * static_cast<double>(table.values.size()) / share));
   }
   if (rows.gave_up() || table.values.empty()) return std::nullopt;
-  table.how_read = plain_account;
+  table.account.format = plain_account;
   return table;
 }
 

@@ -26,6 +26,7 @@ ReadOptions FiltrationReading::general_options() const {
   ReadOptions general = options_.read;
   const std::vector<std::string> ours = filtration_formats();
   if (std::count(ours.begin(), ours.end(), general.format) > 0) general.format.clear();
+  if (format() == "series") general.source = general.target = general.weight = "";
   return general;
 }
 
@@ -74,17 +75,6 @@ void FiltrationReading::refuse_unused(std::string_view what, bool is_measurement
     file().refuse("it is read as {}, but {} is for --format point-cloud or --format series", what, option);
   if (!is_triangle && options_.diagonal)
     file().refuse("it is read as {}, but --diagonal and --no-diagonal are for a triangle of distances", what);
-}
-
-void add_account(InputFiltration& input, const NumberTable& table) {
-  input.how_read = fmt::format("{}; {}", table.how_read, input.how_read);
-  input.warnings.insert(input.warnings.begin(), table.warnings.begin(), table.warnings.end());
-}
-
-Labels labels_if_distinct(std::vector<std::string> names, std::size_t vertex_count) {
-  const std::unordered_set<std::string_view> distinct(names.begin(), names.end());
-  if (names.size() != vertex_count || distinct.size() != vertex_count) return {};
-  return {.names = std::move(names)};
 }
 
 }  // namespace dhom::detail::formats

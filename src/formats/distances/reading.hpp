@@ -4,13 +4,12 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "formats/distances/filtration_input.hpp"
 #include "formats/parse/matrix_cells.hpp"
-#include "persistence/values/rules.hpp"
 
 /// The readers behind `read_filtration`, and what they share.
 namespace dhom::detail::formats {
@@ -34,6 +33,8 @@ class FiltrationReading {
 
   /// Runs a step of persistence/values, and puts the file's name before its refusals.
   [[nodiscard]] InputFiltration checked(const std::function<CheckedFiltration()>& step) const;
+  /// The doubt whether the zeros of a square matrix are distances.
+  [[nodiscard]] std::optional<std::string> checked_zeros(const Filtration& filtration) const;
   /// Refuses options that say nothing about `what` the file turned out to be, rather than ignore them.
   void refuse_unused(std::string_view what, bool is_measurements, bool is_triangle) const;
 
@@ -49,39 +50,19 @@ class FiltrationReading {
 std::optional<InputFiltration> stream_plain_square(const FiltrationReading& reading);
 std::optional<NumberTable> read_plain_table(const FiltrationReading& reading);
 
-// table_kinds.cpp
-
-/// The number of columns. Refuses rows of different lengths.
-std::size_t width_of(const NumberTable& table);
-bool has_equal_rows(const NumberTable& table);
-/// Square, symmetric, and with one value all along the diagonal, from `first_column` on.
-bool looks_like_distances(const NumberTable& table, std::size_t first_column = 0);
-/// Takes a column of ids beside a matrix of distances for the names of its rows.
-void settle_first_column(NumberTable& table, const FiltrationReading& reading);
-/// Takes away a first row of whole numbers that gives the table's size, or names its columns.
-void settle_first_row(NumberTable& table, const FiltrationReading& reading);
-/// The format of a table for which the user named none; "edgelist" for a graph. Refuses one that may be two things.
-std::string format_of(NumberTable& table, const FiltrationReading& reading);
-
-// distance_tables.cpp
-
-/// "distance", "lower-distance" or "upper-distance".
-InputFiltration read_distance_table(NumberTable table, std::string_view format, const FiltrationReading& reading);
-/// Whether the rows grow, or shrink, by one value each.
-bool has_triangular_rows(const NumberTable& table);
-/// What is common to every square matrix, once it is read.
-void describe_square(InputFiltration& input, const FiltrationReading& reading);
-
-// measurements.cpp
-
-/// "point-cloud" or "series".
-InputMeasurements measurements_of(NumberTable table, std::string_view format, const FiltrationReading& reading);
+// tables.cpp
+/// Leaves only the measurements among the table's values.
+void settle_measurements(NumberCase& open);
+InputMeasurements measurements_of(NumberCase& open, const FiltrationReading& reading);
+InputFiltration read_distances(NumberCase& open, const FiltrationReading& reading);
 
 // weighted_edges.cpp
-
+/// What the name and the values of the weights suggest that they are not. It may settle `rules.weights`.
+std::vector<std::string> doubts_about_weights(std::string_view name, std::span<const ValuedEdge> edges,
+                                              ValueRules& rules);
 InputFiltration read_edges(InputGraph graph, const FiltrationReading& reading);
 /// Ripser's "sparse": rows of two indices from 0 and a value.
-InputFiltration read_triplets(NumberTable table, const FiltrationReading& reading);
+InputFiltration read_triplets(NumberCase& open, const FiltrationReading& reading);
 
 // ripser_binary.cpp
 
@@ -90,8 +71,6 @@ InputFiltration read_dipha(const FiltrationReading& reading);
 InputFiltration read_binary_triangle(const FiltrationReading& reading);
 
 /// Puts the table's own account and warnings before those of `input`.
-void add_account(InputFiltration& input, const NumberTable& table);
-/// The names, if they are as many as the vertices and tell them apart; or else none.
-Labels labels_if_distinct(std::vector<std::string> names, std::size_t vertex_count);
+void add_account(InputFiltration& input, NumberCase& open);
 
 }  // namespace dhom::detail::formats

@@ -1,9 +1,10 @@
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cmath>
 #include <cstring>
 
 #include "formats/distances/reading.hpp"
-#include "persistence/values/matrices.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {
@@ -40,6 +41,19 @@ void read_numbers(Bytes& bytes, std::span<double> values, const Place& file) {
     for (std::size_t i = 0; i < count; ++i) values[done++] = number_at<T>(part, i);
     bytes.skip(count * sizeof(T));
   }
+}
+
+/// Read as floats, the low halves of doubles are all zero, or have any sign and size.
+bool are_doubles(std::string_view bytes) {
+  std::array<std::size_t, 2> zeros{};
+  std::array<std::size_t, 2> wild{};
+  const std::size_t count = bytes.size() / sizeof(double);
+  for (std::size_t at = 0; at < 2 * count; ++at) {
+    const float value = number_at<float>(bytes, at);
+    zeros[at % 2] += value == 0 ? 1U : 0U;
+    wild[at % 2] += value != 0 && !(value > 1e-12F && value < 1e12F) && !std::isinf(value) ? 1U : 0U;
+  }
+  return count > 2 && zeros[1] < count && 8 * wild[1] < count && 2 * (zeros[0] + wild[0]) > count + zeros[1];
 }
 
 }  // namespace
@@ -84,16 +98,24 @@ InputFiltration read_binary_triangle(const FiltrationReading& reading) {
   const std::unique_ptr<Bytes> bytes = reading.open();
   if (size == 0) file.refuse("the file is empty");
   if (bytes->peek(8).starts_with("\x93NUMPY")) file.refuse("it is a NumPy array; give --format lower-distance");
-  if (!holds_triangle(sizeof(float))) {
-    file.refuse("its {} bytes are not a triangle of n (n - 1) / 2 floats of 32 bits; is it cut short{}?", size,
-                holds_triangle(sizeof(double)) ? ", or of 64-bit floats, which can be read as .npy" : "");
+  const bool is_told = reading.format() == "binary64";
+  const bool is_double = is_told || (holds_triangle(sizeof(double)) && are_doubles(bytes->peek(4096).substr(0, 4096)));
+  const std::size_t each = is_double ? sizeof(double) : sizeof(float);
+  if (!holds_triangle(each)) {
+    file.refuse("its {} bytes are not a triangle of n (n - 1) / 2 floats of {} bits; is it cut short{}?", size,
+                8 * each, holds_triangle(sizeof(double)) ? ", or of 64-bit floats (--format binary64)" : "");
   }
-  NumberTable table{.name = input_name(reading.path()), .file = std::string(file.file), .how_read = "32-bit floats"};
-  table.values.resize(size / sizeof(float));
-  table.row_starts.push_back(table.values.size());
-  read_numbers<float>(*bytes, table.values, file);
-  InputFiltration input = read_distance_table(std::move(table), "lower-distance", reading);
-  input.is_single_precision = true;
+  NumberTable table{.file = std::string(file.file),
+                    .values = std::vector<double>(size / each),
+                    .account = {fmt::format("{}-bit floats", 8 * each)}};
+  table.set_width(table.values.size());
+  is_double ? read_numbers<double>(*bytes, table.values, file) : read_numbers<float>(*bytes, table.values, file);
+  NumberCase open{.table = table, .options = reading.options(), .format = "lower-distance"};
+  if (is_double && !is_told)
+    open.doubt(
+        "its values make no sense as floats of 32 bits, so they were read as doubles of 64; --format binary64 says so");
+  InputFiltration input = read_distances(open, reading);
+  input.is_single_precision = !is_double;
   return input;
 }
 

@@ -2,36 +2,44 @@
 #include <cmath>
 
 #include "formats/distances/reading.hpp"
-#include "formats/parse/draft.hpp"
+#include "formats/infer/names.hpp"
 #include "persistence/values/edges.hpp"
 #include "persistence/values/similarity.hpp"
 #include "support/escape.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {
-namespace {
-
-bool names_similarity(std::string_view column) {
-  const std::string name = lower_case(column);
-  const auto holds = [&](std::string_view part) { return name.find(part) != std::string::npos; };
-  if (holds("dis") || holds("length") || holds("cost")) return false;
-  return is_one_of(name, {"r", "rho", "cor", "corr", "sim", "count", "pearson", "spearman", "cosine"}) ||
-         holds("similar") || holds("correl") || holds("strength") || holds("affinity") || holds("score") ||
-         holds("confidence") || holds("frequency") || holds("coherence") || holds("capacity");
+/// A name is better evidence than the values are, either way.
+std::vector<std::string> doubts_about_weights(std::string_view name, std::span<const ValuedEdge> edges,
+                                              ValueRules& rules) {
+  std::vector<std::string> doubts;
+  const auto is_stamp = [](const ValuedEdge& edge) {  // seconds or milliseconds since 1970, from 1985 to 2100
+    const double seconds = edge.value > 1e11 ? edge.value / 1000 : edge.value;
+    return seconds > 5e8 && seconds < 4.1e9;
+  };
+  const bool are_times = !edges.empty() && (names_time(name) ? lower_case(name) != "time" || edges[0].value > 1e5
+                                                             : std::ranges::all_of(edges, is_stamp));
+  if (are_times && (rules.combine == Combine::sum || rules.weights.value_or(Weights::distance) != Weights::distance)) {
+    doubts.push_back(fmt::format(
+        "the weights look like points in time, whose {} means nothing; an edge enters at its first time with {} and {}",
+        rules.combine == Combine::sum ? "sum" : "inverse or complement", rules.wording.option("combine", "min"),
+        rules.wording.option("weights", "distance")));
+  }
+  if (!rules.weights && names_similarity(name))
+    doubts.push_back(similarity_warning("they are called " + cited(name), rules.wording));
+  if (!rules.weights && (!doubts.empty() || are_times || lower_case(name).starts_with("dist")))
+    rules.weights = Weights::distance;
+  return doubts;
 }
 
-/// A name is better evidence than the values are, either way.
+namespace {
+
 InputFiltration checked_edges(Vertex vertex_count, std::vector<ValuedEdge> edges, std::string_view weight_name,
                               ValueRules rules, const FiltrationReading& reading) {
   reading.refuse_unused("a weighted graph", false, false);
-  const bool is_suspect = !rules.weights && names_similarity(weight_name);
-  if (!rules.weights && (is_suspect || lower_case(weight_name).starts_with("dist"))) rules.weights = Weights::distance;
-  InputFiltration input = reading.checked([&] {
-    CheckedFiltration checked = filtration_of_edges(vertex_count, std::move(edges), rules);
-    if (is_suspect)
-      checked.warnings.push_back(similarity_warning("they are called " + cited(weight_name), rules.wording));
-    return checked;
-  });
+  const std::vector<std::string> doubts = doubts_about_weights(weight_name, edges, rules);
+  InputFiltration input = reading.checked([&] { return filtration_of_edges(vertex_count, std::move(edges), rules); });
+  input.warnings.insert(input.warnings.end(), doubts.begin(), doubts.end());
   input.is_graph = true;
   return input;
 }
@@ -69,7 +77,8 @@ InputFiltration read_edges(InputGraph graph, const FiltrationReading& reading) {
   return input;
 }
 
-InputFiltration read_triplets(NumberTable table, const FiltrationReading& reading) {
+InputFiltration read_triplets(NumberCase& open, const FiltrationReading& reading) {
+  NumberTable& table = open.table;
   std::vector<ValuedEdge> edges(table.row_count());
   Vertex least = no_vertex;
   Vertex greatest = 0;
@@ -104,7 +113,7 @@ InputFiltration read_triplets(NumberTable table, const FiltrationReading& readin
         "--format sparse counts from 0, but 0 is in no row, so it is a component of its own; "
         "--format edgelist has only the vertices that are named");
   }
-  add_account(input, table);
+  add_account(input, open);
   return input;
 }
 

@@ -85,7 +85,9 @@ std::optional<Foreign> foreign_by_shape(std::span<const std::string_view> lines,
   }
   if (has_line("EDGE_WEIGHT_TYPE") || has_line("EDGE_DATA_FORMAT")) return Foreign{"", "TSPLIB", "save an edge list"};
   if (is_one_of(first, {"off", "ply"}) || (extension == "obj" && has_line("v "))) {
-    return Foreign{"", "a mesh", "save its edges, such as trimesh's edges_unique, as an edge list"};
+    return Foreign{
+        "", "a mesh",
+        "save its edges, such as trimesh's edges_unique, as an edge list; persist takes the points of OFF and PLY"};
   }
   if (words.size() == 2 && is_one_of(lines[0].substr(words[0].size() + 1), {"TD", "TB", "LR", "RL", "BT"}) &&
       is_one_of(words[0], {"graph", "flowchart"})) {

@@ -41,6 +41,7 @@ char decimal_mark_of(const MarksSeen& seen, const Table& table, Account& account
   if (seen.decimal_point != seen.decimal_comma) return seen.decimal_point ? '.' : ',';
   const std::string_view open = seen.open_comma.empty() ? seen.open_point : seen.open_comma;
   const char separator = table.dialect().separator;
+  if (seen.open_comma.empty() && separator == ',' && !seen.decimal_comma) return '.';
   if (open.empty() || (seen.open_comma.empty() && (separator != ';' || !seen.has_hundreds))) return 0;
   const bool is_grouping = separator == ',' && !seen.decimal_comma;
   if (is_grouping != seen.has_hundreds || seen.decimal_comma) {
@@ -50,7 +51,7 @@ char decimal_mark_of(const MarksSeen& seen, const Table& table, Account& account
             cited(open), is_grouping ? "a separator of thousands" : "the decimal one"))
         .rule = "notation";
   }
-  return is_grouping ? '.' : '\0';
+  return is_grouping || seen.open_comma.empty() ? '.' : seen.decimal_point ? '\0' : ',';
 }
 
 }  // namespace

@@ -3,8 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "formats/parse/notation.hpp"
-#include "formats/table/table.hpp"
+#include "formats/parse/table.hpp"
 
 namespace dhom::detail::formats {
 

@@ -2,9 +2,9 @@
 #include <array>
 
 #include "formats/infer/foreign.hpp"
+#include "formats/infer/names.hpp"
+#include "formats/parse/rows.hpp"
 #include "formats/readers.hpp"
-#include "formats/table/column_names.hpp"
-#include "formats/table/rows.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail {
@@ -17,7 +17,7 @@ struct Spelling {
 };
 
 constexpr std::array spellings = {
-    Spelling{Format::table, "edgelist csv tsv matrix triangle strict-triangle incidence"},
+    Spelling{Format::table, "edgelist csv tsv matrix triangle strict-triangle incidence edge_index"},
     Spelling{Format::adjacency_lists, "adjlist"},
     Spelling{Format::matrix_market, "mtx"},
     Spelling{Format::metis, "metis"},

@@ -16,7 +16,7 @@ IsolatedReading read_here(Source& source, Wanted wanted) {
   } else if (source.content() == Content::text) {
     reading.graphs = read_dot(source);
   } else {
-    reading.graphs.push_back(read_arrays(source));
+    reading.graphs = read_arrays(source);
   }
   return reading;
 }

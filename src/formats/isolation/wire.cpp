@@ -136,7 +136,7 @@ bool transfer(int socket, Direction direction, ReadingReply& reply) {
   Wire wire(socket, direction);
   NumberTable& numbers = reply.reading.numbers;
   wire(reply.status, reply.error, reply.reading.graphs);
-  wire(numbers.values, numbers.row_starts, numbers.row_names, numbers.how_read, numbers.warnings);
+  wire(numbers.values, numbers.row_starts, numbers.row_names, numbers.account, numbers.layers);
   return wire.finish();
 }
 

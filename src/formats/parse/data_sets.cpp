@@ -95,7 +95,7 @@ class DataSet : public Collection {
     auto sets = data_sets_among(paths_);
     std::erase_if(sets, [&](const auto& set) { return set.first.find(options.dataset) == std::string::npos; });
     if (sets.empty())
-      source().file().refuse("it is a folder, and holds no data set of TUDataset's or OGB's; name its files");
+      source().file().refuse("Is a directory, and holds no data set of TUDataset's or OGB's; name its files");
     if (sets.size() > 1) {
       source().file().refuse("it holds {} data sets ({}, {}, ...); choose one with --dataset", sets.size(),
                              cited(sets[0].first), cited(sets[1].first));

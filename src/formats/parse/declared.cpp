@@ -37,6 +37,11 @@ void DeclaredGraph::offer_vertex_attribute(std::string_view name, std::string_vi
   attributes[at].values.back() = number;
 }
 
+void DeclaredGraph::offer_attribute(std::string_view name, std::string_view value) {
+  if (is_one_of(name, {"source", "target"}) && name != options_->weight) return;
+  if (!attributes_.offer(name, value)) pass_over_attribute();
+}
+
 void DeclaredGraph::add_edge(std::string_view source, std::string_view target, const Place& place, double weight) {
   draft_.edges.push_back({mention(source, place), mention(target, place)});
   has_weight_.push_back(attributes_.has_offer() || !std::isnan(weight));

@@ -24,7 +24,9 @@ class DeclaredGraph {
   void offer_vertex_attribute(std::string_view name, std::string_view value);
 
   /// An attribute of the edge that will be added next.
-  void offer_attribute(std::string_view name, std::string_view value) { attributes_.offer(name, value); }
+  void offer_attribute(std::string_view name, std::string_view value);
+  /// The edge has an attribute that is not offered.
+  void pass_over_attribute() { draft_.account.drop_quietly("the other attributes of the edges"); }
   /// `weight` counts if no attribute gives one.
   void add_edge(std::string_view source, std::string_view target, const Place& place, double weight = no_weight);
   /// The weight of the edges for which the file gives none, if it gives one for others.

@@ -39,13 +39,10 @@ std::optional<std::string> doubt_about_completeness(const Account& account, cons
   if (n < 2 || graph.edge_count() != n * (n - 1) / 2) return std::nullopt;
   const bool matrix = account.form != Account::Form::list;
   constexpr std::uint64_t fewest_for_a_list = 5;
-  if (matrix ? !account.weighted && account.form == Account::Form::sparse_matrix
-             : !account.weighted || n < fewest_for_a_list) {
-    return std::nullopt;
-  }
-  return fmt::format("{}, so this is the complete graph{}",
-                     matrix ? "the matrix has no zero off its diagonal" : "every pair of vertices has a weight",
-                     account.weighted ? "; --threshold T with --above or --below keeps some of the edges" : "");
+  if (!account.weighted || n < (matrix ? 3 : fewest_for_a_list)) return std::nullopt;
+  return fmt::format("{}, so this is the complete graph; --threshold T with --above or --below keeps some of the edges",
+                     matrix ? "the matrix has no zero off its diagonal: every pair is an edge"
+                            : "every pair of vertices has a weight");
 }
 
 }  // namespace

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "formats/number_table.hpp"
-#include "formats/parse/draft.hpp"
+#include "formats/infer/rules.hpp"
 
 namespace dhom::detail::formats {
 
@@ -43,6 +43,11 @@ class MatrixCells {
   std::uint64_t infinite_ = 0;
 };
 
+inline bool is_entry(double value) { return value != 0 && !std::isnan(value); }
+inline bool is_lower_half(const NumberTable& table) { return table.row(0).size() == 1; }
+
+/// Of a square table, whose columns are in the order of its rows.
+Draft read_adjacency(const NumberTable& table, const Source& source);
 /// The rows are one set of vertices, and the columns another.
 Draft read_biadjacency(const NumberTable& table, const Source& source);
 /// A row for each vertex and a column for each edge, or the other way round.
@@ -51,6 +56,6 @@ bool is_incidence(const NumberTable& table);
 /// Whether the rows grow from one cell, or shrink to one, by a cell at a time.
 bool is_triangle(const NumberTable& table);
 /// The lower or the upper half of an adjacency matrix.
-Draft read_triangle(const NumberTable& table, const Source& source);
+Draft read_triangle(const NumberTable& table, bool has_diagonal, const Source& source);
 
 }  // namespace dhom::detail::formats

@@ -21,9 +21,11 @@ bool take_affix(std::string_view& text, std::initializer_list<std::string_view> 
 
 /// The figures, and what they are to be divided by.
 std::pair<std::string_view, double> amount_in(std::string_view field) {
+  if (!field.empty() && is_digit(field[0]) && is_digit(field.back())) return {field, 1};
   double divisor = 1;
   for (int round = 0; round < 2; ++round) {  // the sign may stand before the currency, or after it
     if (divisor > 0 && field.size() > 2 && field.starts_with('(') && field.ends_with(')') &&
+        (field.find(',') == std::string_view::npos || field.find(',') + 4 < field.size()) &&
         field.find(", ") == std::string_view::npos) {
       field = field.substr(1, field.size() - 2);
       divisor = -1;

@@ -5,8 +5,8 @@
 #include <functional>
 #include <limits>
 
-#include "formats/table/column_names.hpp"
-#include "formats/table/rows.hpp"
+#include "formats/infer/names.hpp"
+#include "formats/parse/rows.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {
@@ -88,13 +88,14 @@ int standing_as_weight(std::string_view name, const ReadOptions& options) {
   return names_weights(name) ? 1 : 0;
 }
 
-void WeightAttributes::offer(std::string_view name, std::string_view value) {
+bool WeightAttributes::offer(std::string_view name, std::string_view value) {
   const int standing = standing_as_weight(name, *options_);
-  if (standing == 0 || standing < standing_) return;
+  if (standing == 0 || standing < standing_) return false;
   rival_name_ = standing == standing_ && name != best_name_ ? best_name_ : "";
   standing_ = standing;
   best_name_ = name;
   best_value_ = trimmed(value);
+  return true;
 }
 
 void WeightAttributes::offer_dictionary(std::string_view text) {

@@ -21,7 +21,8 @@ class WeightAttributes {
  public:
   explicit WeightAttributes(const ReadOptions& options) : options_(&options) {}
 
-  void offer(std::string_view name, std::string_view value);
+  /// False if it is no weight.
+  bool offer(std::string_view name, std::string_view value);
   /// Each entry of a dictionary as Python prints it: {'weight': 2, 'colour': 'red'}.
   void offer_dictionary(std::string_view text);
   /// The weight among the attributes offered since the last call, or `no_weight`. If weights are wanted, it refuses

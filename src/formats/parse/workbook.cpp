@@ -105,6 +105,7 @@ struct Sheet {
   std::string name;
   std::string part;
   bool hidden;
+  bool awaits_calculation;  ///< the workbook asks to be computed when it is opened
 };
 
 std::vector<Sheet> sheets_in(const Archive& archive) {
@@ -119,9 +120,12 @@ std::vector<Sheet> sheets_in(const Archive& archive) {
   std::vector<Sheet> sheets;
   PartReader book;
   book.on_start = [&](std::string_view name) {
+    if (name == "calcPr" && is_one_of(book.attribute("fullCalcOnLoad"), {"1", "true"})) {
+      for (Sheet& sheet : sheets) sheet.awaits_calculation = true;
+    }
     const auto part = parts.find(book.attribute("id"));
     if (name != "sheet" || part == parts.end()) return;
-    sheets.push_back({book.attribute("name"), part->second, book.attribute("state").ends_with("idden")});
+    sheets.push_back({book.attribute("name"), part->second, book.attribute("state").ends_with("idden"), false});
     parts.erase(part);
   };
   book.read(archive, "xl/workbook.xml");
@@ -161,6 +165,7 @@ Grid cells_of(const Archive& archive, const Sheet& sheet, const std::vector<std:
   std::string value;
   std::size_t column = 0;
   bool awaits_result = false;
+  bool has_results = !sheet.awaits_calculation;
   PartReader reader;
   reader.on_start = [&](std::string_view name) {
     constexpr std::uint64_t most_rows = std::uint64_t{1} << 20;
@@ -177,6 +182,9 @@ Grid cells_of(const Archive& archive, const Sheet& sheet, const std::vector<std:
     if (name == "v" || name == "t") value += text;
     awaits_result = awaits_result || name == "f";
     if (name != "c") return;
+    // XlsxWriter stores 0 for every formula, and leaves the rest to Excel.
+    if (awaits_result && value == "0") grid.uncomputed().try_emplace(column - 1, grid.here().line);
+    has_results = has_results || (awaits_result && value != "0");
     if (std::exchange(awaits_result, false) && value.empty() && type != "str") {
       grid.here().refuse("a formula has no stored result; open the workbook in a spreadsheet program, and save it");
     }
@@ -189,6 +197,7 @@ Grid cells_of(const Archive& archive, const Sheet& sheet, const std::vector<std:
     if (!value.empty()) grid.add_cell(value, column);
   };
   reader.read(archive, sheet.part);
+  if (has_results) grid.uncomputed().clear();
   return grid;
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "formats/source.hpp"
-#include "formats/table/grid.hpp"
+#include "formats/parse/grid.hpp"
 
 namespace dhom::detail::formats {
 

@@ -6,6 +6,7 @@
 #include "formats/limits.hpp"
 #include "formats/unpack/shared_library.hpp"
 #include "support/escape.hpp"
+#include "support/words.hpp"
 
 #ifdef DHOM_WITH_LIBARCHIVE
 #include <archive.h>
@@ -157,7 +158,8 @@ Archive::Archive(Bytes& bytes, std::string_view kind)
 }
 
 std::optional<std::size_t> Archive::find(std::string_view name) const {
-  const auto found = std::ranges::find(names_, name);
+  auto found = std::ranges::find(names_, name);
+  if (found == names_.end()) found = std::ranges::find(names_, lower_case(name), lower_case);
   return found == names_.end() ? std::nullopt : std::optional(static_cast<std::size_t>(found - names_.begin()));
 }
 

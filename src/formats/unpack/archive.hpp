@@ -24,6 +24,7 @@ class Archive {
 
   [[nodiscard]] Place place() const { return {file_name_}; }
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  /// In any case, if no name is just so: the parts of a workbook are named like that.
   [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const;
   /// No more than about `most_bytes` of a member.
   [[nodiscard]] std::string extract(std::size_t index, std::size_t most_bytes = std::string::npos) const;

@@ -1,6 +1,7 @@
 """Arrays of any type, order and stride, as the numbers that they hold."""
 from __future__ import annotations
 
+import datetime
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -11,14 +12,18 @@ from ._results import Array
 
 
 def is_frame(data: object) -> bool:
-    """Of pandas or Polars."""
-    return hasattr(data, "columns") and hasattr(data, "to_numpy")
+    """Of pandas, Polars or Arrow."""
+    return hasattr(data, "columns") and (hasattr(data, "to_numpy") or hasattr(data, "column_names"))
 
 
 def array_of(data: Any) -> Array:
     """Masked entries become NaN."""
     if is_from(data, "numpy.ma", "MaskedArray") and not data.dtype.names and data.mask.any():
         return np.asarray(data.astype(float if data.dtype.kind in "biuf" else object).filled(np.nan))
+    if is_frame(data) and not hasattr(data, "to_numpy"):
+        return np.column_stack([np.asarray(column) for column in data.columns])
+    if hasattr(data, "detach"):  # a tensor of PyTorch's
+        data = data.detach().cpu()
     try:
         return np.asarray(data.to_numpy() if is_frame(data) else data)
     except ValueError as error:
@@ -44,12 +49,35 @@ def numbers_of(array: Array, what: str) -> Array:
         return array.real
     if array.dtype.kind != "O" and array.size:
         raise TypeError(f"{what} must be numbers, not {array.dtype}")
+    if {float, int}.issuperset(map(type, array.flat)):
+        return array.astype(float)
     values = np.empty(array.size)
     for at, value in enumerate(array.flat):
         if isinstance(value, (str, bytes, np.ndarray)) or not (hasattr(value, "__float__") or is_missing(value)):
             raise TypeError(f"{what} must be numbers, but one is {value!r:.60}")
         values[at] = np.nan if is_missing(value) else float(value)
     return values.reshape(array.shape)
+
+
+def weights_of(array: Array) -> Array:
+    """Numbers, or times in seconds: since 1970 in UTC, for a date."""
+    if array.dtype.kind in "mM":
+        since = array - np.datetime64(0, "s") if array.dtype.kind == "M" else array
+        return np.asarray(since / np.timedelta64(1, "s"))
+    if array.dtype.kind == "O" and not {float, int}.issuperset(map(type, array.flat)):
+        array = objects_of(map(_in_seconds, array.flat))
+    return numbers_of(array, "weights")
+
+
+def _in_seconds(value: Any) -> Any:
+    if isinstance(value, (np.datetime64, np.timedelta64)):
+        return float(weights_of(np.array(value)))
+    if isinstance(value, datetime.timedelta):
+        return value.total_seconds()
+    if not isinstance(value, datetime.date) or is_missing(value):
+        return value
+    moment = value if isinstance(value, datetime.datetime) else datetime.datetime(value.year, value.month, value.day)
+    return (moment if moment.tzinfo else moment.replace(tzinfo=datetime.timezone.utc)).timestamp()
 
 
 def doubles_of(array: Array) -> Array:

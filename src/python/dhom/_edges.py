@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import ids_of, is_missing
-from ._doubts import doubt_every_pair, doubt_spellings
+from . import _core
+from ._arrays import doubles_of, ids_of, is_missing
+from ._calls import warn
 from ._results import Array
 
 FORMATS = ("edges", "edge_index", "matrix")
@@ -19,16 +20,35 @@ FORMATS = ("edges", "edge_index", "matrix")
 class Edges:
     """`ends` has the two ends of each edge in turn, as contiguous int64: indices into `labels`, or else the labels.
 
-    `weights` gives the weight of each, which is looked at only if the graph turns out to be complete.
+    `weights` gives the weight of each, and `kind` is "table", "graph" or "sparse": what they were listed in.
     """
 
     ends: Array
     labels: Sequence[Hashable] | None = None
     weights: Callable[[], Array] | None = None
+    kind: str = "graph"
+    doubts: list[str] = dataclasses.field(default_factory=list)
+    attributes: dict[str, Array] = dataclasses.field(default_factory=dict)
 
-    def doubt_completeness(self) -> None:
-        if self.weights is not None:
-            doubt_every_pair(self.weights()[np.not_equal(*self.ends.reshape(-1, 2).T)])
+    def indexed(self) -> Edges:
+        if self.labels is not None:
+            return self
+        ids, ends = np.unique(self.ends.ravel(), return_inverse=True)
+        return dataclasses.replace(self, ends=ends.astype(np.int64), labels=ids.tolist())
+
+    def numeric_weights(self) -> Array:
+        """NaN for any that is no number."""
+        weights = np.empty(0) if self.weights is None else self.weights()
+        if weights.dtype.kind in "biuf":
+            return doubles_of(weights)
+        return np.array([w if isinstance(w, (int, float, np.integer, np.floating)) else np.nan for w in weights], float)
+
+    def weighed(self) -> Edges:
+        """As the program's rules have them: weights of 0, or one for every pair, may not mean edges."""
+        edges = self.indexed()
+        member = _core.graph_of_weights(len(edges.labels or ()), np.ascontiguousarray(edges.ends, np.uint32),
+                                        self.numeric_weights(), self.kind, Reading().options())
+        return dataclasses.replace(of_member(member, edges.labels), doubts=self.doubts + member[4])
 
 
 @dataclasses.dataclass
@@ -39,6 +59,32 @@ class Reading:
     source: Hashable = None
     target: Hashable = None
     bipartite: bool | None = None
+
+    def options(self, columns: Sequence[object] = ()) -> dict[str, object]:
+        """For the program's rules, whose messages then name the columns so."""
+        return {"audience": "graph", "columns": list(map(repr, columns)), "bipartite": self.bipartite,
+                "format": "edgelist" if self.format == "edges" else self.format}
+
+
+def pass_on(doubts: Iterable[str], strict: bool) -> None:
+    for doubt in doubts:
+        if strict:
+            raise ValueError(f"{doubt} (strict=True makes a doubt an error)")
+        warn(doubt)
+
+
+def of_member(member: _core._Member, labels: Sequence[Hashable] | None) -> Edges:
+    return Edges(np.frombuffer(member[0].edges(), np.uint32).astype(np.int64), labels, doubts=member[4])
+
+
+def doubted(edges: Edges, are_lists: bool = False) -> Edges:
+    """With the doubts about their labels."""
+    labels = edges.labels or ()
+    kinds = set(map(type, labels))
+    if (are_lists and 2 * len(labels) == edges.ends.size) or not kinds.isdisjoint((str, float)):
+        texts = [str(label).encode("utf-8", "backslashreplace") for label in labels]
+        edges.doubts += _core.doubts_about_pairs(texts, [isinstance(x, str) for x in labels], edges.ends, are_lists)
+    return edges
 
 
 def paired(first: Any, second: Any) -> Array:
@@ -79,7 +125,7 @@ def of_two_sides(first: list[Any], second: list[Any]) -> Edges:
     return of_labels(end for u, v in zip(first, second) for end in (("L", u), ("R", v)))
 
 
-def of_pairs(pairs: Array, bipartite: bool | None = None) -> Edges:
+def of_pairs(pairs: Array, bipartite: bool | None = None, is_told: bool = False) -> Edges:
     ids = ids_of(pairs)
     if bipartite:
         return of_two_sides(*map(_plain, (pairs if ids is None else ids).T))
@@ -92,8 +138,7 @@ def of_pairs(pairs: Array, bipartite: bool | None = None) -> Edges:
         if isinstance(label, (int, float)) and str(label) in texts:
             raise ValueError(f"the labels {label!r} and {str(label)!r} could be one vertex or two: give all labels one "
                              "type, or say bipartite=True")
-    doubt_spellings(labels)
-    return edges
+    return edges if is_told else doubted(edges)
 
 
 def of_columns(first: Array, second: Array, bipartite: bool | None) -> Edges:

@@ -116,10 +116,12 @@ class Datasets:
         return row_blocks(self._stored(path))
 
 
-def read_graph(path: bytes, options: Mapping[str, Any]) -> tuple[Graph, list[str]]:
-    def read(file: Any) -> tuple[Graph, list[str]]:
-        lists, labels, name, how_read, doubts, _ = _core.read_h5py_graph(path, options, Datasets(file))
-        return Graph._of_file(lists, labels, name, how_read), doubts
+def read_graphs(path: bytes, options: Mapping[str, Any]) -> tuple[list[Graph | str], list[str]]:
+    """Each graph, or why it cannot be read; and the doubts."""
+    def read(file: Any) -> tuple[list[Graph | str], list[str]]:
+        members = _core.read_h5py_graphs(path, options, Datasets(file))
+        doubts = dict.fromkeys(doubt for member in members if not member[5] for doubt in member[4])
+        return [member[5] or Graph._of_file(member) for member in members], list(doubts)
     return _reading(path, options.get("held"), read)
 
 

@@ -5,15 +5,15 @@ import itertools
 import operator
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from . import _core
 from ._arrays import array_of, is_frame, objects_of
-from ._calls import is_from, is_sparse, warn
-from ._doubts import doubt_first_row, doubt_lists_of_neighbours, doubt_spellings, doubt_zero_weights
-from ._edges import Edges, Reading, are_numbers, of_labels, of_two_sides
+from ._calls import is_from, is_sparse, watching
+from ._edges import Edges, Reading, are_numbers, doubted, of_labels, of_member, of_pairs, of_two_sides
 from ._matrices import of_sparse
 from ._results import Array
 from ._tables import of_array, of_frame
@@ -33,56 +33,41 @@ def _of_mapping(lists: Mapping[Any, Any]) -> Edges:
     edges = of_labels((end for label, others in lists.items() for other in others for end in (label, other)), lists)
     labels = edges.labels or ()
     if len(labels) > len(lists) or not edges.ends.size:
-        _check_keys_are_vertices(lists, edges.ends[1::2])
+        edges.doubts += _check_keys_are_vertices(lists, edges.ends[1::2])
     if all(type(others) is dict for others in lists.values()):
         weights = [weight for others in lists.values() for weight in others.values()]
         if weights and not isinstance(weights[0], dict):
-            edges.weights = objects_of(weights).view
-            doubt_zero_weights(edges.weights()[edges.ends[::2] != edges.ends[1::2]])
+            edges.weights, edges.kind = objects_of(weights).view, "table"
     return edges
 
 
-def _check_keys_are_vertices(lists: Mapping[Any, Any], neighbours: Array) -> None:
+def _check_keys_are_vertices(lists: Mapping[Any, Any], neighbours: Array) -> list[str]:
     names = [key for key in itertools.islice(lists, 9) if isinstance(key, str)]
-    found = _core.end_columns(names)
     has_pairs = any(isinstance(edge, tuple) for key in ("edges", "links") for edge in lists.get(key, ()))
-    if has_pairs or (neighbours.size and found and found[2]):
+    if has_pairs or (neighbours.size and _core.names_ends(names)):
         raise ValueError("this dict could give each vertex its neighbours, or hold the edges in its columns or under "
                          "one key: pass a list of pairs, or a data frame")
     if not lists or (neighbours < len(lists)).any():
-        return
+        return []
     if all(isinstance(key, tuple) and len(key) in (2, 3) and isinstance(data, Mapping) for key, data in lists.items()):
         raise ValueError("this dict could give each vertex its neighbours, or each edge its attributes: pass "
                          "list(edges), or a NetworkX graph")
     sizes = {0 if isinstance(others, (Set, Mapping)) else operator.length_hint(others) for others in lists.values()}
     if len(names) == len(lists) > 1 and len(sizes) == 1 and min(sizes) > len(names):
-        warn("each key of the dict was read as a vertex with its neighbours, though it could name a column of a table "
-             "of edges; give the neighbours as sets, or pass a data frame")
+        return ["each key of the dict was read as a vertex with its neighbours, though it could name a column of a "
+                "table of edges; give the neighbours as sets, or pass a data frame"]
+    return []
 
 
-def igraph_labels(graph: Any) -> Sequence[Hashable]:
+def igraph_labels(graph: Any, doubts: list[str]) -> Sequence[Hashable]:
     """The names, if they tell the vertices apart."""
     for attribute in ("name", "_nx_name"):
         if attribute in graph.vs.attributes():
             names: list[Hashable] = graph.vs[attribute]
             if all(isinstance(name, Hashable) and name is not None for name in names) and len(set(names)) == len(names):
                 return names
-            warn("the names do not tell the vertices apart, so their indices stand for them")
+            doubts.append("the names do not tell the vertices apart, so their indices stand for them")
     return range(graph.vcount())
-
-
-def _of_listed_pairs(pairs: Sequence[Any], reading: Reading) -> Edges:
-    edges = of_labels(itertools.chain.from_iterable(pairs))
-    labels = edges.labels or ()
-    kinds = set(map(type, labels))
-    if reading.format is None and kinds != {int}:
-        doubt_spellings(labels)
-        doubt_first_row(labels, edges.ends)
-        is_numeric = str not in kinds and are_numbers(labels)
-        if is_numeric and any(isinstance(label, (float, np.floating)) and label % 1 for label in labels):
-            warn("the ends of the edges are not whole numbers, and were read as labels; say format='edges', or give "
-                 "points to dhom.persistence")
-    return edges
 
 
 def _of_items(items: Iterable[Any], reading: Reading) -> Edges:
@@ -95,24 +80,60 @@ def _of_items(items: Iterable[Any], reading: Reading) -> Edges:
     are_edges = all(issubclass(kind, (tuple, set, frozenset)) for kind in kinds)
     if reading.format in (None, "edges") and reading.source is None and widths <= {2, 3}:
         if widths == {2} and (are_edges or len(rows) != 2) and not reading.bipartite:
-            if kinds == {list} and reading.format is None:
-                doubt_lists_of_neighbours(rows)
-            return _of_listed_pairs(rows, reading)
+            edges = of_labels(itertools.chain.from_iterable(rows))
+            return edges if reading.format else doubted(edges, kinds == {list})
         if are_edges and not (widths == {3} and len(rows) == 3 and are_numbers(itertools.chain(*rows))):
             if any(len(row) == 3 and not isinstance(row, tuple) for row in rows):
                 raise ValueError("an edge has two ends, not three")
-            # An integer may be the key of a multigraph's edge.
-            doubt_zero_weights(np.array([row[2] for row in rows if len(row) == 3 and isinstance(row[2], float)]))
             pairs = [tuple(row)[:2] for row in rows]
             if reading.bipartite:
                 return of_two_sides([u for u, _ in pairs], [v for _, v in pairs])
-            edges = _of_listed_pairs(pairs, reading)
+            edges = of_labels(itertools.chain.from_iterable(pairs))
             edges.weights = lambda: objects_of(row[2] if len(row) == 3 else None for row in rows)
-            return edges
+            if any(len(row) == 3 and isinstance(row[2], float) for row in rows):  # an integer may be a multigraph's key
+                edges.kind = "table"
+            return edges if reading.format else doubted(edges)
     if len(widths) > 1:
         raise ValueError(f"the rows have from {min(widths)} to {max(widths)} entries, but an edge has two ends and a "
                          "matrix is square; give lists of neighbours as a dict")
     return of_array(np.array(rows, object), reading)
+
+
+def learning_parts(data: Any) -> Mapping[str, Any] | None:
+    """The arrays of a graph of PyTorch Geometric's or OGB's, which may come in a pair with its class."""
+    if type(data) is tuple and len(data) == 2 and isinstance(data[0], dict):
+        data = data[0]
+    if isinstance(data, Mapping) and "edge_index" in data and np.ndim(array_of(data["edge_index"])) == 2:
+        return data
+    if isinstance(data, Mapping) or is_frame(data) or getattr(data, "edge_index", None) is None:
+        return None
+    return {name: getattr(data, name, None) for name in ("edge_index", "num_nodes", "x", "edge_weight", "edge_attr")}
+
+
+def of_learning_parts(parts: Mapping[str, Any]) -> Edges:
+    index = array_of(parts["edge_index"])
+    if index.size and len(index) != 2:
+        raise ValueError(f"an edge_index has two rows, and not the shape {index.shape}")
+    edges = of_pairs(index.T.reshape(-1, 2))
+    features = next((array_of(parts[name]) for name in ("x", "node_feat") if parts.get(name) is not None), None)
+    count = parts.get("num_nodes")
+    if count is None:
+        count = int(edges.ends.max(initial=-1)) + 1 if features is None else len(features)
+    edges.labels = range(int(count))
+    if features is not None and features.size:
+        columns = features.reshape(len(features), -1).T
+        edges.attributes = {f"attribute{at}": column for at, column in enumerate(columns, 1)}
+    return edges
+
+
+def _of_code(code: str | bytes) -> Edges:
+    """graph6, sparse6 or digraph6."""
+    file = _core.OpenFile(b"the text", {"held": code, "format": "graph6"})
+    with suppress(ValueError), watching() as watch:
+        (member,) = file.next(2, watch)
+        if not member[5]:
+            return of_member(member, range(member[0].sizes()[0]))
+    raise TypeError("a graph is needed, and this text is not one in graph6: dhom.read_graph(path) reads a file")
 
 
 def edges_of(data: Any, reading: Reading) -> Edges:
@@ -127,15 +148,20 @@ def edges_of(data: Any, reading: Reading) -> Edges:
     is_networkx, is_igraph = is_from(data, "networkx", "Graph"), is_from(data, "igraph", "Graph")
     if type(data).__module__ == "networkx.classes.reportviews" and "Edge" not in type(data).__name__:
         raise TypeError("a graph is needed, not just its nodes")
+    if not (is_networkx or is_igraph) and (parts := learning_parts(data)) is not None:
+        return of_learning_parts(parts)
     # NetworkX's views of edges are sets, and also mappings to the edges' attributes.
     if is_networkx or is_igraph or (isinstance(data, Mapping) and not isinstance(data, Set)):
         if reading.format is not None or reading.source is not None or reading.bipartite:
             raise ValueError(f"format, source, target and bipartite do not apply to a {type(data).__name__}")
         if is_igraph:
-            return Edges(np.array(data.get_edgelist(), np.int64), igraph_labels(data),
-                         (lambda: objects_of(data.es["weight"])) if data.is_weighted() else None)
+            doubts: list[str] = []
+            return Edges(np.array(data.get_edgelist(), np.int64), igraph_labels(data, doubts),
+                         (lambda: objects_of(data.es["weight"])) if data.is_weighted() else None, doubts=doubts)
         return _of_neighbours(list(data.adjacency())) if is_networkx else _of_mapping(data)
-    if isinstance(data, (str, bytes, os.PathLike)):
+    if isinstance(data, (str, bytes)):
+        return _of_code(data)
+    if isinstance(data, os.PathLike):
         raise TypeError("a graph is needed, not text: dhom.read_graph(path) reads a file")
     if is_frame(data):
         return of_frame(data, reading)

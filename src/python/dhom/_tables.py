@@ -1,24 +1,137 @@
-"""Finds the edges in an array, a record array or a data frame."""
+"""Arrays, record arrays and data frames. The program's rules say what each is, and this does as they say."""
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy as np
 
 from . import _core
-from ._arrays import array_of, numbers_of
-from ._calls import is_from, warn
-from ._doubts import doubt_first_row, doubt_header, doubt_zero_weights
-from ._edges import Edges, Reading, are_numbers, of_columns, of_pairs
-from ._matrices import format_of, is_binary, is_plainly_matrix, of_dense
+from ._arrays import array_of, doubles_of, is_missing, numbers_of
+from ._calls import is_from
+from ._edges import Edges, Reading, are_numbers, of_columns, of_member, of_pairs
+from ._matrices import of_dense
 from ._results import Array
+
+SAMPLE_ROWS = 1000  # by which the rules judge a table
+
+
+def _column_of(column: Any) -> Array:
+    if is_from(column, "numpy.ma", "MaskedArray") and column.mask.any():
+        return np.array(column.tolist(), object)
+    values = array_of(column)
+    # Frames turn large integers into floats to make room for a gap.
+    if values.dtype.kind == "f" and "int" in str(getattr(column, "dtype", getattr(column, "type", ""))).lower():
+        return np.array(column.to_pylist() if hasattr(column, "to_pylist") else list(column), object)
+    return values
+
+
+def _text_of(value: Any) -> str:
+    if is_missing(value):
+        return ""
+    if hasattr(value, "total_seconds"):
+        return str(value.total_seconds())
+    return str(value).encode("utf-8", "backslashreplace").decode().replace("\0", " ")
+
+
+def texts_of(values: Array) -> list[str]:
+    """As a CSV file would have them."""
+    if values.dtype.kind in "mM":
+        values = values.astype(f"{values.dtype.kind}8[us]")
+    return list(map(str if values.dtype.kind in "biu" else _text_of, values.tolist()))
+
+
+@dataclasses.dataclass
+class Table:
+    """A frame of pandas, Polars or Arrow, or a record array. `index` has the rows' labels, if they have any."""
+
+    names: list[Any]
+    column: Callable[[int], Array]
+    length: int
+    index: Array | None = None
+    is_cross_table: bool = False
+
+    @classmethod
+    def of(cls, frame: Any, with_levels: bool = False) -> Table:
+        """`with_levels` makes columns of the named levels of pandas' index, which hold the ends after groupby."""
+        if isinstance(frame, np.ndarray):
+            fields = list(frame.dtype.names or ())
+            return cls(fields, lambda at: _column_of(frame[fields[at]]), len(frame))
+        if not hasattr(frame, "iloc"):
+            given = list(getattr(frame, "column_names", None) or frame.columns)
+            names = [name for name in given if name != "__index_level_0__"]  # which Arrow makes of pandas' index
+            index = _column_of(frame["__index_level_0__"]) if len(names) < len(given) else None
+            return cls(names, lambda at: _column_of(frame[names[at]]), len(frame), index)
+        if with_levels and (frame.index.nlevels > 1 or (frame.index.name is not None and frame.columns.name is None)):
+            levels = [level for level, name in enumerate(frame.index.names) if name not in frame.columns]
+            frame = (frame.reset_index(levels) if levels else frame).reset_index(drop=True)
+        is_plain = type(frame.index).__name__ == "RangeIndex" and frame.index.equals(type(frame.index)(len(frame)))
+        index = None if is_plain else _column_of(frame.index.to_flat_index())
+        return cls(list(frame.columns), lambda at: _column_of(frame.iloc[:, at]), len(frame), index,
+                   frame.columns.name is not None or (index is not None and index.dtype.kind in "OU"))
+
+    @property
+    def is_unnamed(self) -> bool:
+        return self.names == list(range(len(self.names)))
+
+    @property
+    def row_labels(self) -> list[Any]:
+        return list(range(self.length)) if self.index is None else self.index.tolist()
+
+    def array(self) -> Array:
+        columns = [self.column(at) for at in range(len(self.names))]
+        if len({column.dtype.kind in "biuf" for column in columns}) > 1:
+            columns = [column.astype(object) for column in columns]
+        return np.column_stack(columns) if columns else np.empty((self.length, 0))
+
+    def aligned(self) -> Array | None:
+        """The values, with the columns in the rows' order, if both have the same labels."""
+        place = {str(name): at for at, name in enumerate(self.names)}
+        rows = list(map(str, self.row_labels)) if len(place) == len(self.names) == self.length else [""]
+        return self.array()[:, [place[name] for name in rows]] if place.keys() == set(rows) else None
+
+    def cells(self, rows: int | None = None) -> list[list[str]]:
+        """The header, and so many rows. Those of a cross table start with their labels."""
+        columns = [[_text_of(name), *texts_of(self.column(at)[:rows])] for at, name in enumerate(self.names)]
+        if self.is_cross_table:
+            columns.insert(0, ["", *map(_text_of, self.row_labels[:rows])])
+        return list(map(list, zip(*columns)))
+
+    @property
+    def cell_names(self) -> list[Any]:
+        return [None, *self.names] if self.is_cross_table else self.names
+
+    def numbers_for(self, **chosen: Hashable) -> dict[str, object]:
+        """The program counts columns from 1."""
+        for option, name in chosen.items():
+            if name is not None and self.names.count(name) != 1:
+                raise ValueError(f"{option} must name one of the columns {self.names}, and {name!r} does not")
+        if chosen.get("source") is not None and chosen["source"] == chosen["target"]:
+            raise ValueError(f"source and target are both the column {chosen['source']!r}")
+        return {option: self.cell_names.index(name) + 1 for option, name in chosen.items() if name is not None}
+
+    def edges(self, found: _core._EdgeColumns) -> tuple[Edges, Any]:
+        """With the name of their weights' column."""
+        source, target, weight, bipartite, zero_may_mean_no_edge, doubts = found
+
+        def column(at: int) -> Array:
+            at -= self.is_cross_table
+            return self.column(at) if at >= 0 else np.array(self.row_labels, object)
+        edges = of_columns(column(source), column(target), bipartite)
+        edges.doubts += doubts
+        if weight is not None:
+            edges.weights, edges.kind = column(weight).view, "table" if zero_may_mean_no_edge else "graph"
+        return edges, None if weight is None else self.cell_names[weight]
+
+
+def table_of_array(array: Array) -> Table:
+    return Table(list(range(array.shape[1])), lambda at: array[:, at], len(array))
 
 
 def of_array(array: Array, reading: Reading) -> Edges:
     if array.dtype.names and array.ndim == 1:
-        return _of_table(list(array.dtype.names), array, reading)
+        return _of_table(Table.of(array), reading)
     if array.size == 0 and reading.format != "matrix" and (len(array) == 0 or array.shape == (2, 0)):
         return Edges(np.empty(0, np.int64), ())
     if array.ndim != 2:
@@ -26,183 +139,61 @@ def of_array(array: Array, reading: Reading) -> Edges:
     if array.dtype.kind == "O" and are_numbers(array.flat):
         numbers = np.array(array.tolist())
         array = numbers if numbers.dtype.kind != "f" or not (np.abs(numbers) >= 2**53).any() else array
+    elif array.dtype.kind == "c" or (array.shape == (3, 3) and are_numbers(x for x in array.flat if x is not None)):
+        array = numbers_of(array, "the entries of an array")
     if reading.source is not None:
-        return _of_table(list(range(array.shape[1])), array.T, reading)
-    form = reading.format or format_of(array, reading.bipartite)
-    if form == "matrix":
-        return of_dense(array, reading.bipartite)
+        return _of_table(table_of_array(array), reading)
+    form, doubts = _core.form_of_array(*array.shape, array.dtype.kind, lambda: doubles_of(array), reading.options())
     rows = array if form == "edges" else array.T
-    if rows.shape[1] < 2:
+    if form in ("matrix", "biadjacency"):
+        edges = of_dense(array, reading)
+    elif rows.shape[1] < 2:
         raise ValueError(f"an edge has two ends, but the array is {array.shape[0]} x {array.shape[1]}")
-    edges = of_pairs(rows[:, :2], reading.bipartite)
-    if edges.labels is not None and reading.format is None:
-        doubt_first_row(edges.labels, edges.ends)
-    if rows.shape[1] == 3:
-        doubt_zero_weights(rows[:, 2])
-        edges.weights = lambda: rows[:, 2]
+    else:
+        edges = of_pairs(rows[:, :2], reading.bipartite, reading.format is not None)
+        if rows.shape[1] == 3:
+            edges.weights, edges.kind = rows[:, 2].view, "table"
+    edges.doubts = doubts + edges.doubts
     return edges
 
 
-def end_columns(names: list[Any], source: Hashable, target: Hashable) -> tuple[Any, Any]:
-    """The names of the two columns that hold the ends, by the rules of the program's readers."""
-    if len(set(names)) < len(names):
-        raise ValueError(f"two columns have the same name: {names}")
-    if source is not None:
-        if source == target:
-            raise ValueError(f"source and target are both the column {source!r}")
-        for name in (source, target):
-            if name not in names:
-                raise ValueError(f"there is no column {name!r} among {names}")
-        return source, target
-    texts = list(map(str, names))
-    others = [name for name, text in zip(names, texts)
-              if not (_core.names_edge_data(text) or _core.names_row_numbers(text))]
-    found = _core.end_columns(texts)
-    if found is not None and (found[2] or len(others) <= 2):
-        return names[found[0]], names[found[1]]
-    if len(others) == 2:
-        return others[0], others[1]
-    if len(others) < 2:
-        raise ValueError(f"the columns {names} do not name the two ends of an edge: give source= and target=")
-    raise ValueError(f"the ends could be the columns {others[0]!r} and {others[1]!r}, or {others[1]!r} and "
-                     f"{others[2]!r}: give source= and target=")
+def _of_matrix(table: Table, matrix: Array, reading: Reading) -> Edges:
+    if not reading.bipartite:
+        return of_dense(matrix, reading, table.names if table.index is None else table.row_labels)
+    labels: list[Hashable] = [("L", row) for row in table.row_labels]
+    return of_dense(table.array(), reading, labels + [("R", name) for name in table.names])
 
 
-def name_ends(names: list[Any]) -> bool:
-    """Whether two columns are surely ends. Those of a run such as V1, V2, V3, which R and Polars make up, are not."""
-    texts = list(map(str, names))
-    found = _core.end_columns(texts)
-    return found is not None and found[2] and (len(texts) == 2 or len({t.rstrip("0123456789") for t in texts}) > 1)
-
-
-def with_index(frame: Any) -> Any:
-    """The ends may be in pandas' index, as after groupby or stack. The levels that may hold them become columns."""
-    index = getattr(frame, "index", None)
-    if index is None or (index.name is None and index.nlevels == 1):
-        return frame
-    levels = [level for level, name in enumerate(index.names) if name not in frame.columns]
-    return frame.reset_index(levels) if levels else frame
-
-
-def column_of(table: Any, name: Hashable) -> Array:
-    column = table[name]
-    if is_from(column, "numpy.ma", "MaskedArray") and column.mask.any():
-        return np.array(column.tolist(), object)
-    values = array_of(column)
-    # pandas and Polars turn large integers into floats to make room for a gap.
-    if values.dtype.kind == "f" and "int" in str(getattr(column, "dtype", "")).lower():
-        return np.array(list(column), object)
-    return values
-
-
-def of_named_columns(table: Any, source: Hashable, target: Hashable, bipartite: bool | None) -> Edges:
-    edges = of_columns(column_of(table, source), column_of(table, target), bipartite)
-    if bipartite is None and _core.names_two_kinds(str(source), str(target)):
-        if np.intersect1d(*edges.ends.reshape(-1, 2).T).size:
-            raise ValueError(f"{source!r} and {target!r} share ids, which could be two sets of vertices "
-                             "(bipartite=True) or one (bipartite=False)")
-    return edges
-
-
-def _of_table(names: list[Any], table: Any, reading: Reading) -> Edges:
-    ends = end_columns(names, reading.source, reading.target)
-    edges = of_named_columns(table, ends[0], ends[1], reading.bipartite)
-    if reading.source is None and not name_ends(list(ends)):
-        doubt_header(ends, edges.labels)
-    for name in names:
-        if name in ends:
-            continue
-        # pandas' stack leaves the values under the name 0.
-        if _core.names_weights(str(name)) or (len(names) == 3 and name == 0 and isinstance(ends[0], str)):
-            weights = array_of(table[name])
-            doubt_zero_weights(weights)
-            edges.weights = weights.view
-        elif reading.source is None and len(names) == 3 and (marks := array_of(table[name])).dtype.kind == "b":
-            if not marks.all():
-                warn(f"every row was read as an edge, also where {name!r} is False; leave those out if they are none, "
-                     "or give source= and target=")
-    return edges
-
-
-def aligned(frame: Any) -> Array | None:
-    """The values of a square frame whose rows and columns have the same labels, with the columns in the rows' order."""
-    place = {str(name): at for at, name in enumerate(frame.columns)}
-    rows = [str(name) for name in getattr(frame, "index", ())] if frame.shape[0] == frame.shape[1] else []
-    if len(place) != frame.shape[1] or len(rows) != len(place) or place.keys() != set(rows):
-        return None
-    return array_of(frame)[:, [place[name] for name in rows]]
-
-
-def _numbers_in(frame: Any) -> Array | None:
-    """Nullable columns, and columns of several types, come as objects."""
-    values = array_of(frame)
-    if values.dtype.kind == "O" and are_numbers(values.flat):
-        return numbers_of(values, "the entries of a frame")
-    return values if values.dtype.kind in "biuf" else None
-
-
-def _is_cross_table(frame: Any) -> bool:
-    """Whether the rows have names, or the axis of the columns has one, as after pandas' pivot and crosstab."""
-    index = getattr(frame, "index", None)
-    return index is not None and index.nlevels == 1 and (index.dtype.kind == "O" or frame.columns.name is not None)
-
-
-def _of_two_sided_frame(frame: Any) -> Edges:
-    rows = getattr(frame, "index", range(len(frame)))
-    labels = [("L", row) for row in rows] + [("R", name) for name in frame.columns]
-    return dataclasses.replace(of_dense(array_of(frame), True), labels=labels)
-
-
-def _of_unaligned_frame(frame: Any, names: list[Any], reading: Reading) -> Edges | None:
-    """Of one whose columns have names that its rows lack. None if it is no matrix."""
-    is_square = len(frame) == len(names) > 2
-    if reading.format is None:
-        has_ends, is_cross = name_ends(list(with_index(frame).columns)), _is_cross_table(frame)
-        may_be_matrix = is_square or (not has_ends and (is_cross or reading.bipartite))
-        values = _numbers_in(frame) if may_be_matrix else None
-        if values is None or (has_ends and not (len(names) > 3 and is_binary(values))):
-            return None
-        if reading.bipartite and is_binary(values) and (is_cross or min(frame.shape) > 2):
-            return _of_two_sided_frame(frame)
-        if is_cross and not is_square:
-            raise ValueError("this frame could be a matrix between two sets of vertices (format='matrix', "
-                             "bipartite=True) or a list of edges (give source= and target=)")
-        if not is_square:
-            return None
-    if list(getattr(frame, "index", range(len(frame)))) != list(range(len(frame))):
-        raise ValueError("the labels of the frame's rows are not those of its columns, so it could be a matrix "
-                         "between two sets of vertices (format='matrix', bipartite=True) or an adjacency matrix "
-                         "(pass frame.to_numpy())")
-    matrix = numbers_of(array_of(frame), "the entries of an adjacency matrix")
-    if reading.format is None and (reading.bipartite or not is_plainly_matrix(matrix)):
-        raise ValueError("this square frame could be a matrix (format='matrix') or a list of edges (give source= and "
-                         "target=)")
-    return dataclasses.replace(of_dense(matrix, False), labels=names)
+def _of_table(table: Table, reading: Reading) -> Edges:
+    options = reading.options(table.cell_names) | table.numbers_for(source=reading.source, target=reading.target)
+    if table.length == 0:
+        return Edges(np.empty(0, np.int64), ())
+    cells = table.cells(max(SAMPLE_ROWS, 2 * len(table.names) + 2))
+    form, found = _core.reading_of_table(cells, table.is_cross_table, False, options)
+    if form != "edges" and len(cells) <= table.length:
+        cells = table.cells()
+        form, found = _core.reading_of_table(cells, table.is_cross_table, False, options)
+    if form == "edges":
+        return table.edges(found)[0]
+    if form == "biadjacency" and found[0].sizes()[0] == table.length + len(table.names):
+        return _of_matrix(table, np.empty(0), reading)
+    texts = found[1] if isinstance(found[1], list) else np.frombuffer(found[1] or b"", np.int64).tolist()
+    objects = {_text_of(label).strip(): label for label in (*table.row_labels, *table.names)}
+    return of_member(found, [objects.get(text, text) for text in texts] or range(found[0].sizes()[0]))
 
 
 def of_frame(frame: Any, reading: Reading) -> Edges:
-    if reading.source is not None:
-        return _of_indexed_table(frame, reading)
-    if reading.bipartite and reading.format == "matrix":
-        return _of_two_sided_frame(frame)
-    names = list(frame.columns)
-    is_unnamed = names == list(range(len(names)))
-    matrix = aligned(frame) if reading.format in (None, "matrix") else None
-    # pandas' own numbers of the rows and the columns agree in a short list of edges too, even after sorting.
-    if matrix is not None and (not is_unnamed or (reading.format or format_of(matrix, reading.bipartite)) == "matrix"):
-        if reading.bipartite:
-            return _of_two_sided_frame(frame)
-        return dataclasses.replace(of_dense(matrix, False), labels=list(frame.index))
-    is_pairs = is_unnamed and len(names) == 2 != len(frame) and not reading.format and not reading.bipartite
-    if len(names) >= 2 and (reading.format == "edges" or is_pairs):
-        if is_unnamed or _core.end_columns(list(map(str, with_index(frame).columns))) is None:
-            return of_named_columns(frame, names[0], names[1], reading.bipartite)
-    if is_unnamed or reading.format == "edge_index":
-        return of_array(array_of(frame), reading)
-    edges = None if reading.format == "edges" else _of_unaligned_frame(frame, names, reading)
-    return edges or _of_indexed_table(frame, reading)
-
-
-def _of_indexed_table(frame: Any, reading: Reading) -> Edges:
-    table = with_index(frame)
-    return _of_table(list(table.columns), table, reading)
+    table = Table.of(frame)
+    if reading.source is None:
+        is_pairs = len(table.names) == 2 != table.length and reading.format is None and not reading.bipartite
+        if table.is_unnamed and not table.is_cross_table and (is_pairs or reading.format == "edges"):
+            return of_columns(table.column(0), table.column(1), reading.bipartite)
+        matrix = table.aligned() if reading.format in (None, "matrix") else None
+        if matrix is not None and (not table.is_unnamed or table.length > 3):
+            return _of_matrix(table, matrix, reading)
+        if (table.is_unnamed and not table.is_cross_table) or reading.format == "edge_index":
+            return of_array(table.array(), reading)
+        is_large_square = table.index is None and table.length == len(table.names) > SAMPLE_ROWS // 10
+        if (reading.format == "matrix" and reading.bipartite) or (is_large_square and reading.format != "edges"):
+            return _of_matrix(table, table.array(), reading)
+    return _of_table(Table.of(frame, with_levels=reading.format != "matrix"), reading)

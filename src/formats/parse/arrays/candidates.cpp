@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "formats/table/column_names.hpp"
+#include "formats/infer/names.hpp"
 #include "support/escape.hpp"
 #include "support/words.hpp"
 

@@ -1,13 +1,12 @@
 // Edges in arrays: an array of them, a list of records, or two lists.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
-#include <utility>
 
+#include "formats/infer/names.hpp"
 #include "formats/parse/arrays/reader.hpp"
 #include "formats/parse/matrix_cells.hpp"
-#include "formats/parse/weights.hpp"
-#include "formats/table/column_names.hpp"
 #include "support/escape.hpp"
 #include "support/flat_map.hpp"
 #include "support/words.hpp"
@@ -117,19 +116,6 @@ void ArrayReader::add_named_edges(const Ends& from, const Ends& to, std::optiona
   merge_numeric_labels(draft_, source_.file());
 }
 
-bool ArrayReader::is_matrix(const Dataset& array) const {
-  const std::string& format = source_.options().format;
-  const bool square = array.shape.size() == 2 && array.shape[0] == array.shape[1] && array.is_numeric();
-  if (format == "matrix" && !square) refuse("is not a square matrix of numbers");
-  if (!square || format == "matrix" || format == "edgelist" || !source_.options().source.empty())
-    return format == "matrix";
-  const std::uint64_t size = array.shape[0];
-  if (names_edges(array.path) ? size == 3 : size == 2 && !names_adjacency(array.path)) {
-    refuse(fmt::format("is {0} x {0}; give --format edgelist if each row is an edge, or --format matrix", size));
-  }
-  return !names_edges(array.path) || size > 2;
-}
-
 std::size_t ArrayReader::position(const std::string& choice, std::size_t fallback, std::size_t width) const {
   const std::uint64_t number = choice.empty() ? fallback : count_in(choice).value_or(0);
   if (number < 1 || number > width)
@@ -137,43 +123,42 @@ std::size_t ArrayReader::position(const std::string& choice, std::size_t fallbac
   return number - 1;
 }
 
-bool ArrayReader::has_edges_in_rows(const Dataset& array) const {
-  const std::uint64_t rows = array.shape[0];
-  const std::uint64_t columns = array.shape[1];
-  if (rows != columns) return columns == 2 || (rows != 2 && columns < rows) || (rows == 1 && columns == 3);
-  return source_.options().format == "edgelist" ||
-         (last_name_of(array.path) != "edge_index" && !catalogue_.has_attribute(array.path, "MATLAB_class"));
-}
-
 void ArrayReader::read_array(const Dataset& array) {
   const ReadOptions& options = source_.options();
-  const bool is_rectangle = array.shape.size() == 2 && array.is_numeric() && array.size() > 0 &&
-                            options.source.empty() && options.format != "edgelist";
-  if (is_rectangle && options.format == "incidence") {
-    draft_ = read_incidence(numbers_of_dataset(catalogue_, array), source_);
+  using Form = ArrayCase::Form;
+  using Kind = ArrayCase::Kind;
+  const bool has_axes = array.shape.size() == 2;
+  ArrayCase open{options,
+                 draft_.account,
+                 source_.file(),
+                 array.path,
+                 has_axes ? array.shape[0] : 0,
+                 has_axes ? array.shape[1] : 2,
+                 !array.is_numeric()                 ? Kind::labels
+                 : array.kind == Dataset::Kind::real ? Kind::reals
+                                                     : Kind::integers,
+                 [&] { return catalogue_.reals(array); },
+                 catalogue_.has_attribute(array.path, "MATLAB_class")};
+  if (!has_axes && array.size() > 0) refuse("does not have two axes");
+  apply_rules(Stage::array, open);
+  constexpr std::array<const char*, 5> formats = {"edgelist", "edge_index", "matrix", "matrix", "incidence"};
+  draft_.account.pins = {"--format", formats[static_cast<std::size_t>(open.form)]};
+  if (open.form == Form::matrix) return read_dense(array);
+  if (array.size() > 0 && (open.form == Form::incidence || open.form == Form::biadjacency)) {
+    NumberTable numbers = numbers_of_dataset(catalogue_, array);
+    numbers.account.merge(draft_.account);
+    draft_ = open.form == Form::incidence ? read_incidence(numbers, source_) : read_biadjacency(numbers, source_);
     return;
   }
-  if (is_rectangle && options.bipartite.value_or(false) &&
-      (options.format == "matrix" || std::min(array.shape[0], array.shape[1]) > 2)) {
-    draft_ = read_biadjacency(numbers_of_dataset(catalogue_, array), source_);
-    return;
-  }
-  if (is_matrix(array)) return read_dense(array);
   if (array.size() == 0) {
     set_format("no edges");
     draft_.vertex_count = declared_vertex_count().value_or(0);
     return;
   }
-  const bool in_rows = has_edges_in_rows(array);
+  const bool in_rows = open.form == Form::edges;
   const std::size_t count = array.shape[in_rows ? 0 : 1];
   const std::size_t width = array.shape[in_rows ? 1 : 0];
-  if (width != 2 && options.source.empty() && !(width == 3 && array.kind == Dataset::Kind::real) &&
-      options.format != "edgelist" && options.weight != "3") {
-    refuse(fmt::format("is {} x {}, neither m x 2 nor square{}", array.shape[0], array.shape[1],
-                       width > 2 ? "; choose the columns of the ends with --source and --target, or give --bipartite "
-                                   "for a matrix between two sets of vertices"
-                                 : ""));
-  }
+
   set_format(in_rows ? "an edge in each row" : "an edge in each column");
   const std::size_t step = in_rows ? 1 : count;
   const std::size_t stride = in_rows ? width : 1;

@@ -16,8 +16,12 @@ bool is_numeric_field(const ItemField& field) { return field.type <= FieldType::
 
 /// `index` counts row by row.
 std::string_view bytes_of_value(const HeldArray& array, const ItemField& field, std::uint64_t index) {
-  if (array.column_major && array.shape.size() == 2)
-    index = index % array.shape[1] * array.shape[0] + index / array.shape[1];
+  if (array.column_major) {
+    std::uint64_t stored = 0;
+    for (std::size_t axis = array.shape.size(); axis-- > 0; index /= array.shape[axis])
+      stored = stored * array.shape[axis] + index % array.shape[axis];
+    index = stored;
+  }
   return std::string_view(array.bytes).substr(index * array.item_bytes + field.offset, field.width);
 }
 

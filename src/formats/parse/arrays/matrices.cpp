@@ -74,12 +74,7 @@ void ArrayReader::read_dense(const Dataset& matrix) {
       if (++cell.second == draft_.vertex_count) cell = {cell.first + 1, 0};
     }
   });
-  const bool may_be_edges =
-      draft_.vertex_count == 3 && !cells.is_binary() && !cells.has_zero_diagonal() && !cells.is_symmetric();
-  if (may_be_edges && source_.options().format.empty() && !names_adjacency(matrix.path)) {
-    draft_.account.doubts.emplace_back(
-        "this 3 x 3 array was read as a matrix; if each row is an edge, give --format edgelist");
-  }
+
   std::move(cells).move_to(draft_, source_.options());
 }
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <variant>
 
+#include "formats/parse/collection.hpp"
+#include "formats/parse/matrix_cells.hpp"
 #include "formats/readers.hpp"
 #include "support/escape.hpp"
 #include "support/words.hpp"
@@ -22,7 +24,7 @@ std::unique_ptr<Catalogue> open_catalogue(Source& source) {
 const Dataset& choose_numbers(const Catalogue& catalogue, const std::string& wanted) {
   std::vector<const Dataset*> found;
   for (const auto& [path, dataset] : catalogue.datasets()) {
-    const bool fits = dataset.is_numeric() && !dataset.shape.empty() && dataset.shape.size() <= 2;
+    const bool fits = dataset.is_numeric() && !dataset.shape.empty() && dataset.shape.size() <= 3;
     if (!wanted.empty() && (path == wanted || path == '/' + wanted)) {
       if (!fits) catalogue.refuse(path, "is not a list or a matrix of numbers");
       return dataset;
@@ -33,6 +35,10 @@ const Dataset& choose_numbers(const Catalogue& catalogue, const std::string& wan
     }
   }
   const auto is_list = [](const Dataset* dataset) { return dataset->is_list(); };
+  const auto is_batch = [](const Dataset* dataset) { return dataset->shape.size() == 3; };
+  if (wanted.empty() &&
+      std::ranges::any_of(found, [&](const Dataset* dataset) { return !is_list(dataset) && !is_batch(dataset); }))
+    std::erase_if(found, is_batch);
   if (wanted.empty() && !std::ranges::all_of(found, is_list)) std::erase_if(found, is_list);
   if (found.size() == 1 && wanted.empty()) return *found[0];
   if (found.empty()) catalogue.place().refuse("there is no list or matrix of numbers in it");
@@ -40,6 +46,61 @@ const Dataset& choose_numbers(const Catalogue& catalogue, const std::string& wan
   for (std::size_t i = 0; i < std::min<std::size_t>(found.size(), 8); ++i)
     paths += (i == 0 ? "" : ", ") + terminal_text(found[i]->path.substr(0, 80));
   catalogue.place().refuse("choose one of its arrays ({}{}) with --dataset", paths, found.size() > 8 ? ", ..." : "");
+}
+
+/// The tables of a batch follow each other along its first axis, or along its last if that leaves squares or if it
+/// is MATLAB's.
+void cut_into_layers(const Dataset& batch, bool is_matlabs, NumberTable& table) {
+  const std::vector<std::uint64_t>& shape = batch.shape;
+  table.layers = std::max<std::uint64_t>(shape[0], 1);
+  if (table.values.empty() || (!is_matlabs && (shape[0] != shape[1] || shape[1] == shape[2]))) return;
+  table.transpose();
+  table.layers = shape[2];
+  table.set_width(shape[1]);
+  table.account.remarks.emplace_back("the last axis counts the members");
+}
+
+/// OGB keeps the edges of all its graphs in one array, each graph's numbered from 0.
+std::vector<InputGraph> read_runs_of_edges(const Catalogue& catalogue, const Source& source) {
+  const std::vector<std::int64_t> ends = catalogue.integers(*catalogue.find("/edge_index"));
+  const std::vector<std::int64_t> vertex_counts = catalogue.integers(*catalogue.find("/num_nodes_list"));
+  const std::vector<std::int64_t> edge_counts = catalogue.integers(*catalogue.find("/num_edges_list"));
+  std::vector<InputGraph> graphs;
+  std::size_t at = 0;
+  for (std::size_t member = 0; member < std::min(vertex_counts.size(), edge_counts.size()); ++member) {
+    Draft draft{{"OGB data set"},
+                checked_vertex_count(static_cast<std::uint64_t>(vertex_counts[member]), source.file())};
+    for (; std::ssize(draft.edges) < edge_counts[member] && at < ends.size() / 2; ++at) {
+      const auto [least, most] = std::minmax(ends[at], ends[ends.size() / 2 + at]);
+      if (least < 0 || most >= vertex_counts[member])
+        catalogue.refuse("/edge_index", fmt::format("has an end that is not in graph {}", member + 1));
+      draft.edges.push_back({static_cast<Vertex>(least), static_cast<Vertex>(most)});
+    }
+    if (std::ssize(draft.edges) != edge_counts[member]) catalogue.refuse("/edge_index", "is cut short");
+    if (vertex_counts.size() > 1) draft.name = member_name(source, member + 1);
+    graphs.push_back(std::move(draft).finish(source));
+  }
+  if (graphs.empty() || graphs.size() != vertex_counts.size() || 2 * at != ends.size())
+    catalogue.refuse("/edge_index", "does not fit the counts beside it");
+  return graphs;
+}
+
+std::vector<InputGraph> read_batch(const Catalogue& catalogue, const Dataset& batch, const Source& source) {
+  NumberTable all = numbers_of_dataset(catalogue, batch);
+  cut_into_layers(batch, catalogue.format() == "MATLAB", all);
+  const std::size_t size = all.row(0).size();
+  if (all.row_count() != all.layers * size)
+    catalogue.refuse(batch.path, "has three axes, but is no batch of square matrices");
+  std::vector<InputGraph> graphs;
+  for (std::size_t layer = 0; layer < all.layers; ++layer) {
+    const double* const first = all.row(layer * size).data();
+    NumberTable matrix{.values = {first, first + size * size}, .account = all.account};
+    matrix.set_width(size);
+    Draft draft = read_adjacency(matrix, source);
+    if (all.layers > 1) draft.name = member_name(source, layer + 1);
+    graphs.push_back(std::move(draft).finish(source));
+  }
+  return graphs;
 }
 
 }  // namespace
@@ -122,27 +183,40 @@ void ArrayReader::read_labels() {
 NumberTable numbers_of_dataset(const Catalogue& catalogue, const Dataset& dataset) {
   NumberTable table;
   table.values = catalogue.reals(dataset);
-  table.how_read = fmt::format("{} {}", catalogue.format(), terminal_text(dataset.path));
-  for (std::size_t end = 0; end < table.values.size();) table.row_starts.push_back(end += dataset.shape.back());
+  table.account.format = fmt::format("{} {}", catalogue.format(), terminal_text(dataset.path));
+  table.set_width(dataset.shape.back());
   return table;
 }
 
-InputGraph read_arrays(Source& source) { return ArrayReader(source, *open_catalogue(source)).read(); }
+std::vector<InputGraph> graphs_in(const Catalogue& catalogue, const Source& source) {
+  const std::string& wanted = source.options().dataset;
+  if (wanted.empty() && catalogue.find("/edge_index") != nullptr && catalogue.find("/num_nodes_list") != nullptr &&
+      catalogue.find("/num_edges_list") != nullptr)
+    return read_runs_of_edges(catalogue, source);
+  for (const auto& [path, dataset] : catalogue.datasets()) {
+    const bool is_chosen = wanted.empty() ? catalogue.datasets().size() == 1 ||
+                                                (names_adjacency(path) && catalogue.find("/edges") == nullptr)
+                                          : path == wanted || path == '/' + wanted;
+    const auto& shape = dataset.shape;
+    if (is_chosen && shape.size() == 3 && dataset.is_numeric() && dataset.size() > 0 &&
+        (shape[0] == shape[1] || shape[1] == shape[2]))
+      return read_batch(catalogue, dataset, source);
+  }
+  std::vector<InputGraph> graphs;
+  graphs.push_back(ArrayReader(source, catalogue).read());
+  return graphs;
+}
+
+std::vector<InputGraph> read_arrays(Source& source) { return graphs_in(*open_catalogue(source), source); }
 
 NumberTable read_array_numbers(Source& source) {
   const auto catalogue = open_catalogue(source);
   const Dataset& dataset = choose_numbers(*catalogue, source.options().dataset);
   NumberTable table = numbers_of_dataset(*catalogue, dataset);
-  if (dataset.shape.size() == 2 && catalogue->format() == "HDF5" &&
-      catalogue->has_attribute(dataset.path, "MATLAB_class")) {
-    // MATLAB stores its columns as HDF5's rows.
-    const std::vector<double> stored = table.values;
-    const std::size_t rows = dataset.shape[1];
-    const std::size_t columns = dataset.shape[0];
-    for (std::size_t at = 0; at < stored.size(); ++at) table.values[at % rows * columns + at / rows] = stored[at];
-    table.row_starts = {0};
-    while (table.row_starts.back() < stored.size()) table.row_starts.push_back(table.row_starts.back() + columns);
-  }
+  const bool is_matlabs = catalogue->format() == "HDF5" && catalogue->has_attribute(dataset.path, "MATLAB_class");
+  if (dataset.shape.size() == 2 && is_matlabs && !table.values.empty())
+    table.transpose();  // MATLAB stores its columns as HDF5's rows
+  if (dataset.shape.size() == 3) cut_into_layers(dataset, catalogue->format() == "MATLAB", table);
   const Dataset* const labels = catalogue->find(parent_of(dataset.path) + "/labels");
   if (labels != nullptr && labels->kind == Dataset::Kind::text && labels->size() == table.row_count()) {
     const Ids names = catalogue->ids(*labels);

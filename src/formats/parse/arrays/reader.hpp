@@ -41,10 +41,9 @@ class ArrayReader {
   [[nodiscard]] Numbers listed_vertices(const Numbers& ends);
   void add_labelled_edges(const Ends& from, const Ends& to);
   void add_named_edges(const Ends& from, const Ends& to, std::optional<std::uint64_t> vertex_count);
-  [[nodiscard]] bool is_matrix(const Dataset& array) const;
+
   [[nodiscard]] std::size_t position(const std::string& choice, std::size_t fallback, std::size_t width) const;
-  /// h5py shows the arrays of Julia and MATLAB transposed, so either axis may be the short one.
-  [[nodiscard]] bool has_edges_in_rows(const Dataset& array) const;
+
   void read_array(const Dataset& array);
   /// The other columns are weights, which need not be whole.
   [[nodiscard]] Numbers whole_ends(const Dataset& array, std::size_t count, std::initializer_list<std::size_t> firsts,
@@ -65,6 +64,8 @@ class ArrayReader {
   Draft draft_;
 };
 
+/// One graph, or a batch of them.
+std::vector<InputGraph> graphs_in(const Catalogue& catalogue, const Source& source);
 /// A list or a matrix of numbers. A list is one row.
 NumberTable numbers_of_dataset(const Catalogue& catalogue, const Dataset& dataset);
 

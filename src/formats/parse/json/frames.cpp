@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "formats/table/column_names.hpp"
+#include "formats/infer/names.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {

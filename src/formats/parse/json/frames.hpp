@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
+#include "formats/parse/grid.hpp"
 #include "formats/parse/json/json_value.hpp"
-#include "formats/table/grid.hpp"
 
 /// Tables in JSON: lists of rows, and pandas' data frames in each orientation.
 namespace dhom::detail::formats {

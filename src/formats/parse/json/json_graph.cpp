@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <set>
 
+#include "formats/infer/names.hpp"
 #include "formats/parse/json/frames.hpp"
 #include "formats/readers.hpp"
-#include "formats/table/column_names.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {

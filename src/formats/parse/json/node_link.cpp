@@ -4,11 +4,12 @@
 #include <set>
 
 #include "formats/distances/reading.hpp"
+#include "formats/infer/names.hpp"
 #include "formats/limits.hpp"
 #include "formats/parse/declared.hpp"
 #include "formats/parse/json/frames.hpp"
 #include "formats/parse/json/json_graph.hpp"
-#include "formats/table/column_names.hpp"
+#include "formats/parse/matrix_rows.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {

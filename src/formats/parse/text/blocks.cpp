@@ -6,7 +6,6 @@
 #include "formats/parse/collection.hpp"
 #include "formats/parse/matrix_cells.hpp"
 #include "formats/readers.hpp"
-#include "formats/table/rows.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {

@@ -66,7 +66,9 @@ InputGraph read_dimacs(Source& source) {
       const std::string_view weight = take_word(rest);
       draft.account.weighted = draft.account.weighted || !weight.empty();
       draft.weigh_last_edge(weight_in(weight, source.options(), place), place.line, source.options());
-    } else if (!is_one_of(kind, {"n", "d", "v", "x"})) {  // data on vertices, and parameters
+    } else if (is_one_of(kind, {"n", "d", "v", "x"})) {
+      draft.account.drop_quietly("the data on the vertices, and the parameters");
+    } else {
       place.refuse("a line of a DIMACS graph cannot start with {}", cited(kind));
     }
   }

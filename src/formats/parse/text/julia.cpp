@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "formats/parse/collection.hpp"
+#include "formats/parse/rows.hpp"
 #include "formats/parse/weights.hpp"
 #include "formats/readers.hpp"
-#include "formats/table/rows.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {

@@ -2,11 +2,10 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
-#include <utility>
 
 #include "formats/parse/declared.hpp"
+#include "formats/parse/rows.hpp"
 #include "formats/readers.hpp"
-#include "formats/table/rows.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {

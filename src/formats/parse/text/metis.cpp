@@ -46,6 +46,7 @@ class MetisReader {
     Draft draft{{"METIS"}, checked_vertex_count(header.vertices, place_)};
     draft.account.lists_both_ends = true;
     draft.account.weighted = header.edge_weights || header.leading_numbers > 0;
+    if (header.leading_numbers > 0) draft.account.drop_quietly("the weights of the vertices");
     Vertex v = 0;
     while (const auto line = next_line()) {
       if (v == header.vertices && line->empty()) continue;

@@ -1,10 +1,8 @@
 // Octave's text format: for each variable, comments that give its name, type and size, and then its rows.
-#include <algorithm>
 #include <map>
 
-#include "formats/parse/weights.hpp"
+#include "formats/infer/rules.hpp"
 #include "formats/readers.hpp"
-#include "formats/table/table.hpp"
 #include "support/words.hpp"
 
 namespace dhom::detail::formats {
@@ -84,7 +82,7 @@ InputGraph read_octave(Source& source) {
   OctaveVariable& matrix = matrices[0];
   Draft draft = matrix.facts["type"].starts_with("sparse")
                     ? octave_sparse_matrix(matrix, source)
-                    : draft_of_table(Table(std::string(matrix.line, '\n') + matrix.rows, source));
+                    : draft_of_table(table_of(std::string(matrix.line, '\n') + matrix.rows, source));
   if (count > 1) draft.account.dropped.push_back(counted(count - 1, "other variable"));
   return std::move(draft).finish(source);
 }

@@ -37,6 +37,7 @@ class Network {
     last_place_ = place;
     if (section_ == Section::none && (real_number(words_of(line)[0]) || ++titles_ > 20))
       place.refuse("expected *Vertices");
+    if (section_ == Section::other) draft_.account.drop_quietly("the partitions and vectors");
     if (section_ == Section::vertices) add_vertex(line, place);
     if (section_ == Section::pairs || section_ == Section::lists) add_links(line, place);
     if (section_ == Section::matrix) add_cells(line, place);
@@ -103,6 +104,7 @@ class Network {
   void add_vertex(std::string_view line, const Place& place) {
     const Vertex v = vertex_from_one(take_word(line), draft_.vertex_count, place);
     const std::string_view label = take_label(line, place);
+    if (!trimmed(line).empty()) draft_.account.drop_quietly("how to draw it");
     captions_[v] = label.empty() ? std::to_string(v + 1) : std::string(label);
   }
 
@@ -117,6 +119,7 @@ class Network {
       const std::string_view value = take_word(line);
       const bool is_drawing =
           value.empty() || (!numeric_value(value) && std::ranges::none_of(value, is_digit) && !trimmed(line).empty());
+      if (!trimmed(line).empty()) draft_.account.drop_quietly("how to draw it");
       weigh(is_drawing ? 1 : weight_in(value, options_, place), place);
       return;
     }

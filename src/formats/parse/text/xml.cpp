@@ -185,9 +185,11 @@ class Document {
       in_caption_ = path_[path_.size() - 2] == "node" && !caption_key_.empty() && attributes["key"] == caption_key_ &&
                     is_made_up(nodes_.back().id);
       key_ = find_key(attributes["key"]);
+      if (key_ == nullptr && edge_) graph.pass_over_attribute();
     } else if (name == "attvalue") {
       const Key* const key = find_key(attributes.find("for").value_or(attributes["id"]));
       if (key != nullptr) values()[key->name] = attributes["value"];
+      if (key == nullptr && edge_) graph.pass_over_attribute();
     } else if (name == "hyperedge" || name == "locator") {
       place.refuse("a <{}> is not supported: the graph must be made of nodes and edges in this file", name);
     }

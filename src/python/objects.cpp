@@ -1,0 +1,236 @@
+// Hands arrays and frames to the rules that judge files. Python then does as they say, with its own labels.
+#include <algorithm>
+#include <array>
+
+#include "formats/distances/reading.hpp"
+#include "formats/infer/names.hpp"
+#include "formats/infer/rules.hpp"
+#include "formats/parse/matrix_cells.hpp"
+#include "python/files.hpp"
+
+namespace dhom::detail::python {
+namespace {
+
+using formats::Account;
+using Cells = std::vector<std::vector<std::string>>;
+
+/// Stands for an object where the readers expect a file.
+formats::Source source_of_object(const ReadOptions& options) {
+  constexpr std::uint64_t no_packing = std::uint64_t{1} << 50;
+  return {{"the input"}, formats::held_bytes("the input", "", no_packing), options};
+}
+
+py::list worded_doubts(std::vector<std::string> doubts, const ReadOptions& options) {
+  for (std::string& doubt : doubts) doubt = formats::worded(doubt, options.audience);
+  return texts_of(doubts);
+}
+
+/// Calls `step` with the options, and words what it throws.
+template <class Step>
+py::object judged(const py::dict& given, const Step& step) {
+  const FiltrationOptions options = options_of(given);
+  py::object verdict;
+  formats::with_errors_worded(options.read.audience, [&] { verdict = step(options); });
+  return verdict;
+}
+
+py::object finished(formats::Draft draft, const formats::Source& source) {
+  InputGraph graph = std::move(draft).finish(source);
+  formats::settle_warnings(graph.warnings, "", source.options());
+  return member_of(std::move(graph));
+}
+
+/// "edges", "edge_index", "matrix" or "biadjacency", and the doubts. `kind` is NumPy's letter.
+py::object form_of_array(std::uint64_t rows, std::uint64_t columns, char kind, const py::function& values,
+                         const py::dict& given) {
+  return judged(given, [&](const FiltrationOptions& options) {
+    using Kind = formats::ArrayCase::Kind;
+    Account account;
+    formats::ArrayCase array{options.read,
+                             account,
+                             {"the input"},
+                             "",
+                             rows,
+                             columns,
+                             kind == 'b'                  ? Kind::truths
+                             : kind == 'i' || kind == 'u' ? Kind::integers
+                             : kind == 'f'                ? Kind::reals
+                             : kind == 'O'                ? Kind::mixed
+                                                          : Kind::labels,
+                             [&] { return copy_of<double>(values()); }};
+    apply_rules(formats::Stage::array, array);
+    constexpr std::array<const char*, 5> forms = {"edges", "edge_index", "matrix", "biadjacency", "incidence"};
+    return py::make_tuple(forms[static_cast<std::size_t>(array.form)], worded_doubts(account.close(), options.read));
+  });
+}
+
+py::list doubts_about_pairs(std::vector<std::string> labels, std::vector<bool> is_text, const py::buffer& ends,
+                            bool are_lists) {
+  const py::buffer_info view = ends.request();
+  formats::PairsCase pairs{std::move(labels), std::move(is_text), items_of<const std::int64_t>(view), are_lists};
+  apply_rules(formats::Stage::pairs, pairs);
+  return worded_doubts(pairs.account.close(), {.audience = {Audience::Kind::python_graph}});
+}
+
+/// `form` is "table", in which a weight of 0 may mean no edge, "graph" or "sparse".
+py::object graph_of_weights(std::uint64_t vertex_count, const py::buffer& end_array, const py::buffer& weights,
+                            const std::string& form, const py::dict& given) {
+  return judged(given, [&](const FiltrationOptions& options) {
+    formats::Draft draft{.vertex_count = checked_count(vertex_count),
+                         .weights = copy_of<double>(weights),
+                         .zero_may_mean_no_edge = form == "table"};
+    const std::vector<Vertex> ends = copy_of<Vertex>(end_array);
+    for (std::size_t at = 0; at + 1 < ends.size(); at += 2) draft.edges.push_back({ends[at], ends[at + 1]});
+    if (std::ranges::any_of(ends, [&](Vertex end) { return end >= vertex_count; })) throw py::index_error();
+    draft.account.weighted =
+        std::ranges::any_of(draft.weights, [](double weight) { return weight != 1 && !std::isnan(weight); });
+    if (form == "sparse") draft.account.form = Account::Form::sparse_matrix;
+    return finished(std::move(draft), source_of_object(options.read));
+  });
+}
+
+/// `blocks` yields the rows some at a time. Under the option bipartite, the columns' vertices follow the rows'.
+py::object graph_of_matrix(std::uint64_t rows, std::uint64_t columns, const py::iterable& blocks,
+                           const py::dict& given) {
+  return judged(given, [&](const FiltrationOptions& options) {
+    const bool has_two_sides = options.read.bipartite.value_or(false);
+    formats::Draft draft{.vertex_count = checked_count(has_two_sides ? rows + columns : rows),
+                         .has_two_sides = has_two_sides};
+    const auto first = static_cast<Vertex>(has_two_sides ? rows : 0);
+    formats::MatrixCells cells;
+    Edge cell{0, first};
+    for (const py::handle block : blocks) {
+      const py::buffer_info view = block.cast<py::buffer>().request();
+      for (const double entry : items_of<const double>(view)) {
+        cells.add(cell, entry);
+        if (++cell.second == draft.vertex_count) cell = {cell.first + 1, first};
+      }
+    }
+    std::move(cells).move_to(draft, options.read);
+    return finished(std::move(draft), source_of_object(options.read));
+  });
+}
+
+/// The first row has the names.
+formats::Grid grid_of_cells(const Cells& cells, bool is_cross_table, const formats::Source& source) {
+  formats::Grid grid("data frame", source);
+  grid.set_header(true);
+  if (is_cross_table) grid.set_cross_table();
+  for (const std::vector<std::string>& row : cells) {
+    grid.start_row();
+    for (const std::string& cell : row) grid.add_cell(cell);
+  }
+  return grid;
+}
+
+/// For a list of edges: its columns, whether its ends are two sets, whether 0 may be no edge, and the doubts. For any
+/// other form: its name, and the graph.
+py::object reading_of_table(const Cells& cells, bool is_cross_table, bool wants_weights, const py::dict& given) {
+  return judged(given, [&](FiltrationOptions options) -> py::object {
+    options.read.keeps_entries = wants_weights;
+    const formats::Source source = source_of_object(options.read);
+    const formats::Grid grid = grid_of_cells(cells, is_cross_table, source);
+    const std::string text = grid.text();
+    const formats::Table table(text, grid, source);
+    formats::Inference guess(table);
+    if (!wants_weights && guess.find_other_form()) {
+      const bool has_two_sides = guess.form == formats::Reading::Form::biadjacency;
+      return py::make_tuple(has_two_sides ? "biadjacency" : "other",
+                            finished(std::move(guess.draft).value_or(formats::Draft{}), source));
+    }
+    guess.find_edges();
+    formats::Draft draft{.account = guess.account, .has_two_sides = guess.bipartite};
+    try {
+      draft = read_edge_rows(guess);
+    } catch (const Error&) {  // NOLINT(bugprone-empty-catch): Python meets the same cell, and knows what is in it
+    }
+    if (guess.ends_are_joined) return py::make_tuple("other", finished(std::move(draft), source));
+    return py::make_tuple(
+        "edges", py::make_tuple(guess.source, guess.target, guess.weight, draft.has_two_sides,
+                                guess.zero_may_mean_no_edge, worded_doubts(draft.account.close(), options.read)));
+  });
+}
+
+/// The format; the values that count; the rows and the columns that they are from, or a triangle's side; the names of
+/// both; and the doubts.
+py::object settled(NumberTable& table, const FiltrationOptions& options) {
+  table.file = "the input";
+  formats::NumberCase open{table, options};
+  apply_rules(formats::Stage::kind, open);
+  if (open.format.ends_with("distance")) {
+    apply_rules(formats::Stage::distances, open);
+  } else if (open.format != "edgelist") {
+    settle_measurements(open);
+  }
+  const std::vector<std::string> doubts = open.format == "edgelist" ? std::vector<std::string>() : open.account.close();
+  const std::string format = !open.side                      ? open.format
+                             : *open.side == Triangle::lower ? "lower-distance"
+                                                             : "upper-distance";
+  return py::make_tuple(format, bytes_of(table.values), open.rows, open.columns, texts_of(table.row_names),
+                        texts_of(table.column_names), open.has_one_half, worded_doubts(doubts, options.read));
+}
+
+py::object settle_numbers(const py::buffer& values, std::vector<std::size_t> row_starts,
+                          std::vector<std::string> row_names, std::vector<std::string> column_names,
+                          const py::dict& given) {
+  return judged(given, [&](const FiltrationOptions& options) {
+    NumberTable table{.values = copy_of<double>(values),
+                      .row_starts = std::move(row_starts),
+                      .column_names = std::move(column_names),
+                      .row_names = std::move(row_names)};
+    if (table.row_starts.size() < 2 || table.row_starts.back() != table.values.size() ||
+        !std::ranges::is_sorted(table.row_starts))
+      throw py::index_error();
+    return settled(table, options);
+  });
+}
+
+py::object settle_cells(const Cells& cells, const py::dict& given) {
+  return judged(given, [&](const FiltrationOptions& options) {
+    const formats::Source source = source_of_object(options.read);
+    const formats::Grid grid = grid_of_cells(cells, false, source);
+    NumberTable table = numbers_of_table(formats::Table(grid.text(), grid, source));
+    return settled(table, options);
+  });
+}
+
+/// Those of a table of edges.
+py::object weights_in_cells(const Cells& cells, const py::dict& given) {
+  return judged(given, [&](FiltrationOptions options) {
+    options.read.keeps_entries = true;
+    const formats::Source source = source_of_object(options.read);
+    const formats::Grid grid = grid_of_cells(cells, false, source);
+    formats::Draft draft = draft_of_table(formats::Table(grid.text(), grid, source));
+    draft.weights.resize(draft.edges.size(), formats::no_weight);
+    return bytes_of(draft.weights);
+  });
+}
+
+/// The doubts, and whether they have settled that the weights are distances.
+py::tuple doubts_about_weights(const std::string& name, const py::buffer& weights, ValueRules rules) {
+  std::vector<ValuedEdge> edges;
+  for (const double weight : copy_of<double>(weights)) edges.push_back({0, 0, weight});
+  const bool was_open = !rules.weights;
+  const std::vector<std::string> doubts = formats::doubts_about_weights(name, edges, rules);
+  return py::make_tuple(texts_of(doubts), was_open && rules.weights);
+}
+
+}  // namespace
+
+void bind_objects(py::module_& module) {
+  module.def("form_of_array", form_of_array);
+  module.def("doubts_about_pairs", doubts_about_pairs);
+  module.def("graph_of_weights", graph_of_weights);
+  module.def("graph_of_matrix", graph_of_matrix);
+  module.def("reading_of_table", reading_of_table);
+  module.def("settle_numbers", settle_numbers);
+  module.def("settle_cells", settle_cells);
+  module.def("weights_in_cells", weights_in_cells);
+  module.def("doubts_about_weights", doubts_about_weights);
+  module.def("names_ends", [](const std::vector<std::string_view>& names) {
+    const auto ends = formats::end_columns_among(names);
+    return ends && ends->evidence != formats::EndColumns::Evidence::weak;
+  });
+}
+
+}  // namespace dhom::detail::python
