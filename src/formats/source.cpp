@@ -133,7 +133,8 @@ Source::Source(const std::string& path, const ReadOptions& options)
   if (content() == Content::text) origin_.content = content_of(head());
   if (content() == Content::text) decode();
   std::error_code unresolved;
-  if (content() != Content::text && plain_size()) origin_.location = std::filesystem::canonical(path, unresolved).string();
+  if (content() != Content::text && plain_size())
+    origin_.location = std::filesystem::canonical(path, unresolved).string();
 }
 
 bool Source::unpack() {

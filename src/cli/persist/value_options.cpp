@@ -51,10 +51,4 @@ void fill_in_from_words(FiltrationOptions& options, const std::vector<std::strin
   for (const auto& [name, value] : given) set_option(options, name, value);
 }
 
-InputFiltration read_and_announce(const std::string& path, const FiltrationOptions& options) {
-  InputFiltration input = read_filtration(path, options);
-  log_reading(path, {.how_read = input.how_read, .warnings = input.warnings});
-  return input;
-}
-
 }  // namespace dhom::detail::cli

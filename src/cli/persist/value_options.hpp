@@ -19,7 +19,4 @@ std::vector<std::string> reading_words(const FiltrationOptions& options);
 /// Sets the options that are not set yet from such words.
 void fill_in_from_words(FiltrationOptions& options, const std::vector<std::string>& words);
 
-/// Logs how the input was read, and the doubts about that.
-InputFiltration read_and_announce(const std::string& path, const FiltrationOptions& options);
-
 }  // namespace dhom::detail::cli

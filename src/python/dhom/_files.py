@@ -17,11 +17,12 @@ import numpy as np
 
 from . import _core
 from ._arrays import array_of, is_frame
+from ._barcode import Persistence
 from ._calls import choice, flag, real, warn, watching, whole
 from ._edges import pass_on
 from ._filtrations import Filtration
 from ._graph import Graph, graph_of, labels_of
-from ._results import Array, Collection, Homology, Persistence
+from ._results import Array, Collection, Homology
 from ._tables import Table
 
 T = TypeVar("T")
@@ -283,8 +284,8 @@ def inspect(data: Any, *, persist: bool = False, **options: Any) -> Inspection:
                       found["dropped"], found["doubts"], text)
 
 
-def read_result(path: Path) -> Homology | Collection | Persistence:
-    """A result file of the program: that of a graph, of a collection, or of a barcode. It needs h5py.
+def read_result(path: Path) -> Homology | Collection | Persistence | list[Persistence]:
+    """A result file of the program: that of a graph, of a collection, or of barcodes. It needs h5py.
 
     The run's doubts about its input come back as warnings. Labels are integers if all are whole numbers.
     """

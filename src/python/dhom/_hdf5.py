@@ -5,18 +5,20 @@ import io
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import Any, TypeVar, Union
 
 import numpy as np
 
 from . import _core
 from ._arrays import doubles_of, ids_of, row_blocks
+from ._barcode import Persistence, barcodes_of_file
 from ._calls import needed
 from ._graph import Graph
 from ._isolation import isolated
-from ._results import Array, Chain, Collection, Generator, Homology, Persistence, chain_of, integer_of
+from ._results import Array, Chain, Collection, Generator, Homology, chain_of, integer_of, null_of
 
 T = TypeVar("T")
+Result = Union[Homology, Collection, Persistence, list[Persistence]]
 RESULT_VERSION = 1
 _COUNTS = ("vertices", "edges", "triangles", "squares")
 _KINDS = {"b": "integer", "i": "integer", "u": "integer", "f": "real", "S": "text"}
@@ -186,6 +188,11 @@ def _graph_result(file: Any) -> Homology:
     result = Homology(tuple(file["betti"][()].tolist()), int(file["field"][()]), vertices, edges, triangles, squares,
                       name=_text(file.attrs["name"]))
     degrees = range(len(result.betti))
+    if "relative" in file:
+        result.relative = int(file["relative/vertices"][()]), int(file["relative/edges"][()])
+    if "null" in file:
+        result.null = null_of([file[f"null/{name}"][()].tolist()
+                               for name in ("count", "mean", "deviation", "p", "p_below", "twins")])
     if result.field == 0:
         result.torsion = tuple(tuple(map(integer_of, _texts(file[f"torsion/{degree}"]))) for degree in degrees)
     if "cycles" in file:
@@ -210,27 +217,17 @@ def _collection(file: Any) -> Collection:
     return collection
 
 
-def _barcode(file: Any) -> Persistence:
-    degrees, labels = range(len(file["diagrams"])), _labels(file)
-    return Persistence(
-        dgms=[doubles_of(file[f"diagrams/{degree}"][()]).reshape(-1, 2) for degree in degrees],
-        cycles=[_chains(file[f"cycles/{degree}"], labels) if "cycles" in file else [] for degree in degrees],
-        cocycles=[[] for _ in degrees], num_edges=int(file["counts/edges"][()]), idx_perm=np.arange(len(labels)),
-        r_cover=0.0, coeff=int(file["field"][()]), thresh=float(file["threshold"][()]), labels=labels,
-        name=_text(file.attrs["name"]), ratio=float(file["ratio"][()]))
-
-
-def read_result(path: bytes) -> tuple[Homology | Collection | Persistence, list[str]]:
+def read_result(path: bytes) -> tuple[Result, list[str]]:
     """With the doubts that the run had about its input."""
-    readers: dict[str, Callable[[Any], Homology | Collection | Persistence]] = {
-        "graph": _graph_result, "collection": _collection, "barcode": _barcode}
-
-    def read(file: Any) -> tuple[Homology | Collection | Persistence, list[str]]:
+    def read(file: Any) -> tuple[Result, list[str]]:
         if "format_version" not in file.attrs or "kind" not in file.attrs:
             raise ValueError("it is not a result of dhom-mpi; dhom.read_graph reads a graph")
         kind = _text(file.attrs["kind"])
-        if file.attrs["format_version"] > RESULT_VERSION or kind not in readers:
+        if file.attrs["format_version"] > RESULT_VERSION or kind not in ("graph", "collection", "barcode", "barcodes"):
             raise ValueError("it is no result that this version knows; a later dhom-mpi may have written it")
-        doubts = np.ravel(file.attrs.get("warnings", ())).tolist()
-        return readers[kind](file), [line for doubt in doubts for line in _text(doubt).splitlines() if line]
+        stored = np.ravel(file.attrs.get("warnings", ())).tolist()
+        doubts = [line for doubt in stored for line in _text(doubt).splitlines() if line]
+        if kind.startswith("barcode"):
+            return barcodes_of_file(file, _labels, _chains, doubts.append), doubts
+        return _graph_result(file) if kind == "graph" else _collection(file), doubts
     return _reading(path, None, read)
