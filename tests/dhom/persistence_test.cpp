@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <tuple>
 
 #include "dhom/dhom.hpp"
 
@@ -54,6 +55,39 @@ TEST(LibraryBarcode, LeavesAFiltrationWholeUnlessItIsMovedIn) {
   for (int run = 0; run < 2; ++run) EXPECT_EQ(persistence(path, {.max_degree = 0}).diagrams.at(0).at(1).death, 2);
   EXPECT_TRUE(std::isinf(persistence(path, {.threshold = 1.5}).diagrams[0][1].death));
   EXPECT_TRUE(persistence(Filtration()).diagrams.at(0).empty());
+}
+
+TEST(LibraryBarcode, FiltersAGraphByItsVertices) {
+  const Filtration pentagon = Filtration::from_graph({5, {{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 0}}});
+  const Filtration valued = pentagon.with_vertex_values({-2, 1, -1, 3, 0});
+  const Bar merged = persistence(valued).diagrams[0].at(1);
+  EXPECT_EQ(std::pair(merged.birth, merged.death), std::pair(-1.0, 1.0));
+  EXPECT_EQ(merged.birth_edge, std::vector<Vertex>{2});
+  EXPECT_EQ(merged.death_edge, (std::vector<Vertex>{1, 2}));
+  EXPECT_EQ(persistence(valued, {.superlevel = true}).diagrams[1].at(0).birth, -2);
+
+  const std::vector<Persistence> both = persistence_many({valued, pentagon.with_vertex_values({0, 1, 2, 3, 4})}, {.extended = true, .null = 7});
+  const Bar loop = both.at(0).diagrams[1].back();
+  EXPECT_EQ(std::tuple(loop.birth, loop.death, loop.kind), std::tuple(3.0, -2.0, BarKind::extended_minus));
+  EXPECT_EQ(both.at(1).null.value_or(NullModel()).mean.at(1), 4);
+  EXPECT_EQ(persistence(pentagon, {.shortest_paths = true}).diagrams[1].at(0).death, 2);
+  EXPECT_EQ(persistence(pentagon, {.by_degree = true}).diagrams[1].at(0).birth, 2);
+
+  using Bad = std::invalid_argument;
+  EXPECT_THROW(persistence(pentagon), Bad);
+  EXPECT_THROW(persistence(pentagon.with_vertex_values({1, 2})), Bad);
+  EXPECT_THROW(persistence(valued, {.threshold = 1, .extended = true}), Bad);
+  EXPECT_THROW(persistence_many({valued, pentagon}), Bad);
+}
+
+TEST(LibraryBarcode, LeavesASeriesOutOfTheWindowInWhichItIsConstant) {
+  const std::vector<double> rows = {1, 5, 3, 2, 5, 1, 4, 5, 2, 3, 6, 9};
+  const std::vector<Persistence> windows = persistence_of_windows(Filtration::from_series(rows, 3, "correlation", {.missing = "skip"}), 3);
+  ASSERT_EQ(windows.size(), 2U);
+  EXPECT_EQ(windows[0].left_out, std::vector<Vertex>{1});
+  EXPECT_EQ(windows[0].diagrams[0].at(0).death_edge, (std::vector<Vertex>{0, 2}));
+  EXPECT_EQ(std::pair(windows[1].first_row, windows[1].diagrams[0].size()), std::pair(std::size_t{1}, std::size_t{3}));
+  EXPECT_THROW(persistence_of_windows(Filtration::from_series(rows, 3), 3), std::invalid_argument);
 }
 
 TEST(LibraryBarcode, ThrowsTheDocumentedExceptions) {

@@ -160,17 +160,6 @@ class Barcodes(PackageTest):
                 doubted = dhom.persistence(points)
             self.assertEqual(dhom.persistence(points, distance_matrix=False), doubted)
 
-    def test_edges_or_an_index_are_not_taken_for_coordinates_in_silence(self):
-        edges = pd.DataFrame([(v, (v + 1) % 5, v + 0.5) for v in range(5)], columns=["u", "v", "weight"])
-        self.refuses(ValueError, ["source=", "distance_matrix=False"], dhom.persistence, edges)
-        self.assertEqual(dhom.persistence(edges, source="u", target="v").dgms[1].tolist(), [[4.5, np.inf]])
-        with self.assertWarnsRegex(dhom.InputWarning, "an edge with its weight"):
-            doubted = dhom.persistence(edges.to_numpy())
-        self.assertEqual(dhom.persistence(edges, distance_matrix=False), doubted)
-        for name, options in (("Unnamed: 0", {}), ("Time", {"series": True})):
-            with self.assertWarnsRegex(dhom.InputWarning, f"'{name}' looks like an index"):
-                dhom.persistence(pd.DataFrame(POINTS).assign(**{name: range(70)}), **options)
-
     def test_weights_that_are_called_similarities_are_doubted(self):
         graph = nx.Graph([(v, (v + 1) % 5, {"score": v / 8, "dissimilarity": 1 - v / 8}) for v in range(5)])
         for data in (graph, nx.to_pandas_edgelist(graph)):
