@@ -131,11 +131,6 @@ dhom::Persistence persistence_on(Cluster& cluster, dhom::Filtration filtration, 
   return cluster.is_root() ? public_finding(std::move(finding)) : dhom::Persistence();
 }
 
-Filtration Access::values_of(dhom::Filtration filtration) { return CheckedSample::of(std::move(filtration)).sample.filtration; }
-dhom::Persistence persistence_on(Cluster& cluster, Filtration filtration, const PersistenceOptions& options) {
-  return public_finding(analyse(cluster, {std::move(filtration)}, analysis_of(options, false)));
-}
-
 }  // namespace detail
 
 Filtration::Filtration(std::shared_ptr<detail::CheckedSample> values) : values_(std::move(values)) {}

@@ -21,6 +21,5 @@ struct CheckedSample {
 
 /// Collective: only rank 0's filtration is read, and only it gets the bars. It refuses options that differ among ranks.
 dhom::Persistence persistence_on(Cluster& cluster, dhom::Filtration filtration, const PersistenceOptions& options);
-dhom::Persistence persistence_on(Cluster& cluster, Filtration filtration, const PersistenceOptions& options);
 
 }  // namespace dhom::detail

@@ -16,7 +16,7 @@ class FirstSweep {
       : job_(job),
         cells_(cells),
         roles_(roles),
-        graph_(job, GrowingGraph::Detail::links_only),
+        graph_(job, GrowingGraph::Detail::links_only, GrowingGraph::Keeper::host),
         classes_(job.cluster, PrimeField(job.options.field), job.options.wants_cocycles),
         epoch_of_vertex_(job.vertex_count, 0) {}
 

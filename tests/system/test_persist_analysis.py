@@ -133,7 +133,7 @@ class Analysis(SystemTest):
         self.dhom("persist", *words, "--extended", "--pairs", "--generators", 1, "--null", 5, "-o", "true.h5")
         unchecked = " ".join(self.record("verify", "ring.csv", "true.h5")["unchecked"])
         self.assertRegex(unchecked, "last_value.*twins")
-        changes = [("diagrams/2", None, "lacks /diagrams/2"), ("max_degree", 1, "beyond"), ("extended/0", 3, "kind"),
+        changes = [("diagrams/2", None, "lacks /diagrams/2"), ("max_degree", 1, "beyond"), ("extended/0", [0, 3], "kind"),
                    ("birth_edges/0", [1, -1], "birth"), ("death_edges/1", [0, 2], "death"), ("null/p", 0.01, "p of"),
                    ("diagrams/1", [3, -1], "bar"), ("longest", 2, "lacks its cycle"), ("counts/vertices", 6, "vertices"),
                    ("twins", 6, "twins")]

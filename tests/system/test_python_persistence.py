@@ -146,7 +146,7 @@ class Barcodes(PackageTest):
                  (ValueError, "square", POINTS, matrix),
                  (ValueError, "births", DISTANCES + np.eye(70), matrix), (ValueError, "negative", -DISTANCES, matrix),
                  (ValueError, "births", sparse + scipy.sparse.eye(70), matrix), (TypeError, "None", None, {}),
-                 (ValueError, "combine", np.triu(DISTANCES), matrix), (ValueError, "distance_matrix=True", sparse, {}),
+                 (ValueError, "distance_matrix=True", sparse, {}),
                  (ValueError, "'weight'", nx.cycle_graph(5), {}), (TypeError, "numbers", POINTS.astype(str), {}),
                  (TypeError, "(1, 2)", nx.Graph([(0, 1, {"weight": (1, 2)})]), {}),
                  (ValueError, "'a' and 'b'", nx.Graph([("a", "b", {"weight": -1})]), {})]

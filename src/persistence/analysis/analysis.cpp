@@ -15,7 +15,9 @@ namespace {
 Landmarks thin_sample(Cluster& cluster, Sample& sample, const AnalysisOptions& options, const Wording& wording) {
   // A threshold on other values than the distances must not choose among them.
   const double threshold = options.has_vertex_values() ? std::numeric_limits<double>::infinity() : options.barcode.threshold;
-  Thinned thin = thinned(cluster, std::move(sample.filtration), options.thinning, threshold, wording);
+  Thinning thinning = options.thinning;
+  thinning.keeps_copies = options.needs_no_weights();
+  Thinned thin = thinned(cluster, std::move(sample.filtration), thinning, threshold, wording);
   sample.filtration = std::move(thin.filtration);
   if (!thin.chosen.empty() && !sample.vertex_values.empty()) {
     const std::vector<double> all = std::exchange(sample.vertex_values, {});

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import functools
 import inspect
+import itertools
 import math
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
@@ -272,10 +273,13 @@ class PersistenceTransformer(_Transformer):
 def _framed_only_as_table(method: Callable[..., Any]) -> Callable[..., Any]:
     """scikit-learn wraps the method, to make a data frame on request. Diagrams make none."""
     @functools.wraps(method)
-    def call(self: PersistenceTransformer, X: Any, *others: Any, **named: Any) -> Any:
-        return (method if self.output == "betti" else inspect.unwrap(method))(self, X, *others, **named)
+    def call(self: _Transformer, X: Any, *others: Any, **named: Any) -> Any:
+        if isinstance(X, (list, tuple)) and not self._takes_tables():
+            X = iter(X)  # or version 1.2 would take the list's method `index` for the frame's index
+        return (method if getattr(self, "output", "betti") == "betti" else inspect.unwrap(method))(self, X, *others, **named)
     return call
 
 
-for _name in ("transform", "fit_transform"):
-    setattr(PersistenceTransformer, _name, _framed_only_as_table(getattr(PersistenceTransformer, _name)))
+for _kind, _name in itertools.product((HomologyTransformer, PersistenceTransformer), ("transform", "fit_transform")):
+    if _name in vars(_kind):
+        setattr(_kind, _name, _framed_only_as_table(getattr(_kind, _name)))
