@@ -11,9 +11,9 @@ namespace dhom::detail {
 void Link::open(Vertex anchor) {
   std::fill_n(masks_.begin(), slot_count_ * words_, 0);
   floor_ += slot_count_;
-  slot_of_.forget();
+  marks_.forget();
   if (floor_ > std::numeric_limits<std::uint32_t>::max() - anchor - 1) {
-    slot_of_.reset();
+    marks_.reset();
     floor_ = 1;
   }
   anchor_ = anchor;
@@ -27,7 +27,7 @@ void Link::open(Vertex anchor) {
   make_room(most_slots);
   slot_count_ = 0;
   for (const Vertex x : spokes_) {
-    slot_of_[x] = floor_ + slot_count_;
+    marks_[x] = floor_ + slot_count_;
     far_[slot_count_] = x;
     masks_[slot_count_ * words_ + slot_count_ / 64] = std::uint64_t{1} << (slot_count_ % 64);
     ++slot_count_;
@@ -82,11 +82,11 @@ void Link::read(const Vertex* list, Vertex end, std::size_t word, std::uint64_t 
   const std::size_t words = words_;
   Vertex* const far = far_.data();
   std::uint64_t* const masks = &masks_[word];
-  slot_of_.with([&, floor, words, far, masks, bit, end](auto slot_of) {
+  marks_.with([&, floor, words, far, masks, bit, end](auto marks) {
     std::uint32_t count = slot_count_;
     for (const Vertex* at = list; *at < end; ++at) {
       const Vertex vertex = *at;
-      std::uint32_t& mark = slot_of[vertex];
+      std::uint32_t& mark = marks[vertex];
       const std::uint32_t is_new = mark < floor ? 1 : 0;
       const std::uint32_t slot = (count & -is_new) | ((mark - floor) & (is_new - 1));
       mark = floor + slot;
@@ -118,7 +118,7 @@ void Link::add_fans(std::uint32_t first_spoke, std::uint32_t last_spoke, std::ui
   std::size_t count = 0;
   for (const auto& [first, last] : {std::pair(first_spoke, last_spoke), std::pair(first_slot, slot_count_)}) {
     for (std::uint32_t slot = first; slot < last; ++slot) {
-      unsorted_[count].slot = slot;
+      unsorted_[count].slot = Slot(slot);
       count += words_ > 1 || (masks_[slot] & (masks_[slot] - 1)) != 0 ? 1U : 0U;
     }
   }

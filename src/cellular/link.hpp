@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cellular/anchored_graph.hpp"
+#include "cellular/spokes.hpp"
 
 namespace dhom::detail {
 
@@ -32,10 +33,10 @@ class Link {
   struct Fan {
     Vertex far;
     std::uint32_t size;
-    std::uint32_t slot;  ///< names the fan; below the number of spokes if `far` is that spoke
+    Slot slot;  ///< names the fan; below the number of spokes if `far` is that spoke
   };
 
-  explicit Link(const AnchoredGraph& graph) : graph_(graph), slot_of_(graph.vertex_map<std::uint32_t>()) {}
+  explicit Link(const AnchoredGraph& graph) : graph_(graph), marks_(graph.vertex_map<std::uint32_t>()) {}
 
   void build(Vertex anchor);
   /// Starts a link that has no fans yet.
@@ -50,7 +51,7 @@ class Link {
   [[nodiscard]] std::span<const Fan> fans() const { return fans_; }
   [[nodiscard]] std::size_t words() const { return words_; }
   [[nodiscard]] std::uint32_t slot_count() const { return slot_count_; }
-  [[nodiscard]] Vertex far(std::uint32_t slot) const { return far_[slot]; }
+  [[nodiscard]] Vertex far(Slot slot) const { return far_[slot]; }
   /// All the masks, in the order of the slots.
   [[nodiscard]] const std::uint64_t* masks() const { return masks_.data(); }
   [[nodiscard]] std::span<const std::uint64_t> mask(const Fan& fan) const {
@@ -58,12 +59,12 @@ class Link {
   }
   [[nodiscard]] bool is_spoke(const Fan& fan) const { return fan.slot < spokes_.size(); }
   /// The spoke whose wedge closes the fan's other wedges into cells: the far vertex itself, or else the first.
-  [[nodiscard]] std::uint32_t root(const Fan& fan) const {
-    if (is_spoke(fan)) return fan.slot;
+  [[nodiscard]] Spoke root(const Fan& fan) const {
+    if (is_spoke(fan)) return spoke_of(fan.slot);
     const auto bits = mask(fan);
     std::uint32_t word = 0;
     while (bits[word] == 0) ++word;
-    return 64 * word + static_cast<std::uint32_t>(std::countr_zero(bits[word]));
+    return Spoke(64 * word + static_cast<std::uint32_t>(std::countr_zero(bits[word])));
   }
 
  private:
@@ -80,7 +81,7 @@ class Link {
   Vertex end_ = 0;  // of the far vertices so far
   std::span<const Vertex> spokes_;
   std::size_t words_ = 0;
-  VertexMap<std::uint32_t> slot_of_;  // counted upwards from `floor_`, so that nothing needs clearing
+  VertexMap<std::uint32_t> marks_;  // a vertex's slot, counted upwards from `floor_`, so that nothing needs clearing
   std::uint32_t floor_ = 1;
   std::uint32_t slot_count_ = 0;
   std::size_t room_ = 0;  // for slots

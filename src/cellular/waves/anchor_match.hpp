@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "cellular/basic_shapes.hpp"
+#include "cellular/spokes.hpp"
 
 namespace dhom::detail {
 
@@ -12,9 +13,9 @@ namespace dhom::detail {
 struct AnchorMatch {
   /// The cell anchor–spoke–far–root, with the two spokes by their numbers.
   struct ForestCell {
-    std::uint32_t spoke;
+    Spoke spoke;
     Vertex far;
-    std::uint32_t root;
+    Spoke root;
   };
   /// The wedge anchor–middle–far, and an embedding whose other wedges all come before it.
   struct Definition {

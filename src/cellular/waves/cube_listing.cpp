@@ -56,10 +56,10 @@ std::uint64_t CubeListing<Words>::find_open_triangles() {
   pairs_.reset(count, link_.words());
   bases_.clear();
   std::uint64_t work = 0;
-  for (std::uint32_t last = 1; last < count; ++last) {
+  for (Spoke last(1); last < count; ++last) {
     const auto partners = covers_.partners(last);
     const auto earlier = [&](std::size_t word) { return partners[word] & Sets::before(last, word); };
-    pairs_.each(earlier, [&](std::uint32_t second) {
+    pairs_.each(earlier, [&](Spoke second) {
       const auto thirds = covers_.thirds(pair_index(last, second));
       const auto open = [&](std::size_t word) {
         return partners[word] & covers_.partners(second)[word] & ~thirds[word];
@@ -77,7 +77,7 @@ std::uint64_t CubeListing<Words>::find_open_triangles() {
   for (std::uint32_t index = 0; index < fans_.size(); ++index) {
     work += pair_index(fans_[index].size, 0);
     pairs_.each(Sets::all_of(pairs_.mask(link_, fans_[index].slot)),
-                [&](std::uint32_t spoke) { Table::insert(fans_with_[spoke], index); });
+                [&](Spoke spoke) { Table::insert(fans_with_[spoke], index); });
   }
   return work;
 }
@@ -87,7 +87,7 @@ void CubeListing<Words>::select_fans(bool with_spokes) {
   fans_.clear();
   for (const Link::Fan& fan : link_.fans()) {
     const auto mask = pairs_.mask(link_, fan.slot);
-    const auto has_pair = [&](std::uint32_t spoke) { return !pairs_.is_empty(Sets::both(mask, pairs_[spoke])); };
+    const auto has_pair = [&](Spoke spoke) { return !pairs_.is_empty(Sets::both(mask, pairs_[spoke])); };
     if ((with_spokes || !link_.is_spoke(fan)) && pairs_.any(Sets::all_of(mask), has_pair)) fans_.push_back(fan);
   }
 }
@@ -101,9 +101,9 @@ void CubeListing<Words>::join_through(std::size_t block) {
     const Block corners = near[index];
     if (has_no_corner(corners)) continue;
     std::size_t count = 0;
-    pairs_.each(Sets::all_of(pairs_.mask(link_, fans_[index].slot)), [&](std::uint32_t later) {
+    pairs_.each(Sets::all_of(pairs_.mask(link_, fans_[index].slot)), [&](Spoke later) {
       Block* const row = joined_.data() + pair_index(later, 0);
-      for (const std::uint32_t earlier : std::span(members_).first(count)) add_corners(row[earlier], corners);
+      for (const Spoke earlier : std::span(members_).first(count)) add_corners(row[earlier], corners);
       members_[count++] = later;
     });
   }
@@ -121,12 +121,12 @@ void CubeListing<Words>::list_triangles(Base base, std::size_t block) {
     return covers_.partners(base.last)[word] & covers_.partners(base.second)[word] & Sets::before(base.second, word);
   };
   pairs_.each([&](std::size_t word) { return common(word) & ~thirds[word]; },
-              [&](std::uint32_t first) {
+              [&](Spoke first) {
                 Block left = common_corners(with_both, with_last[first], with_second[first]);
                 const auto apexes = [&](std::size_t word) {
                   return common(word) & (thirds[word] | Sets::before(first, word));
                 };
-                const auto implies_all = [&](std::uint32_t apex) {
+                const auto implies_all = [&](Spoke apex) {
                   const Block& with_first = joined_[pair_index(std::max(first, apex), std::min(first, apex))];
                   const Block implied = common_corners(with_first, with_last[apex], with_second[apex]);
                   for (std::size_t word = 0; word < left.size(); ++word) left[word] &= ~implied[word];
@@ -141,19 +141,19 @@ void CubeListing<Words>::list_triangles(Base base, std::size_t block) {
 
 /// No fan has all three spokes, so the vertices coincide only as those of a prism or a pinched cube do.
 template <std::size_t Words>
-void CubeListing<Words>::add_cube(std::array<std::uint32_t, 3> spokes, std::size_t corner) {
+void CubeListing<Words>::add_cube(std::array<Spoke, 3> spokes, std::size_t corner) {
   const auto [x, y, z] = spokes;
   const Block* const near = corners_.block(corner / (64 * CornerTable::block_words));
   const std::size_t word = corner / 64 % CornerTable::block_words;
-  const auto first_fan = [&](std::uint32_t one, std::uint32_t other) {
+  const auto first_fan = [&](Spoke one, Spoke other) {
     const std::size_t index =
         fans_with_.first_of(Table::both(fans_with_[one], fans_with_[other]),
                             [&](std::uint32_t fan) { return ((near[fan][word] >> (corner % 64)) & 1U) != 0; });
     return fans_[index].slot;
   };
-  const std::uint32_t xy = first_fan(x, y);
-  const std::uint32_t xz = first_fan(x, z);
-  const std::uint32_t yz = first_fan(y, z);
+  const Slot xy = first_fan(x, y);
+  const Slot xz = first_fan(x, z);
+  const Slot yz = first_fan(y, z);
   const auto at = link_.spokes();
   cubes_.push_back(
       {{link_.anchor(), at[x], link_.far(xy), at[y], at[z], link_.far(xz), corners_.corner(corner), link_.far(yz)},
@@ -168,21 +168,21 @@ bool CubeListing<Words>::find_pinch_sides() {
   const auto count = static_cast<std::uint32_t>(link_.spokes().size());
   pairs_.reset(count, link_.words());
   bool has_any = false;
-  for (std::uint32_t later = 1; later < count; ++later) {
-    const auto beside_later = pairs_.mask(link_, later);
+  for (Spoke later(1); later < count; ++later) {
+    const auto beside_later = pairs_.mask(link_, slot_of(later));
     if (!pairs_.has_two(Sets::all_of(beside_later))) continue;
     const auto partners = [&](std::size_t word) { return covers_.partners(later)[word] & Sets::before(later, word); };
-    pairs_.each(partners, [&](std::uint32_t earlier) {
-      const auto beside_earlier = pairs_.mask(link_, earlier);
+    pairs_.each(partners, [&](Spoke earlier) {
+      const auto beside_earlier = pairs_.mask(link_, slot_of(earlier));
       const auto cover = pairs_.mask(link_, covers_.first_fan(pair_index(later, earlier)));
-      const bool is_side = pairs_.any(Sets::outside(beside_later, beside_earlier), [&](std::uint32_t y) {
+      const bool is_side = pairs_.any(Sets::outside(beside_later, beside_earlier), [&](Spoke y) {
         const std::uint64_t counts_covered = Sets::has(cover, y) ? 0 : ~std::uint64_t{0};
         return y != later && pairs_.any(
                                  [&](std::size_t word) {
                                    return beside_earlier[word] & ~beside_later[word] & covers_.partners(y)[word] &
                                           (~cover[word] | counts_covered);
                                  },
-                                 [&](std::uint32_t other) { return other != earlier; });
+                                 [&](Spoke other) { return other != earlier; });
       });
       Sets::insert(pairs_[later], earlier, is_side);
       has_any |= is_side;
@@ -202,7 +202,7 @@ void CubeListing<Words>::list_pinched() {
     if (adjacent.empty()) continue;
     const auto xs = pairs_.mask(link_, fan.slot);
     pairs_.clear(beside);
-    pairs_.each(Sets::all_of(xs), [&](std::uint32_t x) { pairs_.add(beside, Sets::all_of(pairs_.mask(link_, x))); });
+    pairs_.each(Sets::all_of(xs), [&](Spoke x) { pairs_.add(beside, Sets::all_of(pairs_.mask(link_, slot_of(x)))); });
     for (const std::uint32_t index : adjacent) {
       const auto ys = pairs_.mask(link_, fans_[index].slot);
       const bool are_apart = pairs_.is_empty(Sets::both(xs, ys));
@@ -220,11 +220,11 @@ void CubeListing<Words>::list_pinched(const Link::Fan& one, const Link::Fan& oth
   const auto ys = pairs_.mask(link_, other.slot);
   const auto reached = scratch_[0];
   pairs_.clear(reached);
-  std::uint32_t first_x = no_spoke;
-  std::uint32_t first_y = no_spoke;
-  pairs_.each(Sets::all_of(xs), [&](std::uint32_t x) {
-    const auto beside = Sets::both(pairs_.mask(link_, x), ys);
-    const std::uint32_t y = pairs_.first(beside);
+  Spoke first_x = no_spoke;
+  Spoke first_y = no_spoke;
+  pairs_.each(Sets::all_of(xs), [&](Spoke x) {
+    const auto beside = Sets::both(pairs_.mask(link_, slot_of(x)), ys);
+    const Spoke y = pairs_.first(beside);
     if (y == no_spoke) return;
     const bool is_connected = !pairs_.is_empty([&](std::size_t word) { return beside(word) & reached[word]; });
     pairs_.add(reached, beside);
@@ -235,7 +235,10 @@ void CubeListing<Words>::list_pinched(const Link::Fan& one, const Link::Fan& oth
       const auto at = link_.spokes();
       const Vertex anchor = link_.anchor();
       cubes_.push_back({{anchor, at[first_x], one.far, at[x], anchor, at[first_y], other.far, at[y]},
-                        {{{one.slot, first_x, x}, {other.slot, first_y, y}, {first_y, first_x, first_y}, {y, x, y}}},
+                        {{{one.slot, first_x, x},
+                          {other.slot, first_y, y},
+                          {slot_of(first_y), first_x, first_y},
+                          {slot_of(y), x, y}}},
                         4});
     }
   });

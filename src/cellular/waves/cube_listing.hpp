@@ -14,9 +14,9 @@ namespace dhom::detail {
 struct LinkCube {
   /// A face at the anchor: two spokes of a fan.
   struct Side {
-    std::uint32_t slot;
-    std::uint32_t first;
-    std::uint32_t second;
+    Slot slot;
+    Spoke first;
+    Spoke second;
   };
 
   std::array<Vertex, 8> vertices;  ///< as a singular cube, from the anchor
@@ -50,12 +50,12 @@ class CubeListing {
 
  private:
   using Sets = SpokeSets<Words>;
-  using Table = SpokeSets<0>;
+  using Table = SpokeSets<0, std::uint32_t>;
   using Block = CornerTable::Block;
   /// The last two spokes of some triangle that is not covered.
   struct Base {
-    std::uint32_t last;
-    std::uint32_t second;
+    Spoke last;
+    Spoke second;
   };
 
   static std::size_t pair_index(std::uint32_t later, std::uint32_t earlier) {
@@ -67,7 +67,7 @@ class CubeListing {
   void select_fans(bool with_spokes);
   void join_through(std::size_t block);
   void list_triangles(Base base, std::size_t block);
-  void add_cube(std::array<std::uint32_t, 3> spokes, std::size_t corner);
+  void add_cube(std::array<Spoke, 3> spokes, std::size_t corner);
   /// Finds the pairs of spokes that may lie on one side of a pinch.
   bool find_pinch_sides();
   void list_pinched();
@@ -83,7 +83,7 @@ class CubeListing {
   std::vector<Base> bases_;
   std::vector<Link::Fan> fans_;
   Table fans_with_;  // by spoke: a set of indices into `fans_`
-  std::vector<std::uint32_t> members_;
+  std::vector<Spoke> members_;
   std::vector<Block> joined_;  // by pair of spokes: the corners u of one block for which they are u-joined
   std::vector<LinkCube> cubes_;
 };

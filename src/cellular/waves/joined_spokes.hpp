@@ -24,7 +24,7 @@ class JoinedSpokes {
     clique_.reset(1, words);
     finished_.reset(1, words);
     all_.reset(1, words);
-    for (std::uint32_t spoke = 0; spoke < count; ++spoke) {
+    for (Spoke spoke(0); spoke < count; ++spoke) {
       Sets::insert(joined_[spoke], spoke);
       Sets::insert(all_[0], spoke);
     }
@@ -33,10 +33,10 @@ class JoinedSpokes {
   }
 
   /// Includes the spoke.
-  [[nodiscard]] ConstSet joined_to(std::uint32_t spoke) const { return joined_[spoke]; }
-  [[nodiscard]] ConstSet quietly_joined_to(std::uint32_t spoke) const { return quiet_[spoke]; }
+  [[nodiscard]] ConstSet joined_to(Spoke spoke) const { return joined_[spoke]; }
+  [[nodiscard]] ConstSet quietly_joined_to(Spoke spoke) const { return quiet_[spoke]; }
   /// The slot of the fan through which two spokes were first joined.
-  [[nodiscard]] std::uint32_t via(std::uint32_t spoke, std::uint32_t other) const {
+  [[nodiscard]] Slot via(Spoke spoke, Spoke other) const {
     const std::uint64_t early = early_[spoke] & early_[other];
     return early != 0 ? early_fans_[static_cast<std::size_t>(std::countr_zero(early))] : late_[spoke * count_ + other];
   }
@@ -44,18 +44,18 @@ class JoinedSpokes {
   [[nodiscard]] ConstSet clique() const { return clique_[0]; }
 
   /// Joins the spokes in `known` through a fan. False if they were all joined already.
-  bool join(std::uint32_t slot, ConstSet known) {
+  bool join(Slot slot, ConstSet known) {
     const bool is_early = early_fans_.size() < 64;
     if (!is_early && late_.size() < count_ * count_) late_.resize(count_ * count_);
     bool is_new = false;
-    joined_.each(Sets::outside(known, finished_[0]), [&](std::uint32_t spoke) {
+    joined_.each(Sets::outside(known, finished_[0]), [&](Spoke spoke) {
       const auto strangers = Sets::outside(known, joined_[spoke]);
       if (joined_.is_empty(strangers)) return;
       is_new = true;
       if (is_early) {
         early_[spoke] |= std::uint64_t{1} << early_fans_.size();
       } else {
-        joined_.each(strangers, [&](std::uint32_t other) { late_[spoke * count_ + other] = slot; });
+        joined_.each(strangers, [&](Spoke other) { late_[spoke * count_ + other] = slot; });
       }
       joined_.add(joined_[spoke], Sets::all_of(known));
       Sets::insert(finished_[0], spoke, joined_.is_empty(Sets::outside(all_[0], joined_[spoke])));
@@ -66,11 +66,11 @@ class JoinedSpokes {
   /// They must be joined already.
   template <class WordAt>
   void join_quietly(WordAt&& spokes) {
-    quiet_.each(spokes, [&](std::uint32_t spoke) { quiet_.add(quiet_[spoke], spokes); });
+    quiet_.each(spokes, [&](Spoke spoke) { quiet_.add(quiet_[spoke], spokes); });
   }
   /// Adds to the clique greedily, hubs first.
   void grow_clique() {
-    for (std::uint32_t spoke = 0; spoke < count_; ++spoke) {
+    for (Spoke spoke(0); spoke < count_; ++spoke) {
       if (Sets::has(quiet_[spoke], spoke) && quiet_.is_empty(Sets::outside(clique_[0], quiet_[spoke])))
         Sets::insert(clique_[0], spoke);
     }
@@ -86,8 +86,8 @@ class JoinedSpokes {
   // The first 64 fans that join anything join most pairs, and take a bit for each spoke; the others, a word for each
   // pair.
   std::vector<std::uint64_t> early_;
-  std::vector<std::uint32_t> early_fans_;
-  std::vector<std::uint32_t> late_;
+  std::vector<Slot> early_fans_;
+  std::vector<Slot> late_;
 };
 
 }  // namespace dhom::detail

@@ -34,11 +34,11 @@ class KnownWedges {
     suspect_.reset(spokes_.size(), link_.words());
     doubtful_.reset(spokes_.size(), link_.words());
     quiet_spokes_.reset(1, link_.words());
-    for (std::uint32_t spoke = 0; spoke < spokes_.size(); ++spoke) {
+    for (Spoke spoke(0); spoke < spokes_.size(); ++spoke) {
       Sets::insert(known_[spoke], spoke);
       const bool quiet = is_quiet(spokes_[spoke]);
       Sets::insert(quiet_spokes_[0], spoke, quiet);
-      for (std::uint32_t other = 0; !quiet && other < spoke; ++other) {
+      for (Spoke other(0); !quiet && other < spoke; ++other) {
         const bool doubtful = is_doubtful(spokes_[spoke], spokes_[other]);
         Sets::insert(doubtful_[spoke], other, doubtful);
         Sets::insert(doubtful_[other], spoke, doubtful);
@@ -52,7 +52,7 @@ class KnownWedges {
     known_.make_room(link_.slot_count());
     suspect_.make_room(link_.slot_count());
   }
-  void enter(std::uint32_t slot, std::uint32_t root) {
+  void enter(Slot slot, Spoke root) {
     if (slot < spokes_.size()) return;
     known_.clear(known_[slot]);
     known_.clear(suspect_[slot]);
@@ -60,10 +60,10 @@ class KnownWedges {
   }
 
   [[nodiscard]] const Sets& sets() const { return known_; }
-  [[nodiscard]] ConstSet known(std::uint32_t slot) const { return known_[slot]; }
-  [[nodiscard]] auto unknown(std::uint32_t slot) const { return Sets::outside(known_.mask(link_, slot), known_[slot]); }
-  [[nodiscard]] bool is_complete(std::uint32_t slot) const { return known_.is_empty(unknown(slot)); }
-  [[nodiscard]] bool is_suspect(std::uint32_t slot, std::uint32_t spoke, std::uint32_t other) const {
+  [[nodiscard]] ConstSet known(Slot slot) const { return known_[slot]; }
+  [[nodiscard]] auto unknown(Slot slot) const { return Sets::outside(known_.mask(link_, slot), known_[slot]); }
+  [[nodiscard]] bool is_complete(Slot slot) const { return known_.is_empty(unknown(slot)); }
+  [[nodiscard]] bool is_suspect(Slot slot, Spoke spoke, Spoke other) const {
     const bool by_other = Sets::has(suspect_[slot], other);  // read in any case, which saves a branch
     return Sets::has(suspect_[slot], spoke) | by_other;
   }
@@ -77,7 +77,7 @@ class KnownWedges {
   }
 
   /// Takes all the wedges of a quiet fan whose spokes are quietly joined to its root.
-  void take_quiet(std::uint32_t slot, std::uint32_t root) {
+  void take_quiet(Slot slot, Spoke root) {
     if (!is_quiet(link_.far(slot))) return;
     const auto open = unknown(slot);
     const auto gained = [&](std::size_t word) { return open(word) & joins.quietly_joined_to(root)[word]; };
@@ -85,7 +85,7 @@ class KnownWedges {
     known_.add(known_[slot], gained);
   }
   /// By a diamond or K₂,₃, from the fan's wedge at `from`, which is joined to `spoke` through the fan `via`.
-  void take_between_poles(std::uint32_t slot, std::uint32_t spoke, std::uint32_t from, std::uint32_t via) {
+  void take_between_poles(Slot slot, Spoke spoke, Spoke from, Slot via) {
     const Walk face = {spokes_[spoke], link_.far(slot), spokes_[from], link_.far(via)};
     Sets::insert(known_[slot], spoke);
     if (may_be_nonzero(face) || Sets::has(suspect_[slot], from) || is_suspect(via, spoke, from)) {
@@ -95,47 +95,47 @@ class KnownWedges {
     }
   }
   /// The same for all the rest of a fan that lies within the known part of `via`, from its root.
-  void take_all_between_poles(std::uint32_t slot, std::uint32_t root, std::uint32_t via) {
+  void take_all_between_poles(Slot slot, Spoke root, Slot via) {
     const auto open = unknown(slot);
     if (!is_doubtful(link_.far(slot), link_.far(via)) && !Sets::has(suspect_[via], root)) {
       const auto zero = [&](std::size_t word) { return open(word) & ~doubtful_[root][word] & ~suspect_[via][word]; };
       match_->zero_count += known_.count(zero);
       known_.add(known_[slot], zero);
     }
-    known_.each(open, [&](std::uint32_t spoke) { take_between_poles(slot, spoke, root, via); });
+    known_.each(open, [&](Spoke spoke) { take_between_poles(slot, spoke, root, via); });
   }
-  void take_zero(std::uint32_t slot, std::uint32_t spoke) {
+  void take_zero(Slot slot, Spoke spoke) {
     Sets::insert(known_[slot], spoke);
     ++match_->zero_count;
   }
-  void define(std::uint32_t slot, std::uint32_t spoke, const Embedding& embedding) {
+  void define(Slot slot, Spoke spoke, const Embedding& embedding) {
     Sets::insert(known_[slot], spoke);
     Sets::insert(suspect_[slot], spoke);
     match_->definitions.push_back({spokes_[spoke], link_.far(slot), embedding});
   }
   /// A wedge that joins two components of the link lies on no cycle of earlier cells, so no embedding ends in it.
-  bool take_into_forest(std::uint32_t slot, std::uint32_t spoke, std::uint32_t root) {
+  bool take_into_forest(Slot slot, Spoke spoke, Spoke root) {
     if (!components_.unite(spoke, root)) return false;
     Sets::insert(known_[slot], spoke);
     match_->forest.push_back({spoke, link_.far(slot), root});
     return true;
   }
-  void leave_unmatched(std::uint32_t slot, std::uint32_t spoke) {
+  void leave_unmatched(Slot slot, Spoke spoke) {
     Sets::insert(known_[slot], spoke);
     Sets::insert(suspect_[slot], spoke);
     Wedge wedge{link_.anchor(), spokes_[spoke], link_.far(slot)};
-    if (slot < spokes_.size() && spoke < slot) std::swap(wedge.middle, wedge.far);
+    if (slot < spokes_.size() && spoke < spoke_of(slot)) std::swap(wedge.middle, wedge.far);
     match_->unmatched.push_back(graph_.wedge_row(wedge));
   }
 
   /// Call it after any of the above, before turning to another fan.
-  void join(std::uint32_t slot, bool quietly_too) {
+  void join(Slot slot, bool quietly_too) {
     const ConstSet known = known_[slot];
     if (slot < spokes_.size()) {
       // A triangle is a wedge in the fans of both its spokes.
-      known_.each(Sets::all_of(known), [&](std::uint32_t spoke) {
-        Sets::insert(known_[spoke], slot);
-        Sets::insert(suspect_[spoke], slot, Sets::has(suspect_[slot], spoke));
+      known_.each(Sets::all_of(known), [&](Spoke spoke) {
+        Sets::insert(known_[spoke], spoke_of(slot));
+        Sets::insert(suspect_[spoke], spoke_of(slot), Sets::has(suspect_[slot], spoke));
       });
     }
     if (known_.is_empty(Sets::outside(known, joins.clique()))) return;

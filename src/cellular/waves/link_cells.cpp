@@ -6,8 +6,9 @@ void LinkCells::span(Vertex anchor, AnchorMatch& match) {
   link_.build(anchor);
   components_.reset(link_.spokes().size());
   for (const Link::Fan& fan : link_.fans()) {
-    const std::uint32_t root = link_.root(fan);
-    for_each_bit(link_.mask(fan), [&](std::uint32_t spoke) {
+    const Spoke root = link_.root(fan);
+    for_each_bit(link_.mask(fan), [&](std::uint32_t bit) {
+      const Spoke spoke(bit);
       if (components_.unite(spoke, root)) match.forest.push_back({spoke, fan.far, root});
     });
     if (match.forest.size() + 1 == link_.spokes().size()) return;
@@ -28,13 +29,14 @@ void LinkCells::for_each_suspect(Vertex anchor, const std::function<void(RowId, 
     for (std::size_t word = 0; word < is_live_.size(); ++word)
       is_suspect |= (link_.mask(fan)[word] & is_live_[word]) != 0;
     if (!is_suspect) continue;
-    const auto may_be_nonzero = [&](std::uint32_t spoke) {
+    const auto may_be_nonzero = [&](Spoke spoke) {
       const auto [earlier, later] = std::minmax(spokes[spoke], fan.far);
       return edges_.may_have(anchor, spokes[spoke]) || edges_.may_have(later, earlier);
     };
-    const std::uint32_t root = link_.root(fan);
+    const Spoke root = link_.root(fan);
     const bool by_root = may_be_nonzero(root);
-    for_each_bit(link_.mask(fan), [&](std::uint32_t spoke) {
+    for_each_bit(link_.mask(fan), [&](std::uint32_t bit) {
+      const Spoke spoke(bit);
       // A triangle lies in two fans, and is named in that of its earlier spoke.
       if (spoke > root && (by_root || may_be_nonzero(spoke)))
         use(graph_.wedge_row(graph_.spoke_row(anchor, spoke), fan.far), {anchor, spokes[spoke], fan.far, spokes[root]});

@@ -88,7 +88,7 @@ class MatchKernel {
   [[nodiscard]] StageCosts stage_costs(std::size_t live_anchors) const {
     std::array<std::uint64_t, 2> lengths{};
     std::uint64_t question = 0;
-    for (std::uint32_t spoke = 0; spoke < link_.spokes().size(); ++spoke) {
+    for (Spoke spoke(0); spoke < link_.spokes().size(); ++spoke) {
       const bool is_in_clique = Sets::has(wedges_.joins.clique(), spoke);
       lengths[is_in_clique ? 1 : 0] += std::min(graph_.degree(link_.spokes()[spoke]), link_.anchor());
       if (is_in_clique) question += graph_.bit_row(link_.spokes()[spoke]) != nullptr ? 1U : 8U;
@@ -101,7 +101,7 @@ class MatchKernel {
   void take_new_fans(std::size_t first) {
     wedges_.make_room();
     for (const Link::Fan& fan : link_.fans().subspan(first)) {
-      const std::uint32_t root = link_.root(fan);
+      const Spoke root = link_.root(fan);
       wedges_.enter(fan.slot, root);
       if (!is_listing_) wedges_.take_quiet(fan.slot, root);
       if (!link_.is_spoke(fan) && take_within_earlier_fan(fan.slot, root)) continue;
@@ -111,10 +111,10 @@ class MatchKernel {
   }
 
   /// A fan that lies within the known part of another follows from that one alone, and joins nothing new.
-  bool take_within_earlier_fan(std::uint32_t slot, std::uint32_t root) {
-    const std::uint32_t next = sets().first(wedges_.unknown(slot));
+  bool take_within_earlier_fan(Slot slot, Spoke root) {
+    const Spoke next = sets().first(wedges_.unknown(slot));
     if (next == no_spoke || !Sets::has(wedges_.joins.joined_to(root), next)) return false;
-    const std::uint32_t via = wedges_.joins.via(root, next);
+    const Slot via = wedges_.joins.via(root, next);
     if (!sets().is_empty(Sets::outside(sets().mask(link_, slot), wedges_.known(via)))) return false;
     wedges_.take_all_between_poles(slot, root, via);
     return true;
@@ -122,9 +122,9 @@ class MatchKernel {
 
   /// Makes known what it can of the fan, with this effort for each search of a cube. False if some wedges are left.
   bool fill(const Link::Fan& fan, std::int64_t effort) {
-    const std::uint32_t root = link_.root(fan);
-    const auto extends_forest = [&](std::uint32_t spoke) { return wedges_.take_into_forest(fan.slot, spoke, root); };
-    const auto has_cube = [&](std::uint32_t spoke) { return take_by_search(fan.slot, spoke); };
+    const Spoke root = link_.root(fan);
+    const auto extends_forest = [&](Spoke spoke) { return wedges_.take_into_forest(fan.slot, spoke, root); };
+    const auto has_cube = [&](Spoke spoke) { return take_by_search(fan.slot, spoke); };
     while (!wedges_.is_complete(fan.slot)) {
       if (spread(fan.slot) || sets().any(wedges_.unknown(fan.slot), extends_forest)) continue;
       effort_left_ = effort;
@@ -135,10 +135,10 @@ class MatchKernel {
   }
 
   /// One pass of diamonds and K₂,₃s. False if it gained nothing.
-  bool spread(std::uint32_t slot) {
+  bool spread(Slot slot) {
     bool has_gained = false;
-    sets().each(wedges_.unknown(slot), [&](std::uint32_t spoke) {
-      const std::uint32_t from = sets().first(Sets::both(wedges_.joins.joined_to(spoke), wedges_.known(slot)));
+    sets().each(wedges_.unknown(slot), [&](Spoke spoke) {
+      const Spoke from = sets().first(Sets::both(wedges_.joins.joined_to(spoke), wedges_.known(slot)));
       if (from == no_spoke) return;
       wedges_.take_between_poles(slot, spoke, from, wedges_.joins.via(spoke, from));
       has_gained = true;
@@ -154,14 +154,14 @@ class MatchKernel {
   }
 
   /// Looks briefly for a cube on this wedge, a known one of its fan, and a third spoke that is joined to both.
-  bool take_by_search(std::uint32_t slot, std::uint32_t spoke) {
+  bool take_by_search(Slot slot, Spoke spoke) {
     const JoinedSpokes<Words>& joins = wedges_.joins;
     const auto at = link_.spokes();
-    return effort_left_ > 0 && sets().any(Sets::all_of(wedges_.known(slot)), [&](std::uint32_t from) {
-      return sets().any(Sets::both(joins.joined_to(spoke), joins.joined_to(from)), [&](std::uint32_t third) {
+    return effort_left_ > 0 && sets().any(Sets::all_of(wedges_.known(slot)), [&](Spoke from) {
+      return sets().any(Sets::both(joins.joined_to(spoke), joins.joined_to(from)), [&](Spoke third) {
         if (effort_left_ <= 0) return false;
-        const std::uint32_t left = joins.via(spoke, third);
-        const std::uint32_t right = joins.via(from, third);
+        const Slot left = joins.via(spoke, third);
+        const Slot right = joins.via(from, third);
         LinkCube cube{{link_.anchor(), at[spoke], link_.far(slot), at[from], at[third], link_.far(left), no_vertex,
                        link_.far(right)},
                       {{{slot, spoke, from}, {left, spoke, third}, {right, from, third}}},
@@ -201,7 +201,7 @@ class MatchKernel {
     return embedding;
   }
 
-  void take_by_cube(std::uint32_t slot, std::uint32_t spoke, const LinkCube& cube) {
+  void take_by_cube(Slot slot, Spoke spoke, const LinkCube& cube) {
     if (const std::optional<Embedding> embedding = if_suspect(cube)) {
       wedges_.define(slot, spoke, *embedding);
     } else {
@@ -233,9 +233,9 @@ class MatchKernel {
     bool has_gained = false;
     std::erase_if(open_, [&](const LinkCube* cube) {
       unsigned unknown = 0;
-      std::pair<std::uint32_t, std::uint32_t> last;
+      std::pair<Slot, Spoke> last;
       for (const auto& [slot, first, second] : std::span(cube->sides).first(cube->side_count)) {
-        for (const std::uint32_t spoke : {first, second}) {
+        for (const Spoke spoke : {first, second}) {
           const bool is_known = Sets::has(wedges_.known(slot), spoke);
           unknown += is_known ? 0U : 1U;
           last = is_known ? last : std::pair(slot, spoke);

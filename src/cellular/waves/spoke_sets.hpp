@@ -10,11 +10,9 @@
 
 namespace dhom::detail {
 
-inline constexpr std::uint32_t no_spoke = ~std::uint32_t{0};
-
 /// A table of sets of spokes, as bit masks of `Words` words; 0 leaves the number of words to run time. A set that is
 /// made from others is passed as a function from the index of a word to that word, so that it is never stored.
-template <std::size_t Words>
+template <std::size_t Words, class Member = Spoke>
 class SpokeSets {
  public:
   static constexpr std::size_t extent = Words == 0 ? std::dynamic_extent : Words;
@@ -35,16 +33,14 @@ class SpokeSets {
   ConstSet operator[](std::size_t index) const { return ConstSet(bits_.data() + index * words(), words()); }
   [[nodiscard]] std::size_t words() const { return Words == 0 ? words_ : Words; }
   /// The spokes of a link's fan.
-  [[nodiscard]] ConstSet mask(const Link& link, std::uint32_t slot) const {
+  [[nodiscard]] ConstSet mask(const Link& link, Slot slot) const {
     return ConstSet(link.masks() + slot * words(), words());
   }
 
-  static void insert(Set set, std::uint32_t spoke, bool condition = true) {
+  static void insert(Set set, Member spoke, bool condition = true) {
     set[Words == 1 ? 0 : spoke / 64] |= std::uint64_t{condition} << (spoke % 64);
   }
-  static bool has(ConstSet set, std::uint32_t spoke) {
-    return ((set[Words == 1 ? 0 : spoke / 64] >> (spoke % 64)) & 1U) != 0;
-  }
+  static bool has(ConstSet set, Member spoke) { return ((set[Words == 1 ? 0 : spoke / 64] >> (spoke % 64)) & 1U) != 0; }
   static auto all_of(ConstSet set) {
     return [set](std::size_t word) { return set[word]; };
   }
@@ -55,7 +51,7 @@ class SpokeSets {
     return [set, other](std::size_t word) { return set[word] & ~other[word]; };
   }
   /// A word of the set of the spokes before `end`.
-  static std::uint64_t before(std::uint32_t end, std::size_t word) {
+  static std::uint64_t before(Member end, std::size_t word) {
     if (Words != 1 && word != end / 64) return word < end / 64 ? ~std::uint64_t{0} : 0;
     return (std::uint64_t{1} << (end % 64)) - 1;
   }
@@ -89,7 +85,7 @@ class SpokeSets {
   }
   /// The first member, or `no_spoke`.
   template <class WordAt>
-  std::uint32_t first(WordAt&& word_at) const {
+  Member first(WordAt&& word_at) const {
     for (std::size_t i = 0; i < words(); ++i) {
       if (const std::uint64_t word = word_at(i); word != 0) return spoke_at(i, word);
     }
@@ -97,9 +93,9 @@ class SpokeSets {
   }
   /// The first member that passes `test`, or `no_spoke`.
   template <class WordAt, class Test>
-  std::uint32_t first_of(WordAt&& word_at, Test&& test) const {
-    std::uint32_t last = no_spoke;
-    return any(word_at, [&](std::uint32_t member) { return test(last = member); }) ? last : no_spoke;
+  Member first_of(WordAt&& word_at, Test&& test) const {
+    Member last = no_spoke;
+    return any(word_at, [&](Member member) { return test(last = member); }) ? last : Member{no_spoke};
   }
   /// Visits the members until `visit` returns true, and says whether it did. Each word is read once, when its turn
   /// comes.
@@ -120,8 +116,8 @@ class SpokeSets {
   }
 
  private:
-  static std::uint32_t spoke_at(std::size_t index, std::uint64_t word) {
-    return static_cast<std::uint32_t>(64 * index + static_cast<unsigned>(std::countr_zero(word)));
+  static Member spoke_at(std::size_t index, std::uint64_t word) {
+    return Member{static_cast<std::uint32_t>(64 * index + static_cast<unsigned>(std::countr_zero(word)))};
   }
 
   std::size_t words_ = Words;

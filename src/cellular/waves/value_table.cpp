@@ -145,8 +145,7 @@ bool ValueTable::make_room(std::size_t words) {
   if (words == 0 || (!chunks_.empty() && word_of(end_) + words <= chunks_.back().size())) return false;
   std::size_t total = 0;
   for (const HostArray<std::uint64_t>& chunk : chunks_) total += chunk.size();
-  chunks_.emplace_back(cluster_,
-                       std::max({2 * words, total, std::size_t{512} * static_cast<std::size_t>(cluster_.size())}));
+  chunks_.emplace_back(cluster_, std::max({2 * words, total, 512 + (cluster_.is_alone() ? 0 : 4 * heads_.size())}));
   DHOM_INVARIANT(chunks_.size() < draft_chunk);
   starts_[chunks_.size()] = chunks_.back().data();
   end_ = std::uint64_t{chunks_.size()} << word_bits;

@@ -46,11 +46,13 @@ WavePlanner::Waves WavePlanner::plan(Vertex first) {
   const Vertex least = tuning.least_wave_anchors * (1 + (ranks - 1) / 16);
   const std::uint64_t horizon =
       std::min<std::uint64_t>(count, (std::uint64_t{first} + 4 * least) * tuning.planned_growth);
+  // Many ranks lose more by waiting for each other than by reading values that change.
+  const Vertex divisor = ranks < 8 ? tuning.wave_divisor : (tuning.wave_divisor + 1) / 2;
   Waves planned;
   std::vector<std::uint32_t> costs;
   const Vertex start = first;
   while (cluster.is_root() && first < horizon) {
-    const Vertex end = first + std::min(count - first, std::max(least, first / tuning.wave_divisor));
+    const Vertex end = first + std::min(count - first, std::max(least, first / divisor));
     Vertex last = first;
     for (std::uint64_t total = 0; last < end && total < ranks * tuning.most_wave_work; ++last) {
       const std::uint64_t work = link_work(last);
