@@ -11,3 +11,6 @@ if(M4RI_LIBRARY)
   add_executable(dense-peer dense_peer.cpp)
   target_link_libraries(dense-peer PRIVATE dhom ${M4RI_LIBRARY})
 endif()
+
+add_library(step-log MODULE step_log.cpp)
+target_link_libraries(step-log PRIVATE MPI::MPI_CXX)

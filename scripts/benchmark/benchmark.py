@@ -1,7 +1,6 @@
 """The sections of the benchmark. Each gives one Markdown table. Start it through scripts/bench."""
 import argparse
 import json
-import math
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -10,17 +9,15 @@ import barcodes
 import costs
 import plots
 import third
+from critical_path import scale
 from integers import integers
-from measure import Bench, Run
+from measure import Bench
 from networks import networks
 
 Table = Iterator[list[str]]
 
 PHAT_LIMIT_SECONDS = 60
 SAVING_SHARE = 0.8  # of its interval, after which a checkpoint is begun
-PROJECTED_RANKS = 128
-LATENCY_SECONDS = 2e-6  # for each of a collective's log2(ranks) steps
-BYTES_PER_SECOND = 1e9  # into each rank
 
 
 def times(bench: Bench, files: list[Path], output: Path) -> Table:
@@ -36,36 +33,6 @@ def times(bench: Bench, files: list[Path], output: Path) -> Table:
                f"{floor:.3f}", f"{one.seconds:.2f}", f"{two.seconds:.2f}", f"{one.megabytes:.0f}",
                f"{peer:.1f}" if peer else "–"]
     plots.times(bars, output / "times.png")
-
-
-def projected_seconds(one: Run, many: Run) -> float:
-    """Fits each phase's work per rank to `repeated + shared / ranks`, and keeps the imbalance and the traffic."""
-    ranks = len(many.work)
-    total = 0.0
-    for name in many.phases:
-        alone, work = one.phase("work_seconds", name)[0], many.phase("work_seconds", name)
-        repeated = max(0.0, (work.sum() - alone) / (ranks - 1))
-        imbalance = work.max() / work.mean() if work.mean() > 0 else 1
-        total += (repeated + max(0.0, work.sum() - ranks * repeated) / PROJECTED_RANKS) * imbalance
-    total += many.counters["collectives"].sum(axis=1).max() * math.log2(PROJECTED_RANKS) * LATENCY_SECONDS
-    return float(total + many.counters["bytes_received"].sum(axis=1).max() / BYTES_PER_SECOND)
-
-
-def scale(bench: Bench, files: list[Path], output: Path) -> Table:
-    yield ["graph", "ranks", "work, s", "against 1 rank", "busiest / mean", "largest rank, MB", "collectives",
-           "most sent, MB"]
-    curves = {}
-    for graph in files or [bench.gnp(3000, "0.02")]:
-        runs = {ranks: bench.once(graph, ranks=ranks) for ranks in (1, 2, 8, 32)}
-        for ranks, run in runs.items():
-            yield [graph.stem, str(ranks), f"{run.work.sum():.2f}", f"{run.work.sum() / runs[1].work.sum():.2f}",
-                   f"{run.work.max() / run.work.mean():.2f}", f"{run.megabytes:.0f}",
-                   f"{run.counters['collectives'][0].sum():,}",
-                   f"{run.counters['bytes_sent'].sum(axis=1).max() / 2**20:.0f}"]
-        projection = projected_seconds(runs[1], runs[32])
-        yield [graph.stem, f"{PROJECTED_RANKS} (projection)", f"{projection:.2f} s on the clock", *[""] * 5]
-        curves[graph.stem] = {ranks: (float(run.work.max()), run.megabytes) for ranks, run in runs.items()}
-    plots.scale(curves, output / "scale.png")
 
 
 def growth(bench: Bench, _files: list[Path], _output: Path) -> Table:

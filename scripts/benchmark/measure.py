@@ -10,8 +10,9 @@ from typing import Any
 import h5py
 import networkx
 
-# For one machine only: on a cluster these would switch off the fast network.
+# For one machine only: on a cluster these would switch off the fast network. A rank has one thread.
 MPI_SETTINGS = {
+    "DHOM_THREADS": "1",
     "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader", "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_oob_tcp_if_include": "lo"}
 
@@ -32,8 +33,8 @@ class Run:
 
     @property
     def work(self) -> Any:
-        """Each rank's CPU time outside MPI, less its receipt of the graph."""
-        return self.counters["work_seconds"].sum(axis=1) - self.phase("work_seconds", "receive")
+        """Each rank's CPU time outside MPI."""
+        return self.counters["work_seconds"].sum(axis=1)
 
 
 @dataclass

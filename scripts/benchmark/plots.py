@@ -22,9 +22,9 @@ def times(seconds: dict[str, tuple[float, float, float | None]], path: Path) -> 
 
 
 def scale(curves: dict[str, dict[int, tuple[float, float]]], path: Path) -> None:
-    """For each graph and number of ranks: the busiest rank's work, and the largest rank's memory."""
+    """For each graph and number of ranks: the critical path, and the largest rank's memory."""
     figure = Figure(figsize=(7.5, 3), layout="constrained")
-    for index, (axes, label) in enumerate(zip(figure.subplots(1, 2), ("busiest rank's work, s", "largest rank, MB"))):
+    for index, (axes, label) in enumerate(zip(figure.subplots(1, 2), ("critical path, s", "largest rank, MB"))):
         axes.set(xscale="log", yscale="log", xlabel="ranks", ylabel=label)
         for name, points in curves.items():
             (line,) = axes.plot(list(points), [point[index] for point in points.values()], "o-", label=name)
