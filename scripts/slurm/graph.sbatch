@@ -1,7 +1,7 @@
 #!/bin/bash
 # One large graph on all the tasks of a job. Near the time limit it checkpoints, requeues itself and resumes.
 #
-# usage: sbatch [--partition=P --account=A --ntasks=N --time=T ...] graph.sbatch GRAPH [dhom-mpi option...]
+# usage: sbatch [--partition=P --account=A --ntasks=N --cpus-per-task=C ...] graph.sbatch GRAPH [dhom-mpi option...]
 #        sbatch [...] graph.sbatch persist INPUT [option...]    for a barcode
 #
 #   DHOM_MODULES       modules to load, such as "gcc/12 openmpi"
@@ -45,6 +45,9 @@ forget_inherited_variables() {
   [[ $job == *" ArrayJobId="* ]] || unset "${!SLURM_ARRAY_@}"
   [[ $job != *" MinMemoryCPU="* ]] || unset SLURM_MEM_PER_NODE
   [[ $job != *" MinMemoryNode="* ]] || unset SLURM_MEM_PER_CPU
+  if [[ -n ${SLURM_CPUS_PER_TASK-} && $job =~ \ CPUs/Task=([1-9][0-9]*) ]]; then
+    export SLURM_CPUS_PER_TASK=${BASH_REMATCH[1]}
+  fi
   if [[ -n ${SLURM_NTASKS-} && $job =~ \ NumTasks=([1-9][0-9]*) ]]; then
     export SLURM_NTASKS=${BASH_REMATCH[1]} SLURM_NPROCS=${BASH_REMATCH[1]}
   fi
@@ -72,6 +75,13 @@ choose_launcher() {
     launcher+=(--kill-on-bad-exit=1)
   elif [[ -n ${SLURM_NTASKS-} && ! " ${launcher[*]} " =~ \ --?np?\  ]]; then
     launcher+=(-n "$SLURM_NTASKS")
+  fi
+  ((${SLURM_CPUS_PER_TASK:-1} > 1)) || return 0
+  # A rank's threads need all its CPUs. srun does not pass the number on by itself, and Open MPI binds a rank to one.
+  export SRUN_CPUS_PER_TASK=${SRUN_CPUS_PER_TASK:-$SLURM_CPUS_PER_TASK}
+  if [[ ${launcher[*]} != *-bind-to* && ${launcher[*]} != *-map-by* ]]; then
+    export OMPI_MCA_hwloc_base_binding_policy=${OMPI_MCA_hwloc_base_binding_policy:-none}
+    export PRTE_MCA_hwloc_default_binding_policy=${PRTE_MCA_hwloc_default_binding_policy:-none}
   fi
 }
 

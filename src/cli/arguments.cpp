@@ -6,6 +6,7 @@
 #include "cli/log.hpp"
 #include "cluster/threads.hpp"
 #include "support/version.hpp"
+#include "system/cores.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -107,6 +108,10 @@ bool Arguments::parse(const Invocation& invocation) {
                  invocation.cluster.rank(), parser_->all_ranks);
   invocation.cluster.context().threads =
       parser_->threads ? checked_threads(*parser_->threads, "--threads") : default_threads(invocation.cluster);
+  if (invocation.cluster.transport() != nullptr && invocation.cluster.context().threads > 1 &&
+      system::usable_cores() == 1)
+    log::info(
+        "the launcher has bound this rank to one core, which its threads must share; for mpirun, add --bind-to none");
   return true;
 }
 

@@ -2,12 +2,18 @@
 
 #include <gtest/gtest.h>
 
+#include <atomic>
 #include <numeric>
 
+#include "cellular/forest.hpp"
 #include "cellular/pipeline.hpp"
 #include "cluster/host_array.hpp"
+#include "cluster/host_gather.hpp"
 #include "cluster/memory_storage.hpp"
 #include "graph/families.hpp"
+#include "graph/subgraph.hpp"
+#include "helpers/sample_graphs.hpp"
+#include "support/tuning.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -35,6 +41,66 @@ TEST(Threads, AllStopWhenOneFails) {
     ADD_FAILURE() << "the collective went on without the failed rank";
   };
   EXPECT_THROW(run_on_threads(context, 3, job), Error);
+}
+
+TEST(Threads, StartOnlyForAJobThatRepaysThem) {
+  Context context;
+  context.threads = 4;
+  Cluster alone(context);
+  const auto size = [](Cluster& workers) { return workers.size(); };
+  EXPECT_EQ(on_threads(alone, 0.001, size), 1);
+  EXPECT_EQ(on_threads(alone, 0.025, size), 2);
+  EXPECT_EQ(on_threads(alone, 100, size), 4);
+  EXPECT_EQ(on_threads(alone, 100,
+                       [&](Cluster& workers) {
+                         Cluster within(workers.context());
+                         return on_threads(within, 100, size);
+                       }),
+            1);
+}
+
+TEST(Threads, HearOfACancellationWhileTheCallersThreadWaits) {
+  Context context;
+  std::atomic<bool> has_begun = false;
+  context.is_cancelled = [&] { return has_begun.load(); };
+  try {
+    run_on_threads(context, 2, [&](Cluster& cluster) {
+      has_begun = true;
+      while (!cluster.is_root()) cluster.context().poll();
+    });
+    ADD_FAILURE() << "the job was not cancelled";
+  } catch (const Error& error) {
+    EXPECT_EQ(error.status(), ExitStatus::cancelled);
+  }
+}
+
+TEST(HostArray, ReachesHostsOfUnequalSizes) {
+  for (const int per_host : {1, 2, 3}) {
+    Tuning tuning;
+    tuning.workers.per_host = per_host;
+    Context context;
+    context.tuning = &tuning;
+    run_on_threads(context, 5, [&](Cluster& cluster) {
+      const auto rank = static_cast<std::uint64_t>(cluster.rank());
+      const Numbers own(rank, rank);
+      EXPECT_TRUE(
+          std::ranges::equal(gather_on_hosts<std::uint64_t>(cluster, own), Numbers{1, 2, 2, 3, 3, 3, 4, 4, 4, 4}));
+      const Numbers sent = cluster.is_root() ? Numbers{5, 6, 7} : Numbers();
+      EXPECT_TRUE(std::ranges::equal(broadcast_to_hosts<std::uint64_t>(cluster, sent), Numbers{5, 6, 7}));
+    });
+  }
+}
+
+/// Saved rows rest on this.
+TEST(SpanningForest, IsThePlainOneOnAnyNumberOfRanks) {
+  Context context;
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    const Graph graph = testing::relabelled(families::gnp(60, 0.05, seed), seed);
+    run_on_threads(context, 1 + static_cast<int>(seed % 4), [&](Cluster& cluster) {
+      const std::vector<bool> shared = SpanningForest(cluster, AnchoredGraph(cluster, graph));
+      EXPECT_EQ(shared, spanning_forest(graph));
+    });
+  }
 }
 
 TEST(HostArray, IsOneCopyUnlessSharingHasFailed) {

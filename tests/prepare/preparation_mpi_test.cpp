@@ -63,6 +63,17 @@ TEST(Preparation, LeavesNoFoldAndKeepsEveryComponent) {
   EXPECT_GT(folds, 200);
 }
 
+TEST(Preparation, FindsTheDominatedVerticesOfANearlyCompleteGraph) {
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    const Graph graph = families::gnp(150, 0.97 + 0.004 * static_cast<double>(seed), seed);
+    const Prepared core = prepare(world(), graph, true);
+    expect_retract(graph, core);
+    for (Vertex v = 0; v < core.graph.vertex_count(); ++v) {
+      for (const Vertex w : core.graph.neighbours(v)) ASSERT_FALSE(folds_onto(core.graph, v, w));
+    }
+  }
+}
+
 TEST(Preparation, CountsTheCellsOfCompleteGraphsAndCubes) {
   const CellCounts complete = prepare(world(), families::complete(400), true).anchor_counts.total;
   EXPECT_EQ(complete.triangles, 400 * 399 * 398 / 6);

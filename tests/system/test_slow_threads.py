@@ -1,4 +1,4 @@
-"""The library alone, built without MPI or HDF5 and under ThreadSanitizer, serves two threads at once."""
+"""The library alone, built without MPI or HDF5 and under ThreadSanitizer, serves two callers and its own threads."""
 import os
 import unittest
 
@@ -9,7 +9,7 @@ SANITIZER = "-DCMAKE_CXX_FLAGS=-fsanitize=thread -O1 -g1"
 
 
 class Threads(InstallationTest):
-    def test_two_threads_share_nothing(self):
+    def test_no_threads_race(self):
         self.shell("cmake", "-S", SOURCE, "-B", "library", "-DDHOM_PROGRAM=OFF", "-DCMAKE_BUILD_TYPE=None", SANITIZER)
         self.shell("cmake", "--build", "library", "--parallel", len(os.sched_getaffinity(0)))
         self.shell("cmake", "--install", "library", "--prefix", "prefix")

@@ -1,4 +1,5 @@
-// Two threads compute two graphs at once, in each way that the library has. It is built under ThreadSanitizer.
+// Two threads compute two graphs at once, in each way that the library has, and then several threads share one
+// job. It is built under ThreadSanitizer.
 #include <dhom/dhom.hpp>
 #include <future>
 
@@ -37,9 +38,26 @@ std::vector<std::vector<std::uint64_t>> answers(dhom::Vertex side) {
   return all;
 }
 
+std::vector<std::vector<std::uint64_t>> shared_answers(unsigned threads) {
+  std::vector<std::vector<std::uint64_t>> all;
+  for (const dhom::Graph& graph : {torus(200), scrambled(1200, 30), scrambled(600, 8)}) {
+    all.push_back(dhom::homology(graph, {.threads = threads}).betti);
+    all.push_back(dhom::homology(graph, {.max_degree = 1, .field = 0, .generators = true, .threads = threads}).betti);
+  }
+  all.push_back(dhom::homology(scrambled(100, 8), {.max_degree = 3, .generators = true, .threads = threads}).betti);
+  all.push_back(dhom::homology(scrambled(100, 20), {.method = dhom::Method::cubical, .threads = threads}).betti);
+  std::vector<double> points;
+  for (std::uint64_t i = 0; i < 1500; ++i) points.push_back(static_cast<double>(i * i * i % 1009));
+  all.emplace_back();
+  const auto barcode = dhom::persistence(dhom::Filtration::from_points(points, 3), {.threads = threads});
+  for (const auto& bars : barcode.diagrams) all.back().push_back(bars.size());
+  return all;
+}
+
 }  // namespace
 
 int main() {
+  if (shared_answers(3) != shared_answers(1)) return 1;
   auto other = std::async(std::launch::async, answers, 6);
   const auto own = answers(5);
   return other.get() == answers(6) && own == answers(5) && own[0] == std::vector<std::uint64_t>{1, 2, 1} ? 0 : 1;
