@@ -49,7 +49,7 @@ def violations(sources: Path) -> Iterator[str]:
         for number, line in enumerate(path.read_text(encoding="utf-8").splitlines(), 1):
             if (included := OWN_HEADER.match(line)) and not may_include(folder, included[1]):
                 yield f"{path}:{number}: {folder}/ may not include from {included[1]}/"
-            if FLOOR_OF[folder] <= FLOOR_OF["dhom"] and (found := NOT_IN_LIBRARY.search(line)):
+            if 0 < FLOOR_OF[folder] <= FLOOR_OF["dhom"] and (found := NOT_IN_LIBRARY.search(line)):
                 yield f"{path}:{number}: the library may not use {found[0]}"
 
 

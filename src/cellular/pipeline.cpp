@@ -4,6 +4,7 @@
 #include <array>
 #include <numeric>
 
+#include "cellular/costs.hpp"
 #include "cellular/exhaustive/exhaustive.hpp"
 #include "cellular/exhaustive/listed_shapes.hpp"
 #include "cellular/generators/generators.hpp"
@@ -78,10 +79,12 @@ Report compute_homology(Cluster& cluster, const Graph& graph, PipelineOptions op
   if (options.max_degree == 0) return report_components(cluster, graph, options);
   // A vertex that is dominated, or folds onto another, can go without a change in the homology.
   Prepared core = prepare(cluster, graph, options.schedule != Schedule::whole);
+  const bool is_default = options.schedule == Schedule::automatic && !options.shapes;
   options.schedule = choose_schedule(cluster, core, options, &graph);
   if (wants_folding(cluster, graph, core, options)) fold(cluster, core);
   const Plan plan(cluster, graph, core, options);
   const Job& job = plan.job();
+  if (is_default) foresee(cluster, job.graph, job.anchor_counts, options);
 
   Report report = with_field(plan.prime(), [&](auto field) {
     // H₁ is the edges outside a spanning forest modulo ∂₂, and H₂ is the cells modulo the pivots of ∂₂ and ∂₃ᵁ.

@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING
 from . import _core, constructions
 from ._barcode import Persistence
 from ._calls import InputWarning
-from ._files import read_filtration, read_graph, read_graphs, read_result, write_graph
+from ._files import (Inspection, inspect, read_filtration, read_filtrations, read_graph, read_graphs, read_result,
+                     write_graph)
 from ._filtrations import Filtration
 from ._graph import Graph
 from ._homology import homology, homology_many
@@ -26,15 +27,16 @@ from ._topology import (FundamentalGroup, InducedMap, LocalHomology, class_of, f
 __version__: str = _core.version
 __all__ = [
     "Chain", "Collection", "Filtration", "FundamentalGroup", "Generator", "Graph", "Homology", "InducedMap",
-    "InputWarning", "LocalHomology", "Null", "Persistence",
+    "InputWarning", "Inspection", "LocalHomology", "Null", "Persistence",
     "class_of", "constructions", "fundamental_group", "fundamental_groups", "homology", "homology_many", "induced_map",
-    "local_homology", "persistence", "persistence_many", "plot_barcode", "plot_betti_curves", "plot_cycle",
-    "plot_diagram", "plot_windows", "read_filtration", "read_graph", "read_graphs", "read_result", "write_graph",
+    "inspect", "local_homology", "persistence", "persistence_many", "plot_barcode", "plot_betti_curves", "plot_cycle",
+    "plot_diagram", "plot_windows", "read_filtration", "read_filtrations", "read_graph", "read_graphs", "read_result",
+    "write_graph",
 ]
 
 # Pickles and tracebacks name the package, and not its private modules.
 for _class in (Collection, Filtration, FundamentalGroup, Generator, Graph, Homology, InducedMap, InputWarning,
-               LocalHomology, Null, Persistence):
+               Inspection, LocalHomology, Null, Persistence):
     _class.__module__ = __name__
 
 if TYPE_CHECKING:
