@@ -213,7 +213,8 @@ std::vector<Chain> short_loops(const Job& job, std::span<const CriticalCell> cel
     }
     last_death = std::max(last_death, death_of(i));
     if (at + 1 < order.size() && birth_of(order[at + 1]) == birth_of(i)) continue;
-    if (tied.size() > 1) maker.shorten_by_each_other(tied, tied_deaths);
+    // A cocycle is 1 only on the cycles that have its edge of birth.
+    if (tied.size() > 1 && !job.options.wants_cocycles) maker.shorten_by_each_other(tied, tied_deaths);
     tied.clear();
     tied_deaths.clear();
   }
