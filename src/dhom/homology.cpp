@@ -3,6 +3,7 @@
 #include "cellular/small_graph.hpp"
 #include "dhom/homology_on.hpp"
 #include "dhom/method.hpp"
+#include "dhom/remedies.hpp"
 #include "support/version.hpp"
 
 namespace dhom {
@@ -81,13 +82,19 @@ dhom::Homology homology_on(Cluster& cluster, const Graph& graph, const Options& 
   if (cluster.is_root() && !labels.names.empty() && labels.names.size() != graph.vertex_count())
     fail(ExitStatus::bad_input, "there are {} labels for {} vertices", labels.names.size(), graph.vertex_count());
   method.pipeline.labels = &labels;
-  if (options.relative) {
-    GraphPart part = cluster.is_root() ? checked_part(graph, *options.relative) : GraphPart();
-    return public_homology(method.apply(cluster, graph, std::move(part)));
+  try {
+    if (options.relative) {
+      GraphPart part = cluster.is_root() ? checked_part(graph, *options.relative) : GraphPart();
+      return public_homology(method.apply(cluster, graph, std::move(part)));
+    }
+    dhom::Homology result = absolute_homology(cluster, graph, method, kept);
+    if (method.twin_count > 0) result.null = public_null(method.compare_with_twins(cluster, graph, result.betti));
+    return result;
+  } catch (const Error& error) {
+    throw with_remedies(error, method, Caller::library, cluster);
+  } catch (const MemoryRefused& refused) {
+    throw with_remedies(refused.error(), method, Caller::library, cluster);
   }
-  dhom::Homology result = absolute_homology(cluster, graph, method, kept);
-  if (method.twin_count > 0) result.null = public_null(method.compare_with_twins(cluster, graph, result.betti));
-  return result;
 }
 
 }  // namespace detail

@@ -57,8 +57,11 @@ Report report_by(const Method& method, Cluster& workers, const Graph& graph) {
   PipelineOptions options = method.pipeline;
   options.max_degree = std::min(method.max_degree, 2U);
   if (method.cubical) return compute_cubical_homology(workers, graph, options.field, method.max_degree, options.seed);
-  if (method.max_degree > 3 || (method.max_degree == 3 && prefers_cubes(workers, graph, options)))
-    return compute_cube_homology(workers, graph, options, method.max_degree);
+  if (method.max_degree > 3 || (method.max_degree == 3 && prefers_cubes(workers, graph, options))) {
+    Report report = compute_cube_homology(workers, graph, options, method.max_degree);
+    if (report.third && report.third->is_reduced != 0) count_third_ranks(workers, graph, report);
+    return report;
+  }
   return method.max_degree == 3 ? compute_third_homology(workers, graph, options)
                                 : compute_homology(workers, graph, options);
 }

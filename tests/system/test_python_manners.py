@@ -165,11 +165,13 @@ try:
 except RuntimeError:
     pass
 """
-        failing = {"LD_PRELOAD": str(BINARY.parent / "tests/libmachine_stand_ins.so"), "DHOM_FAIL_MPI": "MPI_Bcast:1"}
-        run = subprocess.run(["mpirun", "-n", "2", sys.executable, "-c", script], env=self.environment | failing,
-                             stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", timeout=120)
-        self.assertNotEqual(run.returncode, 0)
-        self.assertIn("MPI failed: MPI_Bcast", run.stderr)
+        for call in ("MPI_Bcast:1", "MPI_Alltoall:1"):  # one of mpi4py's, and one of the library's
+            with self.subTest(call):
+                failing = {"LD_PRELOAD": str(BINARY.parent / "tests/libmachine_stand_ins.so"), "DHOM_FAIL_MPI": call}
+                run = subprocess.run(["mpirun", "-n", "2", sys.executable, "-c", script], stdin=subprocess.DEVNULL,
+                                     env=self.environment | failing, capture_output=True, encoding="utf-8", timeout=60)
+                self.assertNotEqual(run.returncode, 0)
+                self.assertIn("dhom: MPI failed", run.stderr)
 
 
 if __name__ == "__main__":

@@ -143,6 +143,29 @@ def check_communicator(comm: Any) -> None:
         raise ValueError("MPI is not running: it has not been initialised, or has been finalised")
 
 
+@contextmanager
+def _ending_all_on_failure(comm: Any) -> Iterator[None]:
+    """Within a collective, an exception on one rank would leave the others waiting for ever."""
+    try:
+        yield
+    except Exception as error:
+        print(f"dhom: MPI failed: {error}; the other ranks cannot be told, so the job ends", file=sys.stderr)
+        comm.Abort(1)
+        raise
+
+
+def broadcast(comm: Any, value: T) -> T:
+    """Rank 0's value."""
+    with _ending_all_on_failure(comm):
+        shared: T = comm.bcast(value)
+    return shared
+
+
+def _all_gather(comm: Any, value: T) -> list[T]:
+    with _ending_all_on_failure(comm):
+        return list(comm.allgather(value))
+
+
 def on_all_ranks(comm: Any, step: Callable[[], T], alike: object = None) -> T:
     """Runs a local step. If it fails on any rank, or the ranks differ in `alike`, all raise, so that none waits."""
     if comm is None:
@@ -151,9 +174,9 @@ def on_all_ranks(comm: Any, step: Callable[[], T], alike: object = None) -> T:
         result = step()
     except Exception as error:
         kinds = [kind for kind in (ValueError, TypeError, MemoryError) if isinstance(error, kind)]
-        comm.allgather((kinds[0] if kinds else RuntimeError, str(error), None))
+        _all_gather(comm, (kinds[0] if kinds else RuntimeError, str(error), None))
         raise
-    reports = comm.allgather((None, "", alike))
+    reports: list[tuple[Any, str, object]] = _all_gather(comm, (None, "", alike))
     for rank, (failure, message, _) in enumerate(reports):
         if failure is not None:
             raise failure(f"on rank {rank}: {message}")

@@ -9,8 +9,8 @@ import numpy as np
 
 from . import _core
 from ._arrays import is_frame
-from ._calls import (Progress, check_communicator, choice, flag, is_from, is_sparse, on_all_ranks, thread_count,
-                     watching, whole)
+from ._calls import (Progress, broadcast, check_communicator, choice, flag, is_from, is_sparse, on_all_ranks,
+                     thread_count, watching, whole)
 from ._graph import Graph, graph_of
 from ._results import Generator, Homology, chain_of, integer_of, null_of
 
@@ -124,7 +124,7 @@ def homology(graph: Any, max_degree: int = 2, field: int = 2, generators: bool =
 def _on_communicator(comm: Any, data: Any, relative: Any, arguments: tuple[Any, ...], reading: dict[str, Any],
                      control: tuple[Progress, int | None, int | None]) -> Homology:
     check_communicator(comm)
-    is_pair = comm.bcast(relative is not None)
+    is_pair = broadcast(comm, relative is not None)
 
     def prepared() -> tuple[Graph, _core.Options, tuple[int, int] | None]:
         options = _options(*arguments)
@@ -136,8 +136,7 @@ def _on_communicator(comm: Any, data: Any, relative: Any, arguments: tuple[Any, 
     graph, options, part = on_all_ranks(comm, prepared, arguments)
     with watching(*control, comm) as watch:
         found = _core.homology(graph._lists, options, watch)
-    result: Homology = comm.bcast(on_all_ranks(comm, lambda: _result(found, graph, arguments[1], part)))
-    return result
+    return broadcast(comm, on_all_ranks(comm, lambda: _result(found, graph, arguments[1], part)))
 
 
 def homology_many(graphs: Iterable[Any], max_degree: int = 2, field: int = 2, generators: bool = False, *,
