@@ -62,6 +62,7 @@ Findings Findings::restored(const StateReader& reader, bool with_tables) {
   }
   all.defined_edges.assign(all.boundaries[2].columns.size(), no_row_id);
   all.defined_wedges.assign(all.boundaries[3].columns.size(), no_row_id);
+  all.are_restored = !all.is_empty();
   return all;
 }
 

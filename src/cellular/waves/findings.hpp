@@ -24,6 +24,7 @@ struct Findings {
   /// They are not saved.
   std::vector<RowId> defined_edges;
   std::vector<RowId> defined_wedges;
+  bool are_restored = false;  ///< then it is not known which rows start a class
 
   [[nodiscard]] bool is_empty() const { return anchors.first >= anchors.last; }
   void cover(std::uint32_t anchor) { anchors = {std::min(anchors.first, anchor), std::max(anchors.last, anchor + 1)}; }

@@ -28,7 +28,9 @@ void WaveQuotients<Field>::extend(Findings found, std::span<const AnchorRange> r
   const std::vector<RowId>& rows = found.boundaries[2].next_rows;
   candidates_.assign(rows.begin() + std::ssize(found.defined_edges), rows.end());
   found.boundaries = {};
-  const bool has_edges = cluster.any(!found.edge_rows.empty() || cells.size() > 0);
+  const auto [new_rows, new_cells, restored] =
+      cluster.sums({found.edge_rows.size(), cells.size(), found.are_restored ? 1U : 0U});
+  const bool has_edges = new_rows + new_cells > 0;
   // Where no fingerprints are wanted, most definitions need not meet the elimination.
   if (draws.edges == Draw::none) {
     const Finders finders(cluster, ranges);
@@ -44,7 +46,11 @@ void WaveQuotients<Field>::extend(Findings found, std::span<const AnchorRange> r
   if (draws.edges == Draw::none && has_edges)
     job_.context().log.debug("this rank passes on {} columns of d2, {} of them candidates, and {} of d3", cells.size(),
                              candidates_.size(), relations_.size());
-  if (has_edges) {
+  if (has_edges && draws.wedges == Draw::none && draws.edges == Draw::none && !job_.over_integers && restored == 0) {
+    loops_before_ = h1.dimension() + new_rows;
+    candidates_.clear();
+    h1.extend(std::move(found.edge_rows), std::move(cells), Draw::none);
+  } else if (has_edges) {
     const std::size_t forest_columns = cells.size() - candidates_.size();
     Columns candidates;
     for (std::size_t column = forest_columns; column < cells.size(); ++column) candidates.append(cells, column);
@@ -90,6 +96,7 @@ void WaveQuotients<Field>::save(StateWriter& writer) const {
   writer.put_own("waves/pivots", std::array{own_pivots});
   writer.put_own("waves/cells", pivot_cells);
   writer.put_own("waves/other cells", other_cells);
+  if (loops_before_) writer.put_shared_value("waves/loops before", *loops_before_);
   h1.save(writer);
   h2.save(writer);
   if (!h1.is_interrupted()) return;
@@ -105,6 +112,7 @@ void WaveQuotients<Field>::restore(const StateReader& reader) {
   own_pivots = std::accumulate(words.begin(), words.end(), std::uint64_t{0});
   reader.get_own("waves/cells", pivot_cells);
   reader.get_own("waves/other cells", other_cells);
+  if (reader.has("waves/loops before")) reader.get_shared_value("waves/loops before", loops_before_.emplace());
   h1.restore(reader);
   h2.restore(reader);
   reader.get_own("waves/waiting candidates", candidates_);

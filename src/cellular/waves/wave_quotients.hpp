@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "cellular/job.hpp"
@@ -29,6 +30,11 @@ class WaveQuotients {
   /// Collective. Finishes that call.
   void resume(Draws draws);
 
+  /// Once the last batch is in.
+  [[nodiscard]] std::uint64_t second_betti() const {
+    return h2.dimension() - (loops_before_ ? *loops_before_ - h1.dimension() : 0);
+  }
+
   void save(StateWriter& writer) const;
   void restore(const StateReader& reader);
 
@@ -45,6 +51,9 @@ class WaveQuotients {
 
   const Job& job_;
   Field field_;
+  /// The last batch over a field need not say which candidates are pivots, which can take far more fill than to count
+  /// them. Then this is the dimension of `h1` without the candidates, and each pivot stays a class of `h2`.
+  std::optional<std::uint64_t> loops_before_;
   // These wait for the edges.
   std::vector<RowId> candidates_;
   std::vector<RowId> wedge_rows_;

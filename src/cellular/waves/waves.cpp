@@ -36,11 +36,12 @@ class Waves {
     match_all_anchors();
     search_unlisted_anchors();
     job_.blocks.write_joined_rounds();
-    Homology<Field> result{{job_.component_count(), h1_.dimension(), h2_.dimension()},
-                           quotients_.own_pivots,
-                           nullptr,
-                           job_.over_integers ? std::vector<Walk>() : std::move(quotients_.pivot_cells),
-                           nullptr};
+    Homology<Field> result{
+        {job_.component_count(), h1_.dimension(), quotients_.second_betti()},
+        quotients_.own_pivots + (cluster_.is_root() ? h2_.dimension() - quotients_.second_betti() : 0),
+        nullptr,
+        job_.over_integers ? std::vector<Walk>() : std::move(quotients_.pivot_cells),
+        nullptr};
     if (job_.over_integers) {
       finish_integers(result);
     } else if (job_.wants_generators) {
@@ -134,7 +135,9 @@ class Waves {
     const std::uint64_t wedges_before = h2_.fingerprint_count();
     const std::uint64_t rows_before = h1_.fingerprint_count() + wedges_before + backlog_.edges + backlog_.wedges;
     eliminate();
+    // Only then can the last elimination take many batches at once, with no great fill.
     was_in_vain_ =
+        !job_.over_integers && !job_.wants_generators && listing_.first_listed == 0 &&
         100 * (h1_.fingerprint_count() + h2_.fingerprint_count()) > tuning_.percent_left_in_vain * rows_before;
     job_.checkpoint.offer();
     if (has_all_anchors() || listing_.is_listing != 0) return;
