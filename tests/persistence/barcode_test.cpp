@@ -119,7 +119,7 @@ void expect_generators_live_as_long_as_their_bars(const WholeMatrix& matrix, con
       EXPECT_EQ(matrix.death_of(degree, cycle), bar.death);
       if (bar.cocycle.empty()) continue;
       const WholeMatrix::Column cocycle = matrix.column_of(degree, bar.cocycle);
-      EXPECT_EQ(matrix.pair(cocycle, cycle), 1U);
+      EXPECT_EQ(matrix.pair(cocycle, cycle), 1U) << "degree " << degree;
       EXPECT_LT(matrix.birth_of(degree, cocycle), bar.death);
       EXPECT_TRUE(matrix.is_cocycle_before(degree, cocycle, bar.death));
     }
