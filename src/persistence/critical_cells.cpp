@@ -62,9 +62,13 @@ std::vector<CriticalCell> find_critical_cells(const Job& job, BlockStore& blocks
   GrowingGraph graph(job, GrowingGraph::Detail::links_only, GrowingGraph::Keeper::host);
   LinkCover cover(graph);
   EdgeLink link(graph, tuning.hub_candidates);
+  // Each range is a file, which costs as much as some thousands of links.
+  constexpr std::uint64_t least_range_edges = 4096;
+  const std::uint64_t ranges_per_rank = std::min<std::uint64_t>(
+      tuning.ranges_per_rank, 1 + job.edges.size() / least_range_edges / static_cast<std::size_t>(job.cluster.size()));
   const std::vector<AnchorRange> ranges = hand_out_ranges(
       job.cluster, missing, [](std::uint32_t) { return std::uint64_t{1}; },
-      job.cluster.is_alone() ? 1 : tuning.ranges_per_rank,
+      job.cluster.is_alone() ? 1 : ranges_per_rank,
       graph.has_rows() ? tuning.range_edges : tuning.range_edges / 16 + 1);
 
   // A block that a lone rank would read back at once is not worth a file.
