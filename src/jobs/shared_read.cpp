@@ -22,7 +22,7 @@ using formats::FirstLine;
 constexpr std::uint64_t smallest_shared_file = std::uint64_t{1} << 20;
 
 /// What rank 0 finds at the top of the file, for all to know.
-struct Plan {
+struct SharedFile {
   formats::PlainRows rows;
   std::uint64_t file_size = 0;  ///< 0 if the file is not for sharing
   std::uint64_t checksum = 0;   ///< of its first bytes
@@ -63,7 +63,8 @@ std::optional<Top> read_top(const std::string& path, const ReadOptions& options)
 
 /// The rows that start in this rank's share of the bytes. Nothing if one is not plain, or the file is not the same
 /// here.
-std::optional<formats::ScannedRows> scan_share(const Cluster& cluster, const std::string& path, const Plan& plan) {
+std::optional<formats::ScannedRows> scan_share(const Cluster& cluster, const std::string& path,
+                                               const SharedFile& plan) {
   try {
     if (size_of(path) != plan.file_size || checksum_of_start(path) != plan.checksum) return std::nullopt;
     const Share share = cluster.share_of(plan.file_size - plan.rows.offset);
@@ -172,7 +173,7 @@ Ids gather_ids(Cluster& cluster, std::vector<Vertex> own) {
 }
 
 /// `top` is null on all workers but the first.
-std::optional<InputGraph> read_shares(Cluster& cluster, const std::string& path, const Plan& plan, Top* top) {
+std::optional<InputGraph> read_shares(Cluster& cluster, const std::string& path, const SharedFile& plan, Top* top) {
   if (cluster.is_alone()) return std::nullopt;
   const PhaseScope phase(cluster.context(), Phase::read);
 
@@ -224,7 +225,7 @@ std::optional<InputGraph> read_on_all_ranks(Cluster& cluster, const std::string&
   if (cluster.is_alone() && cluster.context().threads == 1) return std::nullopt;
   const PhaseScope phase(cluster.context(), Phase::read);
   std::optional<Top> top = cluster.is_root() ? read_top(path, options) : std::nullopt;
-  Plan plan;
+  SharedFile plan;
   if (top) plan = {top->layout.rows, size_of(path), checksum_of_start(path), top->layout.bytes_per_row};
   cluster.broadcast_value(plan);
   if (plan.file_size == 0) return std::nullopt;
