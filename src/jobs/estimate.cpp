@@ -59,7 +59,7 @@ Cost cost_of(Cluster& cluster, const Graph& graph, const Method& method, Estimat
   Prepared core = prepare(cluster, graph, true);
   const auto microseconds = static_cast<std::uint64_t>(1e6 * (meter::cpu_seconds() - start));
   const auto edges = static_cast<double>(graph.edge_count());
-  Cost cost{program_bytes + 40 * edges + 50.0 * graph.vertex_count(), 0, 0.01 + 1e-7 * edges};
+  Cost cost{program_bytes + 40 * edges + 50.0 * graph.vertex_count(), 0, 0.01 + 1e-7 * edges, 0.02};
   const double preparing = static_cast<double>(cluster.sum(microseconds)) / 1e6;
   cost.seconds += preparing / 2;
   cost.spare_seconds += preparing / 2;
