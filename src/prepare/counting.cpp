@@ -17,7 +17,7 @@ class Runs {
       : cluster_(cluster),
         count_(count),
         ranks_(static_cast<std::uint64_t>(cluster.size())),
-        length_(std::clamp<std::uint64_t>(count / ranks_ / 256, 1, 256)) {}
+        length_(std::clamp<std::uint64_t>(count / ranks_ / 4096, 1, 256)) {}
 
   template <class Visit>
   void for_each_own(Visit&& visit) const {

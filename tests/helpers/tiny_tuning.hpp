@@ -28,7 +28,6 @@ inline Tuning tiny_tuning(std::uint64_t seed) {
         .most_fill = -2, .small_entries = 0, .places = 1, .variables_per_spare_line = 1 << 20, .spare_lines = 0};
   }
   waves.removes_folds = random.below(4) == 0;  // which leaves little of many small graphs
-  waves.percent_left_in_vain = random.below(3) == 0 ? 0 : 100;
   if (random.below(2) == 0) waves.most_vertices_for_arrays = 4;
   tuning.workers.per_host = static_cast<int>(random.below(3));
   return tuning;

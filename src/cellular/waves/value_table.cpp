@@ -20,15 +20,15 @@ ValueTable::ValueTable(Cluster& cluster, Vertex vertex_count, std::size_t value_
 void ValueTable::clear() {
   DHOM_INVARIANT(drafts_.empty());
   open({0, 0});
-  if (chunks_.empty()) return;
+  if (chunks_.size() <= 1 && word_of(end_) == 0) return;
   cluster_.barrier();
   const Share share = heads_.sharers().share_of(heads_.size());
   // Reading first leaves the pages of the anchors that are still to come untouched.
   for (Head& at : heads_.values().subspan(share.first, share.last - share.first)) {
     if (at.place != 0) at = {};
   }
-  chunks_.clear();
-  end_ = 0;
+  chunks_.resize(1);  // which is small, and costs the ranks of a host more to make than to keep
+  end_ = std::uint64_t{1} << word_bits;
   live_anchors_.clear();
   cluster_.barrier();
 }
@@ -145,7 +145,8 @@ bool ValueTable::make_room(std::size_t words) {
   if (words == 0 || (!chunks_.empty() && word_of(end_) + words <= chunks_.back().size())) return false;
   std::size_t total = 0;
   for (const HostArray<std::uint64_t>& chunk : chunks_) total += chunk.size();
-  chunks_.emplace_back(cluster_, std::max({2 * words, total, 512 + (cluster_.is_alone() ? 0 : 4 * heads_.size())}));
+  chunks_.emplace_back(cluster_,
+                       std::max({words + words / 2, total / 2, 512 + (cluster_.is_alone() ? 0 : 4 * heads_.size())}));
   DHOM_INVARIANT(chunks_.size() < draft_chunk);
   starts_[chunks_.size()] = chunks_.back().data();
   end_ = std::uint64_t{chunks_.size()} << word_bits;

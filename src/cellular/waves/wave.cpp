@@ -152,9 +152,7 @@ void WaveRunner<Field>::record_wedges(Vertex anchor, const AnchorMatch& match) {
   }
   for (const Embedding& embedding : match.checks) {
     const auto sum = wedges_.of(embedding);
-    if (wedges_.is_boundary(sum) || !missing_.passes(sum)) continue;
-    write(embedding, no_row_id);
-    ++outcome_.relations;
+    if (!wedges_.is_boundary(sum) && missing_.passes(sum)) write(embedding, no_row_id);
   }
 }
 
@@ -168,7 +166,6 @@ void WaveRunner<Field>::record_edges(Vertex anchor, const AnchorMatch& match) {
     if (job_.over_integers && job_.max_degree > 1 ? boundary.is_zero() : !candidates_.passes(boundary)) return;
     edges_.append_boundary(cell, findings_.candidates[2].columns);
     name_cell(findings_.candidates, row, cell, with_tables);
-    ++outcome_.relations;
   };
   for (const RowId row : match.unmatched) offer(row, cell_of(graph, graph.wedge_of(row)));
   if (link_cells_ && !match.forest.empty()) link_cells_->for_each_suspect(anchor, offer);

@@ -29,8 +29,7 @@ class WaveRunner {
   struct Outcome {
     std::uint64_t pivots = 0;  ///< that were taken on the spot
     std::uint64_t listing_steps = 0;
-    std::uint64_t relations = 0;  ///< the columns and candidates that define no row
-    bool is_listed = true;        ///< if so, every embedding of its anchors cancels or is spanned by the findings
+    bool is_listed = true;  ///< if so, every embedding of its anchors cancels or is spanned by the findings
   };
 
   /// Columns go to `findings`, and the links' forests to `pivot_cells` if generators are wanted.

@@ -61,8 +61,7 @@ class Waves {
   struct Backlog {
     std::uint64_t edges = 0;
     std::uint64_t wedges = 0;
-    std::uint64_t classes = 0;    // among those rows
-    std::uint64_t relations = 0;  // the columns that define no row
+    std::uint64_t candidates = 0;
   };
   enum class Yield { much, little, all_clean };
 
@@ -101,16 +100,15 @@ class Waves {
     const auto outcome = runner.run(wave, ranges, std::min(steps, 2 * steps / cluster_.size()));
     ranges_.insert(ranges_.end(), ranges.begin(), ranges.end());
     quotients_.own_pivots += outcome.pivots;
-    std::array<std::uint64_t, 7> sums = {findings_.edge_rows.size() + findings_.defined_edges.size(),
+    std::array<std::uint64_t, 6> sums = {findings_.edge_rows.size() + findings_.defined_edges.size(),
                                          findings_.wedge_rows.size() + findings_.defined_wedges.size(),
-                                         findings_.edge_rows.size() + findings_.wedge_rows.size(),
-                                         outcome.relations,
+                                         findings_.candidates[2].columns.size(),
                                          outcome.listing_steps,
                                          outcome.is_listed ? 0U : 1U,
                                          job_.checkpoint.may_be_wanted() ? 1U : 0U};
     cluster_.sum_each(sums);
-    const auto [edges, wedges, classes, relations, listing_steps, unlisted, would_save] = sums;
-    backlog_ = {edges, wedges, classes, backlog_.relations + relations};
+    const auto [edges, wedges, candidates, listing_steps, unlisted, would_save] = sums;
+    backlog_ = {edges, wedges, candidates};
     listing_.add_wave(wave.last, unlisted == 0, listing_steps);
     progress_.next_anchor = wave.last;
     if (would_save > 0) job_.checkpoint.offer();
@@ -119,26 +117,13 @@ class Waves {
   /// Classes that an elimination would kill spread to later anchors until then.
   [[nodiscard]] bool is_elimination_due() const {
     const std::uint64_t settled = h1_.fingerprint_count() + h2_.fingerprint_count();
-    const std::uint64_t rows = backlog_.edges + backlog_.wedges;
-    const bool is_listing = listing_.is_listing != 0 && job_.max_degree > 1;
-    const std::uint64_t growth = is_listing ? tuning_.listing_growth : 2;
-    if (rows + backlog_.relations < tuning_.least_new_rows + (growth - 1) * settled) return false;
-    if (listing_.is_listing == 0 || !was_in_vain_) return true;
-    const std::uint64_t old_classes = h1_.dimension() + h2_.dimension();
-    const std::uint64_t classes = old_classes + backlog_.classes;
-    const bool has_spread =
-        (settled + rows) / (classes + 1) > 2 * std::max<std::uint64_t>(settled / (old_classes + 1), 8);
-    return backlog_.relations >= classes || (has_spread && backlog_.relations > 0);
+    const std::uint64_t growth = listing_.is_listing != 0 && job_.max_degree > 1 ? tuning_.listing_growth : 2;
+    return backlog_.edges + backlog_.wedges + backlog_.candidates >= tuning_.least_new_rows + (growth - 1) * settled;
   }
 
   void eliminate_after(AnchorRange new_anchors) {
     const std::uint64_t wedges_before = h2_.fingerprint_count();
-    const std::uint64_t rows_before = h1_.fingerprint_count() + wedges_before + backlog_.edges + backlog_.wedges;
     eliminate();
-    // Only then can the last elimination take many batches at once, with no great fill.
-    was_in_vain_ =
-        !job_.over_integers && !job_.wants_generators && listing_.first_listed == 0 &&
-        100 * (h1_.fingerprint_count() + h2_.fingerprint_count()) > tuning_.percent_left_in_vain * rows_before;
     job_.checkpoint.offer();
     if (has_all_anchors() || listing_.is_listing != 0) return;
     search_briefly();
@@ -262,7 +247,6 @@ class Waves {
   Findings findings_;
   std::vector<AnchorRange> ranges_;  // in which this run has made them
   Backlog backlog_;
-  bool was_in_vain_ = false;  // the last elimination
 };
 
 }  // namespace

@@ -34,7 +34,7 @@ struct Waves {
   /// A rank keeps its matches until the wave ends, and a checkpoint waits for that, so a wave is cut short here.
   std::uint64_t most_wave_work = 1 << 22;
   /// Neighbouring anchors read each other, so a rank takes few ranges; several even out the errors of the estimate.
-  std::uint64_t ranges_per_rank = 4;
+  std::uint64_t ranges_per_rank = 8;
   /// Rank 0 plans until the anchors have grown by this factor, and then learns what they really cost.
   std::uint32_t planned_growth = 4;
 
@@ -42,9 +42,6 @@ struct Waves {
   std::uint64_t least_new_rows = 2000;
   /// That factor while anchors are listed, when few classes are false. Otherwise it is 2.
   std::uint64_t listing_growth = 6;
-  /// After one that leaves more of the rows than this, the next also waits until there is a new relation for each
-  /// class, or a class has twice as many rows as it had.
-  std::uint64_t percent_left_in_vain = 70;
 
   /// What the face search spends on a wedge that is not zero, in steps of the listing, which may spend as much.
   std::int64_t search_steps_per_wedge = 8000;
