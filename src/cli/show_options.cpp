@@ -6,7 +6,7 @@
 
 #include "cli/log.hpp"
 #include "cli/text_file.hpp"
-#include "formats/output.hpp"
+#include "export/output.hpp"
 #include "shapes/three_shapes.hpp"
 #include "support/escape.hpp"
 

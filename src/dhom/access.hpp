@@ -6,20 +6,12 @@
 #include "dhom/graph.hpp"
 #include "graph/chains.hpp"
 
-namespace dhom {
-class Filtration;
-}  // namespace dhom
-
 /// Between the installed header and the internals.
 namespace dhom::detail {
-
-struct Filtration;
 
 struct Access {
   static const Graph& lists_of(const dhom::Graph& graph);
   static dhom::Graph graph_of(Graph lists);
-  /// Copies them only if another filtration shares them.
-  static Filtration values_of(dhom::Filtration filtration);
 };
 
 /// Runs `job` under `control`, on the ranks of `transport` or, if that is null, alone. Any failure is thrown on all

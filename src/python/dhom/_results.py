@@ -3,11 +3,10 @@ from __future__ import annotations
 
 import dataclasses
 import itertools
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Chain = dict[tuple[Any, ...], int]
@@ -169,90 +168,3 @@ class Collection(list[Homology]):
 
     def __repr__(self) -> str:
         return f"<Collection: {counted(len(self), 'result')}, {counted(len(self.errors), 'error')}>"
-
-
-@dataclasses.dataclass(eq=False)
-class Persistence(Mapping[str, Any]):
-    """A barcode. It is also a mapping, with the keys of ripser.py's result and "cycles".
-
-    Attributes:
-        dgms: For each degree, a k x 2 array of births and deaths, sorted. A bar that never ends dies at infinity.
-        cycles: With generators=True, for each degree, a `Chain` for each bar, in the caller's labels.
-        cocycles: With do_cocycles=True, for each degree from 1, an integer array for each bar. A row is a cell's
-            vertices, as indices, and then its value. In degree 2 there are four places, and a triangle ends in -1.
-        num_edges: The number of edges that had to be looked at.
-        idx_perm: The indices of the points that were used, in the order in which n_perm chose them.
-        r_cover: The greatest distance from a point to those.
-        coeff, thresh: As they were given; but for 32-bit distances, thresh is at least its own 32-bit value.
-        labels: What the input calls each vertex.
-        ratio: Above 1 for a file of `dhom-mpi persist --ratio`, which lacks the short bars.
-    """
-
-    dgms: list[Array]
-    cycles: list[list[Chain]]
-    cocycles: list[list[Array]]
-    num_edges: int
-    idx_perm: Array
-    r_cover: float
-    coeff: int
-    thresh: float
-    labels: Sequence[Hashable]
-    name: str = ""
-    ratio: float = 1.0
-    _distances: Any = None
-
-    @property
-    def dperm2all(self) -> Any:
-        """The distances from the points of `idx_perm` to all, computed when first asked for. None for a graph."""
-        if callable(self._distances):
-            self._distances = self._distances()
-        return self._distances
-
-    def betti(self, at: ArrayLike) -> Array:
-        """The Betti numbers of the graph at each of these distances. The first axis is the degree.
-
-        Raises:
-            ValueError: If the bars do not tell: beyond `thresh`, or where `ratio` left some out.
-        """
-        if self.ratio > 1:
-            raise ValueError(f"--ratio {self.ratio:g} left out the short bars, so the Betti numbers are unknown")
-        if not (np.asarray(at, float) <= self.thresh).all():
-            raise ValueError(f"the Betti numbers are known only at distances up to thresh, {self.thresh:g}")
-        return np.array([alive(diagram, at) for diagram in self.dgms])
-
-    _KEYS = ("dgms", "cocycles", "num_edges", "dperm2all", "idx_perm", "r_cover", "cycles")
-
-    def __getitem__(self, key: str) -> Any:
-        if key not in self._KEYS:
-            raise KeyError(key)
-        return getattr(self, key)
-
-    def __contains__(self, key: object) -> bool:
-        return key in self._KEYS
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._KEYS)
-
-    def __len__(self) -> int:
-        return len(self._KEYS)
-
-    def __eq__(self, other: object) -> bool:
-        """Whether the fields and the diagrams are the same."""
-        return (isinstance(other, Persistence) and (self.coeff, len(self.dgms)) == (other.coeff, len(other.dgms))
-                and all(map(np.array_equal, self.dgms, other.dgms)))
-
-    def __repr__(self) -> str:
-        limit = f", up to {self.thresh:g}" if self.thresh < np.inf else ""
-        lines = [f"<Persistence{f' of {self.name!r}' if self.name else ''}: "
-                 f"{counted(len(self.idx_perm), 'vertex', 'vertices')}, over F_{self.coeff}{limit}"]
-        for degree, diagram in enumerate(self.dgms):
-            longest = diagram[np.argsort(diagram[:, 0] - diagram[:, 1], kind="stable")[:3]]
-            bars = "".join(f" [{birth:.4g}, {death:.4g})" for birth, death in longest)
-            lines.append(f"  H{degree}: {counted(len(diagram), 'bar')}{', the longest' * (len(diagram) > 3)}{bars}")
-        return "\n".join(lines) + ">"
-
-
-def alive(diagram: Array, at: ArrayLike) -> Array:
-    """The number of bars with birth <= at < death. A bar that never ends is alive at infinity too."""
-    births, deaths = np.sort(diagram[:, 0]), np.sort(diagram[np.isfinite(diagram[:, 1]), 1])
-    return np.asarray(np.searchsorted(births, at, side="right") - np.searchsorted(deaths, at, side="right"))
