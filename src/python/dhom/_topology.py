@@ -155,7 +155,7 @@ class LocalHomology(Mapping[Any, tuple[int, ...]]):
                                 [f"b{degree}" for degree in range(self.betti.shape[1])])
 
     def __repr__(self) -> str:
-        counts = ", ".join(f"b{degree} > 0 at {count:,}" for degree, count in enumerate((self.betti > 0).sum(0).tolist()))
+        counts = ", ".join(f"b{k} > 0 at {count:,}" for k, count in enumerate((self.betti > 0).sum(0).tolist()))
         return f"<LocalHomology of {counted(len(self), 'vertex', 'vertices')} over {_ring(self.field)}: {counts}>"
 
 
@@ -205,8 +205,8 @@ def images_of(source: Graph, target: Graph, vertex_map: VertexMap) -> list[int]:
     else:
         listed = list(vertex_map)
         if len(listed) != source.vertex_count or set(source.labels) != set(range(len(listed))):
-            raise ValueError("a list of images needs one for each of the source's vertices, and those must be 0, 1, ...; "
-                             "a dict serves for any labels")
+            raise ValueError("a list of images needs one for each of the source's vertices, and those must be "
+                             "0, 1, ...; a dict serves for any labels")
         images = [listed[label] for label in map(operator.index, source.labels)]  # type: ignore[arg-type]
     indices = list(map(index_finder(target, "target"), images))
     _core.check_graph_map(source._lists, target._lists, indices, _namer(source), _namer(target))
@@ -250,7 +250,8 @@ class InducedMap:
 
 def _end_of_map(found: _core._MapEnd, graph: Graph, field: int) -> Homology:
     betti, triangles, squares, torsion, bases = found
-    result = Homology(tuple(betti), int(field), graph.vertex_count, graph.edge_count, triangles, squares, name=graph.name)
+    result = Homology(tuple(betti), int(field), graph.vertex_count, graph.edge_count, triangles, squares,
+                      name=graph.name)
     if field == 0:
         result.torsion = tuple(tuple(map(integer_of, factors)) for factors in torsion)
     if bases:

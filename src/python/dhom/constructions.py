@@ -20,9 +20,9 @@ from ._graph import Graph, graph_of
 from ._topology import VertexMap, images_of, index_finder
 
 __all__ = [
-    "associahedron", "box_product", "cayley", "complete", "cone", "cycle", "disjoint_union", "face_poset", "folded_cube",
-    "greene_sphere", "grid_boundary", "hypercube", "johnson", "join", "kneser", "mapping_cylinder", "path",
-    "permutahedron", "power", "quotient", "strong_product", "suspension", "torus",
+    "associahedron", "box_product", "cayley", "complete", "cone", "cycle", "disjoint_union", "face_poset",
+    "folded_cube", "greene_sphere", "grid_boundary", "hypercube", "johnson", "join", "kneser", "mapping_cylinder",
+    "path", "permutahedron", "power", "quotient", "strong_product", "suspension", "torus",
 ]
 
 
@@ -97,10 +97,10 @@ def cayley(generators: Iterable[Any]) -> Graph:
     """The Cayley graph of a group of permutations, in which g is joined to the product that applies s and then g.
 
     Args:
-        generators: Each s as the list of the images of 0, 1, ..., or as a permutation of SymPy. A label is such a tuple.
+        generators: Each s as the list of the images of 0, 1, ..., or as SymPy's permutation. A label is such a tuple.
     """
-    return _of_objects(_core.cayley, [[whole("an image", image, 0, 2**31 - 1) for image in getattr(one, "array_form", one)]
-                                      for one in generators])
+    lists = [getattr(one, "array_form", one) for one in generators]
+    return _of_objects(_core.cayley, [[whole("an image", image, 0, 2**31 - 1) for image in one] for one in lists])
 
 
 def permutahedron(letters: int) -> Graph:
@@ -179,7 +179,8 @@ def suspension(graph: Any, length: int = 3) -> Graph:
 def mapping_cylinder(source: Any, target: Any, map: VertexMap = None, length: int = 2) -> Graph:
     """The source, its copies (v, 1), ..., and the target's vertices (w, length). `map` is as for `induced_map`."""
     source, target = graph_of(source, {}), graph_of(target, {})
-    lists = _core.mapping_cylinder(source._lists, target._lists, images_of(source, target, map), _size("length", length))
+    images = images_of(source, target, map)
+    lists = _core.mapping_cylinder(source._lists, target._lists, images, _size("length", length))
     return _labelled(lists, [*_layers(source, length), *((label, length) for label in target.labels)])
 
 
@@ -190,7 +191,8 @@ def power(graph: Any, steps: int) -> Graph:
         return _labelled(_core.power(graph._lists, _size("steps", steps), watch), graph.labels)
 
 
-def quotient(graph: Any, classes: Mapping[Any, Hashable] | Callable[[Any], Hashable] | Iterable[Iterable[Any]]) -> Graph:
+def quotient(graph: Any,
+             classes: Mapping[Any, Hashable] | Callable[[Any], Hashable] | Iterable[Iterable[Any]]) -> Graph:
     """The graph with some vertices identified.
 
     Args:
@@ -214,5 +216,6 @@ def quotient(graph: Any, classes: Mapping[Any, Hashable] | Callable[[Any], Hasha
                     raise ValueError(f"the vertex {graph.labels[vertex]!r} is in two classes")
                 names[vertex] = graph.labels[block[0]]
     first: dict[Hashable, int] = {}
-    lists, _, representatives = _core.quotient(graph._lists, [first.setdefault(name, v) for v, name in enumerate(names)])
+    partners = [first.setdefault(name, v) for v, name in enumerate(names)]
+    lists, _, representatives = _core.quotient(graph._lists, partners)
     return _labelled(lists, [names[v] for v in representatives])

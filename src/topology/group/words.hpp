@@ -12,7 +12,7 @@ using GroupWord = std::vector<Letter>;
 
 inline std::size_t generator_of(Letter letter) { return static_cast<std::size_t>(letter < 0 ? -letter : letter); }
 /// Letters are ordered 1, −1, 2, −2, ….
-inline std::size_t place_of(Letter letter) { return 2 * generator_of(letter) + (letter < 0 ? 1 : 0); }
+inline std::size_t place_of(Letter letter) { return 2 * generator_of(letter) + (letter < 0 ? 1U : 0U); }
 
 /// Multiplies a freely reduced word by another, or by its inverse.
 void multiply(GroupWord& word, std::span<const Letter> factor, bool is_inverted = false);

@@ -200,6 +200,10 @@ void LinkHomology::gather_corners() {
       centre_fans_.push_back(fan);
     }
   }
+  is_far_.assign(fans_.size(), true);
+  for (const Vertex spoke : spokes_) {
+    if (const std::uint32_t fan = fans_.list_of(spoke); fan != NearLists::none) is_far_[fan] = false;
+  }
   centres_.clear();
   for (const std::uint32_t fan : centre_fans_) centres_.push_back(fans_.vertex(fan));
   corners_.gather(centres_, live_fans_.size(), 3, vertex_);
@@ -255,10 +259,12 @@ void LinkHomology::fill_triangles_on(std::uint32_t x, std::uint32_t y) {
 /// If one of the two fans is a spoke's, the cell has a diagonal and is two triangles.
 void LinkHomology::fill_pinched_cubes(std::uint32_t corner) {
   const std::uint32_t own = fans_.list_of(corners_.vertex(corner));
-  if (own == NearLists::none || !is_far(own)) return;
+  if (own == NearLists::none || !is_far_[own]) return;
   for (const std::uint32_t centre : corners_[corner]) {
     const std::uint32_t other = centre_fans_[centre];
-    if (other != own && is_far(other)) fill_ladder(fans_[own], fans_[other]);
+    // Two centres meet each other, and once is enough. The later fan is the smaller.
+    if (!is_far_[other] || (is_centre_[own] && other >= own)) continue;
+    fill_ladder(fans_[std::max(own, other)], fans_[std::min(own, other)]);
   }
 }
 

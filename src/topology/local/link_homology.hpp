@@ -53,7 +53,6 @@ class LinkHomology {
   void fill_triangles_on(std::uint32_t x, std::uint32_t y);
   void fill_pinched_cubes(std::uint32_t corner);
   void fill_ladder(Spokes one, Spokes other);
-  [[nodiscard]] bool is_far(std::uint32_t fan) const { return !graph_.adjacent(vertex_, fans_.vertex(fan)); }
 
   Context& context_;
   const Graph& graph_;
@@ -75,6 +74,7 @@ class LinkHomology {
   std::vector<std::uint32_t> centre_fans_;  // those with a live spoke, the live fans first
   std::vector<Vertex> centres_;
   std::vector<bool> is_centre_;
+  std::vector<bool> is_far_;  // by fan: whether its vertex is no spoke
   NearLists corners_;
   BitRows joined_;   // through fans near the corner at hand
   BitRows visited_;  // likewise
