@@ -9,7 +9,7 @@ from typing import Any, Union
 import numpy as np
 
 from . import _core
-from ._calls import Progress, check_communicator, choice, flag, needed, on_all_ranks, watching, whole
+from ._calls import Progress, broadcast, check_communicator, choice, flag, needed, on_all_ranks, watching, whole
 from ._graph import Graph, graph_of
 from ._results import Array, Chain, Generator, Homology, chain_of, counted, integer_of
 
@@ -181,7 +181,7 @@ def local_homology(graph: Any, max_degree: int = 2, field: int = 2, *, seed: int
         (max_degree, field, seed))
     with watching(progress, memory_limit, threads, comm) as watch:
         betti, factors = _core.local_homology(own._lists, options, watch)
-    labels = own.labels if comm is None else comm.bcast(own.labels)
+    labels = own.labels if comm is None else broadcast(comm, own.labels)
     torsion: dict[Any, list[tuple[int, ...]]] = {}
     for vertex, degree, order in factors:
         torsion.setdefault(labels[vertex], [()] * (max_degree + 1))[degree] += (integer_of(order),)
