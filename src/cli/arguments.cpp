@@ -12,7 +12,7 @@ namespace dhom::detail::cli {
 namespace {
 
 /// CLI11 would read -1 as 2⁶⁴ − 1, and 010 as 8.
-CLI::Validator whole_number() {
+CLI::Validator plain_decimal() {
   const auto normalise = [](std::string& text) -> std::string {
     if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos)
       return text + " is not a whole number";
@@ -27,7 +27,7 @@ template <class T>
 CLI::Option* add(CLI::App& app, const std::string& names, T& value, const std::string& help) {
   CLI::Option* option = app.add_option(names, value, help);
   if constexpr (std::is_integral_v<T> || std::is_same_v<T, std::optional<std::uint64_t>>)
-    option->transform(whole_number());
+    option->transform(plain_decimal());
   return option;
 }
 
