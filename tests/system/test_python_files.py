@@ -62,6 +62,21 @@ class Files(PackageTest):
         self.refuses(ValueError, ["x.h5", "damaged"], isolated, lambda: os.kill(os.getpid(), signal.SIGSEGV), "x.h5", 0)
         self.refuses(TypeError, ["delimiter"], dhom.read_graph, cut, delimiter=",")
 
+    def test_hdf5_is_read_while_another_thread_uses_h5py_and_without_a_fork_under_mpi(self):
+        dhom.write_graph(TORUS, self.folder / "a.h5")
+        self.python("""if True:
+            import dhom, h5py, os, sys, threading, types
+            def list_for_ever():
+                with h5py.File("a.h5") as file:
+                    while True:
+                        file.visit(lambda name: sum(range(20000)) and None)
+            threading.Thread(target=list_for_ever, daemon=True).start()
+            assert [dhom.read_graph("a.h5").edge_count for _ in range(5)] == [50] * 5
+            sys.modules["mpi4py.MPI"] = types.SimpleNamespace(Is_initialized=lambda: True)
+            os.fork = None
+            assert dhom.read_graph("a.h5").edge_count == 50
+            os._exit(0)""")
+
     def test_the_readers_options_are_keywords(self):
         path = self.write("pairs.csv", "ant,bee\ncat,dog\neel,fox\n")
         self.refuses(ValueError, ["header=True", "header=False"], dhom.read_graph, path)

@@ -12,7 +12,6 @@ import pyarrow
 import scipy.sparse
 
 from package import PackageTest, dhom
-from dhom import _files
 
 TORUS = nx.grid_2d_graph(5, 5, periodic=True)
 EDGES = np.array(nx.convert_node_labels_to_integers(TORUS).edges)
@@ -174,7 +173,7 @@ class Inputs(PackageTest):
         for kind, word, options in [
                 (ValueError, "prime", {"field": 4}), (ValueError, "field", {"field": -1}),
                 (TypeError, "field", {"field": 2.0}), (TypeError, "field", {"field": [2]}),
-                (ValueError, "degree 4", {"max_degree": 4}), (TypeError, "generators", {"generators": "no"}),
+                (ValueError, "degree", {"max_degree": 6}), (TypeError, "generators", {"generators": "no"}),
                 (ValueError, "method", {"method": "rips"}), (TypeError, "maxdim", {"maxdim": 1}),
                 (ValueError, "threads", {"threads": 0}), (TypeError, "comm", {"comm": 0})]:
             with self.subTest(options):
@@ -322,15 +321,15 @@ class Objects(PackageTest):
     def test_inspect_pins_a_reading_that_is_then_free_of_doubt(self):
         path = self.write("ratings.csv", "userId,movieId\n" + "".join(f"{u},{v}\n" for u, v in EDGES))
         self.refuses(ValueError, ["bipartite=True", "strict=True"], dhom.read_graph, path, strict=True)
-        found = _files.inspect(path)
+        found = dhom.inspect(path)
         self.assertEqual([doubt["options"] for doubt in found.doubts], [[["--bipartite"], ["--no-bipartite"]]])
         self.assertEqual(dhom.read_graph(path, strict=True, **found.options).vertex_count, found.vertices)
-        self.assertEqual([column["role"] for column in _files.inspect(POINTS).columns], ["coordinate"] * 3)
-        self.assertIn("source", repr(_files.inspect(HEXAGON)))
+        self.assertEqual([column["role"] for column in dhom.inspect(POINTS).columns], ["coordinate"] * 3)
+        self.assertIn("source", repr(dhom.inspect(HEXAGON)))
 
     def test_a_batch_of_matrices_is_a_collection(self):
         np.save(self.folder / "batch.npy", np.stack([DISTANCES, 2 * DISTANCES]))
-        found = [bars(one) for one in _files.read_filtrations(self.folder / "batch.npy")]
+        found = [bars(one) for one in dhom.read_filtrations(self.folder / "batch.npy")]
         self.assertEqual(found, [bars(k * DISTANCES, distance_matrix=True) for k in (1, 2)])
         self.refuses(ValueError, ["read_filtrations"], dhom.read_filtration, self.folder / "batch.npy")
 

@@ -92,6 +92,9 @@ class Numbers(ReadingTest):
             "comment.txt": saved(numpy.savetxt, numpy.c_[numpy.arange(24) / 2, PRICES], header="time A B C D E F G"),
             "comment.csv": saved(numpy.savetxt, numpy.c_[range(24), PRICES], header="t,A,B,C,D,E,F,G", delimiter=","),
             "levels.csv": levels.to_csv(),
+            "numbered.csv": PRICES.set_axis(pandas.MultiIndex.from_arrays([list("lllrrrr"), [1, 2, 3] * 2 + [4]]),
+                                            axis=1).to_csv(),
+            "indexed.csv": long.to_csv(),
             "units.csv": "time,A,B,C,D,E,F,G\ns" + ",mV" * 7 + "\n" + lines(numpy.c_[range(24), PRICES], ","),
             "noted.csv": PRICES.to_csv() + "\nSource: the exchange\n",
             "last.csv": PRICES.assign(date=DAYS).to_csv(index=False),
@@ -110,6 +113,8 @@ class Numbers(ReadingTest):
         self.assert_same(self.persist("double.csv", double, *SERIES, "--header-rows", 2), expected)
         second = PRICES.to_csv() + "\nBy the week\n" + PRICES.iloc[::7].to_csv()
         self.assert_same(self.persist("second.csv", second, *SERIES), expected, "second table")
+        described = PRICES.to_csv() + "\n" + PRICES.describe().to_csv()
+        self.assert_same(self.persist("second.csv", described, *SERIES), expected, "second table")
         self.assertIn("--format covariance", self.refusal("cov.csv", PRICES.cov().to_csv(), "--weights", "complement"))
         self.assert_same(self.persist("cov.csv", PRICES.cov().to_csv(), "--format", "covariance"), expected)
 
@@ -171,6 +176,7 @@ class Numbers(ReadingTest):
         matrix = scipy.sparse.coo_matrix((w * 1.0, (u, v)))
         self.assert_all_read(expected, {"a.mtx": saved(scipy.io.mmwrite, matrix),
                                         "a.npz": saved(scipy.sparse.save_npz, matrix.tocsr())})
+        self.assertIn("--missing skip", self.refusal("short.ncol", "a b 1\nb c\nc d 2\nd e 3\n"))
         flagser = "dim 0\n0 0.5 0 0 0\ndim 1\n" + lines(zip(u, v, w))
         self.assert_same(self.persist("a.flag", flagser), expected, "--vertex-values weight")
 

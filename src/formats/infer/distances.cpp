@@ -242,7 +242,7 @@ void covariances(NumberCase& open) {
     constexpr std::string_view evidence =
         "its diagonal varies and bounds the other entries, as in a matrix of covariances; give --format covariance to "
         "compare by their correlations, or --weights distance if they are distances";
-    if (open.options.weights.empty() || open.options.read.format.empty()) open.file().refuse_with(evidence);
+    if (open.options.read.format.empty()) open.file().refuse_with(evidence);
     return open.doubt(std::string(evidence));
   }
   const std::size_t size = table.row_count();

@@ -126,7 +126,7 @@ bool is_foreign(const Inference& guess, const Row& row, std::size_t width_above)
   if (!is_text(row.fields.back()) && !row.fields.back().empty() && !row.after_blank_line) return false;
   const auto filled = row.filled();
   return std::ranges::all_of(filled, is_text) &&
-         (row.after_blank_line || filled.size() > 1 || (row.fields.size() == 1 && width_above > 2));
+         (row.after_blank_line || balance_of(guess, row) < 0 || (row.fields.size() == 1 && width_above > 2));
 }
 
 /// From `row` on, which is foreign.
@@ -143,9 +143,15 @@ void drop_the_rest(Inference& guess, Row& row, RowReader& rows) {
 
 }  // namespace
 
-/// By the lower half of the sample, which has no titles.
+/// By the lower half of the sample, which has no titles; or of its first block, since another table may follow.
 void text_columns(Inference& guess) {
-  const Rows lower = guess.body.subspan(guess.body.size() / 2);
+  const Rows rows = guess.body;
+  const auto is_full = [&](const Row& row) {
+    return row.fields.size() == guess.table.dialect().width && !is_text(row.fields.back());
+  };
+  std::size_t end = std::min<std::size_t>(rows.size(), 6);
+  while (end < rows.size() && !(rows[end].after_blank_line && is_full(rows[end - 1]) && is_full(rows[end / 2]))) ++end;
+  const Rows lower = rows.first(end).subspan(end / 2);
   guess.is_text.resize(std::max(lower.back().fields.size(), lower[0].fields.size()));
   for (std::size_t column = 0; column < guess.is_text.size(); ++column) {
     const auto is_word = [&](const Row& row) { return is_text(row[column]); };
@@ -222,6 +228,9 @@ void second_header_row(Inference& guess) {
       !(names_repeat ? 2 * fractions > count || variety_of(row) < count : stands_out))
     return;
   const std::size_t above = guess.titles + guess.header_rows;
+  // The name of pandas' index, in a row of its own, leaves no doubt.
+  if (const Row& next = guess.body[1]; names_repeat && next.filled().size() == 1 && is_text(next[0]))
+    return take_header(guess, guess.titles, above + 2);
   guess.doubt(fmt::format("line {} was read as {}, but may be {}; say which with --header-rows {} or --header-rows {}",
                           row.line, names_repeat ? "a second header row" : "data",
                           names_repeat ? "data" : "a second header row", above + 1, above));
@@ -234,6 +243,7 @@ void second_header_row(Inference& guess) {
 void names_in_a_comment(Inference& guess) {
   const auto& comments = guess.table.preamble();
   if (guess.header != nullptr || guess.titles > 0) return;
+  std::size_t best = 0;  // a line of units has fewer different words than one of names
   for (std::size_t back = 1; back <= std::min<std::size_t>(comments.size(), 3); ++back) {
     for (const char separator : {guess.table.dialect().separator, ',', ' '}) {
       const Row row = split_line(comments[comments.size() - back], separator);
@@ -245,8 +255,8 @@ void names_in_a_comment(Inference& guess) {
           (separator == ' ' && std::ranges::any_of(row.fields, is_prose) && !end_columns_among(row.fields))) {
         continue;
       }
-      guess.names = row.fields;
-      return;
+      if (variety_of(row) > best) guess.names = row.fields;
+      best = std::max(best, variety_of(row));
     }
   }
 }

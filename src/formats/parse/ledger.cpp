@@ -68,7 +68,7 @@ std::string_view role_in(const Reading& reading, std::size_t column) {
 void enter_column(const Table& table, const Reading& reading, Rows body, std::size_t column, Account& account) {
   const std::string_view name = column < reading.names.size() ? reading.names[column] : "";
   const bool of_edges = reading.form == TableForm::edges;
-  const bool is_index = of_edges && column == 0 && names_row_numbers(name) && counts_rows(body, 0, true);
+  const bool is_index = column == 0 && names_row_numbers(name) && counts_rows(body, 0, true);
   const bool has_numbers = std::ranges::any_of(body, [&](const Row& row) {
     return of_edges ? real_number(row[column]).has_value() : starts_with_figures(row[column]);
   });
@@ -79,7 +79,7 @@ void enter_column(const Table& table, const Reading& reading, Rows body, std::si
   entry.is_minor = !is_index;
   if (!has_numbers) {
     entry.ground = Ground::no_numbers;
-  } else if (!of_edges && options.weight.empty()) {
+  } else if (!of_edges && !is_index && options.weight.empty()) {
     entry.ground = Ground::guess;
     entry.doubt = fmt::format("column {0} holds text with figures in it, and was left out; --ignore {0} confirms that",
                               column + 1);

@@ -5,6 +5,7 @@ import io
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any, TypeVar, Union
 
 import numpy as np
@@ -36,20 +37,23 @@ def _texts(dataset: Any) -> list[str]:
     return [_text(value) for value in dataset[()].ravel().tolist()]
 
 
-def _reading(path: bytes, held: bytes | None, read: Callable[[Any], T]) -> T:
-    h5py, name = _h5py(), os.fsdecode(path)
+def _attempt(path: bytes, held: bytes | None, read: Callable[[Any], T]) -> T:
+    name = os.fsdecode(path)
+    try:
+        with open(path, "rb") if held is None else io.BytesIO(held) as stream, _h5py().File(stream, "r") as file:
+            return read(file)
+    except MemoryError as error:
+        raise MemoryError(f"{name}: {error}") from None
+    except Exception as error:
+        cause = str(error) if isinstance(error, ValueError) else f"the file is damaged, or of another kind: {error}"
+        raise ValueError(cause if cause.startswith(name) else f"{name}: {cause}") from None
 
-    def attempt() -> T:
-        try:
-            with open(path, "rb") if held is None else io.BytesIO(held) as stream, h5py.File(stream, "r") as file:
-                return read(file)
-        except MemoryError as error:
-            raise MemoryError(f"{name}: {error}") from None
-        except Exception as error:
-            is_worded = isinstance(error, ValueError)
-            cause = str(error) if is_worded else f"the file is damaged, or of another kind: {error}"
-            raise ValueError(cause if cause.startswith(name) else f"{name}: {cause}") from None
-    return isolated(attempt, name, os.path.getsize(path) if held is None else len(held))
+
+def _reading(path: bytes, held: bytes | None, read: Callable[[Any], T]) -> T:
+    """`read` must be picklable."""
+    _h5py()
+    size = os.path.getsize(path) if held is None else len(held)
+    return isolated(partial(_attempt, path, held, read), os.fsdecode(path), size)
 
 
 class Datasets:
@@ -118,13 +122,15 @@ class Datasets:
         return row_blocks(self._stored(path))
 
 
+def _graphs_in(path: bytes, options: Mapping[str, Any], file: Any) -> tuple[list[Graph | str], list[str]]:
+    members = _core.read_h5py_graphs(path, options, Datasets(file))
+    doubts = dict.fromkeys(doubt for member in members if not member[5] for doubt in member[4])
+    return [member[5] or Graph._of_file(member) for member in members], list(doubts)
+
+
 def read_graphs(path: bytes, options: Mapping[str, Any]) -> tuple[list[Graph | str], list[str]]:
     """Each graph, or why it cannot be read; and the doubts."""
-    def read(file: Any) -> tuple[list[Graph | str], list[str]]:
-        members = _core.read_h5py_graphs(path, options, Datasets(file))
-        doubts = dict.fromkeys(doubt for member in members if not member[5] for doubt in member[4])
-        return [member[5] or Graph._of_file(member) for member in members], list(doubts)
-    return _reading(path, options.get("held"), read)
+    return _reading(path, options.get("held"), partial(_graphs_in, path, options))
 
 
 def write_graph(path: bytes, graph: Graph, numbers: Array, names: list[str]) -> None:
@@ -217,17 +223,19 @@ def _collection(file: Any) -> Collection:
     return collection
 
 
+def _result_in(file: Any) -> tuple[Result, list[str]]:
+    if "format_version" not in file.attrs or "kind" not in file.attrs:
+        raise ValueError("it is not a result of dhom-mpi; dhom.read_graph reads a graph")
+    kind = _text(file.attrs["kind"])
+    if file.attrs["format_version"] > RESULT_VERSION or kind not in ("graph", "collection", "barcode", "barcodes"):
+        raise ValueError("it is no result that this version knows; a later dhom-mpi may have written it")
+    stored = np.ravel(file.attrs.get("warnings", ())).tolist()
+    doubts = [line for doubt in stored for line in _text(doubt).splitlines() if line]
+    if kind.startswith("barcode"):
+        return barcodes_of_file(file, _labels, _chains, doubts.append), doubts
+    return _graph_result(file) if kind == "graph" else _collection(file), doubts
+
+
 def read_result(path: bytes) -> tuple[Result, list[str]]:
     """With the doubts that the run had about its input."""
-    def read(file: Any) -> tuple[Result, list[str]]:
-        if "format_version" not in file.attrs or "kind" not in file.attrs:
-            raise ValueError("it is not a result of dhom-mpi; dhom.read_graph reads a graph")
-        kind = _text(file.attrs["kind"])
-        if file.attrs["format_version"] > RESULT_VERSION or kind not in ("graph", "collection", "barcode", "barcodes"):
-            raise ValueError("it is no result that this version knows; a later dhom-mpi may have written it")
-        stored = np.ravel(file.attrs.get("warnings", ())).tolist()
-        doubts = [line for doubt in stored for line in _text(doubt).splitlines() if line]
-        if kind.startswith("barcode"):
-            return barcodes_of_file(file, _labels, _chains, doubts.append), doubts
-        return _graph_result(file) if kind == "graph" else _collection(file), doubts
-    return _reading(path, None, read)
+    return _reading(path, None, _result_in)
