@@ -97,11 +97,6 @@ double PointDistances::where_both_have_values(Vertex u, Vertex v) const {
   return std::isnan(correlation) ? std::numeric_limits<double>::infinity() : 1 - correlation;
 }
 
-Metric metric_;
-bool ignores_sign_;
-bool has_gaps_ = false;
-PointColumns points_;
-
 Filtration filtration_of_points(const std::shared_ptr<const PointDistances>& points) {
   return {.vertex_count = points->points().count,
           .distances_below = [points](Vertex v, std::span<double> row) { points->write_row(v, 0, row.first(v)); },
