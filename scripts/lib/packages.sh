@@ -23,7 +23,7 @@ peer_packages=(libphat-dev libm4ri-dev)
 barcode_bench_packages=(ripser time)
 lint_packages=(clang-format clang-tidy shellcheck flake8 mypy python3-numpy git "${module_packages[@]}" "${peer_packages[@]}")
 # Debian lacks these. They use its NumPy, SciPy, matplotlib and scikit-learn.
-pypi_test_packages=(--no-deps persim==0.3.8 hopcroftkarp==1.2.5 deprecated==1.2.18 wrapt==1.17.2)
+pypi_test_packages=(--no-deps persim==0.3.8 hopcroftkarp==1.2.5 deprecated==1.2.18 wrapt==1.17.2 pyarrow==17.0.0)
 slurm_packages=(slurm-wlm munge iproute2)
 
 die() {

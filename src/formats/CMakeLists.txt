@@ -1,5 +1,9 @@
 # Users' files. It needs only dhom_core; each other library adds some formats, and may be left out.
 dhom_add_library(dhom_formats . ../export)
+if(NOT WIN32)
+  # Only the readers need it, and dhom_core must neither handle a signal nor end a process.
+  target_sources(dhom_formats PRIVATE ../system/posix/child_processes.cpp)
+endif()
 
 # What the sources are compiled with, here and for the fuzz tests.
 add_library(dhom_formats_libraries INTERFACE)

@@ -1,4 +1,4 @@
-"""Tries an installed dhom, with nothing but NumPy beside it. The arguments name the optional parts that it must have."""
+"""Tries an installed dhom, with only NumPy beside it. The arguments name the optional parts that it must have."""
 import bz2
 import gzip
 import json

@@ -28,7 +28,7 @@ for call in (lambda: dhom.read_graph("edge.graphml"), lambda: dhom.write_graph([
     except (ValueError, ImportError) as error:
         print(error)
 """
-NEIGHBOURS = "scipy networkx igraph pandas matplotlib scikit-learn h5py persim gudhi".split()
+NEIGHBOURS = "scipy networkx igraph pandas matplotlib scikit-learn h5py persim gudhi pyarrow".split()
 # As on a machine that lacks them.
 ABSENT = " ".join(f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("MPI", "HDF5", "Boost", "spdlog", "CLI11"))
 
@@ -105,9 +105,9 @@ class Pip(InstallationTest):
         self.check_alone()
 
     def test_headers_that_are_missing_and_cannot_be_fetched_are_named(self):
-        nowhere = f"-DCMAKE_FIND_ROOT_PATH={self.folder} -DCMAKE_FIND_ROOT_PATH_MODE_INCLUDE=ONLY -DDHOM_FETCH_HEADERS=OFF"
+        nowhere = f"-DCMAKE_FIND_ROOT_PATH={self.folder} -DCMAKE_FIND_ROOT_PATH_MODE_INCLUDE=ONLY"
         with self.assertRaisesRegex(AssertionError, "xxhash.h is missing(.|\n)*libxxhash-dev libfmt-dev"):
-            self.pip("install", self.clone, env={"CMAKE_ARGS": nowhere})
+            self.pip("install", self.clone, env={"CMAKE_ARGS": f"{nowhere} -DDHOM_FETCH_HEADERS=OFF"})
 
 
 if __name__ == "__main__":

@@ -44,6 +44,8 @@ class Systems(InstallationTest):
                    "CMAKE_FIND_ROOT_PATH": f"{self.libraries};{self.headers}",
                    "CMAKE_FIND_ROOT_PATH_MODE_PROGRAM": "NEVER", "DHOM_WITH_GMP": "OFF"}
         options |= {f"CMAKE_FIND_ROOT_PATH_MODE_{kind}": "ONLY" for kind in ("INCLUDE", "LIBRARY", "PACKAGE")}
+        # If CMake took the compiler for a new one, it would drop these options and build for this system.
+        (self.build_folder / "CMakeCache.txt").unlink(missing_ok=True)
         self.shell("cmake", "-S", SOURCE, "-B", self.build_folder,
                    *(f"-D{name}={value}" for name, value in (options | settings).items()))
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", len(os.sched_getaffinity(0)))
@@ -94,7 +96,8 @@ class Systems(InstallationTest):
         self.check_answers("wine", program.with_suffix(".exe"), env=wine)
 
         # NumPy 2 calls functions that Wine 8 lacks.
-        self.install("packages", "--platform=win_amd64", "--python-version=3.11", "--only-binary=:all:", "numpy==1.26.4")
+        self.install("packages", "--platform=win_amd64", "--python-version=3.11", "--only-binary=:all:",
+                     "numpy==1.26.4")
         shutil.copytree(self.build_folder / "python/dhom", self.kept / "packages/dhom", dirs_exist_ok=True)
         said = self.shell("wine", self.libraries / "python.exe", SOURCE / "tests/portable/trial.py", "json", env=wine)
         self.assertIn("works on win32", said)
@@ -131,7 +134,8 @@ class Systems(InstallationTest):
         for name in "boost", "CLI":
             if not (link := self.headers / "include" / name).exists():
                 link.symlink_to(f"/usr/include/{name}")
-        folders = [self.headers / "include", "/usr/include/hdf5/serial", *self.shell("mpicc", "--showme:incdirs").split()]
+        folders = [self.headers / "include", "/usr/include/hdf5/serial",
+                   *self.shell("mpicc", "--showme:incdirs").split()]
         compiler = self.zig_tools("aarch64-macos.13.3")["CMAKE_CXX_COMPILER"]
         for folder in "cli", "jobs", "mpi", "store":
             sources = [path for path in sorted(SOURCE.glob(f"src/{folder}/**/*.cpp")) if path.stem != "spdlog_line"]

@@ -2,6 +2,7 @@
 #include "system/child_processes.hpp"
 
 #include <fcntl.h>
+#include <signal.h>  // NOLINT(modernize-deprecated-headers): for what POSIX adds
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/time.h>
@@ -10,7 +11,6 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <csignal>
 #include <cstring>
 
 #include "system/posix/dialect.hpp"
@@ -100,11 +100,11 @@ std::int64_t fork_child() { return fork(); }
 
 int leave_parent(int socket) {
   end_with_parent();
-  for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGINT, SIGTERM})
-    static_cast<void>(std::signal(signal, SIG_DFL));
+  for (const int number : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGINT, SIGTERM})
+    static_cast<void>(signal(number, SIG_DFL));
   // These ask a job to save its work, and may be sent to all its processes.
-  for (const int signal : {SIGUSR1, SIGUSR2}) static_cast<void>(std::signal(signal, SIG_IGN));
-  static_cast<void>(std::signal(SIGVTALRM, end_on_hang));
+  for (const int number : {SIGUSR1, SIGUSR2}) static_cast<void>(signal(number, SIG_IGN));
+  static_cast<void>(signal(SIGVTALRM, end_on_hang));
   const rlimit no_core{0, 0};
   setrlimit(RLIMIT_CORE, &no_core);
   constexpr int kept = 3;

@@ -6,7 +6,7 @@ from spack.package import CMakePackage, conflicts, depends_on, variant, version,
 
 OPTIONAL = {
     "gmp": ("GMP", "gmp", True, "Torsion beyond 64 bits"),
-    "archives": ("LIBARCHIVE", "libarchive compression=bz2lib,lzma,lz4,zlib,zstd", True, "Packed files other than gzip"),
+    "archives": ("LIBARCHIVE", "libarchive compression=bz2lib,lzma,lz4,zlib,zstd", True, "Packing other than gzip"),
     "matlab": ("MATIO", "matio", False, "MATLAB's files from before version 7.3"),
     "dot": ("CGRAPH", "graphviz", False, "Graphviz's DOT"),
 }
