@@ -73,7 +73,9 @@ def on_page_markdown(markdown: str, page: Any, **_: Any) -> str:
         source = outside(path, link[1])
         return link[0] if source is None else os.path.relpath(DOCS / place_of(source), path.parent)
 
-    # Within a table the checkout's viewer needs a bar escaped even in code, and Python-Markdown would show the escape.
-    markdown = re.sub(r"(?m)^\|.*", lambda row: re.sub(r"`[^`]*`", lambda code: code[0].replace(r"\|", "|"), row[0]),
-                      markdown)
-    return LINK.sub(within_site, markdown)
+    def with_plain_bars(row: re.Match[str]) -> str:
+        """In a table the checkout's viewer needs a bar escaped even in code, where MkDocs would show the escape."""
+        parts = row[0].split("`")
+        return "`".join(part.replace(r"\|", "|") if place % 2 else part for place, part in enumerate(parts))
+
+    return LINK.sub(within_site, re.sub(r"(?m)^\|.*", with_plain_bars, markdown))

@@ -13,7 +13,7 @@ pypi_manual_packages=(mkdocs==1.6.1 mkdocs-material==9.8.3 pymdown-extensions==1
 test_packages=(
   "${manual_packages[@]}" "${module_packages[@]}" python3-igraph python3-sklearn python3-gudhi python3-mpi4py
   "${python_packages[@]}" libgtest-dev libasan8 libubsan1 nauty hdf5-tools graphviz
-  python3-openpyxl gap-core zstd bash-completion dpkg-dev file git iproute2 man-db mount procps time
+  python3-openpyxl python3-sympy gap-core zstd bash-completion dpkg-dev file git iproute2 man-db mount procps time
 )
 slow_test_packages=(
   environment-modules clang libclang-rt-dev libhdf5-openmpi-dev python3-venv ccache clang-19 libc++-19-dev
