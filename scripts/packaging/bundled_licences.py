@@ -32,7 +32,12 @@ def main(environment: Path, wheel: Path) -> None:
     folder, notice = metadata / "licenses/bundled", NOTICE
     for name in sorted(names):
         record = packages[name]
-        shutil.copytree(Path(record["extracted_package_dir"], "info/licenses"), folder / name)
+        texts = [path for path in Path(record["extracted_package_dir"]).glob("*/licenses/**/*") if path.is_file()]
+        if not texts:
+            sys.exit(f"the package {name} has no text of its licence")
+        (folder / name).mkdir(parents=True)
+        for text in texts:
+            shutil.copyfile(text, folder / name / text.name)
         notice += f"{name} {record['version']}: {record['license']}\n"
     (folder / "NOTICE").write_text(notice, encoding="utf-8")
 
