@@ -1,9 +1,11 @@
 // Barcodes.
 #include <algorithm>
+#include <cmath>
 
 #include "dhom/access.hpp"
 #include "dhom/persistence_run.hpp"
 #include "persistence/clouds/greedy_order.hpp"
+#include "persistence/values/similarity.hpp"
 #include "python/watch.hpp"
 
 namespace dhom::detail::python {
@@ -56,21 +58,40 @@ Sample sample_of_graph(const Graph& graph) {
   return sample;
 }
 
-/// Of NetworkX's dict of each vertex's dict of neighbours. Nothing if an edge has the attribute `weight`.
+/// NaN unless it is a plain float or int.
+double plain_number(PyObject* object) {
+  if (PyFloat_Check(object) != 0) return PyFloat_AsDouble(object);
+  int overflow = 0;
+  const std::int64_t number = PyLong_CheckExact(object) != 0 ? PyLong_AsLongLongAndOverflow(object, &overflow) : -1;
+  return number >= 0 ? static_cast<double>(number) : std::nan("");
+}
+
+/// The short way for NetworkX's dict of each vertex's dict of neighbours. The attribute `weight`, unless that is None,
+/// must be missing from all edges, or else be a distance on all that raises no doubt; otherwise this gives nothing.
 std::optional<Sample> sample_of_neighbours(const py::dict& neighbours, const py::object& weight) {
   py::dict index;
-  for (const auto& [label, unused] : neighbours) index[label] = py::len(index);
-  Sample sample{{}, {}, false};
+  for (const auto& [label, unused] : neighbours) index[label] = index.size();
+  Sample sample;
   Vertex& u = sample.filtration.vertex_count;
+  std::size_t weights = 0;
   for (const auto& [label, near] : neighbours) {
-    for (const auto& [other, attributes] : near.cast<py::dict>()) {
-      const auto v = index[other].cast<Vertex>();
+    if (PyDict_Check(near.ptr()) == 0) return std::nullopt;
+    for (const auto& [other, attributes] : py::reinterpret_borrow<py::dict>(near)) {
+      PyObject* const place = PyDict_GetItem(index.ptr(), other.ptr());
+      if (place == nullptr || PyDict_Check(attributes.ptr()) == 0) return std::nullopt;
+      const auto v = static_cast<Vertex>(PyLong_AsSize_t(place));
       if (v >= u) continue;
-      if (!weight.is_none() && py::len(attributes) > 0 && attributes.contains(weight)) return std::nullopt;
-      sample.filtration.edges.push_back({u, v, 0});
+      PyObject* const given = weight.is_none() ? nullptr : PyDict_GetItem(attributes.ptr(), weight.ptr());
+      const double value = given == nullptr ? 0 : plain_number(given);
+      if (!(value >= 0 && std::isfinite(value))) return std::nullopt;
+      weights += given == nullptr ? 0 : 1;
+      sample.filtration.edges.push_back({u, v, value});
     }
     ++u;
   }
+  sample.has_weights = weights > 0;
+  if (sample.has_weights && (weights < sample.filtration.edges.size() || values_rise_with_likeness(sample.filtration)))
+    return std::nullopt;
   return sample;
 }
 

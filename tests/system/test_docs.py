@@ -37,7 +37,7 @@ class Pages(SystemTest):
         blocks = BLOCK.findall((SOURCE / page).read_text())
         if not IS_ISOLATED and re.search(r"\bsbatch ", script_of(blocks)):
             self.skipTest("needs root, to start SLURM")
-        self.assertIn("dhom-mpi", script_of(blocks)[len(PRELUDE):])
+        self.assertIn("dhom", script_of(blocks)[len(PRELUDE):])
 
         home, tools = self._scratch(), self._scratch()
         (tools / "python3").symlink_to(sys.executable)
@@ -59,6 +59,12 @@ class Pages(SystemTest):
 
     def test_the_page_on_barcodes(self):
         self.follow("docs/guide/barcodes.md")
+
+    def test_the_page_on_vertex_values(self):
+        self.follow("docs/guide/vertex-values.md")
+
+    def test_the_worked_analyses(self):
+        self.follow("docs/guide/analyses.md")
 
     @needs_isolation
     def test_the_tutorial(self):

@@ -2,8 +2,10 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import inspect
 import math
+import operator
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
@@ -23,30 +25,39 @@ _INSTEAD = {
 }
 
 
+@functools.lru_cache(maxsize=64, typed=True)
+def _checked(has_values: bool, by_degree: bool, maxdim: Any, thresh: Any, coeff: Any, do_cocycles: Any, n_perm: Any,
+             generators: Any, superlevel: Any, extended: Any, unweighted: Any, pairs: Any, neighbours: Any,
+             neighbors: Any, epsilon: Any, null: Any, seed: Any, distance_matrix: Any, series: Any, metric: Any,
+             weights: Any, combine: Any, missing: Any, weight: Any, source: Any, target: Any, strict: Any, ignore: Any,
+             diagonal: Any) -> tuple[Request, Meaning]:
+    shortest_paths = isinstance(metric, str) and metric == "shortest-path"
+    request = request_of(maxdim, thresh, coeff, do_cocycles, n_perm, generators, has_values, by_degree, superlevel,
+                         extended, shortest_paths, unweighted, pairs, neighbours, neighbors, epsilon, null, seed)
+    meaning = checked_meaning(Meaning(
+        distance_matrix, series, None if shortest_paths else metric, weights, combine, missing, weight, source, target,
+        negative=request.unweighted or (has_values and not shortest_paths), births=has_values or shortest_paths,
+        strict=strict, ignore=ignore, diagonal=diagonal))
+    if has_values or not meaning.distance_matrix:  # or else a diagonal may yet give values
+        request.options  # a bad one is refused before the distances are computed
+    return request, meaning
+
+
+_to_check = operator.itemgetter(*list(inspect.signature(_checked).parameters)[2:])
+
+
 def _asked(given: Mapping[str, Any]) -> tuple[Request, Meaning]:
     """From the arguments of `persistence`, by name."""
     for name in given["unsupported"]:
         raise TypeError(f"persistence does not support the argument {name!r}"
                         + (f"; use {_INSTEAD[name]}" if name in _INSTEAD else ""))
-    values, metric = given["vertex_values"], given["metric"]
-    shortest_paths = isinstance(metric, str) and metric == "shortest-path"
-    arguments = (given["maxdim"], given["thresh"], given["coeff"], given["do_cocycles"], given["n_perm"],
-                 given["generators"], values is not None, isinstance(values, str) and values == "degree",
-                 given["superlevel"], given["extended"], shortest_paths, given["unweighted"], given["pairs"],
-                 given["neighbours"], given["neighbors"], given["epsilon"], given["null"], given["seed"])
+    values = given["vertex_values"]
+    arguments = (values is not None, isinstance(values, str) and values == "degree", *_to_check(given))
     try:
-        request = request_of(*arguments)
-    except TypeError:  # perhaps only that one is unhashable, which does not say which
-        request = request_of.__wrapped__(*arguments)
-    meaning = checked_meaning(Meaning(
-        given["distance_matrix"], given["series"], None if shortest_paths else metric, given["weights"],
-        given["combine"], given["missing"], given["weight"], given["source"], given["target"],
-        negative=request.unweighted or (request.has_values and not shortest_paths),
-        births=request.has_values or shortest_paths, strict=given["strict"], ignore=given["ignore"],
-        diagonal=given["diagonal"]))
-    if request.has_values or not meaning.distance_matrix:  # or else a diagonal may yet give values
-        request.options  # a bad one is refused before the distances are computed
-    return request, meaning
+        return _checked(*arguments)
+    except TypeError:
+        pass  # perhaps only that one is unhashable
+    return _checked.__wrapped__(*arguments)
 
 
 def _watch_alone(progress: Progress, memory_limit: int | None) -> _core.Watch:
@@ -117,35 +128,40 @@ def persistence(X: Any, maxdim: int = 1, thresh: float = math.inf, coeff: int = 
         MemoryError: If the memory is too small.
     """
     arguments = locals()
-
-    def prepared() -> tuple[Request, Input]:
-        request, meaning = _asked(arguments)
-        if comm is not None and comm.rank != 0:
-            return request, Input(_core.Sample(), ())
-        given = input_of(X, meaning, request, vertex_values, lambda: _watch_alone(progress, memory_limit))
-        request = request.fitted_to([given])
-        given.check(request, meaning.strict)
-        return request, given
-
-    if comm is None:
-        request, given = prepared()
-    else:
-        check_communicator(comm)
-        request, given = on_all_ranks(comm, prepared, on_all_ranks(comm, lambda: _asked(arguments)[0]))
-        request = comm.bcast(request)
+    if comm is not None:
+        return _barcode_on(comm, arguments)
+    request, given = _prepared(arguments)
     found = None
-    with naming(given.labels):
-        if comm is None and progress is None and memory_limit is None and threads == 1:
-            found = _core.barcode(given.sample, request.options, request.pairs, None)
-        if found is None:
-            with watching(progress, memory_limit, threads, comm) as watch:
-                found = _core.barcode(given.sample, request.options, request.pairs, watch)
-    barcode: Any = found
-    if comm is None:
-        return result_of(barcode, given, request)
-    result: Any = on_all_ranks(comm, lambda: result_of(barcode, given, request) if comm.rank == 0 else None)
-    shared: Persistence = comm.bcast(result and dataclasses.replace(result, _distances=None))
-    return result or shared
+    if progress is None and memory_limit is None and threads == 1 and not (neighbours or neighbors or epsilon or n_perm):
+        found = _core.barcode(given.sample, request.options, request.pairs, None)
+    return result_of(found or _watched_barcode(request, given, arguments), given, request)
+
+
+def _prepared(arguments: Mapping[str, Any]) -> tuple[Request, Input]:
+    request, meaning = _asked(arguments)
+    given = input_of(arguments["X"], meaning, request, arguments["vertex_values"],
+                     lambda: _watch_alone(arguments["progress"], arguments["memory_limit"]))
+    request = request.fitted_to([given])
+    given.check(request, meaning.strict)
+    return request, given
+
+
+def _watched_barcode(request: Request, given: Input, arguments: Mapping[str, Any]) -> Any:
+    control = (arguments["progress"], arguments["memory_limit"], arguments["threads"], arguments["comm"])
+    with naming(given.labels), watching(*control) as watch:
+        return _core.barcode(given.sample, request.options, request.pairs, watch)
+
+
+def _barcode_on(comm: Any, arguments: Mapping[str, Any]) -> Persistence:
+    check_communicator(comm)
+    asked = on_all_ranks(comm, lambda: _asked(arguments)[0])
+    request, given = on_all_ranks(
+        comm, lambda: _prepared(arguments) if comm.rank == 0 else (asked, Input(_core.Sample(), ())), asked)
+    request = comm.bcast(request)
+    found = _watched_barcode(request, given, arguments)
+    result = on_all_ranks(comm, lambda: result_of(found, given, request) if comm.rank == 0 else None)
+    shared: Persistence = comm.bcast(None if result is None else dataclasses.replace(result, _distances=None))
+    return shared if result is None else result
 
 
 def _numbered(at: int, error: Exception, noun: str) -> Exception:

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import math
 import os
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
@@ -55,6 +56,8 @@ class Request:
     def fitted_to(self, inputs: Sequence[Input]) -> Request:
         """With what only the inputs tell: births on a diagonal, points that are chosen already, and 32-bit floats."""
         changes: dict[str, Any] = {}
+        if self.n_perm is None and math.isinf(self.thresh) and len(inputs) == 1 and not inputs[0].has_values:
+            return self
         if not self.has_values and any(given.has_values for given in inputs):
             changes["has_values"] = True
             for given in inputs:
@@ -68,7 +71,6 @@ class Request:
         return dataclasses.replace(self, **changes) if changes else self
 
 
-@functools.lru_cache(maxsize=64, typed=True)
 def request_of(maxdim: Any, thresh: Any, coeff: Any, do_cocycles: Any, n_perm: Any, generators: Any, has_values: bool,
                by_degree: bool, superlevel: Any, extended: Any, shortest_paths: bool, unweighted: Any, pairs: Any,
                neighbours: Any, neighbors: Any, epsilon: Any, null: Any, seed: Any) -> Request:
@@ -220,20 +222,30 @@ def _of_values(values: Values, request: Request, watch: Callable[[], _core.Watch
     return Input(sample, values.labels, distances=values, chosen=chosen)
 
 
+def _of_plain_networkx(data: Any, meaning: Meaning, request: Request) -> Input | None:
+    """Small graphs come by the thousand, so those that need no rule take a short way."""
+    lists = getattr(data, "_adj", None)
+    if type(lists) is not dict or not is_from(data, "networkx", "Graph") or data.is_directed() or data.is_multigraph():
+        return None
+    if (meaning.distance_matrix or meaning.series or meaning.metric or meaning.weights or meaning.weight is not None
+            or meaning.source is not None or meaning.ignore is not None or meaning.diagonal is not None):
+        return None
+    if not meaning.births:
+        first = next((attributes for near in lists.values() for attributes in near.values()), ())
+        if request.n_perm or "weight" not in first:
+            return None
+    sample = _core.sample_of_neighbours(lists, None if request.unweighted else "weight")
+    return None if sample is None else Input(sample, list(lists))
+
+
 def _of_bare_graph(data: Any, meaning: Meaning, request: Request) -> Input | None:
     """A graph whose weights do not count."""
-    if isinstance(data, Graph):
-        _refuse_meaning(meaning, "a dhom.Graph, which has no weights")
-        return Input(_core.sample_of_graph(data._lists), data.labels, data.name, getattr(data, "graph_class", "") or None)
-    if not (is_from(data, "networkx", "Graph") or is_from(data, "igraph", "Graph")) or meaning.weight is not None:
+    if request.unweighted and (is_from(data, "networkx", "Graph") or is_from(data, "igraph", "Graph")):
+        data = Graph(data)
+    if not isinstance(data, Graph):
         return None
-    lists = getattr(data, "_adj", None)
-    if type(lists) is dict and not (data.is_directed() or data.is_multigraph()):
-        sample = _core.sample_of_neighbours(lists, None if request.unweighted else "weight")
-        if sample is None or meaning.distance_matrix or meaning.series or meaning.metric or meaning.source:
-            return None
-        return Input(sample, list(lists))
-    return _of_bare_graph(Graph(data), meaning, request) if request.unweighted else None
+    _refuse_meaning(meaning, "a graph without weights")
+    return Input(_core.sample_of_graph(data._lists), data.labels, data.name, getattr(data, "graph_class", "") or None)
 
 
 def input_of(data: Any, meaning: Meaning, request: Request, vertex_values: Any, watch: Callable[[], _core.Watch],
@@ -244,7 +256,7 @@ def input_of(data: Any, meaning: Meaning, request: Request, vertex_values: Any, 
                         + ("give vertex_values, or metric='shortest-path'; " if isinstance(data, Graph) else "")
                         + "dhom.read_filtration(path) reads them from a file")
     values = None
-    given = _of_bare_graph(data, meaning, request) if meaning.births else None
+    given = _of_plain_networkx(data, meaning, request) or _of_bare_graph(data, meaning, request)
     if isinstance(data, Filtration):
         _refuse_meaning(meaning, "a Filtration, which read_filtration has settled")
         if request.null and data.dimension and vertex_values is None:
