@@ -194,9 +194,7 @@ Persistence persistence(Filtration filtration, const PersistenceOptions& options
   Persistence result;
   detail::run_controlled(
       options.control, nullptr,
-      [&](detail::Cluster& cluster) {
-        result = detail::persistence_on(cluster, std::move(filtration), options);
-      },
+      [&](detail::Cluster& cluster) { result = detail::persistence_on(cluster, std::move(filtration), options); },
       options.threads);
   return result;
 }

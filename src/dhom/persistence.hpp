@@ -89,7 +89,8 @@ struct PersistenceOptions {
   std::uint64_t longest = 0;
   /// A vertex's value is its degree.
   bool by_degree = false;
-  /// With vertex values: they fall, so a birth is above its death, and `threshold`, if finite, is the least that enters.
+  /// With vertex values: they fall, so a birth is above its death, and `threshold`, if finite, is the least that
+  /// enters.
   bool superlevel = false;
   /// With vertex values: extended persistence, up the values and down again. Weights do not count, and every bar ends.
   bool extended = false;
@@ -145,8 +146,8 @@ Persistence persistence(Filtration filtration, const PersistenceOptions& options
 /// Each one's barcode, side by side on the threads. A message names a filtration that is refused by its index.
 std::vector<Persistence> persistence_many(std::vector<Filtration> filtrations, const PersistenceOptions& options = {});
 
-/// The barcodes of `length` rows of a table of series or points, from every `step`-th row on. Where the filtration skips
-/// missing values, a series that is constant in a window is left out of it.
+/// The barcodes of `length` rows of a table of series or points, from every `step`-th row on. Where the filtration
+/// skips missing values, a series that is constant in a window is left out of it.
 std::vector<Persistence> persistence_of_windows(const Filtration& table, std::size_t length, std::size_t step = 1,
                                                 const PersistenceOptions& options = {});
 

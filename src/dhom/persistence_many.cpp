@@ -71,8 +71,9 @@ std::vector<Finding> analyse_side_by_side(Context& context, Batch& batch, const 
     for (std::size_t at = taken++; at < order.size(); at = taken++) {
       if (workers.is_root()) report(static_cast<double>(at) / static_cast<double>(order.size()));
       SampleStream::Item& item = batch[order[at].second];
-      findings[order[at].second] = item.error.empty() ? analyse_on_own(workers.context(), std::move(item.sample), options)
-                                                      : Finding{.error = item.error};
+      findings[order[at].second] = item.error.empty()
+                                       ? analyse_on_own(workers.context(), std::move(item.sample), options)
+                                       : Finding{.error = item.error};
     }
   });
   return findings;

@@ -24,22 +24,24 @@ Wording marked_wording() {
 AnalysisOptions analysis_options(const py::kwargs& given) {
   const auto number = [&](const char* name) { return given[name].cast<std::uint64_t>(); };
   const auto is_set = [&](const char* name) { return given[name].cast<bool>(); };
-  const AnalysisOptions options{
-      .barcode = {.max_degree = given["maxdim"].cast<int>(),
-                  .field = PrimeField(number("coeff")).characteristic(),
-                  .threshold = given["thresh"].cast<double>(),
-                  .wants_cycles = is_set("cycles"),
-                  .wants_cocycles = is_set("cocycles"),
-                  .longest = number("longest")},
-      .vertex_values = is_set("by_degree") ? ValueSource::degrees : is_set("has_values") ? ValueSource::given : ValueSource::none,
-      .superlevel = is_set("superlevel"),
-      .extended = is_set("extended"),
-      .shortest_paths = is_set("shortest_paths"),
-      .ignores_weights = is_set("unweighted"),
-      .thinning = {given["neighbours"].cast<std::optional<std::uint64_t>>(), given["epsilon"].cast<std::optional<double>>(),
-                   given["n_perm"].cast<std::optional<std::uint64_t>>()},
-      .twins = number("null"),
-      .seed = number("seed")};
+  const AnalysisOptions options{.barcode = {.max_degree = given["maxdim"].cast<int>(),
+                                            .field = PrimeField(number("coeff")).characteristic(),
+                                            .threshold = given["thresh"].cast<double>(),
+                                            .wants_cycles = is_set("cycles"),
+                                            .wants_cocycles = is_set("cocycles"),
+                                            .longest = number("longest")},
+                                .vertex_values = is_set("by_degree")    ? ValueSource::degrees
+                                                 : is_set("has_values") ? ValueSource::given
+                                                                        : ValueSource::none,
+                                .superlevel = is_set("superlevel"),
+                                .extended = is_set("extended"),
+                                .shortest_paths = is_set("shortest_paths"),
+                                .ignores_weights = is_set("unweighted"),
+                                .thinning = {given["neighbours"].cast<std::optional<std::uint64_t>>(),
+                                             given["epsilon"].cast<std::optional<double>>(),
+                                             given["n_perm"].cast<std::optional<std::uint64_t>>()},
+                                .twins = number("null"),
+                                .seed = number("seed")};
   if (options.twins > most_twins) fail(ExitStatus::bad_input, "null is {}, but at most {}", options.twins, most_twins);
   options.thinning.check({});
   check_options(options, as_python_keyword);
@@ -98,7 +100,8 @@ std::optional<Sample> sample_of_neighbours(const py::dict& neighbours, const py:
 void give_table(Sample& sample, const py::buffer& array, std::size_t width, bool is_series, const std::string& metric,
                 const ValueRules& rules) {
   const Measurements& table = *(sample.table = std::make_shared<const Measurements>(Measurements{
-      copy_of<double>(array), width, is_series ? Vertices::columns : Vertices::rows, metric_named(metric), rules.weights, rules.skips_missing}));
+                                    copy_of<double>(array), width, is_series ? Vertices::columns : Vertices::rows,
+                                    metric_named(metric), rules.weights, rules.skips_missing}));
   sample.is_pending = sample.filtration.vertex_count == 0;
   sample.filtration.vertex_count = checked_count(is_series ? width : table.height());
 }
@@ -125,7 +128,9 @@ py::list cocycle_rows(const std::vector<Bar>& bars) {
 py::tuple tuple_of_finding(const Finding& finding, const AnalysisOptions& options, bool has_pairs) {
   py::list diagrams;
   py::dict more;
-  const auto add = [&](const char* name, const py::object& of_degree) { more.attr("setdefault")(name, py::list()).attr("append")(of_degree); };
+  const auto add = [&](const char* name, const py::object& of_degree) {
+    more.attr("setdefault")(name, py::list()).attr("append")(of_degree);
+  };
   for (const std::vector<Bar>& bars : finding.barcode.diagrams) {
     std::vector<double> ends;
     std::vector<Edge> pairs;
@@ -145,7 +150,8 @@ py::tuple tuple_of_finding(const Finding& finding, const AnalysisOptions& option
     for (const Bar& bar : bars) cycles.append(terms_of(public_chain(bar.cycle)));
     add("cycles", cycles);
   }
-  if (options.thinning.n_perm) more["landmarks"] = py::make_tuple(finding.landmarks.vertices, finding.landmarks.cover_radius);
+  if (options.thinning.n_perm)
+    more["landmarks"] = py::make_tuple(finding.landmarks.vertices, finding.landmarks.cover_radius);
   if (const std::optional<NullSummary>& null = finding.null)
     more["null"] = py::make_tuple(null->twins.size(), null->mean, null->deviation, null->p, null->p_below, null->twins);
   if (!finding.left_out.empty()) more["left_out"] = finding.left_out;
@@ -172,23 +178,27 @@ py::object barcode_of(Sample& sample, const AnalysisOptions& options, bool has_p
     });
   } else if (rough_seconds(sample, options) * static_cast<double>(options.twins + 1) < seconds_of_short_call) {
     const WithoutGil released;
-    run_controlled({}, nullptr, [&](Cluster& alone) { finding = analyse(alone, std::move(sample), options, marked_wording()); });
+    run_controlled({}, nullptr,
+                   [&](Cluster& alone) { finding = analyse(alone, std::move(sample), options, marked_wording()); });
   } else {
     return py::none();
   }
   return tuple_of_finding(finding, options, has_pairs);
 }
 
-py::list barcodes_of(const std::vector<Sample*>& samples, const AnalysisOptions& options, bool has_pairs, const Watch& watch) {
+py::list barcodes_of(const std::vector<Sample*>& samples, const AnalysisOptions& options, bool has_pairs,
+                     const Watch& watch) {
   const auto own = std::make_shared<std::vector<Sample>>();
   for (Sample* sample : samples) own->push_back(std::move(*sample));
   const auto find = [own, options](Cluster& cluster) { return analyse_list(cluster, std::move(*own), options); };
   return tuples_of_findings(watched(watch, find), options, has_pairs);
 }
 
-py::list barcodes_of_windows(const Sample& table, std::uint64_t length, std::uint64_t step, const AnalysisOptions& options,
-                             bool has_pairs, const Watch& watch) {
-  const auto find = [=](Cluster& cluster) { return analyse_windows(cluster, table, {length, step}, options, marked_wording()); };
+py::list barcodes_of_windows(const Sample& table, std::uint64_t length, std::uint64_t step,
+                             const AnalysisOptions& options, bool has_pairs, const Watch& watch) {
+  const auto find = [=](Cluster& cluster) {
+    return analyse_windows(cluster, table, {length, step}, options, marked_wording());
+  };
   return tuples_of_findings(watched(watch, find), options, has_pairs);
 }
 
@@ -210,7 +220,8 @@ void bind_barcodes(py::module_& module) {
   py::class_<Sample>(module, "Sample")
       .def(py::init())
       .def("give_table", give_table)
-      .def("give_values", [](Sample& sample, const py::buffer& array) { sample.vertex_values = copy_of<double>(array); })
+      .def("give_values",
+           [](Sample& sample, const py::buffer& array) { sample.vertex_values = copy_of<double>(array); })
       .def("doubts", [](const Sample& sample, const AnalysisOptions& options) {
         return texts_of(check_sample(sample, options, as_python_keyword));
       });

@@ -115,7 +115,8 @@ class BarcodeReader {
     finding.barcode.resumed_seconds = root_.attribute<double>("resumed_seconds");
     finding.barcode.edges_used = single<std::uint64_t>("counts/edges");
     finding.barcode.last_value = single<double>("last_value");
-    if (analysis().thinning.n_perm) finding.landmarks = {root_.read<Vertex>("landmarks"), single<double>("cover_radius")};
+    if (analysis().thinning.n_perm)
+      finding.landmarks = {root_.read<Vertex>("landmarks"), single<double>("cover_radius")};
     finding.null = read_null(root_);
     finding.twin_kind = twin_kind(number_or_zero("twin_kind"));
     result_.coverage.members = 1;
@@ -134,7 +135,8 @@ class BarcodeReader {
     } else {
       values = root_.read<T>("members/" + name);
     }
-    if (values.size() != result_.records.size()) refuse(fmt::format("/members/{} must have a row for each member", name));
+    if (values.size() != result_.records.size())
+      refuse(fmt::format("/members/{} must have a row for each member", name));
     return values;
   }
   template <class T>
@@ -197,7 +199,8 @@ class BarcodeReader {
     if (analysis().thinning.n_perm) {
       fill<double>("cover_radius", [](Of r) -> double& { return r.finding.landmarks.cover_radius; });
       at = 0;
-      for (std::vector<Vertex>& list : lists<Vertex>("landmarks")) records[at++].finding.landmarks.vertices = std::move(list);
+      for (std::vector<Vertex>& list : lists<Vertex>("landmarks"))
+        records[at++].finding.landmarks.vertices = std::move(list);
     }
     if (analysis().twins > 0) read_member_nulls();
     if (result_.settings.needs_labels()) read_member_labels();
@@ -228,7 +231,8 @@ class BarcodeReader {
     const std::vector<std::uint64_t> firsts = column<std::uint64_t>("first_label");
     const std::vector<std::uint64_t> counts = column<std::uint64_t>("label_count");
     for (std::size_t i = 0; i < firsts.size(); ++i) {
-      if (firsts[i] > names.size() || counts[i] > names.size() - firsts[i]) refuse("a member's labels are beyond /labels");
+      if (firsts[i] > names.size() || counts[i] > names.size() - firsts[i])
+        refuse("a member's labels are beyond /labels");
       const std::string* const first = names.data() + firsts[i];
       result_.records[i].label_count = counts[i];
       result_.records[i].labels = i > 0 && firsts[i] == firsts[i - 1] && counts[i] == counts[i - 1]
@@ -248,27 +252,32 @@ class BarcodeReader {
   std::vector<Bar> read_bars(int degree) {
     const std::string path = fmt::format("/diagrams/{}", degree);
     const std::vector<double> ends = root_.read<double>(path);
-    if (root_.dimensions(path) != std::vector<std::uint64_t>{ends.size() / 2, 2}) refuse(path + " must have two columns");
+    if (root_.dimensions(path) != std::vector<std::uint64_t>{ends.size() / 2, 2})
+      refuse(path + " must have two columns");
     std::vector<Bar> bars(ends.size() / 2);
     const AnalysisOptions& options = analysis();
     for (std::size_t i = 0; i < bars.size(); ++i) {
       const double birth = bars[i].birth = ends[2 * i];
       const double death = bars[i].death = ends[2 * i + 1];
-      const bool is_in_order = options.extended ? birth != death && std::isfinite(death) : options.superlevel ? birth > death : birth < death;
+      const bool is_in_order = options.extended     ? birth != death && std::isfinite(death)
+                               : options.superlevel ? birth > death
+                                                    : birth < death;
       if (!(is_in_order && std::isfinite(birth) && (birth >= 0 || options.has_vertex_values())))
         refuse(fmt::format("{} has [{}, {}) in row {}, which is no bar", path, birth, death, i));
     }
     if (options.extended) {
       std::size_t at = 0;
       for (const std::int64_t kind : rows_of<std::int64_t>("extended", degree, bars.size(), 1)) {
-        if (kind < 0 || kind >= std::ssize(bar_kind_names)) refuse(fmt::format("/extended/{} has no kind in row {}", degree, at));
+        if (kind < 0 || kind >= std::ssize(bar_kind_names))
+          refuse(fmt::format("/extended/{} has no kind in row {}", degree, at));
         bars[at++].kind = static_cast<BarKind>(kind);
       }
     }
     for (Edge Bar::*end : {&Bar::birth_edge, &Bar::death_edge}) {
       if (!result_.settings.has_pairs) break;
       std::vector<Vertex> vertices;
-      for (const std::int64_t v : rows_of<std::int64_t>(end == &Bar::birth_edge ? "birth_edges" : "death_edges", degree, bars.size(), 2)) {
+      for (const std::int64_t v :
+           rows_of<std::int64_t>(end == &Bar::birth_edge ? "birth_edges" : "death_edges", degree, bars.size(), 2)) {
         if (v < -1 || v >= no_vertex) refuse(fmt::format("a bar's edge ends at {}, which is no vertex", v));
         vertices.push_back(static_cast<Vertex>(v));
       }
@@ -277,8 +286,10 @@ class BarcodeReader {
     if (!options.barcode.wants_cycles) return bars;
     std::uint64_t most_vertices = 0;
     for (const BarcodeRecord& record : result_.records) most_vertices = std::max(most_vertices, record.label_count);
-    std::vector<Chain> cycles = read_chains(root_, "cycles", degree, {file_name_, most_vertices, static_cast<Scalar>(options.barcode.field), on_misfit_});
-    if (cycles.size() != bars.size()) refuse(fmt::format("degree {} has {} bars but {} cycles", degree, bars.size(), cycles.size()));
+    std::vector<Chain> cycles = read_chains(
+        root_, "cycles", degree, {file_name_, most_vertices, static_cast<Scalar>(options.barcode.field), on_misfit_});
+    if (cycles.size() != bars.size())
+      refuse(fmt::format("degree {} has {} bars but {} cycles", degree, bars.size(), cycles.size()));
     for (std::size_t i = 0; i < bars.size(); ++i) bars[i].cycle = std::move(cycles[i]);
     return bars;
   }

@@ -62,9 +62,12 @@ void write_by_degree(hdf5::Group& root, const BarcodeResult& result, const char*
 
 void write_bars(hdf5::Group& root, const BarcodeResult& result) {
   write_by_degree<double>(root, result, "diagrams", "One bar a row: its birth, and its death or infinity", 2,
-                          [](std::vector<double>& rows, const Bar& bar) { rows.insert(rows.end(), {bar.birth, bar.death}); });
+                          [](std::vector<double>& rows, const Bar& bar) {
+                            rows.insert(rows.end(), {bar.birth, bar.death});
+                          });
   if (result.settings.analysis.extended) {
-    write_by_degree<std::uint8_t>(root, result, "extended", "Its kind: 0 ordinary, 1 relative, 2 extended+, 3 extended-", 0,
+    write_by_degree<std::uint8_t>(
+        root, result, "extended", "Its kind: 0 ordinary, 1 relative, 2 extended+, 3 extended-", 0,
         [](std::vector<std::uint8_t>& rows, const Bar& bar) { rows.push_back(static_cast<std::uint8_t>(bar.kind)); });
   }
   if (result.settings.analysis.barcode.wants_cycles) {
@@ -99,7 +102,8 @@ void write_one_barcode(hdf5::Group& root, const BarcodeSettings& settings, const
   }
   if (!finding.null) return;
   write_null(root, *finding.null, "the length of the longest bar that ends");
-  root.write_scalar("twin_kind", static_cast<std::uint64_t>(finding.twin_kind), std::string(twin_description(finding.twin_kind)));
+  root.write_scalar("twin_kind", static_cast<std::uint64_t>(finding.twin_kind),
+                    std::string(twin_description(finding.twin_kind)));
 }
 
 /// Writes the columns of /members, each from a function of a record.
@@ -139,7 +143,8 @@ class MemberColumns {
 
 void write_member_nulls(MemberColumns& columns) {
   using Of = const BarcodeRecord&;
-  columns.put<std::uint64_t>("twin_kind", "What the twins draw afresh", [](Of r) { return static_cast<std::uint64_t>(r.finding.twin_kind); });
+  columns.put<std::uint64_t>("twin_kind", "What the twins draw afresh",
+                             [](Of r) { return static_cast<std::uint64_t>(r.finding.twin_kind); });
   for (const auto& [name, member] : null_summary_parts) {
     columns.put_lists<double>(name, "By degree, of the twins' longest bar that ends",
                               [part = member](Of r) { return r.finding.null ? (*r.finding.null).*part : Statistic(); });
@@ -155,25 +160,30 @@ void write_member_nulls(MemberColumns& columns) {
 void write_many_barcodes(hdf5::Group& root, const BarcodeResult& result) {
   using Of = const BarcodeRecord&;
   const BarcodeSettings& settings = result.settings;
-  root.write("coverage", std::vector{result.coverage.shard.index, result.coverage.shard.count, result.coverage.members, result.coverage.input_hash},
+  root.write("coverage",
+             std::vector{result.coverage.shard.index, result.coverage.shard.count, result.coverage.members,
+                         result.coverage.input_hash},
              "This shard's index, the number of shards, the members of the whole input, and their hash");
   MemberColumns columns(root, result.records);
   columns.put<std::uint64_t>("position", "Its place in the input, from 1", [](Of r) { return r.position; });
   columns.put<std::string>("name", "Its name", [](Of r) { return r.name; });
-  columns.put<std::string>("note", "Its class in a data set, or the name of a window's first row", [](Of r) { return r.note; });
+  columns.put<std::string>("note", "Its class in a data set, or the name of a window's first row",
+                           [](Of r) { return r.note; });
   columns.put<std::string>("error", "Why it has no barcode, or nothing", [](Of r) { return r.finding.error; });
   std::vector<std::string> distinct;
   columns.put<std::string>("warnings", "The doubts about it, a line each", [&](Of r) {
     std::string lines;
     for (const std::string& warning : r.warnings) {
       lines += warning + '\n';
-      if (distinct.size() < most_distinct_bar_warnings && std::ranges::find(distinct, warning) == distinct.end()) distinct.push_back(warning);
+      if (distinct.size() < most_distinct_bar_warnings && std::ranges::find(distinct, warning) == distinct.end())
+        distinct.push_back(warning);
     }
     return lines;
   });
   write_warnings(root, distinct);
   columns.put<std::uint64_t>("vertices", "Vertices", [](Of r) { return r.finding.vertex_count; });
-  columns.put<std::uint64_t>("edges", "Edges that had to be looked at", [](Of r) { return r.finding.barcode.edges_used; });
+  columns.put<std::uint64_t>("edges", "Edges that had to be looked at",
+                             [](Of r) { return r.finding.barcode.edges_used; });
   columns.put<double>("last_value", "The last value among those", [](Of r) { return r.finding.barcode.last_value; });
   columns.put<double>("seconds", "The time that it took", [](Of r) { return r.finding.seconds; });
   for (std::size_t degree = 0; degree <= static_cast<std::size_t>(settings.analysis.barcode.max_degree); ++degree) {
@@ -186,8 +196,10 @@ void write_many_barcodes(hdf5::Group& root, const BarcodeResult& result) {
     columns.put_lists<Vertex>("left_out", "What could not be compared in it", [](Of r) { return r.finding.left_out; });
   }
   if (settings.analysis.thinning.n_perm) {
-    columns.put_lists<Vertex>("landmarks", "The points that were used", [](Of r) { return r.finding.landmarks.vertices; });
-    columns.put<double>("cover_radius", "The greatest distance from a point to those", [](Of r) { return r.finding.landmarks.cover_radius; });
+    columns.put_lists<Vertex>("landmarks", "The points that were used",
+                              [](Of r) { return r.finding.landmarks.vertices; });
+    columns.put<double>("cover_radius", "The greatest distance from a point to those",
+                        [](Of r) { return r.finding.landmarks.cover_radius; });
   }
   if (settings.analysis.twins > 0) write_member_nulls(columns);
   if (!settings.needs_labels()) return;

@@ -21,7 +21,10 @@ inline bool is_barcode_kind(const std::string& kind) { return kind == barcode_ki
 inline constexpr std::array<const char*, 4> bar_kind_names = {"ordinary", "relative", "extended+", "extended-"};
 
 inline constexpr std::array<std::pair<const char*, Statistic NullSummary::*>, 4> null_summary_parts = {
-{{"mean", &NullSummary::mean}, {"deviation", &NullSummary::deviation}, {"p", &NullSummary::p}, {"p_below", &NullSummary::p_below}}};
+    {{"mean", &NullSummary::mean},
+     {"deviation", &NullSummary::deviation},
+     {"p", &NullSummary::p},
+     {"p_below", &NullSummary::p_below}}};
 
 /// What was asked.
 struct BarcodeSettings {

@@ -66,7 +66,8 @@ TEST(LibraryBarcode, FiltersAGraphByItsVertices) {
   EXPECT_EQ(merged.death_edge, (std::vector<Vertex>{1, 2}));
   EXPECT_EQ(persistence(valued, {.superlevel = true}).diagrams[1].at(0).birth, -2);
 
-  const std::vector<Persistence> both = persistence_many({valued, pentagon.with_vertex_values({0, 1, 2, 3, 4})}, {.extended = true, .null = 7});
+  const std::vector<Persistence> both =
+      persistence_many({valued, pentagon.with_vertex_values({0, 1, 2, 3, 4})}, {.extended = true, .null = 7});
   const Bar loop = both.at(0).diagrams[1].back();
   EXPECT_EQ(std::tuple(loop.birth, loop.death, loop.kind), std::tuple(3.0, -2.0, BarKind::extended_minus));
   EXPECT_EQ(both.at(1).null.value_or(NullModel()).mean.at(1), 4);
@@ -82,7 +83,8 @@ TEST(LibraryBarcode, FiltersAGraphByItsVertices) {
 
 TEST(LibraryBarcode, LeavesASeriesOutOfTheWindowInWhichItIsConstant) {
   const std::vector<double> rows = {1, 5, 3, 2, 5, 1, 4, 5, 2, 3, 6, 9};
-  const std::vector<Persistence> windows = persistence_of_windows(Filtration::from_series(rows, 3, "correlation", {.missing = "skip"}), 3);
+  const std::vector<Persistence> windows =
+      persistence_of_windows(Filtration::from_series(rows, 3, "correlation", {.missing = "skip"}), 3);
   ASSERT_EQ(windows.size(), 2U);
   EXPECT_EQ(windows[0].left_out, std::vector<Vertex>{1});
   EXPECT_EQ(windows[0].diagrams[0].at(0).death_edge, (std::vector<Vertex>{0, 2}));

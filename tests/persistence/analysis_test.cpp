@@ -37,25 +37,40 @@ Sample random_sample(std::uint64_t seed, Vertex count, double degree, std::uint6
 
 Sample table_sample(Measurements table) {
   const auto count = static_cast<Vertex>(table.vertices == Vertices::rows ? table.height() : table.width);
-  return {.filtration = {.vertex_count = count}, .table = std::make_shared<const Measurements>(std::move(table)), .is_pending = true};
+  return {.filtration = {.vertex_count = count},
+          .table = std::make_shared<const Measurements>(std::move(table)),
+          .is_pending = true};
 }
 
 Sample noise_table(std::uint64_t seed, std::size_t height, std::size_t width, Vertices vertices) {
   Random random(seed);
-  Measurements table{std::vector<double>(height * width), width, vertices, metric_named(vertices == Vertices::rows ? "euclidean" : "correlation")};
+  Measurements table{std::vector<double>(height * width), width, vertices,
+                     metric_named(vertices == Vertices::rows ? "euclidean" : "correlation")};
   for (double& value : table.values) value = random.uniform();
   return table_sample(std::move(table));
 }
 
 void replay(Context& context, const Sample& sample, const AnalysisOptions& options, const Barcode& barcode) {
-  verify::GrowingInput input{sample.filtration.vertex_count, {}, std::nullopt, !options.extended, options.superlevel, options.barcode.threshold};
+  verify::GrowingInput input{sample.filtration.vertex_count, {}, std::nullopt, !options.extended, options.superlevel,
+                             options.barcode.threshold};
   if (options.has_vertex_values()) input.vertex_values = sample.vertex_values;
-  for_each_edge(sample.filtration, [&](const ValuedEdge& edge) { input.edges.push_back({{edge.first, edge.second}, edge.value}); });
-  verify::BarClaims claims{{}, options.barcode.wants_cycles, static_cast<Scalar>(options.barcode.field), 1, {}, "the bars", options.barcode.longest, true, options.extended};
+  for_each_edge(sample.filtration, [&](const ValuedEdge& edge) {
+    input.edges.push_back({{edge.first, edge.second}, edge.value});
+  });
+  verify::BarClaims claims{{},
+                           options.barcode.wants_cycles,
+                           static_cast<Scalar>(options.barcode.field),
+                           1,
+                           {},
+                           "the bars",
+                           options.barcode.longest,
+                           true,
+                           options.extended};
   for (const std::vector<Bar>& bars : barcode.diagrams) {
     claims.diagrams.emplace_back();
     for (const Bar& bar : bars)
-      claims.diagrams.back().push_back({bar.birth, bar.death, bar.cycle, bar.birth_edge, bar.death_edge, static_cast<unsigned>(bar.kind)});
+      claims.diagrams.back().push_back(
+          {bar.birth, bar.death, bar.cycle, bar.birth_edge, bar.death_edge, static_cast<unsigned>(bar.kind)});
   }
   verify::check_bars(context, std::move(input), std::move(claims));
 }
@@ -71,8 +86,12 @@ std::multiset<std::tuple<std::size_t, double, double>> ends_in(const Barcode& ba
 TEST(VertexValues, BarsCyclesAndPairsSurviveTheSecondOpinion) {
   std::size_t voids = 0;
   for (std::uint64_t seed = 0; seed < 120; ++seed) {
-    const Sample sample = random_sample(seed, static_cast<Vertex>(12 + seed % 23), 3 + static_cast<double>(seed % 4), seed % 5 == 0 ? 500 : 3);
-    AnalysisOptions options{{.field = seed % 2 == 0 ? 2U : 5U, .wants_cycles = true, .longest = seed % 7 / 3}, ValueSource::given, seed % 4 == 1, seed % 3 == 0};
+    const Sample sample = random_sample(seed, static_cast<Vertex>(12 + seed % 23), 3 + static_cast<double>(seed % 4),
+                                        seed % 5 == 0 ? 500 : 3);
+    AnalysisOptions options{{.field = seed % 2 == 0 ? 2U : 5U, .wants_cycles = true, .longest = seed % 7 / 3},
+                            ValueSource::given,
+                            seed % 4 == 1,
+                            seed % 3 == 0};
     if (seed % 9 == 1) options.barcode.threshold = options.superlevel ? -2 : 2;
     const Barcode barcode = found_alone(sample, options).barcode;
     Context context;
@@ -82,8 +101,8 @@ TEST(VertexValues, BarsCyclesAndPairsSurviveTheSecondOpinion) {
   EXPECT_GT(voids, 50U);
 }
 
-/// Each edge starts where the last ends, unless that has closed a loop. Modulo 3, three edges may meet, and then no walk
-/// takes each edge once.
+/// Each edge starts where the last ends, unless that has closed a loop. Modulo 3, three edges may meet, and then no
+/// walk takes each edge once.
 bool is_in_walking_order(const Chain& cycle) {
   std::map<Vertex, int> degrees;
   for (const ChainTerm& term : cycle) {
@@ -101,7 +120,8 @@ bool is_in_walking_order(const Chain& cycle) {
 }
 
 /// The number of edges of the shortest simple loop that passes `accepts`, by trying them all.
-std::size_t shortest_by_trial(const Sample& sample, const Bar& bar, std::size_t bound, const std::function<bool(const Chain&)>& accepts) {
+std::size_t shortest_by_trial(const Sample& sample, const Bar& bar, std::size_t bound,
+                              const std::function<bool(const Chain&)>& accepts) {
   std::map<Vertex, std::vector<Vertex>> near;
   for (const auto& [u, v, value] : sample.filtration.edges) {
     if (value >= bar.birth) continue;
@@ -201,7 +221,8 @@ TEST(Twins, AreMixed) {
              : kind == TwinKind::weights     ? std::pair(twin.filtration.edges[0].value, twin.filtration.edges[5].value)
                                              : std::pair(twin.table->values[0], twin.table->values[1])];
     }
-    const std::size_t outcomes = kind == TwinKind::points || kind == TwinKind::series ? count * count : count * (count - 1);
+    const std::size_t outcomes =
+        kind == TwinKind::points || kind == TwinKind::series ? count * count : count * (count - 1);
     ASSERT_EQ(seen.size(), outcomes);
     const double due = draws / static_cast<double>(outcomes);
     double chi_square = 0;
@@ -237,8 +258,10 @@ TEST(Twins, GiveUniformPOnNullData) {
 
 TEST(ManyBarcodes, AreTheSameOnAnyNumberOfWorkers) {
   std::vector<Sample> samples;
-  for (std::uint64_t seed = 0; seed < 12; ++seed) samples.push_back(random_sample(seed, static_cast<Vertex>(8 + seed), 3, 9));
-  const AnalysisOptions options{.barcode = {.wants_cycles = true}, .vertex_values = ValueSource::degrees, .extended = true, .twins = 3};
+  for (std::uint64_t seed = 0; seed < 12; ++seed)
+    samples.push_back(random_sample(seed, static_cast<Vertex>(8 + seed), 3, 9));
+  const AnalysisOptions options{
+      .barcode = {.wants_cycles = true}, .vertex_values = ValueSource::degrees, .extended = true, .twins = 3};
   std::vector<Finding> dealt;
   Finding of_all;
   Context context;
@@ -278,7 +301,8 @@ TEST(SecondOpinion, OnThreadsNamesEveryDeathThatIsMoved) {
       replay(context, sample, {}, wrong);
       ADD_FAILURE() << "bar " << i << " passed without its death";
     } catch (const Error& error) {
-      EXPECT_NE(std::string(error.what()).find(fmt::format("{})", barcode.diagrams[2][i].death)), std::string::npos) << error.what();
+      EXPECT_NE(std::string(error.what()).find(fmt::format("{})", barcode.diagrams[2][i].death)), std::string::npos)
+          << error.what();
     }
   }
 }

@@ -17,7 +17,8 @@ namespace {
 /// Ten digits hide the noise of rounding, unless that is all there is to the bar.
 std::string interval_text(const Bar& bar) {
   if (std::isinf(bar.death)) return fmt::format(" [{:.10g}, )\n", bar.birth);
-  if (std::abs(bar.death - bar.birth) < 2e-9 * std::abs(bar.death)) return fmt::format(" [{},{})\n", bar.birth, bar.death);
+  if (std::abs(bar.death - bar.birth) < 2e-9 * std::abs(bar.death))
+    return fmt::format(" [{},{})\n", bar.birth, bar.death);
   return fmt::format(" [{:.10g},{:.10g})\n", bar.birth, bar.death);
 }
 
@@ -35,7 +36,8 @@ std::vector<std::string> labels_of_ends(Edge edge, const BarcodeRecord& record) 
 
 std::string entering_text(Edge edge, const BarcodeRecord& record) {
   std::string text;
-  for (const std::string& label : labels_of_ends(edge, record)) text += (text.empty() ? "(" : ", ") + terminal_text(label);
+  for (const std::string& label : labels_of_ends(edge, record))
+    text += (text.empty() ? "(" : ", ") + terminal_text(label);
   return text + ")";
 }
 
@@ -47,10 +49,12 @@ std::string bar_csv_field(const std::string& text) {
 }
 
 std::string null_of_bars_text(const Finding& finding, const NullSummary& null) {
-  std::string text = fmt::format("the longest bar that ends, against {} twins in which {}:\n", null.twins.size(), twin_description(finding.twin_kind));
+  std::string text = fmt::format("the longest bar that ends, against {} twins in which {}:\n", null.twins.size(),
+                                 twin_description(finding.twin_kind));
   const Statistic observed = longest_finite_bars(finding.barcode);
   for (std::size_t degree = 0; degree < std::min(observed.size(), null.mean.size()); ++degree) {
-    text += fmt::format(" dim {}: {:.4g}; twins {:.4g} +- {:.2g}; p = {:.3g}\n", degree, observed[degree], null.mean[degree], null.deviation[degree], null.p[degree]);
+    text += fmt::format(" dim {}: {:.4g}; twins {:.4g} +- {:.2g}; p = {:.3g}\n", degree, observed[degree],
+                        null.mean[degree], null.deviation[degree], null.p[degree]);
   }
   return text;
 }
@@ -94,7 +98,9 @@ void write_bar_lists(JsonWriter& json, const BarcodeSettings& settings, const Ba
     json.end_object();
   }
   if (settings.has_pairs) {
-    const auto write_edge = [&](Edge edge) { edge == no_edge ? json.value(nullptr) : json.value(labels_of_ends(edge, record)); };
+    const auto write_edge = [&](Edge edge) {
+      edge == no_edge ? json.value(nullptr) : json.value(labels_of_ends(edge, record));
+    };
     write_each_bar(json.key("birth_edges"), barcode, [&](const Bar& bar) { write_edge(bar.birth_edge); });
     write_each_bar(json.key("death_edges"), barcode, [&](const Bar& bar) { write_edge(bar.death_edge); });
   }
@@ -103,7 +109,8 @@ void write_bar_lists(JsonWriter& json, const BarcodeSettings& settings, const Ba
   json.key("generators").begin_list();
   for (std::size_t degree = 0; degree < barcode.diagrams.size(); ++degree) {
     for (std::size_t i = 0; i < barcode.diagrams[degree].size(); ++i) {
-      if (!barcode.diagrams[degree][i].cycle.empty()) write_bar_with_cycle(json, barcode.diagrams[degree][i], degree, i, names);
+      if (!barcode.diagrams[degree][i].cycle.empty())
+        write_bar_with_cycle(json, barcode.diagrams[degree][i], degree, i, names);
     }
   }
   json.end_list();
@@ -116,7 +123,8 @@ std::string ripser_heading(Context& context, InputSample& input, const AnalysisO
   const std::uint64_t n = filtration.vertex_count;
   const double threshold = options.barcode.threshold;
   if (input.is_graph)
-    return fmt::format("sparse distance matrix with {} points and {}/{} entries\n", n, filtration.edges.size(), n * (n - 1) / 2);
+    return fmt::format("sparse distance matrix with {} points and {}/{} entries\n", n, filtration.edges.size(),
+                       n * (n - 1) / 2);
   std::string text;
   if (input.dimension > 0) text = fmt::format("point cloud with {} points in dimension {}\n", n, input.dimension);
   if (input.dimension > 0 && std::isfinite(threshold)) return text;
@@ -136,7 +144,9 @@ std::string ripser_heading(Context& context, InputSample& input, const AnalysisO
 }
 
 Certificate names_in(const BarcodeSettings& settings, const BarcodeRecord& record) {
-  return {settings.analysis.barcode.wants_cycles ? *record.labels : Labels(), static_cast<Scalar>(settings.analysis.barcode.field), {}};
+  return {settings.analysis.barcode.wants_cycles ? *record.labels : Labels(),
+          static_cast<Scalar>(settings.analysis.barcode.field),
+          {}};
 }
 
 std::string bars_text(const BarcodeSettings& settings, const BarcodeRecord& record, std::size_t first_degree,
@@ -157,7 +167,8 @@ std::string bars_text(const BarcodeSettings& settings, const BarcodeRecord& reco
         text += "  born with " + entering_text(bar.birth_edge, record);
         text += bar.death_edge == no_edge ? "\n" : ", dies with " + entering_text(bar.death_edge, record) + "\n";
       }
-      if (!bar.cycle.empty()) text += fmt::format("  cycle {}:\n{}", i, chain_lines(bar.cycle, names, static_cast<unsigned>(degree)));
+      if (!bar.cycle.empty())
+        text += fmt::format("  cycle {}:\n{}", i, chain_lines(bar.cycle, names, static_cast<unsigned>(degree)));
     }
   }
   return record.finding.null ? text + null_of_bars_text(record.finding, *record.finding.null) : text;
@@ -175,8 +186,9 @@ std::string bars_table_heading(const BarcodeSettings& settings) {
 std::string bars_table_row(const BarcodeSettings& settings, const BarcodeRecord& record) {
   const Finding& finding = record.finding;
   const bool is_window = settings.windows.length > 0;
-  std::string text = fmt::format("{:<24} {:>9}", terminal_text(is_window && !record.note.empty() ? record.note : record.name),
-                                 is_window ? finding.first_row : finding.vertex_count);
+  std::string text =
+      fmt::format("{:<24} {:>9}", terminal_text(is_window && !record.note.empty() ? record.note : record.name),
+                  is_window ? finding.first_row : finding.vertex_count);
   const Statistic longest = longest_finite_bars(finding.barcode);
   for (std::size_t degree = 0; degree < longest.size(); ++degree) {
     text += fmt::format(" {:>8} {:>10.4g}", finding.barcode.diagrams[degree].size(), longest[degree]);
@@ -231,16 +243,23 @@ std::string bars_json_line(const BarcodeResult& result, const BarcodeRecord& rec
 std::string bars_csv(const BarcodeResult& result) {
   const BarcodeSettings& settings = result.settings;
   const bool is_window = settings.windows.length > 0;
-  std::string text = fmt::format("{}degree,birth,death{}{}\n", !result.is_many ? "" : is_window ? "first_row,row_name," : "position,name,",
+  std::string text = fmt::format("{}degree,birth,death{}{}\n",
+                                 !result.is_many ? ""
+                                 : is_window     ? "first_row,row_name,"
+                                                 : "position,name,",
                                  settings.analysis.extended ? ",kind" : "",
                                  settings.has_pairs ? ",birth_source,birth_target,death_source,death_target" : "");
   for (const BarcodeRecord& record : result.records) {
-    const std::string member = !result.is_many ? "" : fmt::format("{},{},", is_window ? record.finding.first_row : record.position, bar_csv_field(is_window ? record.note : record.name));
+    const std::string member = !result.is_many
+                                   ? ""
+                                   : fmt::format("{},{},", is_window ? record.finding.first_row : record.position,
+                                                 bar_csv_field(is_window ? record.note : record.name));
     for (std::size_t degree = 0; degree < record.finding.barcode.diagrams.size(); ++degree) {
       for (const Bar& bar : record.finding.barcode.diagrams[degree]) {
         text += fmt::format("{}{},{},{}", member, degree, bar.birth, bar.death);
         if (settings.analysis.extended) text += fmt::format(",{}", kind_name(bar));
-        for (const Vertex v : {bar.birth_edge.first, bar.birth_edge.second, bar.death_edge.first, bar.death_edge.second}) {
+        for (const Vertex v :
+             {bar.birth_edge.first, bar.birth_edge.second, bar.death_edge.first, bar.death_edge.second}) {
           if (settings.has_pairs) text += v == no_vertex ? "," : "," + bar_csv_field((*record.labels)[v]);
         }
         text += '\n';
@@ -254,20 +273,25 @@ std::string bars_svg(const BarcodeResult& result) {
   const BarcodeSettings& settings = result.settings;
   const AnalysisOptions& analysis = settings.analysis;
   const bool is_window = settings.windows.length > 0;
-  const std::string name = result.records.empty() || (result.is_many && !is_window) ? fmt::format("{} members", result.records.size()) : result.records[0].name;
-  std::string title = fmt::format("{}: {} discrete homology mod {}", name, analysis.extended ? "extended persistent" : "persistent", analysis.barcode.field);
+  const std::string name = result.records.empty() || (result.is_many && !is_window)
+                               ? fmt::format("{} members", result.records.size())
+                               : result.records[0].name;
+  std::string title = fmt::format("{}: {} discrete homology mod {}", name,
+                                  analysis.extended ? "extended persistent" : "persistent", analysis.barcode.field);
   const double threshold = analysis.barcode.threshold;
   if (std::isfinite(threshold)) title += fmt::format(", {} to {:g}", analysis.superlevel ? "down" : "up", threshold);
   if (settings.ratio > 1) title += fmt::format(", bars with death / birth > {:g}", settings.ratio);
   if (is_window) title += fmt::format(", windows of {} rows", settings.windows.length);
   if (!result.is_many) {
     return barcode_plot(result.records.at(0).finding.barcode,
-                        {title, analysis.has_vertex_values() ? "value" : "distance", threshold, analysis.superlevel, analysis.extended});
+                        {title, analysis.has_vertex_values() ? "value" : "distance", threshold, analysis.superlevel,
+                         analysis.extended});
   }
   std::vector<Moment> moments;
   for (const BarcodeRecord& record : result.records) {
     if (!record.finding.error.empty()) continue;
-    moments.push_back({static_cast<double>(is_window ? record.finding.first_row : record.position), is_window ? record.note : "", &record.finding.barcode});
+    moments.push_back({static_cast<double>(is_window ? record.finding.first_row : record.position),
+                       is_window ? record.note : "", &record.finding.barcode});
   }
   return course_plot(moments, title, is_window ? "the window's first row" : "position");
 }

@@ -24,8 +24,8 @@ class ShardStream final : public SampleStream {
     Coverage& coverage = result.coverage;
     coverage.input_hash = hash_of_sample(inputs.table->sample);
     result.how_read = inputs.table->how_read;
-    windows_.emplace(std::move(inputs.table->sample), result.settings.windows, wording_of(inputs.table->record), as_option,
-                     [this](Finding finding) { finish(std::move(finding)); });
+    windows_.emplace(std::move(inputs.table->sample), result.settings.windows, wording_of(inputs.table->record),
+                     as_option, [this](Finding finding) { finish(std::move(finding)); });
     coverage.members = windows_->count();
     window_record_ = std::move(inputs.table->record);
     window_record_.position = coverage.shard.index + 1;
@@ -111,14 +111,16 @@ void apply_ratio(const BarcodeSettings& settings, Barcode& barcode) {
 
 void answer_many_bars(Cluster& cluster, ManyInputs* inputs, const Workspace& workspace, BarcodeResult& result) {
   constexpr const char* part_name = "finished barcodes";
-  Checkpoint checkpoint(cluster, workspace, checksum_of(std::string_view(part_name), checksum_of(result.settings.words())));
+  Checkpoint checkpoint(cluster, workspace,
+                        checksum_of(std::string_view(part_name), checksum_of(result.settings.words())));
   std::optional<ShardStream> stream;
   if (inputs != nullptr) {
     Bytes earlier;
     if (const StateReader* reader = checkpoint.earlier(part_name)) reader->get_shared(part_name, earlier);
     stream.emplace(*inputs, result, std::move(earlier));
   }
-  const Checkpoint::Part part(&checkpoint, [&](StateWriter& writer) { writer.put_shared(part_name, stream ? stream->saved() : Bytes()); });
+  const Checkpoint::Part part(
+      &checkpoint, [&](StateWriter& writer) { writer.put_shared(part_name, stream ? stream->saved() : Bytes()); });
   analyse_all(cluster, stream ? &*stream : nullptr, result.settings.analysis, [&] { checkpoint.offer(); });
 }
 

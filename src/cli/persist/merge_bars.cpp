@@ -41,7 +41,8 @@ void append_input(BarShards& input, BarcodeResult& all) {
   std::ranges::sort(input.records, {}, &BarcodeRecord::position);
   for (BarcodeRecord& record : input.records) {
     record.position += all.coverage.members;
-    if (!all.records.empty() && all.records.back().labels->names == record.labels->names) record.labels = all.records.back().labels;
+    if (!all.records.empty() && all.records.back().labels->names == record.labels->names)
+      record.labels = all.records.back().labels;
     all.records.push_back(std::move(record));
   }
   all.coverage.input_hash = (all.coverage.members == 0 ? 0 : mix(all.coverage.input_hash)) + input.coverage.input_hash;
@@ -64,20 +65,23 @@ bool merge_bars(const Invocation& invocation, const std::vector<std::string>& in
   for (const std::string& path : inputs) {
     const hdf5::File file = open_result(path);
     if (!is_barcode_kind(file.text_attribute("kind")))
-      fail(ExitStatus::bad_input, "{}: it holds no barcodes, but {} does, so they do not fit one table", path, inputs[0]);
+      fail(ExitStatus::bad_input, "{}: it holds no barcodes, but {} does, so they do not fit one table", path,
+           inputs[0]);
     BarcodeResult part = read_barcode_result(file, path, ExitStatus::bad_input);
     if (groups.empty()) {
       all.settings = part.settings;
       all.how_read = part.how_read;
     }
     if (part.settings.words() != all.settings.words())
-      fail(ExitStatus::bad_input, "{}: it was computed with other options than {}, so they do not fit one table", path, inputs[0]);
+      fail(ExitStatus::bad_input, "{}: it was computed with other options than {}, so they do not fit one table", path,
+           inputs[0]);
     add_to_its_input(groups, path, part);
   }
   for (BarShards& group : groups) append_input(group, all);
 
   hdf5::File file = hdf5::File::create(staged.path());
-  write_provenance(file, all.kind(), {"shapes", "cellular", as_utf8(invocation.command_line), all.settings.analysis.seed});
+  write_provenance(file, all.kind(),
+                   {"shapes", "cellular", as_utf8(invocation.command_line), all.settings.analysis.seed});
   write_barcode_result(file, all);
   file.close();
   staged.commit();

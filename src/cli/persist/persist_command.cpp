@@ -92,7 +92,8 @@ class PersistRun {
     if (files_) deliver(*files_, costs);
     cluster_.barrier();
     if (failed_ == 0) return ExitStatus::done;
-    log::write(log::Level::error, fmt::format("{} had no answer; see above, or /members/error in {}", amount_of(failed_, "member"), options_.result.string()));
+    log::write(log::Level::error, fmt::format("{} had no answer; see above, or /members/error in {}",
+                                              amount_of(failed_, "member"), options_.result.string()));
     return ExitStatus::bad_input;
   }
 
@@ -117,9 +118,11 @@ class PersistRun {
       samples_.reset();
       return single;
     }
-    if (options_.job.keep_blocks) fail(ExitStatus::bad_input, "{}: --keep-blocks needs a single barcode", options_.inputs[0]);
+    if (options_.job.keep_blocks)
+      fail(ExitStatus::bad_input, "{}: --keep-blocks needs a single barcode", options_.inputs[0]);
     result_.coverage.shard = options_.shard.value_or(Shard{});
-    ManyInputs& many = many_.emplace(ManyInputs{samples, {}, {}, [this](const BarcodeRecord& record) { show(record); }});
+    ManyInputs& many =
+        many_.emplace(ManyInputs{samples, {}, {}, [this](const BarcodeRecord& record) { show(record); }});
     if (has_windows) many.table = samples.whole_table(many.row_names);
     if (options_.prints_text()) heading_ = bars_table_heading(settings);
     return std::nullopt;
@@ -128,7 +131,8 @@ class PersistRun {
   void answer_one(InputSample input, const Workspace& workspace) {
     BarcodeRecord& record = result_.records.emplace_back(std::move(input.record));
     result_.how_read = std::move(input.how_read);
-    record.finding = analyse(cluster_, std::move(input.sample), result_.settings.analysis, wording_of(record), workspace);
+    record.finding =
+        analyse(cluster_, std::move(input.sample), result_.settings.analysis, wording_of(record), workspace);
     apply_ratio(result_.settings, record.finding.barcode);
   }
 
@@ -140,7 +144,8 @@ class PersistRun {
     }
     log::make_way();
     if (options_.json) write_text_file("-", bars_json_line(result_, record));
-    if (options_.prints_text()) write_text_file("-", std::exchange(heading_, "") + bars_table_row(result_.settings, record));
+    if (options_.prints_text())
+      write_text_file("-", std::exchange(heading_, "") + bars_table_row(result_.settings, record));
   }
 
   [[nodiscard]] std::string printed(const std::vector<RankCosts>& costs) const {
@@ -148,7 +153,8 @@ class PersistRun {
     if (options_.plot == "-") return bars_svg(result_);
     if (result_.is_many) return "";
     const BarcodeRecord& record = result_.records[0];
-    if (!options_.json) return heading_ + bars_text(result_.settings, record, 0, record.finding.barcode.diagrams.size() - 1);
+    if (!options_.json)
+      return heading_ + bars_text(result_.settings, record, 0, record.finding.barcode.diagrams.size() - 1);
     std::uint64_t peak = 0;
     for (const RankCosts& rank : costs) peak = std::max(peak, rank.peak_memory_bytes);
     std::string line;
@@ -166,7 +172,8 @@ class PersistRun {
       if (files.result) write_result(*files.result, costs);
       if (files.csv) files.csv->file().write(bars_csv(result_));
       if (files.plot) files.plot->file().write(bars_svg(result_));
-      const bool was_brief = !result_.is_many && meter::wall_seconds() - start_ + result_.records[0].finding.barcode.resumed_seconds < 1;
+      const bool was_brief =
+          !result_.is_many && meter::wall_seconds() - start_ + result_.records[0].finding.barcode.resumed_seconds < 1;
       for (std::optional<StagedFile>* staged : {&files.csv, &files.plot, &files.result}) {
         if (staged->has_value()) staged->value().commit(was_brief);
       }
@@ -181,7 +188,8 @@ class PersistRun {
 
   void write_result(const StagedFile& staged, const std::vector<RankCosts>& costs) const {
     hdf5::File file = hdf5::File::create(staged.path());
-    write_provenance(file, result_.kind(), {"shapes", "cellular", command_, result_.settings.analysis.seed, result_.threads});
+    write_provenance(file, result_.kind(),
+                     {"shapes", "cellular", command_, result_.settings.analysis.seed, result_.threads});
     file.set_text_attribute("input", as_utf8(options_.inputs[0]));
     write_barcode_result(file, result_);
     write_costs(file, costs);

@@ -40,14 +40,16 @@ std::uint64_t take_count_of_generators(std::vector<std::string>& words) {
     std::error_code unknown;
     if (words[i].starts_with(joined) && is_count(words[i].substr(joined.size()))) {
       count = std::exchange(words[i], "--generators").substr(joined.size());
-    } else if (words[i] == "--generators" && i + 1 < words.size() && is_count(words[i + 1]) && !std::filesystem::exists(words[i + 1], unknown)) {
+    } else if (words[i] == "--generators" && i + 1 < words.size() && is_count(words[i + 1]) &&
+               !std::filesystem::exists(words[i + 1], unknown)) {
       count = words[i + 1];
       words.erase(words.begin() + static_cast<std::ptrdiff_t>(i + 1));
     } else {
       continue;
     }
     const std::int64_t longest = whole_number(count).value_or(0);
-    if (longest < 1) fail(ExitStatus::bad_input, "--generators is {}, but must be at least 1, or have no number", count);
+    if (longest < 1)
+      fail(ExitStatus::bad_input, "--generators is {}, but must be at least 1, or have no number", count);
     return static_cast<std::uint64_t>(longest);
   }
   return 0;
@@ -55,24 +57,38 @@ std::uint64_t take_count_of_generators(std::vector<std::string>& words) {
 
 void declare_analysis(Arguments& arguments, BarcodeSettings& settings) {
   AnalysisOptions& analysis = settings.analysis;
-  arguments.option("--vertex-values", settings.vertex_values,
-                   "Let each vertex enter at a value: from a file of labels and values, an attribute, 'diagonal' or 'degree'");
+  arguments.option(
+      "--vertex-values", settings.vertex_values,
+      "Let each vertex enter at a value: from a file of labels and values, an attribute, 'diagonal' or 'degree'");
   arguments.option("--vertex-column", settings.vertex_column, "Which column of that file, if it has several");
   arguments.flag("--superlevel", analysis.superlevel, "Go from the greatest vertex value down");
-  arguments.flag("--extended", analysis.extended, "Extended persistence: up the vertex values and down again, so that every bar ends");
-  arguments.flag("--unweighted", analysis.ignores_weights, "With --vertex-values or --metric shortest-path, ignore the weights");
+  arguments.flag("--extended", analysis.extended,
+                 "Extended persistence: up the vertex values and down again, so that every bar ends");
+  arguments.flag("--unweighted", analysis.ignores_weights,
+                 "With --vertex-values or --metric shortest-path, ignore the weights");
   arguments.option("--neighbours,--neighbors", analysis.thinning.neighbours, "Join each point only to so many nearest");
-  arguments.option("--epsilon", analysis.thinning.epsilon, "Let the bars' ends be off by a factor 1 + E, which saves most pairs of a large cloud");
-  arguments.option("--n-perm", analysis.thinning.n_perm, "Use only so many points, each the farthest from those before");
+  arguments.option("--epsilon", analysis.thinning.epsilon,
+                   "Let the bars' ends be off by a factor 1 + E, which saves most pairs of a large cloud");
+  arguments.option("--n-perm", analysis.thinning.n_perm,
+                   "Use only so many points, each the farthest from those before");
   arguments.option("--window", settings.windows.length, "A barcode for each stretch of so many rows of a table");
   arguments.option("--step", settings.windows.step, "The rows from one window to the next (default: 1)");
-  arguments.option("--null", analysis.twins, "Compare the longest bars with those of so many random twins of the input");
+  arguments.option("--null", analysis.twins,
+                   "Compare the longest bars with those of so many random twins of the input");
   arguments.option("--seed", analysis.seed, "For the twins (default: 1)");
-  arguments.flag("--pairs", settings.has_pairs, "Also give the edge or vertex that enters at each bar's birth and death");
+  arguments.flag("--pairs", settings.has_pairs,
+                 "Also give the edge or vertex that enters at each bar's birth and death");
   arguments.flag("--generators", analysis.barcode.wants_cycles,
                  "Also give a cycle for each bar; with a number N, only for the N longest of each degree");
-  for (const auto& [option, name] : {std::pair{"--vertex-values", "FILE|NAME"}, {"--vertex-column", "COLUMN"}, {"--neighbours", "K"},
-        {"--epsilon", "E"}, {"--n-perm", "N"}, {"--window", "W"}, {"--step", "S"}, {"--null", "N"}, {"--seed", "S"}})
+  for (const auto& [option, name] : {std::pair{"--vertex-values", "FILE|NAME"},
+                                     {"--vertex-column", "COLUMN"},
+                                     {"--neighbours", "K"},
+                                     {"--epsilon", "E"},
+                                     {"--n-perm", "N"},
+                                     {"--window", "W"},
+                                     {"--step", "S"},
+                                     {"--null", "N"},
+                                     {"--seed", "S"}})
     arguments.name_value(option, name);
 }
 
@@ -85,11 +101,15 @@ void settle_analysis(const Arguments& arguments, PersistOptions& options) {
   if (analysis.shortest_paths) options.filtration.metric.clear();
   if (!options.filtration.metric.empty()) metric_named(options.filtration.metric);
   settings.reading = reading_words(options.filtration);
-  for (const auto& [name, value] : {std::pair{"--window", settings.windows.length}, {"--step", settings.windows.step}, {"--null", analysis.twins}}) {
+  for (const auto& [name, value] : {std::pair{"--window", settings.windows.length},
+                                    {"--step", settings.windows.step},
+                                    {"--null", analysis.twins}}) {
     if (arguments.was_given(name) && value == 0) fail(ExitStatus::bad_input, "{} is 0, but must be at least 1", name);
   }
-  if (analysis.twins > most_twins) fail(ExitStatus::bad_input, "--null is {}, but at most {}", analysis.twins, most_twins);
-  if (arguments.was_given("--step") && settings.windows.length == 0) fail(ExitStatus::bad_input, "--step needs --window");
+  if (analysis.twins > most_twins)
+    fail(ExitStatus::bad_input, "--null is {}, but at most {}", analysis.twins, most_twins);
+  if (arguments.was_given("--step") && settings.windows.length == 0)
+    fail(ExitStatus::bad_input, "--step needs --window");
   if (settings.ratio != 1 && (analysis.has_vertex_values() || analysis.twins > 0))
     fail(ExitStatus::bad_input, "--ratio does not go with {}", analysis.twins > 0 ? "--null" : "--vertex-values");
   if (settings.ratio > 1 && analysis.barcode.longest > 0)
@@ -105,7 +125,7 @@ void refuse_persist_nonsense(const Arguments& arguments, const PersistOptions& o
          "See:   dhom-mpi persist --help");
   }
   for (const auto& [name, value] : {std::pair<const char*, std::string>{"INPUT", std::ranges::min(options.inputs)},
-{"--vertex-values", options.settings.vertex_values},
+                                    {"--vertex-values", options.settings.vertex_values},
                                     {"--output", options.result.string()},
                                     {"--csv", options.csv},
                                     {"--plot", options.plot}}) {
@@ -140,19 +160,22 @@ std::optional<PersistOptions> parse_persist_options(const Invocation& invocation
                       "Compute the barcode of persistent discrete homology: every threshold at once. "
                       "It takes Ripser's command lines, and prints in Ripser's layout.",
                       persist_footer);
-  arguments.option("INPUT", options.inputs,
-                   "A graph, distances, points or series; or many, in one file or several (default: - for standard input)");
+  arguments.option(
+      "INPUT", options.inputs,
+      "A graph, distances, points or series; or many, in one file or several (default: - for standard input)");
   arguments.option("--max-degree,--dim", max_degree, "The last degree: 0, 1 or 2 (default)");
   arguments.option("--threshold", barcode.threshold, "Edges of a greater distance never enter");
   arguments.option("--ratio", options.settings.ratio, "Keep only the bars with death / birth above this");
   arguments.option("--field,--modulus", barcode.field,
                    "The coefficients' field, by its size: a prime below 2^31 (default: 2)");
   declare_analysis(arguments, options.settings);
-  arguments.option("--shard", shard, "Answer only every N-th member or window, from number I on; merge joins the results");
+  arguments.option("--shard", shard,
+                   "Answer only every N-th member or window, from number I on; merge joins the results");
   arguments.option("-o,--output", output, "The result file (default: NAME.dhom.h5 in the current folder)");
   arguments.flag("--json", options.json, "Print a JSON object, or a line for each member or window");
   arguments.option("--csv", options.csv, "Also write a row for each bar to this file, or - to print them");
-  arguments.option("--plot", options.plot, "Draw the diagram, the barcode and the Betti curves, or windows against time, in this SVG file");
+  arguments.option("--plot", options.plot,
+                   "Draw the diagram, the barcode and the Betti curves, or windows against time, in this SVG file");
   add_filtration_options(arguments, options.filtration);
   job.declare(arguments);
   for (const char* option : {"INPUT", "--output", "--csv", "--plot"}) arguments.name_value(option, "FILE");

@@ -34,8 +34,10 @@ std::vector<double> attribute_values(InputFiltration& input, const std::string& 
     known += (known.empty() ? "" : ", ") + cited(attribute.name);
   }
   if (input.filtration.vertex_count == 0) return {};
-  fail(ExitStatus::bad_input, "--vertex-values {}: it is neither a file, nor \"degree\", nor an attribute of the vertices of {}, which have {}",
-       terminal_text(name), path, known.empty() ? "none with numbers" : known);
+  fail(
+      ExitStatus::bad_input,
+      "--vertex-values {}: it is neither a file, nor \"degree\", nor an attribute of the vertices of {}, which have {}",
+      terminal_text(name), path, known.empty() ? "none with numbers" : known);
 }
 
 }  // namespace
@@ -48,16 +50,20 @@ std::string as_option(std::string_view name) {
 
 Wording wording_of(const BarcodeRecord& record) {
   Wording wording;
-  wording.option = [](std::string_view name, std::string_view value) { return fmt::format("{} {}", as_option(name), value); };
+  wording.option = [](std::string_view name, std::string_view value) {
+    return fmt::format("{} {}", as_option(name), value);
+  };
   wording.vertex = [labels = record.labels](Vertex v) { return cited((*labels)[v]); };
   return wording;
 }
 
-InputSamples::InputSamples(std::vector<std::string> paths, FiltrationOptions options, const BarcodeSettings& settings, bool keeps_tables)
+InputSamples::InputSamples(std::vector<std::string> paths, FiltrationOptions options, const BarcodeSettings& settings,
+                           bool keeps_tables)
     : paths_(std::move(paths)), options_(std::move(options)), settings_(settings), keeps_tables_(keeps_tables) {
   const AnalysisOptions& analysis = settings.analysis;
   std::error_code unknown;
-  has_value_file_ = analysis.vertex_values == ValueSource::given && std::filesystem::exists(settings.vertex_values, unknown) &&
+  has_value_file_ = analysis.vertex_values == ValueSource::given &&
+                    std::filesystem::exists(settings.vertex_values, unknown) &&
                     !std::filesystem::is_directory(settings.vertex_values, unknown);
   if (!settings.vertex_column.empty() && !has_value_file_)
     fail(ExitStatus::bad_input, "--vertex-column needs a file for --vertex-values");
@@ -80,12 +86,15 @@ void InputSamples::add_vertex_values(InputFiltration& input, Sample& sample) con
     sample.vertex_values = attribute_values(input, source, paths_[file_]);
   } else {
     if (position_ > 1)
-      fail(ExitStatus::bad_input, "--vertex-values {}: a file has the values of one graph; for a collection, name an attribute or \"degree\"", source);
+      fail(ExitStatus::bad_input,
+           "--vertex-values {}: a file has the values of one graph; for a collection, name an attribute or \"degree\"",
+           source);
     auto table = read_vertex_values(source, input.labels, count, settings_.vertex_column);
     sample.vertex_values = std::move(table.values);
     for (const std::string& doubt : table.warnings) add_doubt(input, doubt);
     if (!table.strangers.empty()) {
-      const std::string fault = fmt::format("{}: {} of its labels, such as {}, are not in {}", source, table.strangers.size(), cited(table.strangers[0].first), paths_[file_]);
+      const std::string fault = fmt::format("{}: {} of its labels, such as {}, are not in {}", source,
+                                            table.strangers.size(), cited(table.strangers[0].first), paths_[file_]);
       if (!input.is_graph) throw Error(ExitStatus::bad_input, fault);
       add_doubt(input, fault + ", and were taken for vertices without edges");
       Labels labels;
@@ -100,7 +109,8 @@ void InputSamples::add_vertex_values(InputFiltration& input, Sample& sample) con
   }
   for (Vertex v = 0; v < sample.vertex_values.size(); ++v) {
     if (std::isfinite(sample.vertex_values[v])) continue;
-    fail(ExitStatus::bad_input, "--vertex-values {}: it gives the vertex {} of {} no finite value", terminal_text(source), cited(input.labels[v]), input.name);
+    fail(ExitStatus::bad_input, "--vertex-values {}: it gives the vertex {} of {} no finite value",
+         terminal_text(source), cited(input.labels[v]), input.name);
   }
 }
 
@@ -114,12 +124,22 @@ InputSample InputSamples::sample_of(InputFiltration input, bool is_for_windows) 
     if (keeps_tables_ && input.dimension > 0 && position_ == 2)
       add_doubt(input, "in a collection of tables, --null shuffles the distances, and not the points or series");
   } catch (const Error& error) {
-    fail(error.status(), "{}{}: {}", paths_[file_], members_of_file_ > 1 ? ": " + terminal_text(input.name) : "", error.what());
+    fail(error.status(), "{}{}: {}", paths_[file_], members_of_file_ > 1 ? ": " + terminal_text(input.name) : "",
+         error.what());
   }
   const std::uint64_t count = sample.filtration.vertex_count;
-  return {{std::move(input.name), position_, {}, std::make_shared<const Labels>(std::move(input.labels)), count,
-           std::move(input.warnings), std::move(input.graph_class)},
-          std::move(sample), std::move(input.how_read), input.dimension, input.is_graph, input.is_single_precision};
+  return {{std::move(input.name),
+           position_,
+           {},
+           std::make_shared<const Labels>(std::move(input.labels)),
+           count,
+           std::move(input.warnings),
+           std::move(input.graph_class)},
+          std::move(sample),
+          std::move(input.how_read),
+          input.dimension,
+          input.is_graph,
+          input.is_single_precision};
 }
 
 std::optional<InputSample> InputSamples::read() {
@@ -166,8 +186,12 @@ std::optional<InputSample> InputSamples::next() {
 
 std::shared_ptr<const Measurements> InputSamples::table_of(InputMeasurements& input) const {
   const char* const usual = input.are_series ? "correlation" : "euclidean";
-  Measurements table{std::move(input.values), input.width, input.are_series ? Vertices::columns : Vertices::rows,
-                     metric_named(options_.metric.empty() ? usual : options_.metric), std::nullopt, options_.missing == "skip"};
+  Measurements table{std::move(input.values),
+                     input.width,
+                     input.are_series ? Vertices::columns : Vertices::rows,
+                     metric_named(options_.metric.empty() ? usual : options_.metric),
+                     std::nullopt,
+                     options_.missing == "skip"};
   if (!options_.weights.empty()) table.weights = weights_named(options_.weights);
   return std::make_shared<const Measurements>(std::move(table));
 }

@@ -31,7 +31,8 @@ struct InputSample {
 class InputSamples {
  public:
   /// `settings` must outlive it. With `keeps_tables`, a lone table of points or series is kept for its twins.
-  InputSamples(std::vector<std::string> paths, FiltrationOptions options, const BarcodeSettings& settings, bool keeps_tables);
+  InputSamples(std::vector<std::string> paths, FiltrationOptions options, const BarcodeSettings& settings,
+               bool keeps_tables);
 
   /// The one sample of an input that has no other. Ask before `next`. It throws if that is bad.
   std::optional<InputSample> take_if_single();

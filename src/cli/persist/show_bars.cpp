@@ -36,8 +36,10 @@ void show_all_cycles(const BarcodeRecord& record, const ShowOptions& options) {
 void show_one_bar(const BarcodeSettings& settings, const BarcodeRecord& record, const ShowOptions& options) {
   const std::size_t degree = degree_to_show(record, options);
   const std::vector<Bar>& bars = record.finding.barcode.diagrams[degree];
-  const auto is_shorter = [](const Bar& a, const Bar& b) { 
-return std::pair(!a.cycle.empty(), std::abs(a.death - a.birth)) < std::pair(!b.cycle.empty(), std::abs(b.death - b.birth)); };
+  const auto is_shorter = [](const Bar& a, const Bar& b) {
+    return std::pair(!a.cycle.empty(), std::abs(a.death - a.birth)) <
+           std::pair(!b.cycle.empty(), std::abs(b.death - b.birth));
+  };
   const auto longest = static_cast<std::size_t>(std::max_element(bars.begin(), bars.end(), is_shorter) - bars.begin());
   const std::size_t index = options.cycle.value_or(longest);
   if (index >= bars.size()) {
@@ -87,7 +89,8 @@ void show_bars(const hdf5::File& file, const ShowOptions& options) {
   if (options.cycle || options.exports() || options.all) {
     if (!settings.analysis.barcode.wants_cycles)
       fail(ExitStatus::bad_input, "{}: it holds no cycles; compute it with --generators", options.result);
-    return options.all ? show_all_cycles(result.records[0], options) : show_one_bar(settings, result.records[0], options);
+    return options.all ? show_all_cycles(result.records[0], options)
+                       : show_one_bar(settings, result.records[0], options);
   }
   if (!options.plot.empty() && !options.json) return;
   if (result.is_many || options.json) return show_many_bars(result, options);

@@ -61,7 +61,8 @@ class BarsVerifier {
       if (!record.finding.error.empty()) continue;
       const std::uint64_t first_row = (record.position - 1) * windows.step;
       Window window = window_of(whole.sample, first_row, windows.length, wording_of(whole.record));
-      if (record.finding.first_row != first_row || labels_at(*record.labels, record.finding.left_out) != labels_at(*whole.record.labels, window.left_out))
+      if (record.finding.first_row != first_row ||
+          labels_at(*record.labels, record.finding.left_out) != labels_at(*whole.record.labels, window.left_out))
         fail(ExitStatus::refuted, "{}: its first row, or what it leaves out, is wrong", place_of(record));
       add(context, {&record, std::move(window.sample), whole.record.labels, std::move(window.vertices)});
     }
@@ -75,7 +76,8 @@ class BarsVerifier {
       if (record == result_.records.end() || record->position != count) continue;
       BarcodeRecord& stored = *record++;
       if (!stored.finding.error.empty()) continue;
-      if (!member->record.finding.error.empty()) fail(ExitStatus::refuted, "{}: {}", mismatch_, member->record.finding.error);
+      if (!member->record.finding.error.empty())
+        fail(ExitStatus::refuted, "{}: {}", mismatch_, member->record.finding.error);
       add(context, {&stored, std::move(member->sample), member->record.labels});
     }
     check_member_count(count);
@@ -83,7 +85,8 @@ class BarsVerifier {
 
   void check_member_count(std::uint64_t count) const {
     if (count != result_.coverage.members)
-      fail(ExitStatus::refuted, "{}: it has {}, not {}", mismatch_, amount_of(count, "member"), result_.coverage.members);
+      fail(ExitStatus::refuted, "{}: it has {}, not {}", mismatch_, amount_of(count, "member"),
+           result_.coverage.members);
   }
 
   void add(Context& context, BarsToCheck job) {
@@ -98,7 +101,8 @@ class BarsVerifier {
     std::atomic<std::size_t> taken = 0;
     Cluster alone(context);
     with_threads(alone, waiting_.size() > 1 ? waiting_seconds_ : 0, [&](Cluster& workers) {
-      for (std::size_t at = taken++; at < waiting_.size(); at = taken++) check(workers.context(), std::move(waiting_[at]));
+      for (std::size_t at = taken++; at < waiting_.size(); at = taken++)
+        check(workers.context(), std::move(waiting_[at]));
     });
     waiting_.clear();
     waiting_seconds_ = 0;
@@ -118,7 +122,8 @@ class BarsVerifier {
   /// Gives the record's bars the numbers that their vertices have in the sample, whose labels these are.
   void renumber(BarcodeRecord& record, const std::vector<std::string>& labels, bool goes_by_label) const {
     std::unordered_map<std::string, Vertex> unmatched;
-    for (Vertex v = 0; v < record.label_count; ++v) unmatched.emplace(goes_by_label ? (*record.labels)[v] : std::to_string(v), v);
+    for (Vertex v = 0; v < record.label_count; ++v)
+      unmatched.emplace(goes_by_label ? (*record.labels)[v] : std::to_string(v), v);
     const auto outside = static_cast<Vertex>(labels.size());
     std::vector<Vertex> numbers(record.label_count, outside);
     for (Vertex v = 0; v < outside; ++v) {
@@ -129,7 +134,8 @@ class BarsVerifier {
     barcodes::rename_vertices(record.finding.barcode, numbers);
     for (const std::vector<Bar>& diagram : record.finding.barcode.diagrams) {
       for (const Bar& bar : diagram) {
-        std::vector<Vertex> used = {bar.birth_edge.first, bar.birth_edge.second, bar.death_edge.first, bar.death_edge.second};
+        std::vector<Vertex> used = {bar.birth_edge.first, bar.birth_edge.second, bar.death_edge.first,
+                                    bar.death_edge.second};
         for (const ChainTerm& term : bar.cycle) used.insert(used.end(), term.cell.begin(), term.cell.end());
         if (std::find(used.begin(), used.end(), outside) != used.end())
           fail(ExitStatus::refuted, "{}: a bar has a vertex that was left out", place_of(record));
@@ -139,7 +145,8 @@ class BarsVerifier {
 
   [[nodiscard]] verify::GrowingInput growing_input_of(Sample sample) const {
     const AnalysisOptions& options = settings_.analysis;
-    verify::GrowingInput input{sample.filtration.vertex_count, {}, std::nullopt, sample.has_weights, options.superlevel, options.barcode.threshold};
+    verify::GrowingInput input{sample.filtration.vertex_count, {}, std::nullopt, sample.has_weights, options.superlevel,
+                               options.barcode.threshold};
     double last = std::numeric_limits<double>::infinity();
     if (options.has_vertex_values()) {
       input.vertex_values = std::move(sample.vertex_values);
@@ -156,14 +163,17 @@ class BarsVerifier {
   void check_null(const BarcodeRecord& record) const {
     const std::optional<NullSummary>& null = record.finding.null;
     if ((null ? null->twins.size() : 0) != settings_.analysis.twins)
-      fail(ExitStatus::refuted, "{}: it does not have its {}", place_of(record), amount_of(settings_.analysis.twins, "twin"));
+      fail(ExitStatus::refuted, "{}: it does not have its {}", place_of(record),
+           amount_of(settings_.analysis.twins, "twin"));
     if (!null) return;
     const Statistic observed = longest_finite_bars(record.finding.barcode);
-    if (null->twins.at(0).size() != observed.size()) fail(ExitStatus::refuted, "{}: its twins have other degrees", place_of(record));
+    if (null->twins.at(0).size() != observed.size())
+      fail(ExitStatus::refuted, "{}: its twins have other degrees", place_of(record));
     const NullSummary again = summarise_null(observed, null->twins);
     for (const auto& [name, part] : null_summary_parts) {
       if (again.*part != (*null).*part)
-        fail(ExitStatus::refuted, "{}: the {} of its null does not follow from its bars and its twins", place_of(record), name);
+        fail(ExitStatus::refuted, "{}: the {} of its null does not follow from its bars and its twins",
+             place_of(record), name);
     }
   }
 
@@ -175,21 +185,31 @@ class BarsVerifier {
     const Vertex count = job.sample.filtration.vertex_count;
     if (count != record.finding.vertex_count)
       fail(ExitStatus::refuted, "{}: it has {} vertices, not {}", mismatch_, count, record.finding.vertex_count);
-    verify::BarClaims claims{{}, options.barcode.wants_cycles, static_cast<Scalar>(options.barcode.field), settings_.ratio, {},
-                             place_of(record), options.barcode.longest, settings_.has_pairs, options.extended};
+    verify::BarClaims claims{{},
+                             options.barcode.wants_cycles,
+                             static_cast<Scalar>(options.barcode.field),
+                             settings_.ratio,
+                             {},
+                             place_of(record),
+                             options.barcode.longest,
+                             settings_.has_pairs,
+                             options.extended};
     if (settings_.needs_labels()) {
       for (Vertex v = 0; v < count; ++v) {
         const Vertex kept = landmarks.vertices.empty() ? v : landmarks.vertices[v];
         claims.labels.names.push_back((*job.labels)[job.vertices.empty() ? kept : job.vertices[kept]]);
       }
-      if (!landmarks.vertices.empty() && (labels_at(*record.labels, record.finding.landmarks.vertices) != claims.labels.names || landmarks.cover_radius != record.finding.landmarks.cover_radius))
+      if (!landmarks.vertices.empty() &&
+          (labels_at(*record.labels, record.finding.landmarks.vertices) != claims.labels.names ||
+           landmarks.cover_radius != record.finding.landmarks.cover_radius))
         fail(ExitStatus::refuted, "{}: its landmarks, or their cover radius, are not the input's", place_of(record));
       renumber(record, claims.labels.names, !job.labels->names.empty() || !job.labels->numbers.empty());
     }
     for (std::vector<Bar>& diagram : record.finding.barcode.diagrams) {
       claims.diagrams.emplace_back();
       for (Bar& bar : diagram)
-        claims.diagrams.back().push_back({bar.birth, bar.death, std::move(bar.cycle), bar.birth_edge, bar.death_edge, static_cast<unsigned>(bar.kind)});
+        claims.diagrams.back().push_back({bar.birth, bar.death, std::move(bar.cycle), bar.birth_edge, bar.death_edge,
+                                          static_cast<unsigned>(bar.kind)});
     }
     verify::check_bars(context, growing_input_of(std::move(job.sample)), std::move(claims));
     check_null(record);
@@ -209,7 +229,8 @@ std::vector<std::string> unchecked_in_bars(const BarcodeResult& result) {
   const auto add_if = [&](bool applies, const char* claim) {
     if (applies) unchecked.emplace_back(claim);
   };
-  add_if(!result.states_max_degree && options.barcode.max_degree < 2, "whether the run had more degrees, which so old a file does not say");
+  add_if(!result.states_max_degree && options.barcode.max_degree < 2,
+         "whether the run had more degrees, which so old a file does not say");
   add_if(result.settings.has_pairs, "which of several edges of one value a bar is paired with");
   add_if(options.shortest_paths, "the lengths of the shortest paths, which come from the code of the run");
   add_if(options.thinning.is_asked(), "the choice of points and pairs, which comes from the code of the run");
@@ -224,7 +245,8 @@ void print_bars_verdict(const BarcodeResult& result, const std::string& name, bo
   const BarcodeOptions& options = result.settings.analysis.barcode;
   std::vector<std::size_t> counts(static_cast<std::size_t>(options.max_degree) + 1, 0);
   for (const BarcodeRecord& record : result.records) {
-    for (std::size_t degree = 0; degree < counts.size(); ++degree) counts[degree] += record.finding.barcode.diagrams[degree].size();
+    for (std::size_t degree = 0; degree < counts.size(); ++degree)
+      counts[degree] += record.finding.barcode.diagrams[degree].size();
   }
   if (as_json) {
     std::string line;
@@ -236,7 +258,9 @@ void print_bars_verdict(const BarcodeResult& result, const std::string& name, bo
     return fmt::print("{}\n", line);
   }
   fmt::print("{}: {} over F_{}\n", terminal_text(name),
-             result.is_many ? fmt::format("the barcodes of {} hold", amount_of(result.records.size(), "member")) : "the barcode holds", options.field);
+             result.is_many ? fmt::format("the barcodes of {} hold", amount_of(result.records.size(), "member"))
+                            : "the barcode holds",
+             options.field);
   for (std::size_t degree = 0; degree < counts.size(); ++degree)
     fmt::print("  degree {}: {}\n", degree, amount_of(counts[degree], "bar"));
   fmt::print("A second computation, exact and with no shortcut, found just these bars.\n{}\n",
@@ -266,7 +290,8 @@ void verify_bars(Cluster& cluster, const hdf5::File& file, const std::string& re
   const BarcodeResult& result = verifier.result();
   const AnalysisOptions& analysis = result.settings.analysis;
   if (threshold && *threshold != analysis.barcode.threshold)
-    fail(ExitStatus::bad_input, "{}: its threshold is {}, not {}; give none", result_path, analysis.barcode.threshold, *threshold);
+    fail(ExitStatus::bad_input, "{}: its threshold is {}, not {}; give none", result_path, analysis.barcode.threshold,
+         *threshold);
   if (analysis.shortest_paths && options.metric == "shortest-path") options.metric.clear();
   fill_in_from_words(options, result.settings.reading);
   InputSamples samples({input_path}, options, result.settings, false);

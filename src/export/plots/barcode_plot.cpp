@@ -48,7 +48,8 @@ Scale scale_of(const std::vector<Diagram>& diagrams, const PlotSettings& setting
   // Nothing is known beyond a threshold, and one far beyond the last event would squeeze the picture.
   const double threshold = sign * settings.threshold;
   const bool is_cut = threshold > first && threshold <= last + 0.5 * span;
-  return {sign * (first == 0 && settings.quantity == "distance" ? 0 : first - 0.04 * span), sign * (is_cut ? threshold : last + 0.08 * span)};
+  return {sign * (first == 0 && settings.quantity == "distance" ? 0 : first - 0.04 * span),
+          sign * (is_cut ? threshold : last + 0.08 * span)};
 }
 
 /// At most `room` bars: the longest, but of those that never end no more than leaves two thirds to the others.
@@ -104,11 +105,13 @@ class BarcodePlot {
   }
 
   void add_mark(double x, double y, std::size_t degree) {
-    drawing_.add_path(fmt::format("M{:.1f} {:.1f}{}", x, y, degree_marks[degree]),
-                      fmt::format(R"(fill="{}" stroke="white" stroke-width=".4" opacity=".8")", degree_colours[degree]));
+    drawing_.add_path(
+        fmt::format("M{:.1f} {:.1f}{}", x, y, degree_marks[degree]),
+        fmt::format(R"(fill="{}" stroke="white" stroke-width=".4" opacity=".8")", degree_colours[degree]));
   }
 
-  /// In a crowd, most bars are dots, at most one for a few pixels. The degrees take turns there, so none buries another.
+  /// In a crowd, most bars are dots, at most one for a few pixels. The degrees take turns there, so none buries
+  /// another.
   void draw_points(const Panel& panel, double never) {
     constexpr std::size_t most_marks = 300;
     constexpr double dot_pitch = 2.5;
@@ -124,17 +127,21 @@ class BarcodePlot {
       }
       if (room == most_marks) continue;
       for (const Bar& bar : diagrams_[degree])
-        dots[{static_cast<int>(panel.x(bar.birth) / dot_pitch), static_cast<int>(y_of(bar.death) / dot_pitch)}][degree] = true;
+        dots[{static_cast<int>(panel.x(bar.birth) / dot_pitch), static_cast<int>(y_of(bar.death) / dot_pitch)}]
+            [degree] = true;
     }
     std::array<std::string, 3> paths;
     for (const auto& [place, has_degree] : dots) {
-      auto turn = static_cast<std::size_t>(place.first + place.second) % static_cast<std::size_t>(std::count(has_degree.begin(), has_degree.end(), true));
+      auto turn = static_cast<std::size_t>(place.first + place.second) %
+                  static_cast<std::size_t>(std::count(has_degree.begin(), has_degree.end(), true));
       for (std::size_t degree = 0; degree < paths.size(); ++degree) {
-        if (has_degree[degree] && turn-- == 0) paths[degree] += fmt::format("M{} {}h2", place.first * dot_pitch, (place.second + 0.5) * dot_pitch);
+        if (has_degree[degree] && turn-- == 0)
+          paths[degree] += fmt::format("M{} {}h2", place.first * dot_pitch, (place.second + 0.5) * dot_pitch);
       }
     }
     for (std::size_t degree = 0; degree < paths.size(); ++degree)
-      drawing_.add_path(paths[degree], fmt::format(R"(stroke="{}" stroke-width="2" opacity=".8")", degree_colours[degree]));
+      drawing_.add_path(paths[degree],
+                        fmt::format(R"(stroke="{}" stroke-width="2" opacity=".8")", degree_colours[degree]));
     std::sort(marks.begin(), marks.end());
     for (const auto& [turn, degree, x, y] : marks) add_mark(x, y, degree);
   }
@@ -155,9 +162,11 @@ class BarcodePlot {
       const std::size_t count = diagrams_[degree].size();
       // Extended persistence has points below the diagonal too.
       const double x = settings_.extended ? panel.left + 10 + 120 * static_cast<double>(degree) : panel.right() - 130;
-      const double y = settings_.extended ? panel.bottom() + 46 : panel.bottom() - 20 * static_cast<double>(diagrams_.size() - degree);
+      const double y = settings_.extended ? panel.bottom() + 46
+                                          : panel.bottom() - 20 * static_cast<double>(diagrams_.size() - degree);
       add_mark(x, y, degree);
-      drawing_.add_text(x + 10, y + 4, fmt::format("H{}: {} bar{}", subscripts[degree], count, count == 1 ? "" : "s"), "start");
+      drawing_.add_text(x + 10, y + 4, fmt::format("H{}: {} bar{}", subscripts[degree], count, count == 1 ? "" : "s"),
+                        "start");
     }
   }
 
@@ -171,14 +180,16 @@ class BarcodePlot {
   void draw_bars(const Panel& panel, std::size_t degree) {
     add_band(panel, degree, "H", 8);
     const double room = panel.down - 20;
-    const auto bars = bars_to_show(diagrams_[degree], static_cast<std::size_t>(room / pixels_for_a_bar), settings_.superlevel ? -1 : 1);
+    const auto bars = bars_to_show(diagrams_[degree], static_cast<std::size_t>(room / pixels_for_a_bar),
+                                   settings_.superlevel ? -1 : 1);
     const std::size_t shown = bars.size();
     const double pitch = std::min(room / static_cast<double>(std::max<std::size_t>(shown, 1)), 10.0);
     std::string strokes;
     std::string arrows;
     double y = panel.top + 5 + pitch / 2;
     for (const auto& [birth, death] : bars) {
-      strokes += fmt::format("M{:.1f} {:.1f}H{:.1f}", std::min(panel.x(birth), panel.x(death)), y, std::max(panel.x(birth), panel.x(death)) + 0.5);
+      strokes += fmt::format("M{:.1f} {:.1f}H{:.1f}", std::min(panel.x(birth), panel.x(death)), y,
+                             std::max(panel.x(birth), panel.x(death)) + 0.5);
       if (std::isinf(death)) arrows += fmt::format("M{} {:.1f}l7 3-7 3z", panel.right(), y - 3);
       y += pitch;
     }
@@ -187,12 +198,15 @@ class BarcodePlot {
                                            std::min(0.65 * pitch, 4.0)));
     drawing_.add_path(arrows, fmt::format(R"(fill="{}")", degree_colours[degree]));
     if (shown > 0 && shown == diagrams_[degree].size()) return;
-    const auto endless = static_cast<std::size_t>(std::ranges::count_if(diagrams_[degree], [](const Bar& bar) { return std::isinf(bar.death); }));
-    const auto endless_shown = static_cast<std::size_t>(std::ranges::count_if(bars, [](const auto& bar) { return std::isinf(bar.second); }));
+    const auto endless = static_cast<std::size_t>(
+        std::ranges::count_if(diagrams_[degree], [](const Bar& bar) { return std::isinf(bar.death); }));
+    const auto endless_shown =
+        static_cast<std::size_t>(std::ranges::count_if(bars, [](const auto& bar) { return std::isinf(bar.second); }));
     std::string note = shown == 0 ? "no bars" : fmt::format("the longest {} of {}", shown, diagrams_[degree].size());
     if (endless_shown < endless) {
       note = fmt::format("{} of {} endless bars", endless_shown, endless);
-      if (shown > endless_shown) note += fmt::format("; the longest {} of {} others", shown - endless_shown, diagrams_[degree].size() - endless);
+      if (shown > endless_shown)
+        note += fmt::format("; the longest {} of {} others", shown - endless_shown, diagrams_[degree].size() - endless);
     }
     drawing_.add_text(panel.right() - 5, panel.bottom() - 4, note, "end", R"(font-size="10" fill="#666")");
   }

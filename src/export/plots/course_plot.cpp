@@ -12,7 +12,8 @@ namespace dhom::detail {
 namespace plots {
 namespace {
 
-constexpr std::array<std::string_view, 3> course_measures = {"The longest bar that ends", "The sum of the bars that end", "The number of bars"};
+constexpr std::array<std::string_view, 3> course_measures = {"The longest bar that ends",
+                                                             "The sum of the bars that end", "The number of bars"};
 
 std::array<double, 3> measures_of(const std::vector<Bar>& bars) {
   std::array<double, 3> measures = {0, 0, static_cast<double>(bars.size())};
@@ -47,7 +48,8 @@ void draw_course(Drawing& drawing, Panel panel, const std::vector<Moment>& momen
   // Within a column of pixels, only the extremes can be seen.
   std::map<double, std::pair<double, double>> columns;
   for (std::size_t i = 0; i < moments.size(); ++i) {
-    auto& [least, most] = columns.try_emplace(std::round(2 * panel.x(moments[i].time)) / 2, values[i], values[i]).first->second;
+    auto& [least, most] =
+        columns.try_emplace(std::round(2 * panel.x(moments[i].time)) / 2, values[i], values[i]).first->second;
     least = std::min(least, values[i]);
     most = std::max(most, values[i]);
   }
@@ -56,9 +58,11 @@ void draw_course(Drawing& drawing, Panel panel, const std::vector<Moment>& momen
   for (const auto& [x, range] : columns) {
     line += fmt::format("{}{} {:.1f}", line.empty() ? 'M' : 'L', x, panel.y(range.first));
     if (range.second > range.first) line += fmt::format("V{:.1f}", panel.y(range.second));
-    if (moments.size() <= 60) dots += fmt::format("M{} {:.1f}m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0z", x, panel.y(range.first));
+    if (moments.size() <= 60)
+      dots += fmt::format("M{} {:.1f}m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0z", x, panel.y(range.first));
   }
-  drawing.add_path(line, fmt::format(R"(fill="none" stroke="{}" stroke-width="1.5" stroke-linejoin="round")", degree_colours[degree]));
+  drawing.add_path(line, fmt::format(R"(fill="none" stroke="{}" stroke-width="1.5" stroke-linejoin="round")",
+                                     degree_colours[degree]));
   drawing.add_path(dots, fmt::format(R"(fill="{}")", degree_colours[degree]));
 }
 

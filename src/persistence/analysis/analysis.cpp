@@ -14,7 +14,8 @@ namespace {
 
 Landmarks thin_sample(Cluster& cluster, Sample& sample, const AnalysisOptions& options, const Wording& wording) {
   // A threshold on other values than the distances must not choose among them.
-  const double threshold = options.has_vertex_values() ? std::numeric_limits<double>::infinity() : options.barcode.threshold;
+  const double threshold =
+      options.has_vertex_values() ? std::numeric_limits<double>::infinity() : options.barcode.threshold;
   Thinning thinning = options.thinning;
   thinning.keeps_copies = options.needs_no_weights();
   Thinned thin = thinned(cluster, std::move(sample.filtration), thinning, threshold, wording);

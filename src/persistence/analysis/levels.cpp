@@ -104,10 +104,12 @@ std::vector<Bar> Levels::by_elder_rule(const std::vector<Bar>& merges) const {
     if (std::pair(births_[younger], younger) < std::pair(births_[elder], elder)) std::swap(elder, younger);
     components.unite(elder, younger);
     eldest[components.find(elder)] = elder;
-    if (births_[younger] < merge.death) lives.push_back({births_[younger], merge.death, younger, elder, merge.death_edge});
+    if (births_[younger] < merge.death)
+      lives.push_back({births_[younger], merge.death, younger, elder, merge.death_edge});
   }
   for (Vertex v = 0; v < vertex_count_; ++v) {
-    if (eldest[components.find(v)] == v && births_[v] != no_time) lives.push_back({births_[v], no_time, v, no_vertex, no_edge});
+    if (eldest[components.find(v)] == v && births_[v] != no_time)
+      lives.push_back({births_[v], no_time, v, no_vertex, no_edge});
   }
   std::sort(lives.begin(), lives.end(), [](const Life& a, const Life& b) {
     return std::tie(a.birth, a.death, a.first) < std::tie(b.birth, b.death, b.first);
@@ -115,7 +117,10 @@ std::vector<Bar> Levels::by_elder_rule(const std::vector<Bar>& merges) const {
   std::vector<Bar> bars;
   std::vector<double> lengths;
   for (const Life& life : lives) {
-    bars.push_back({.birth = life.birth, .death = life.death, .birth_edge = {life.first, no_vertex}, .death_edge = life.death_edge});
+    bars.push_back({.birth = life.birth,
+                    .death = life.death,
+                    .birth_edge = {life.first, no_vertex},
+                    .death_edge = life.death_edge});
     if (options_.barcode.wants_cycles) lengths.push_back(length_of(life.birth, life.death));
   }
   for (const std::uint32_t i : places_of_longest(lengths, options_.barcode.longest)) {

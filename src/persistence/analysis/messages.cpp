@@ -93,8 +93,8 @@ Barcode take_barcode(Unpacker& unpacker) {
     const std::vector<std::uint32_t> all_words = take_array<std::uint32_t>(unpacker);
     std::span<const std::uint32_t> words = all_words;
     for (std::size_t at = 0; at < ends.size(); at += 2) {
-      bars.push_back({ends[at], ends[at + 1], {}, {}, {words[0], words[1]}, {words[2], words[3]},
-                      static_cast<BarKind>(words[4])});
+      bars.push_back(
+          {ends[at], ends[at + 1], {}, {}, {words[0], words[1]}, {words[2], words[3]}, static_cast<BarKind>(words[4])});
       words = words.subspan(5);
       bars.back().cycle = Chain::unpack(words);
       bars.back().cocycle = Chain::unpack(words);

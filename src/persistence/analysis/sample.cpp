@@ -10,10 +10,16 @@ namespace dhom::detail {
 
 std::vector<std::uint64_t> option_words(const AnalysisOptions& options) {
   const BarcodeOptions& barcode = options.barcode;
-  std::vector<std::uint64_t> words = {static_cast<std::uint64_t>(barcode.max_degree), barcode.field,
-      std::bit_cast<std::uint64_t>(barcode.threshold), barcode.longest, static_cast<std::uint64_t>(options.vertex_values),
-      options.thinning.neighbours.value_or(0), std::bit_cast<std::uint64_t>(options.thinning.epsilon.value_or(0)),
-      options.thinning.n_perm.value_or(0), options.twins, options.seed};
+  std::vector<std::uint64_t> words = {static_cast<std::uint64_t>(barcode.max_degree),
+                                      barcode.field,
+                                      std::bit_cast<std::uint64_t>(barcode.threshold),
+                                      barcode.longest,
+                                      static_cast<std::uint64_t>(options.vertex_values),
+                                      options.thinning.neighbours.value_or(0),
+                                      std::bit_cast<std::uint64_t>(options.thinning.epsilon.value_or(0)),
+                                      options.thinning.n_perm.value_or(0),
+                                      options.twins,
+                                      options.seed};
   for (const bool is_set : {barcode.wants_cycles, barcode.wants_cocycles, options.superlevel, options.extended,
                             options.shortest_paths, options.ignores_weights})
     words.push_back(is_set ? 1 : 0);
@@ -41,7 +47,9 @@ void check_options(const AnalysisOptions& options, OptionName named) {
   refuse_if(options.thinning.epsilon && options.has_vertex_values(), "epsilon", clashes, "vertex-values");
   if (options.shortest_paths && (options.extended || options.superlevel || options.thinning.epsilon)) {
     fail(ExitStatus::bad_input, "{} does not go with the metric shortest-path",
-         named(options.extended ? "extended" : options.superlevel ? "superlevel" : "epsilon"));
+         named(options.extended     ? "extended"
+               : options.superlevel ? "superlevel"
+                                    : "epsilon"));
   }
   if (options.ignores_weights && !options.needs_no_weights())
     fail(ExitStatus::bad_input, "{} needs {} or the metric shortest-path", named("unweighted"), named("vertex-values"));
@@ -88,7 +96,8 @@ void complete(Sample& sample) {
   const Measurements& table = *sample.table;
   const ValueRules rules{.weights = table.weights, .skips_missing = table.skips_missing};
   if (!table.values.empty())
-    sample.filtration = filtration_of_measurements(table.values, table.width, table.vertices, table.metric, rules).filtration;
+    sample.filtration =
+        filtration_of_measurements(table.values, table.width, table.vertices, table.metric, rules).filtration;
   sample.is_pending = false;
 }
 

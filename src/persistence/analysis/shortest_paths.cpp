@@ -113,15 +113,15 @@ Filtration shortest_paths_of(Cluster& cluster, Filtration graph, bool is_weighte
   const Vertex count = graph.vertex_count;
   const double seconds = 3e-8 * count * static_cast<double>(count + graph.edges.size());
   return {.vertex_count = count, .edges = on_threads(cluster, seconds, [&](Cluster& workers) {
-            PathSearch search(lists, threshold);
-            std::vector<ValuedEdge> pairs;
-            for (Vertex v = 0; v < count; ++v) {
-              if (!workers.is_dealt(v)) continue;
-              workers.context().advance("shortest paths", v / static_cast<double>(count));
-              search.add_pairs_below(v, pairs);
-            }
-            return workers.gather(std::move(pairs)).values;
-          })};
+                                   PathSearch search(lists, threshold);
+                                   std::vector<ValuedEdge> pairs;
+                                   for (Vertex v = 0; v < count; ++v) {
+                                     if (!workers.is_dealt(v)) continue;
+                                     workers.context().advance("shortest paths", v / static_cast<double>(count));
+                                     search.add_pairs_below(v, pairs);
+                                   }
+                                   return workers.gather(std::move(pairs)).values;
+                                 })};
 }
 
 }  // namespace dhom::detail::barcodes

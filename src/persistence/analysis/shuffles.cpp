@@ -44,8 +44,8 @@ TwinKind twin_kind_of(const Sample& sample, const AnalysisOptions& options) {
 
 std::string_view twin_description(TwinKind kind) {
   constexpr std::array<std::string_view, 5> descriptions = {
-      "the vertices' values are shuffled", "the edges are moved, and the degrees kept", "each series is shifted in time",
-      "each coordinate is shuffled", "the weights are shuffled"};
+      "the vertices' values are shuffled", "the edges are moved, and the degrees kept",
+      "each series is shifted in time", "each coordinate is shuffled", "the weights are shuffled"};
   return descriptions[static_cast<std::size_t>(kind)];
 }
 

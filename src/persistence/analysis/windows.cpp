@@ -52,7 +52,11 @@ Window window_of(const Sample& whole, std::size_t first_row, std::size_t length,
     if (fault == nullptr && !whole.vertex_values.empty())
       window.sample.vertex_values.push_back(whole.vertex_values[vertex]);
   }
-  Measurements part{{}, are_series ? window.vertices.size() : table.width, table.vertices, table.metric, table.weights,
+  Measurements part{{},
+                    are_series ? window.vertices.size() : table.width,
+                    table.vertices,
+                    table.metric,
+                    table.weights,
                     table.skips_missing};
   part.values.reserve(length * part.width);
   for (std::size_t row = 0; row < (are_series ? length : window.vertices.size()); ++row) {

@@ -24,7 +24,8 @@ struct Window {
 };
 
 /// Of `whole`, only the table and the vertex values are read. A series or point that cannot be compared in these rows,
-/// such as a constant series under a correlation, is left out if the table skips what is missing, and otherwise refused.
+/// such as a constant series under a correlation, is left out if the table skips what is missing, and otherwise
+/// refused.
 Window window_of(const Sample& whole, std::size_t first_row, std::size_t length, const Wording& wording);
 
 }  // namespace dhom::detail

@@ -25,7 +25,8 @@ std::vector<std::uint32_t> bars_with_cycles(const BarcodeOptions& options, const
   std::vector<double> lengths;
   lengths.reserve(bars.size());
   for (const Bar& bar : bars)
-    lengths.push_back(options.length_of != nullptr ? (*options.length_of)(bar.birth, bar.death) : bar.death - bar.birth);
+    lengths.push_back(options.length_of != nullptr ? (*options.length_of)(bar.birth, bar.death)
+                                                   : bar.death - bar.birth);
   return places_of_longest(lengths, options.longest);
 }
 
@@ -70,7 +71,8 @@ void add_loops(const Job& job, std::span<const CriticalCell> cells, std::span<co
 void add_voids(const Job& job, const Intervals& found, SortedBars& sorted, Cycles& cycles) {
   for (const std::uint32_t place : sorted.with_cycles) {
     job.context().advance("cycles", place / static_cast<double>(sorted.bars.size()));
-    const auto terms = std::ranges::equal_range(found.cycles, sorted.intervals[place], {}, &Intervals::CycleTerm::interval);
+    const auto terms =
+        std::ranges::equal_range(found.cycles, sorted.intervals[place], {}, &Intervals::CycleTerm::interval);
     sorted.bars[place].cycle = cycles.closed_sum({terms.begin(), terms.end()});
   }
 }

@@ -46,7 +46,8 @@ std::uint32_t EdgeHistory::number_of(Vertex a, Vertex b) const {
   fail(ExitStatus::failure, "internal error: a cell has a side that is no edge");
 }
 
-EdgeHistory::Detour EdgeHistory::detour_by(std::uint32_t edge, Path path, const std::array<std::uint32_t, 3>& sides) const {
+EdgeHistory::Detour EdgeHistory::detour_by(std::uint32_t edge, Path path,
+                                           const std::array<std::uint32_t, 3>& sides) const {
   const std::array starts = {edges_[edge].first, path.x, path.y};
   Detour detour{path};
   for (std::size_t i = 0; i < sides.size(); ++i) {
@@ -56,8 +57,9 @@ EdgeHistory::Detour EdgeHistory::detour_by(std::uint32_t edge, Path path, const 
 }
 
 EdgeHistory::Detour EdgeHistory::detour_along(std::uint32_t edge, Path path) const {
-  return detour_by(edge, path,
-          {number_of(edges_[edge].first, path.x), number_of(path.x, path.y), number_of(path.y, edges_[edge].second)});
+  return detour_by(
+      edge, path,
+      {number_of(edges_[edge].first, path.x), number_of(path.x, path.y), number_of(path.y, edges_[edge].second)});
 }
 
 std::size_t EdgeHistory::first_cell_from(std::uint32_t edge) const {
@@ -71,8 +73,7 @@ EdgeHistory::Detour EdgeHistory::detour_of(std::uint32_t edge) {
     if (cell == cells_.size() || cells_[cell].edge != edge) {
       detours_.push_back(edge < sweep_paths_.size() ? detour_along(edge, sweep_paths_[edge]) : earliest_detour(edge));
     } else {
-      detours_.push_back(cells_[cell].is_edge() ? Detour{cells_[cell].path}
-                                                : detour_along(edge, cells_[cell].path));
+      detours_.push_back(cells_[cell].is_edge() ? Detour{cells_[cell].path} : detour_along(edge, cells_[cell].path));
     }
     detour_numbers_[edge] = narrow<std::uint32_t>(detours_.size() - 1);
   }

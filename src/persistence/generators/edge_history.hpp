@@ -28,8 +28,8 @@ class EdgeHistory {
 
   EdgeHistory(const Job& job, std::span<const CriticalCell> cells, std::uint32_t edge_count);
 
-  /// The second sweep takes certain cells for those that pair with the edges, and cycles of degree 2 must be made of the
-  /// same. This finds them for the first edges. Call it before all else.
+  /// The second sweep takes certain cells for those that pair with the edges, and cycles of degree 2 must be made of
+  /// the same. This finds them for the first edges. Call it before all else.
   void use_paths_of_sweep(const Job& job, std::uint32_t edge_count);
 
   /// In the order of their edges.
@@ -58,7 +58,7 @@ class EdgeHistory {
   std::vector<Arc> arcs_;
   std::vector<std::uint32_t> detour_numbers_;  ///< by edge
   std::vector<Detour> detours_;
-  std::vector<Path> sweep_paths_;  ///< by edge, for those that are not critical
+  std::vector<Path> sweep_paths_;           ///< by edge, for those that are not critical
   std::array<std::vector<Mark>, 2> marks_;  ///< of the neighbours of an edge's two ends
 };
 

@@ -21,7 +21,11 @@ namespace {
 class BarCheck {
  public:
   BarCheck(const BarClaims& claims, int degree, Replay& replay, const std::vector<double>& births)
-      : claims_(claims), births_(births), bars_(claims.diagrams[static_cast<std::size_t>(degree)]), degree_(degree), replay_(replay) {
+      : claims_(claims),
+        births_(births),
+        bars_(claims.diagrams[static_cast<std::size_t>(degree)]),
+        degree_(degree),
+        replay_(replay) {
     for (std::size_t i = 0; i < bars_.size(); ++i) {
       if (!(bars_[i].birth < bars_[i].death)) refute(i, "is no interval");
       if (bars_[i].cycle.empty()) continue;
@@ -49,7 +53,8 @@ class BarCheck {
     std::map<std::pair<double, double>, std::int64_t> surplus;
     for (const ClaimedBar& bar : bars_) ++surplus[{bar.birth, bar.death}];
     for (const Lifetime& life : replay_.lifetimes(degree_)) {
-      if (shown(life.death) != shown(life.birth) && life.death > claims_.ratio * life.birth) --surplus[{life.birth, life.death}];
+      if (shown(life.death) != shown(life.birth) && life.death > claims_.ratio * life.birth)
+        --surplus[{life.birth, life.death}];
     }
     for (const auto& [ends, count] : surplus) {
       if (count == 0) continue;
@@ -62,7 +67,8 @@ class BarCheck {
   [[nodiscard]] double shown(double end) const { return claims_.value_at ? claims_.value_at(end) : end; }
 
   [[noreturn]] void refute(std::size_t i, std::string_view cause) const {
-    fail(ExitStatus::refuted, "{}: bar {} of degree {}, [{}, {}), {}", claims_.file_name, i, degree_, shown(bars_[i].birth), shown(bars_[i].death), cause);
+    fail(ExitStatus::refuted, "{}: bar {} of degree {}, [{}, {}), {}", claims_.file_name, i, degree_,
+         shown(bars_[i].birth), shown(bars_[i].death), cause);
   }
 
   [[nodiscard]] std::string text_of(std::span<const Vertex> vertices) const {
@@ -146,7 +152,8 @@ void replay_share(Cluster& workers, Vertex vertex_count, const std::vector<Timed
       for (BarCheck& check : checks) check.before(value);
     }
     replay.add_edge(edge.first, edge.second, value, workers.is_dealt(i) || deaths.contains(value));
-    if (i % 64 == 0) workers.context().advance("checking the bars", static_cast<double>(i) / static_cast<double>(edges.size()));
+    if (i % 64 == 0)
+      workers.context().advance("checking the bars", static_cast<double>(i) / static_cast<double>(edges.size()));
   }
   for (BarCheck& check : checks) {
     check.before(std::numeric_limits<double>::infinity());
@@ -158,7 +165,8 @@ void replay_share(Cluster& workers, Vertex vertex_count, const std::vector<Timed
 
 void replay_bars(Context& context, Vertex vertex_count, std::vector<TimedEdge> edges, const std::vector<double>& births,
                  const BarClaims& claims) {
-  std::stable_sort(edges.begin(), edges.end(), [](const TimedEdge& a, const TimedEdge& b) { return a.value < b.value; });
+  std::stable_sort(edges.begin(), edges.end(),
+                   [](const TimedEdge& a, const TimedEdge& b) { return a.value < b.value; });
   drop_edges_after_star(vertex_count, edges);
   Cluster alone(context);
   // Deaths that the claims leave out on purpose must be seen by every worker.

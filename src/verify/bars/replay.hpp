@@ -25,7 +25,8 @@ class Replay {
   Replay(Vertex vertex_count, int max_degree, Scalar p, const std::vector<double>& births = {});
 
   /// The edge must be new, and `value` no less than those before.
-  /// Unless it `seeks_deaths`, it takes for granted that the edge kills no 2-class, where none has been born at its value.
+  /// Unless it `seeks_deaths`, it takes for granted that the edge kills no 2-class, where none has been born at its
+  /// value.
   void add_edge(Vertex u, Vertex v, double value, bool seeks_deaths = true);
 
   [[nodiscard]] bool has_edge(Vertex u, Vertex v) const { return u != v && near_[u].contains(v); }

@@ -16,13 +16,15 @@ constexpr unsigned rising_kind = 2;
 
 /// Visits each bar, with a function that refutes it.
 using Refute = std::function<void(std::string_view cause)>;
-void for_each_claim(BarClaims& claims, const std::function<void(ClaimedBar&, std::size_t degree, const Refute&)>& visit) {
+void for_each_claim(BarClaims& claims,
+                    const std::function<void(ClaimedBar&, std::size_t degree, const Refute&)>& visit) {
   for (std::size_t degree = 0; degree < claims.diagrams.size(); ++degree) {
     for (std::size_t i = 0; i < claims.diagrams[degree].size(); ++i) {
       ClaimedBar& bar = claims.diagrams[degree][i];
       const auto shown = [&](double end) { return claims.value_at ? claims.value_at(end) : end; };
       visit(bar, degree, [&](std::string_view cause) {
-        fail(ExitStatus::refuted, "{}: bar {} of degree {}, [{}, {}), {}", claims.file_name, i, degree, shown(bar.birth), shown(bar.death), cause);
+        fail(ExitStatus::refuted, "{}: bar {} of degree {}, [{}, {}), {}", claims.file_name, i, degree,
+             shown(bar.birth), shown(bar.death), cause);
       });
     }
   }
@@ -46,7 +48,9 @@ void check_choice_of_cycles(BarClaims& claims) {
 
 /// `births` is empty if all are 0. On the way down, an edge enters with its lower end.
 void check_pairs(BarClaims& claims, const std::vector<TimedEdge>& edges, const std::vector<double>& births) {
-  const auto ordered = [](Edge edge) { return Edge{std::min(edge.first, edge.second), std::max(edge.first, edge.second)}; };
+  const auto ordered = [](Edge edge) {
+    return Edge{std::min(edge.first, edge.second), std::max(edge.first, edge.second)};
+  };
   std::map<Edge, double> values;
   for_each_claim(claims, [&](ClaimedBar& bar, std::size_t, const Refute&) {
     values[ordered(bar.birth_edge)] = values[ordered(bar.death_edge)] = std::nan("");
@@ -58,7 +62,8 @@ void check_pairs(BarClaims& claims, const std::vector<TimedEdge>& edges, const s
     if (edge.first == no_vertex) return std::isinf(value);
     if (edge.second == no_vertex) return (is_vertex || goes_down) && value == (births.empty() ? 0 : births[edge.first]);
     const double up = values[ordered(edge)];
-    return !is_vertex && (goes_down ? !std::isnan(up) && value == std::min(births[edge.first], births[edge.second]) : value == up);
+    return !is_vertex &&
+           (goes_down ? !std::isnan(up) && value == std::min(births[edge.first], births[edge.second]) : value == up);
   };
   for_each_claim(claims, [&](ClaimedBar& bar, std::size_t degree, const Refute& refute) {
     if (!enters_at(bar.birth_edge, bar.birth, degree == 0, bar.kind == relative_kind))
@@ -83,8 +88,8 @@ void make_values_rise(GrowingInput& input, std::vector<double>& births, BarClaim
   claims.value_at = [sign](double end) { return sign * end + 0.0; };
 }
 
-/// Of L distinct values, number k is met at the time k − L on the way up, and at L − k on the way down. Each vertex gets
-/// a copy then, which is joined to it, to the copies of its neighbours, and to an apex that is older than all.
+/// Of L distinct values, number k is met at the time k − L on the way up, and at L − k on the way down. Each vertex
+/// gets a copy then, which is joined to it, to the copies of its neighbours, and to an apex that is older than all.
 void grow_cone_downwards(GrowingInput& input, std::vector<double>& births, BarClaims& claims) {
   std::vector<double> levels = births;
   std::sort(levels.begin(), levels.end());
@@ -113,7 +118,8 @@ void grow_cone_downwards(GrowingInput& input, std::vector<double>& births, BarCl
     edges.push_back({{u, v}, std::max(births[u], births[v])});
     edges.push_back({{n + u, n + v}, std::max(births[n + u], births[n + v])});
   }
-  for (Vertex v = 0; v < n; ++v) edges.insert(edges.end(), {{{v, n + v}, births[n + v]}, {{n + v, apex}, births[n + v]}});
+  for (Vertex v = 0; v < n; ++v)
+    edges.insert(edges.end(), {{{v, n + v}, births[n + v]}, {{n + v, apex}, births[n + v]}});
   input.edges = std::move(edges);
   input.vertex_count = apex + 1;
   claims.value_at = [levels, outer = claims.value_at](double time) {
