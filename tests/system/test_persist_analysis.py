@@ -1,4 +1,4 @@
-"""`persist` with vertex values, collections, windows, pairs and twins; and what `show`, `merge` and `verify` make of it."""
+"""`persist` with vertex values, collections, windows, pairs and twins, and its results in `merge` and `verify`."""
 import csv
 import math
 import random
@@ -62,8 +62,8 @@ class Analysis(SystemTest):
         self.assertEqual(self.record("persist", "ring.graphml", "--vertex-values", "height")["diagrams"], expected)
         matrix = self.table("matrix.csv", [[max(HEIGHTS[u], HEIGHTS[v]) if u == v or graph.has_edge(u, v) else math.inf
                                             for u in HEIGHTS] for v in HEIGHTS])
-        self.assertEqual(self.record("persist", matrix, "--format", "distance", "--vertex-values", "diagonal")["diagrams"],
-                         expected)
+        by_diagonal = self.record("persist", matrix, "--format", "distance", "--vertex-values", "diagonal")
+        self.assertEqual(by_diagonal["diagrams"], expected)
         self.assertEqual(self.record("persist", "ring.csv", "--vertex-values", "degree")["diagrams"][1], [[2, None]])
         self.assertEqual(self.record("persist", "ring.csv", "--metric", "shortest-path")["diagrams"][1], [[1, 2]])
         self.dhom("verify", "ring.csv", "ring.dhom.h5")
@@ -72,7 +72,8 @@ class Analysis(SystemTest):
         ring, option, heights = self.pentagon()
         short = self.table("short.csv", list(HEIGHTS.items())[:-1])
         more = self.table("more.csv", [*HEIGHTS.items(), ("z", 7)])
-        for words, says in [((option, short), "'e'"), ((option, "depth"), "neither a file"), (("--extended",), "needs --vertex"),
+        for words, says in [((option, short), "'e'"), ((option, "depth"), "neither a file"),
+                            (("--extended",), "needs --vertex"),
                             ((option, heights, "--extended", "--threshold", 1), "--threshold"),
                             ((option, heights, "--ratio", 2), "--ratio"), ((option, more, "--strict"), "'z'"),
                             ((option, heights, "--generators", 0), "at least 1"), (("--step", 2), "--window"),
@@ -106,8 +107,10 @@ class Analysis(SystemTest):
         values, table = self.series()
         words = ("persist", table, "--format", "series", "--window", 20, "--step", 10, "--json")
         self.assertRegex(self.dhom(*words, status=2).stderr, "s3.* is constant in the rows 10 to 29")
-        windows = records(self.dhom(*words, "--missing", "skip", "--pairs", "--plot", "course.svg", "--csv", "bars.csv"))
-        self.assertEqual([(w["first_row"], w["left_out"]) for w in windows], [(0, []), (10, ["s3"]), (20, []), (30, [])])
+        outputs = ("--plot", "course.svg", "--csv", "bars.csv")
+        windows = records(self.dhom(*words, "--missing", "skip", "--pairs", *outputs))
+        self.assertEqual([(w["first_row"], w["left_out"]) for w in windows],
+                         [(0, []), (10, ["s3"]), (20, []), (30, [])])
         part = self.table("part.csv", np.delete(values[10:30], 3, axis=1))
         self.assertEqual(windows[1]["diagrams"], self.record("persist", part, "--format", "series")["diagrams"])
         for (_, death), edge in zip(windows[1]["diagrams"][0][:-1], windows[1]["death_edges"][0]):
@@ -133,12 +136,15 @@ class Analysis(SystemTest):
         self.dhom("persist", *words, "--extended", "--pairs", "--generators", 1, "--null", 5, "-o", "true.h5")
         unchecked = " ".join(self.record("verify", "ring.csv", "true.h5")["unchecked"])
         self.assertRegex(unchecked, "last_value.*twins")
-        changes = [("diagrams/2", None, "lacks /diagrams/2"), ("max_degree", 1, "beyond"), ("extended/0", [0, 3], "kind"),
-                   ("birth_edges/0", [1, -1], "birth"), ("death_edges/1", [0, 2], "death"), ("null/p", 0.01, "p of"),
-                   ("diagrams/1", [3, -1], "bar"), ("longest", 2, "lacks its cycle"), ("counts/vertices", 6, "vertices"),
-                   ("twins", 6, "twins")]
+        changes = [("diagrams/2", None, "lacks /diagrams/2"), ("max_degree", 1, "beyond"),
+                   ("extended/0", [0, 3], "kind"),
+                   ("birth_edges/0", [1, -1], "birth"), ("death_edges/1", [0, 2], "death"),
+                   ("null/p", 0.01, "p of"),
+                   ("diagrams/1", [3, -1], "bar"), ("longest", 2, "lacks its cycle"),
+                   ("counts/vertices", 6, "vertices"), ("twins", 6, "twins")]
         for name, value, says in changes:
-            with self.subTest(name), h5py.File(shutil.copy(self.folder / "true.h5", self.folder / "false.h5"), "r+") as file:
+            copy = shutil.copy(self.folder / "true.h5", self.folder / "false.h5")
+            with self.subTest(name), h5py.File(copy, "r+") as file:
                 if value is None:
                     del file[name]
                 else:
@@ -148,8 +154,10 @@ class Analysis(SystemTest):
 
     def test_thinned_clouds_are_verified_in_their_own_labels(self):
         points = self.table("cloud.csv", np.random.default_rng(1).normal(size=(80, 2)))
-        for option in [("--n-perm", 30), ("--neighbours", 5), ("--epsilon", 0.5), ("--neighbours", 4, "--metric", "shortest-path")]:
-            record = self.record("persist", points, "--format", "point-cloud", "--dim", 1, "--pairs", "--generators", *option)
+        for option in [("--n-perm", 30), ("--neighbours", 5), ("--epsilon", 0.5),
+                       ("--neighbours", 4, "--metric", "shortest-path")]:
+            record = self.record("persist", points, "--format", "point-cloud", "--dim", 1, "--pairs", "--generators",
+                                 *option)
             self.assertEqual(record[option[0][2:].replace("-", "_")], option[1])
             self.assertIn("choice of points", self.dhom("verify", points, "cloud.dhom.h5").stdout)
 
@@ -157,7 +165,7 @@ class Analysis(SystemTest):
         edges = [(k, (k + 1) % 8, 1_480_000_000 + 100 * k) for k in range(8)]
         self.dhom("persist", self.table("times.csv", [("source", "target", "weight"), *edges]), "--plot", "times.svg")
         texts = list(ElementTree.parse(self.folder / "times.svg").getroot().itertext())
-        self.assertIn("distance − 1479990000", texts)
+        self.assertIn("distance − 1480000000", texts)
 
 
 if __name__ == "__main__":

@@ -45,7 +45,8 @@ class VertexValues(PackageTest):
             for diagrams, theirs in zip(ours.values(), tree.extended_persistence()):
                 for degree, bars in enumerate(lists(diagrams)):
                     expected = [bar for k, bar in theirs if k == degree and abs(bar[0] - bar[1]) > 1e-9]
-                    np.testing.assert_allclose(bars, sorted(expected, key=lambda bar: np.round(bar, 8).tolist()), atol=1e-9)
+                    expected.sort(key=lambda bar: np.round(bar, 8).tolist())
+                    np.testing.assert_allclose(bars, expected, atol=1e-9)
 
     def test_every_way_to_give_values_agrees(self):
         graph = nx.relabel_nodes(of_girth_five(1), lambda v: f"v{v}")
@@ -80,7 +81,8 @@ class VertexValues(PackageTest):
                 gradient[u] += way
                 gradient[v] -= way
         moved = dhom.persistence(points + 1e-7 * gradient)
-        self.assertAlmostEqual((np.diff(moved.dgms[1]).sum() - np.diff(found.dgms[1]).sum()) / 1e-7, (gradient**2).sum(), 4)
+        gain = np.diff(moved.dgms[1]).sum() - np.diff(found.dgms[1]).sum()
+        self.assertAlmostEqual(gain / 1e-7, (gradient**2).sum(), 4)
         self.assertEqual([sum(map(bool, cycles)) for cycles in found.cycles], [1, 1])
 
 
@@ -101,9 +103,11 @@ class Many(PackageTest):
         self.refuses(TypeError, ["input 1"], dhom.persistence_many, [graphs[0], "file"], vertex_values="degree")
 
     def test_windows_keep_the_names_of_series_and_rows(self):
-        frame = pd.DataFrame(np.random.default_rng(0).normal(size=(40, 6)), pd.date_range("2020-01-01", periods=40), list("abcdef"))
+        frame = pd.DataFrame(np.random.default_rng(0).normal(size=(40, 6)), pd.date_range("2020-01-01", periods=40),
+                             list("abcdef"))
         frame.iloc[20:, 1] = 0
-        self.refuses(ValueError, ["'b'", "constant", 'missing="skip"'], dhom.persistence_many, frame, series=True, window=20, step=10)
+        self.refuses(ValueError, ["'b'", "constant", 'missing="skip"'], dhom.persistence_many, frame,
+                     series=True, window=20, step=10)
         windows = dhom.persistence_many(frame, series=True, window=20, step=10, missing="skip", pairs=True, null=4)
         self.assertEqual([(one.first_row, one.left_out) for one in windows], [(0, []), (10, []), (20, ["b"])])
         last = dhom.persistence(frame[20:].drop(columns="b"), series=True, pairs=True, null=4)
@@ -124,16 +128,19 @@ class Features(PackageTest):
         self.assertEqual(dhom.PersistenceTransformer().fit_transform(hexagons)[:, -1].tolist(), [1, 1])
 
     def test_diagrams_go_into_landscapes_and_images(self):
-        vectorisers = [gudhi.representations.Landscape(resolution=10), gudhi.representations.PersistenceImage(resolution=[4, 4])]
+        vectorisers = [gudhi.representations.Landscape(resolution=10),
+                       gudhi.representations.PersistenceImage(resolution=[4, 4])]
         for options, vectoriser in itertools.product([{}, {"superlevel": True}, {"extended": True}], vectorisers):
-            diagrams = dhom.PersistenceTransformer(output="diagrams", vertex_values=lambda graph: list(graph), **options)
-            features = make_pipeline(diagrams, gudhi.representations.DimensionSelector(1), vectoriser).fit_transform(self.GRAPHS)
+            diagrams = dhom.PersistenceTransformer(output="diagrams", vertex_values=list, **options)
+            pipeline = make_pipeline(diagrams, gudhi.representations.DimensionSelector(1), vectoriser)
+            features = pipeline.fit_transform(self.GRAPHS)
             self.assertTrue(np.isfinite(features).all())
             self.assertEqual((features > 0).any(axis=1).tolist(), [True, True, True, False])
 
     def test_only_curves_become_a_data_frame(self):
         with sklearn.config_context(transform_output="pandas"):
-            curves = dhom.PersistenceTransformer(vertex_values="degree", extended=True, n_bins=2).fit_transform(self.GRAPHS)
+            curves = dhom.PersistenceTransformer(vertex_values="degree", extended=True, n_bins=2)
+            curves = curves.fit_transform(self.GRAPHS)
             diagrams = dhom.PersistenceTransformer(vertex_values="degree", output="diagrams").fit(self.GRAPHS)
             self.assertEqual(diagrams.transform(self.GRAPHS)[1][1].shape, (6, 2))
         self.assertEqual(list(curves.columns[-3:]), ["b1_up_1", "b1_down_0", "b1_down_1"])

@@ -163,7 +163,7 @@ class Barcodes(PackageTest):
     def test_weights_that_are_called_similarities_are_doubted(self):
         graph = nx.Graph([(v, (v + 1) % 5, {"score": v / 8, "dissimilarity": 1 - v / 8}) for v in range(5)])
         for data in (graph, nx.to_pandas_edgelist(graph)):
-            with self.assertWarnsRegex(dhom.InputWarning, "called 'score'"):
+            with self.assertWarnsRegex(dhom.InputWarning, 'called "score"'):
                 self.assertEqual(dhom.persistence(data, weight="score").dgms[1].tolist(), [[0.5, np.inf]])
             self.assertEqual(dhom.persistence(data, weight="score", weights="complement"),
                              dhom.persistence(data, weight="dissimilarity"))

@@ -27,7 +27,7 @@ Ticks round_ticks(Scale scale, int most, double least_step) {
   Ticks ticks;
   double offset = 0;
   if (std::min(std::abs(least), std::abs(greatest)) > 1e4 * power) {
-    offset = std::floor(least / (100 * power)) * 100 * power;
+    offset = std::floor(std::ceil(least / step) * step / (100 * power)) * 100 * power;
     ticks.offset = fmt::format(" {} {:.15g}", offset < 0 ? "+" : "−", std::abs(offset));
   }
   const double first = std::ceil((least - offset) / step);

@@ -12,7 +12,7 @@ from typing import Any
 from . import _core
 from ._arrays import is_frame
 from ._barcode import Persistence
-from ._calls import Progress, check_communicator, is_from, is_sparse, on_all_ranks, watching, whole
+from ._calls import Progress, broadcast, check_communicator, is_from, is_sparse, on_all_ranks, watching, whole
 from ._filtrations import Meaning, Metric, naming
 from ._samples import Input, Request, checked_meaning, input_of, request_of, result_of, table_of
 
@@ -132,7 +132,8 @@ def persistence(X: Any, maxdim: int = 1, thresh: float = math.inf, coeff: int = 
         return _barcode_on(comm, arguments)
     request, given = _prepared(arguments)
     found = None
-    if progress is None and memory_limit is None and threads == 1 and not (neighbours or neighbors or epsilon or n_perm):
+    names_no_vertex = not (neighbours or neighbors or epsilon or n_perm)  # in a refusal
+    if progress is None and memory_limit is None and threads == 1 and names_no_vertex:
         found = _core.barcode(given.sample, request.options, request.pairs, None)
     return result_of(found or _watched_barcode(request, given, arguments), given, request)
 
@@ -157,10 +158,10 @@ def _barcode_on(comm: Any, arguments: Mapping[str, Any]) -> Persistence:
     asked = on_all_ranks(comm, lambda: _asked(arguments)[0])
     request, given = on_all_ranks(
         comm, lambda: _prepared(arguments) if comm.rank == 0 else (asked, Input(_core.Sample(), ())), asked)
-    request = comm.bcast(request)
+    request = broadcast(comm, request)
     found = _watched_barcode(request, given, arguments)
     result = on_all_ranks(comm, lambda: result_of(found, given, request) if comm.rank == 0 else None)
-    shared: Persistence = comm.bcast(None if result is None else dataclasses.replace(result, _distances=None))
+    shared: Persistence = broadcast(comm, None if result is None else dataclasses.replace(result, _distances=None))
     return shared if result is None else result
 
 
@@ -232,7 +233,7 @@ def barcodes_of(inputs: Any, arguments: Mapping[str, Any], window: int | None = 
         return finished
 
     request, given = on_all_ranks(comm, prepared, (window, step))
-    request = request if comm is None else comm.bcast(request)
+    request = request if comm is None else broadcast(comm, request)
     with watching(arguments["progress"], arguments["memory_limit"], arguments["threads"], comm) as watch:
         if window is None:
             found = _core.barcodes([one.sample for one in given], request.options, request.pairs, watch)
@@ -241,8 +242,8 @@ def barcodes_of(inputs: Any, arguments: Mapping[str, Any], window: int | None = 
                 found = _core.barcodes_of_windows(given[0].sample, window, step, request.options, request.pairs, watch)
     if comm is None:
         return results()
-    shared: list[Persistence] = comm.bcast(
-        [dataclasses.replace(result, _distances=None) for result in on_all_ranks(comm, results)])
+    shared: list[Persistence] = broadcast(
+        comm, [dataclasses.replace(result, _distances=None) for result in on_all_ranks(comm, results)])
     return shared
 
 

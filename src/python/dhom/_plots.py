@@ -136,7 +136,8 @@ def plot_barcode(result: Diagrams, *, degrees: Sequence[int] | None = None, most
         heights, colour = top + np.arange(len(kept)), _style(degree)["color"]
         ax.hlines(heights, *shown.clipped(kept).T, colour, linewidth=np.clip(150 / (rows + 1), 0.6, 3))
         endless = heights[np.isinf(kept[:, 1])]
-        ax.plot(np.full(len(endless), shown.end), endless, ">", color=colour, markersize=np.clip(300 / (rows + 1), 2, 5))
+        ax.plot(np.full(len(endless), shown.end), endless, ">", color=colour,
+                markersize=np.clip(300 / (rows + 1), 2, 5))
         ticks.append(top + (len(kept) - 1) / 2)
         names.append(f"$H_{degree}$" + (f"\n{len(kept)} of\n{len(bars):,}" if len(kept) < len(bars) else ""))
         top += len(kept) + gap
@@ -201,7 +202,8 @@ def plot_windows(results: Sequence[Persistence], *, measure: str = "longest", de
         along, label = [one.note if is_timed else one.first_row for one in results], "the window's first row"
     along = range(len(results)) if along is None else along
     ax = _axes(ax, (7, 3.5))
-    for degree in range(min(last, 1), last + 1) if degrees is None else [whole("a degree", k, 0, last) for k in degrees]:
+    wanted = range(min(last, 1), last + 1) if degrees is None else [whole("a degree", k, 0, last) for k in degrees]
+    for degree in wanted:
         ending = [spans[np.isfinite(spans)] for spans in (lengths(one.dgms[degree]) for one in results)]
         values = ([len(one.dgms[degree]) for one in results] if measure == "count"
                   else [spans.sum() if measure == "sum" else spans.max(initial=0) for spans in ending])

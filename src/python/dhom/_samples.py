@@ -176,7 +176,8 @@ def _vertex_values(given: Any, data: Any, labels: Sequence[Hashable], values: Va
     if isinstance(found, list) and all(type(value) in (float, int) for value in found):
         array = np.array(found, np.float64)
     else:
-        array = doubles_of(numbers_of(objects_of(found) if isinstance(found, list) else array_of(found), "vertex_values"))
+        array = objects_of(found) if isinstance(found, list) else array_of(found)
+        array = doubles_of(numbers_of(array, "vertex_values"))
     if array.shape != (len(labels),):
         raise ValueError(f"vertex_values must have one value for each of {len(labels)} vertices, not the shape "
                          f"{array.shape}")

@@ -276,7 +276,8 @@ def _framed_only_as_table(method: Callable[..., Any]) -> Callable[..., Any]:
     def call(self: _Transformer, X: Any, *others: Any, **named: Any) -> Any:
         if isinstance(X, (list, tuple)) and not self._takes_tables():
             X = iter(X)  # or version 1.2 would take the list's method `index` for the frame's index
-        return (method if getattr(self, "output", "betti") == "betti" else inspect.unwrap(method))(self, X, *others, **named)
+        is_table = getattr(self, "output", "betti") == "betti"
+        return (method if is_table else inspect.unwrap(method))(self, X, *others, **named)
     return call
 
 
