@@ -67,7 +67,7 @@ TEST_F(Exact, AgreesWithThePipelineInDegreeThree) {
     const testing::IntegerHomology found = groups(graph, field, 3);
     EXPECT_EQ(found.betti, report.betti) << seed;
     EXPECT_EQ(found.torsion, report.torsion) << seed;
-    Answer counted = report;
+    Answer counted = report.answer();
     derive_third_ranks(counted, verify::count_solids(cluster, graph, 1).value_or(0));
     EXPECT_EQ(counted.third, report.third);
     classes += report.betti[3];
