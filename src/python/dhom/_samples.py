@@ -167,7 +167,7 @@ def _named_values(data: Any, name: str, labels: Sequence[Hashable], values: Valu
 
 def _vertex_values(given: Any, data: Any, labels: Sequence[Hashable], values: Values | None) -> Array:
     found = _named_values(data, given, labels, values) if isinstance(given, str) else given
-    if callable(found) and not hasattr(found, "__len__"):
+    if callable(found) and not hasattr(type(found), "__len__"):
         found = found(data)
     if is_from(found, "networkx.classes.reportviews", "DiDegreeView"):
         found = dict(found)
