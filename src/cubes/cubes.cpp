@@ -186,7 +186,7 @@ Report compute_cube_homology(Cluster& cluster, const Graph& graph, const Pipelin
 
 bool prefers_cubes(Cluster& cluster, const Graph& graph, const PipelineOptions& options) {
   return options.schedule == Schedule::automatic && !options.shapes && !options.workspace.keeps_blocks &&
-         cubes::is_square_rigid(cluster, graph);
+         cubes::has_rigid_core(cluster, graph);
 }
 
 CubeEstimate estimate_cube_homology(Cluster& cluster, const Graph& graph, const PipelineOptions& options,

@@ -13,8 +13,8 @@ inline constexpr unsigned highest_degree_by_cubes = 5;
 /// Collective: every rank passes the same graph and options.
 Report compute_cube_homology(Cluster& cluster, const Graph& graph, const PipelineOptions& options, unsigned max_degree);
 
-/// Whether that is the way to degree 3: the graph is square-rigid as it stands, so that its 3-cells are its cubes, and
-/// the options ask for no particular columns. Collective.
+/// Whether that is the way to degree 3: it would not refuse the graph, and the options ask for no particular columns.
+/// Collective.
 bool prefers_cubes(Cluster& cluster, const Graph& graph, const PipelineOptions& options);
 
 /// A whole run, from a sample of the anchors.

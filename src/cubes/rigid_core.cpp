@@ -106,8 +106,8 @@ RigidCore rigid_core(Cluster& cluster, const Graph& input, const Labels* labels,
   return core;
 }
 
-bool is_square_rigid(Cluster& cluster, const Graph& graph) {
-  return !first_obstruction(cluster, with_hubs_first(cluster, graph).graph);
+bool has_rigid_core(Cluster& cluster, const Graph& graph) {
+  return !first_obstruction(cluster, remove_dominated(cluster, with_hubs_first(cluster, graph).graph).graph);
 }
 
 }  // namespace dhom::detail::cubes

@@ -16,7 +16,7 @@ struct RigidCore : Core {
 /// Refuses the graph unless that core is square-rigid. `labels` may be null, and are read on rank 0. Collective.
 RigidCore rigid_core(Cluster& cluster, const Graph& input, const Labels* labels, unsigned max_degree);
 
-/// Collective.
-bool is_square_rigid(Cluster& cluster, const Graph& graph);
+/// Whether that would succeed. Collective.
+bool has_rigid_core(Cluster& cluster, const Graph& graph);
 
 }  // namespace dhom::detail::cubes

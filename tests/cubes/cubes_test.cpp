@@ -13,6 +13,7 @@
 #include "graph/subgraph.hpp"
 #include "helpers/sample_graphs.hpp"
 #include "helpers/tiny_tuning.hpp"
+#include "prepare/domination.hpp"
 #include "third/third.hpp"
 #include "verify/cubes/cube_certificate.hpp"
 
@@ -213,23 +214,25 @@ TEST(Cubes, DegreeFourAgreesWithTheDefinition) {
     EXPECT_EQ(by_cubes(graph, {.field = 7}, 4).betti, compute_cubical_homology(cluster, graph, 7, 4, 1).betti);
 }
 
-TEST(Cubes, JustTheGraphsWithATriangleOrAK23AreNotSquareRigid) {
+TEST(Cubes, JustTheGraphsWhoseCoreHasATriangleOrAK23GoAnotherWay) {
   int rigid = 0;
   for (std::uint64_t seed = 0; seed < 400; ++seed) {
-    const Graph graph = families::gnp(12, 0.2, seed);
-    bool is_rigid = true;
-    for (Vertex u = 0; u < 12; ++u) {
-      for (Vertex v = 0; v < u; ++v) {
-        const auto common = std::ranges::count_if(graph.neighbours(u), [&](Vertex x) { return graph.adjacent(x, v); });
-        is_rigid = is_rigid && common <= (graph.adjacent(u, v) ? 0 : 2);
-      }
-    }
     Context context;
     Cluster cluster(context);
+    const Graph graph = families::gnp(12, 0.25, seed);
+    const Graph core = remove_dominated(cluster, graph).graph;
+    bool is_rigid = true;
+    for (Vertex u = 0; u < core.vertex_count(); ++u) {
+      for (Vertex v = 0; v < u; ++v) {
+        const auto common = std::ranges::count_if(core.neighbours(u), [&](Vertex x) { return core.adjacent(x, v); });
+        is_rigid = is_rigid && common <= (core.adjacent(u, v) ? 0 : 2);
+      }
+    }
     EXPECT_EQ(prefers_cubes(cluster, graph, {}), is_rigid) << seed;
     rigid += is_rigid ? 1 : 0;
   }
   EXPECT_GT(rigid, 40);
+  EXPECT_LT(rigid, 360);
 }
 
 TEST(Cubes, ARefusalNamesTheCulpritByItsLabels) {

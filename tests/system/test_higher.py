@@ -18,8 +18,8 @@ class HigherDegrees(SystemTest):
         record = self.record("sphere.h5", "--max-degree", 5, "--integers", ranks=2)
         self.assertEqual((record["betti"], record["torsion"]), ([1, 0, 1, 0, 0, 0], [[]] * 6))
 
-    def test_degree_three_of_a_square_rigid_graph_goes_by_cubes_and_keeps_its_record(self):
-        self.write_edges("p.txt", permutahedron("abcdef"))
+    def test_degree_three_of_a_graph_with_a_square_rigid_core_goes_by_cubes_and_keeps_its_record(self):
+        self.write_edges("p.txt", [*permutahedron("abcdef"), *(("apex", v) for v in ("abcdef", "bacdef", "abdcef"))])
         by_cubes, whole = (self.record("p.txt", "--max-degree", 3, *more) for more in ((), ("--columns", "all")))
         self.assertEqual((by_cubes["schedule"], by_cubes["betti"]), ("cubes", [1, 111, 20, 0]))
         self.assertEqual(by_cubes.keys(), whole.keys())
