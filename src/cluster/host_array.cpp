@@ -10,10 +10,10 @@
 namespace dhom::detail {
 namespace {
 
-using Bytes = std::shared_ptr<std::byte>;
+using SharedBytes = std::shared_ptr<std::byte>;
 
 /// Pages of a large array cost nothing until they are written.
-Bytes private_bytes(std::size_t bytes, Context& context) {
+SharedBytes private_bytes(std::size_t bytes, Context& context) {
   constexpr std::size_t cache_line = 64;
   MemoryAccount& account = context.memory;
   account.admit(bytes, context.meter.phase());
@@ -30,7 +30,7 @@ Bytes private_bytes(std::size_t bytes, Context& context) {
           }};
 }
 
-Bytes mapped_bytes(system::SharedSegment& segment, std::size_t bytes, int processes, Context& context) {
+SharedBytes mapped_bytes(system::SharedSegment& segment, std::size_t bytes, int processes, Context& context) {
   MemoryAccount& account = context.memory;
   account.admit_shared(bytes, processes, context.meter.phase());
   std::byte* const start = segment.map(bytes);
@@ -45,11 +45,11 @@ Bytes mapped_bytes(system::SharedSegment& segment, std::size_t bytes, int proces
 }
 
 /// Collective. What the first thread among `sharers` passes.
-Bytes of_first_thread(Cluster& cluster, const Sharers& sharers, const Bytes& own) {
+SharedBytes of_first_thread(Cluster& cluster, const Sharers& sharers, const SharedBytes& own) {
   if (cluster.process().size == 1) return own;
   const auto first = static_cast<std::size_t>(std::max(sharers.leader, cluster.process().leader));
   const std::uint64_t address = cluster.roll_call(reinterpret_cast<std::uintptr_t>(&own))[first];
-  Bytes bytes = *reinterpret_cast<const Bytes*>(address);  // NOLINT(performance-no-int-to-ptr)
+  SharedBytes bytes = *reinterpret_cast<const SharedBytes*>(address);  // NOLINT(performance-no-int-to-ptr)
   cluster.barrier();
   return bytes;
 }
@@ -76,7 +76,7 @@ HostMemory HostMemory::share(Cluster& cluster, std::size_t bytes) {
   const Sharers host = cluster.host();
   const int threads = cluster.process().size;
   const bool is_first_thread = host.is_leader() || cluster.process().is_leader();
-  Bytes own;
+  SharedBytes own;
   if (std::ranges::any_of(cluster.hosts(),
                           [&](const auto& ranks) { return ranks.front() / threads != ranks.back() / threads; })) {
     using Address = system::SharedSegment::Address;

@@ -22,8 +22,8 @@ inline std::vector<std::uint64_t> starts_of_ranks(Cluster& cluster, std::uint64_
 /// Collective. Entry i is the sum of `size_of(j)` over all j < i, for i up to and including `count`.
 template <class SizeOf>
 HostArray<std::uint64_t> prefix_sums_on_hosts(Cluster& cluster, std::size_t count, SizeOf&& size_of) {
-  const auto sums = host_array_of<std::uint64_t>(
-      cluster, count + 1, [&](std::size_t i) -> std::uint64_t { return i == 0 ? 0 : size_of(i - 1); });
+  auto sums = host_array_of<std::uint64_t>(cluster, count + 1,
+                                           [&](std::size_t i) -> std::uint64_t { return i == 0 ? 0 : size_of(i - 1); });
   for (std::size_t i = 0; sums.sharers().is_leader() && i < count; ++i) sums[i + 1] += sums[i];
   cluster.barrier();
   return sums;
