@@ -22,7 +22,7 @@ import numpy
 
 from growth_families import FAMILIES, Family
 
-GRAPH_MODES = {
+GRAPH_MODES: dict[str, list[str]] = {
     "first": ["--max-degree", "1"],
     "field": [],
     "integers": ["--integers"],

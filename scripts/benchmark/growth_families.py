@@ -36,7 +36,7 @@ def lattice(dimension: int, side: int, diagonals: bool = False) -> Array:
     shape = (side,) * dimension
     places = numpy.indices(shape).reshape(dimension, -1)
     steps = [step for step in itertools.product((-1, 0, 1), repeat=dimension)
-             if step > (0,) * dimension and (diagonals or sum(map(abs, step)) == 1)]
+             if step > (0,) * dimension and (diagonals or step.count(0) == dimension - 1)]
     ends = [numpy.ravel_multi_index(places + numpy.c_[list(step)], shape, mode="wrap") for step in steps]
     return numpy.vstack([numpy.c_[numpy.arange(side ** dimension), end] for end in ends])
 
