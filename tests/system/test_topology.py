@@ -64,7 +64,7 @@ class Commands(SystemTest):
         script = ""
         for name, relators in enumerate([["aaa", "bb", "abab"], ["aaaBABA", "bbbbbABAB"], ["a"], ["abAB"], ["aaaaa"]]):
             self.write_edges(f"{name}.txt", presentation_edges(relators))
-            script += self.dhom("group", f"{name}.txt", "--gap", "-").stdout + 'Print(Size(G), " ");\n'
+            script += self.dhom("group", f"{name}.txt", "--gap", "-").stdout + 'Display(Size(G));\n'
         self.write("all.g", script + "QUIT;\n")
         run = subprocess.run(["gap", "-q", "-A", "all.g"], cwd=self.folder, stdin=subprocess.DEVNULL,
                              capture_output=True, text=True, timeout=300)
@@ -116,7 +116,7 @@ class Commands(SystemTest):
         self.write_edges("plane.txt", nx.mycielski_graph(4).edges)
         self.generate("cone.txt", "cone 2 plane.txt")
         record = self.record("local", "cone.txt", "--integers", ranks=2)
-        self.assertEqual(record["local_torsion"], {"apex": [[], [], [2]]})
+        self.assertEqual(record["local_torsion"], {"apex": [[], [], ["2"]]})
         self.assert_shown_alike(record, "cone.local.dhom.h5")
 
     def test_constructions_and_their_labels(self):
@@ -141,7 +141,7 @@ class Commands(SystemTest):
                 for form in ("edgelist", "csv"):
                     text = self.dhom("generate", *description.split(), "--to", form).stdout
                     self.assertIn(label, self.record("local", "-", stdin=text)["local"])
-        for description, torsion in [("face-poset plane", [[], [2], []]),
+        for description, torsion in [("face-poset plane", [[], ["2"], []]),
                                      ("cylinder 2 cycle 10 cycle 5 wrap", [[]] * 3)]:
             self.generate("g.txt", description)
             self.assertEqual(self.record("g.txt", "--integers")["torsion"], torsion)

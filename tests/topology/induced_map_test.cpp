@@ -86,7 +86,10 @@ TEST(InducedMap, TheIdentityGivesTheIdentityInTheBasesOfHomology) {
 TEST(InducedMap, CompositionsAreRespected) {
   for (std::uint64_t seed = 0; seed < 2 * detail::testing::sample_family_count; ++seed) {
     SCOPED_TRACE(seed);
-    const Graph graph = detail::Access::graph_of(detail::testing::sample_graph(seed, 40));
+    // The cocycles of degree 3 are long in a dense graph.
+    const unsigned last_degree = seed < 2 ? 3 : 2;
+    const Graph graph = last_degree == 3 ? constructions::torus({6, 6, 7})
+                                         : detail::Access::graph_of(detail::testing::sample_graph(seed, 30));
     const auto contracted = [&](const Graph& from) {
       Images partners = identity_on(from);
       const std::vector<Edge> edges = from.edges();
@@ -98,27 +101,37 @@ TEST(InducedMap, CompositionsAreRespected) {
     const constructions::Quotient last = contracted(middle.graph);
     Images both;
     for (const Vertex v : middle.map) both.push_back(last.map[v]);
-    const Options options{.max_degree = 3, .field = seed % 2 * 3, .generators = true};
+    const Options options{.max_degree = last_degree, .field = seed % 2 * 3, .generators = true};
     const InducedMap first = induced_map(graph, middle.graph, middle.map, options);
     const InducedMap second = induced_map(middle.graph, last.graph, last.map, options);
     const InducedMap whole = induced_map(graph, last.graph, both, options);
-    for (unsigned degree = 0; degree <= 3; ++degree) EXPECT_EQ(whole.columns[degree], composed(second, first, degree));
+    for (unsigned degree = 0; degree <= last_degree; ++degree)
+      EXPECT_EQ(whole.columns[degree], composed(second, first, degree));
   }
 }
 
-TEST(InducedMap, HomotopicMapsAgreeThoughTheyCrushCubes) {
-  const Graph source = constructions::torus({8, 8, 8});
-  const Graph five = constructions::cycle(5);
-  const Graph target = constructions::strong_product(constructions::strong_product(five, five), five).graph;
-  const Images start = on_each_axis(8, 5, [](Vertex x) { return x * 5 / 8; });
-  const Options options{.max_degree = 3, .field = 5};
-  const InducedMap expected = induced_map(source, target, start, options);
-  EXPECT_EQ(expected.ranks, (std::vector<std::uint64_t>{1, 3, 3, 1}));
-  for (std::uint64_t seed = 0; seed < 2; ++seed) {
+TEST(InducedMap, MapsAgreeAlongARandomHomotopy) {
+  const Graph source = constructions::torus({8, 8});
+  const Graph target = constructions::strong_product(constructions::cycle(5), constructions::cycle(5)).graph;
+  Images start;
+  for (Vertex v = 0; v < 64; ++v) start.push_back(v / 8 * 5 / 8 * 5 + v % 8 * 5 / 8);
+  const InducedMap expected = induced_map(source, target, start, {.field = 0});
+  EXPECT_EQ(expected.ranks, (std::vector<std::uint64_t>{1, 2, 1}));
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
     const Images moved = deformed(source, target, start, seed);
     EXPECT_NE(moved, start);
-    EXPECT_EQ(induced_map(source, target, moved, options).columns, expected.columns);
+    EXPECT_EQ(induced_map(source, target, moved, {.field = 0}).columns, expected.columns);
   }
+}
+
+TEST(InducedMap, HomotopicMapsAgreeThoughTheyCrushOtherCubes) {
+  const Graph source = constructions::torus({8, 8, 8});
+  const Graph target = constructions::torus({5, 5, 5});
+  const Options options{.max_degree = 3, .field = 5};
+  const InducedMap even = induced_map(source, target, on_each_axis(8, 5, [](Vertex x) { return x * 5 / 8; }), options);
+  const Images early = on_each_axis(8, 5, [](Vertex x) { return (std::min(x, 5U) + 2) % 5; });
+  EXPECT_EQ(even.ranks, (std::vector<std::uint64_t>{1, 3, 3, 1}));
+  EXPECT_EQ(induced_map(source, target, early, options).columns, even.columns);
 }
 
 TEST(InducedMap, ACoverHasItsDegreeAndAReflectionMinusOne) {

@@ -68,15 +68,7 @@ void LocalRecord::add_members(JsonWriter& json) const {
   json.end_object();
   if (field != the_integers) return;
   json.key("local_torsion").begin_object();
-  for (const auto& [v, by_degree] : factors_by_vertex(table)) {
-    json.key(labels[v]).begin_list();
-    for (const std::vector<std::string>& factors : by_degree) {
-      json.begin_list();
-      for (const std::string& factor : factors) json.literal(factor);
-      json.end_list();
-    }
-    json.end_list();
-  }
+  for (const auto& [v, by_degree] : factors_by_vertex(table)) json.member(labels[v], by_degree);
   json.end_object();
 }
 

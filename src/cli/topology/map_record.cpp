@@ -81,11 +81,7 @@ std::string space_words(std::size_t generators, const std::vector<Integer>* orde
 
 void add_orders(JsonWriter& json, std::string_view key, const std::vector<std::vector<Integer>>& by_degree) {
   json.key(key).begin_list();
-  for (const std::vector<Integer>& orders : by_degree) {
-    json.begin_list();
-    for (const Integer& order : orders) json.literal(order.text());
-    json.end_list();
-  }
+  for (const std::vector<Integer>& orders : by_degree) json.value(texts_of(orders));
   json.end_list();
 }
 
