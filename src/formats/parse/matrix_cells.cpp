@@ -87,6 +87,7 @@ void MatrixCells::move_to(Draft& draft, const ReadOptions& options) && {
         "incidence");
   }
   remark_on_absences(account, options);
+  if (!options.bipartite.value_or(false)) account.drop_quietly("the diagonal");
   for (std::size_t at = 0; at < entries_.size(); ++at) {
     if (std::isinf(values_[at]) && zeros_ == 0) continue;
     draft.edges.push_back(entries_[at]);

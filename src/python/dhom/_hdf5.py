@@ -227,6 +227,8 @@ def _result_in(file: Any) -> tuple[Result, list[str]]:
     if "format_version" not in file.attrs or "kind" not in file.attrs:
         raise ValueError("it is not a result of dhom-mpi; dhom.read_graph reads a graph")
     kind = _text(file.attrs["kind"])
+    if kind in ("local", "group", "map"):
+        raise ValueError(f"it is a result of dhom-mpi {kind}, which dhom-mpi show --json prints, and h5py reads")
     if file.attrs["format_version"] > RESULT_VERSION or kind not in ("graph", "collection", "barcode", "barcodes"):
         raise ValueError("it is no result that this version knows; a later dhom-mpi may have written it")
     stored = np.ravel(file.attrs.get("warnings", ())).tolist()
