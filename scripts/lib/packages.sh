@@ -17,7 +17,7 @@ test_packages=(
 )
 slow_test_packages=(
   environment-modules clang libclang-rt-dev libhdf5-openmpi-dev python3-venv ccache clang-19 libc++-19-dev
-  libc++abi-19-dev g++-aarch64-linux-gnu qemu-user g++-mingw-w64-x86-64-posix wine wine64
+  libc++abi-19-dev lld-19 g++-aarch64-linux-gnu qemu-user g++-mingw-w64-x86-64-posix wine wine64
 )
 peer_packages=(libphat-dev libm4ri-dev)
 barcode_bench_packages=(ripser time)

@@ -76,12 +76,12 @@ class Systems(InstallationTest):
         self.check_under_wine(CMAKE_C_COMPILER="x86_64-w64-mingw32-gcc-posix",
                               CMAKE_CXX_COMPILER="x86_64-w64-mingw32-g++-posix")
 
-    @needs("x86_64-w64-mingw32-g++-posix", "clang++-19", "wine")
+    @needs("x86_64-w64-mingw32-g++-posix", "clang++-19", "ld.lld-19", "wine")
     def test_windows_by_clang(self):
         """On GCC's libraries, whose way with thread-local data it must follow."""
         self.check_under_wine(CMAKE_C_COMPILER="clang-19", CMAKE_C_COMPILER_TARGET="x86_64-w64-mingw32",
                               CMAKE_CXX_COMPILER="clang++-19", CMAKE_CXX_COMPILER_TARGET="x86_64-w64-mingw32",
-                              CMAKE_CXX_FLAGS="-femulated-tls -pthread")
+                              CMAKE_CXX_FLAGS="-femulated-tls -pthread -fuse-ld=lld -Qunused-arguments")
 
     def check_under_wine(self, **compilers):
         self.get(self.libraries, "win-64", "python=3.11")
