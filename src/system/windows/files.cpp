@@ -23,12 +23,28 @@ int binary_copy_of(int descriptor) {
   return copy;
 }
 
+/// Our names are UTF-8. The library of GCC 12.2 widens them byte by byte, each time that a string becomes a path, and
+/// that is undone here.
+std::wstring wide_name(const std::filesystem::path& path) {
+  std::wstring name = path.native();
+  if (std::filesystem::path("\xC5\x91").native().size() == 1) return name;
+  while (std::ranges::all_of(name, [](wchar_t unit) { return unit < 256; })) {
+    const std::string bytes(name.begin(), name.end());
+    const int size = static_cast<int>(bytes.size());
+    std::wstring decoded(bytes.size(), L'\0');
+    const int length = MultiByteToWideChar(CP_UTF8, MB_ERR_INVALID_CHARS, bytes.data(), size, decoded.data(), size);
+    if (length == 0 || length == size) break;
+    name = decoded.substr(0, static_cast<std::size_t>(length));
+  }
+  return name;
+}
+
 HANDLE handle_of(int descriptor) { return reinterpret_cast<HANDLE>(_get_osfhandle(descriptor)); }
 
 }  // namespace
 
 int open_file(const std::filesystem::path& path, int flags) {
-  return _wopen(path.c_str(), flags | _O_BINARY | _O_NOINHERIT, _S_IREAD | _S_IWRITE);
+  return _wopen(wide_name(path).c_str(), flags | _O_BINARY | _O_NOINHERIT, _S_IREAD | _S_IWRITE);
 }
 
 int open_to_read(const std::string& path) { return path == "-" ? binary_copy_of(0) : open_file(path, _O_RDONLY); }
@@ -72,13 +88,15 @@ bool sync_file(int descriptor) {
 void sync_folder(const std::filesystem::path& /*folder*/) {}
 
 bool rename_over(const std::filesystem::path& source, const std::filesystem::path& target) {
-  if (MoveFileExW(source.c_str(), target.c_str(), MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH) != 0) return true;
+  if (MoveFileExW(wide_name(source).c_str(), wide_name(target).c_str(),
+                  MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH) != 0)
+    return true;
   const DWORD cause = GetLastError();
   errno = cause == ERROR_FILE_NOT_FOUND || cause == ERROR_PATH_NOT_FOUND ? ENOENT : EACCES;
   return false;
 }
 
-bool remove_file(const std::filesystem::path& path) { return _wunlink(path.c_str()) == 0; }
+bool remove_file(const std::filesystem::path& path) { return _wunlink(wide_name(path).c_str()) == 0; }
 
 bool is_file_at(int descriptor, const std::filesystem::path& path) {
   const int other = open_file(path, _O_RDONLY);
@@ -93,7 +111,7 @@ bool is_file_at(int descriptor, const std::filesystem::path& path) {
 
 std::optional<std::uint64_t> regular_file_size(const std::filesystem::path& path) {
   struct _stat64 status {};
-  if (_wstat64(path.c_str(), &status) != 0 || (status.st_mode & _S_IFMT) != _S_IFREG) return std::nullopt;
+  if (_wstat64(wide_name(path).c_str(), &status) != 0 || (status.st_mode & _S_IFMT) != _S_IFREG) return std::nullopt;
   return static_cast<std::uint64_t>(status.st_size);
 }
 
