@@ -49,7 +49,8 @@ file(CONFIGURE OUTPUT common_headers.cpp CONTENT "")
 add_library(dhom_common_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/common_headers.cpp)
 set_target_properties(dhom_common_headers PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_link_libraries(dhom_common_headers PRIVATE dhom_settings)
-target_compile_options(dhom_common_headers PRIVATE ${DHOM_CODE_OPTIONS})
+# GCC ignores a header that was precompiled without -Wpedantic.
+target_compile_options(dhom_common_headers PRIVATE ${DHOM_WARNINGS} ${DHOM_CODE_OPTIONS})
 target_precompile_headers(dhom_common_headers PRIVATE ${CMAKE_CURRENT_LIST_DIR}/common_headers.hpp)
 
 function(dhom_unit_of source result)
