@@ -86,7 +86,11 @@ class Persist(SystemTest):
         for part in ("Persistence diagram", "Barcode", "Betti curves", f"H₁: {len(bars[1])} bars"):
             self.assertIn(part, words)
         self.assertEqual(self.dhom("show", "r.h5", "--plot", "-").stdout, (self.folder / "bars.svg").read_text())
-        self.assertIn("barcode", self.dhom("merge", "r.h5", "-o", "merged.h5", status=2).stderr)
+        self.assertEqual(self.record("merge", "r.h5", "-o", "merged.h5")["diagrams"],
+                         self.record("show", "r.h5")["diagrams"])
+        self.dhom(self.write_edges("path.txt", [(0, 1), (1, 2)]), "-o", "graph.h5")
+        for pair in ("r.h5", "graph.h5"), ("graph.h5", "r.h5"):
+            self.assertIn("barcode", self.dhom("merge", *pair, "-o", "mixed.h5", status=2).stderr)
 
     def test_bad_usage_is_refused_before_anything_is_written(self):
         points = self.table("octagon.csv", OCTAGON)

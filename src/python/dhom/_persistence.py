@@ -160,7 +160,7 @@ def _barcode_on(comm: Any, arguments: Mapping[str, Any]) -> Persistence:
         comm, lambda: _prepared(arguments) if comm.rank == 0 else (asked, Input(_core.Sample(), ())), asked)
     request = broadcast(comm, request)
     found = _watched_barcode(request, given, arguments)
-    result = on_all_ranks(comm, lambda: result_of(found, given, request) if comm.rank == 0 else None)
+    result: Any = on_all_ranks(comm, lambda: result_of(found, given, request) if comm.rank == 0 else None)
     shared: Persistence = broadcast(comm, None if result is None else dataclasses.replace(result, _distances=None))
     return shared if result is None else result
 
@@ -203,6 +203,9 @@ def barcodes_of(inputs: Any, arguments: Mapping[str, Any], window: int | None = 
         check_communicator(comm)
     is_root = comm is None or comm.rank == 0
     row_names: Any = ()
+    request: Request
+    given: list[Input]
+    found: list[_core._Barcode]
 
     def prepared() -> tuple[Request, list[Input]]:
         nonlocal row_names

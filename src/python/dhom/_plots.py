@@ -43,7 +43,7 @@ class _Shown:
 
     def clipped(self, values: Array) -> Array:
         """The bars that never end are drawn up to the end."""
-        return np.asarray(np.clip(values, *sorted((self.start, self.end))))
+        return np.asarray(np.clip(values, min(self.start, self.end), max(self.start, self.end)))
 
 
 def _shown(result: Diagrams, degrees: Sequence[int] | None) -> _Shown:

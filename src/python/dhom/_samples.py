@@ -119,7 +119,7 @@ class Input:
 
     @property
     def vertex_count(self) -> int:
-        return len(self.labels if self.chosen is None else self.chosen)
+        return len(self.labels) if self.chosen is None else len(self.chosen)
 
     def check(self, request: Request, strict: bool) -> None:
         for doubt in self.sample.doubts(request.options):
