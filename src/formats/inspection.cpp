@@ -106,7 +106,7 @@ std::vector<std::string> words_of_options(const FiltrationOptions& options) {
 FiltrationOptions reading_of(const std::string& path, const FiltrationOptions& options, const Trial& trial) {
   const std::vector<std::string>& pins = trial.found.account.pins;
   for (const std::string_view left_out : {"", "header-rows", "format", "format header-rows"}) {
-    const FiltrationOptions tried = pinned(options, pins, left_out);
+    FiltrationOptions tried = pinned(options, pins, left_out);
     try {
       if (pins.empty() || try_reading(path, tried, trial.found.is_filtration).hash == trial.hash) return tried;
     } catch (const Error& error) {

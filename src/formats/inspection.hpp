@@ -25,7 +25,7 @@ struct Inspection {
 };
 
 /// As a graph, or as a filtration if the options are a filtration's or the file is no graph. Throws if it is neither.
-Inspection inspect_file(const std::string& path, const FiltrationOptions& options, bool as_filtration);
+Inspection inspect_file(const std::string& path, const FiltrationOptions& given, bool as_filtration);
 
 /// One line.
 std::string inspection_json(const Inspection& found, const Audience& audience);

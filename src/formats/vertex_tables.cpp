@@ -86,14 +86,14 @@ VertexValues read_vertex_values(const std::string& path, const Labels& labels, V
   const VertexFinder vertex_of(labels, count);
   VertexValues found{std::vector<double>(count, no_weight), {}, {}};
   with_table_of(path, [&](const Table& table) {
-    const Row& top = table.sample()[0];
+    const formats::Row& top = table.sample()[0];
     const std::size_t key = column_of_labels(table);
     const bool has_header =
         top[0].empty() || (vertex_of(top[key]) == no_vertex && !Notation{}.value_of(top.fields.back()));
     const std::size_t values = column_of_values(table, has_header, key, column);
     Account account = table.account();
     const Notation notation = notation_of(table, table.sample().subspan(has_header ? 1 : 0), {values}, account);
-    Row row;
+    formats::Row row;
     RowReader rows = table.rows_from(top);
     if (has_header) rows.next(row);
     while (rows.next(row)) {
@@ -120,9 +120,9 @@ std::vector<Vertex> read_vertex_map(const std::string& path, const Labels& sourc
   const VertexFinder image_of(target, target_count);
   std::vector<Vertex> images(source_count, no_vertex);
   with_table_of(path, [&](const Table& table) {
-    const Row& top = table.sample()[0];
+    const formats::Row& top = table.sample()[0];
     const std::size_t key = column_of_labels(table);
-    Row row;
+    formats::Row row;
     RowReader rows = table.rows_from(top);
     if (top[0].empty() ||
         (vertex_of(top[key]) == no_vertex && image_of(top[key + 1]) == no_vertex && !real_number(top[key])))

@@ -136,7 +136,7 @@ std::optional<EndColumns> named_ends(const ColumnNames& names, Inference& guess)
     const bool is_plausible = !leads(rival) || are_leaders_named || guess.columns[first].has_words;
     if (!groups && !(is_plausible && earlier && (interval || (scores && leads(rival))))) continue;
     if (loops < body.size() && !guess.columns[best.source].is_dates && !guess.columns[best.source].has_fractions) {
-      guess.account.doubts.push_back(fmt::format(
+      guess.account.doubts.emplace_back(fmt::format(
           "{} and {} were read as the ends, and {} and {} as data on them; say which with --source {} --target {} or "
           "--source {} --target {}",
           cited(names[rival.source]), cited(names[rival.target]), cited(names[best.source]), cited(names[best.target]),
@@ -246,7 +246,7 @@ void loops_alone(Inference& guess) {
       2 * values_of(body, guess.source).size() > body.size()) {
     return;
   }
-  guess.account.doubts.push_back(
+  guess.account.doubts.emplace_back(
       fmt::format("columns {} and {} were read as the ends, but agree in each of the first {} rows; --source and "
                   "--target choose the ends",
                   guess.source + 1, guess.target + 1, body.size()));
@@ -267,9 +267,9 @@ void two_kinds_of_vertex(Inference& guess) {
                               "--bipartite or --no-bipartite";
   } else if (kinds == VertexKinds::unknown && guess.columns[guess.source].most >= guess.columns[guess.target].least &&
              guess.columns[guess.target].most >= guess.columns[guess.source].least) {
-    guess.account.doubts.push_back(both +
-                                   " were read as one set of vertices, but may be two; say which with "
-                                   "--no-bipartite or --bipartite");
+    guess.account.doubts.emplace_back(both +
+                                      " were read as one set of vertices, but may be two; say which with "
+                                      "--no-bipartite or --bipartite");
   }
 }
 

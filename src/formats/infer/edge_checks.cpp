@@ -65,7 +65,7 @@ void sizes_or_edge(ListedRows& rows) {
                     std::ranges::count(sizes, rows.draft.edges.size()) > 0 &&
                     !(rows.names.find(row[0]) && rows.names.find(row[1]));
   if (near) {
-    rows.account.doubts.push_back(
+    rows.account.doubts.emplace_back(
         fmt::format("line {} was read as an edge and not as sizes, as {} (--header skips it)", row.line, counts));
   }
   rows.add(row);
@@ -78,7 +78,7 @@ void lone_first_edge(ListedRows& rows) {
   const auto is_word = [](std::string_view label) { return std::ranges::none_of(label, is_digit); };
   const auto touches = [](Edge edge) { return edge.first < 2 || edge.second < 2; };
   if (rows.draft.edges.size() > 1 && is_word(row[0]) && std::ranges::count_if(rows.draft.edges, touches) == 1) {
-    rows.account.doubts.push_back(fmt::format(
+    rows.account.doubts.emplace_back(fmt::format(
         "line {} was read as an edge, though its words never recur; say which it is with --header or --no-header",
         row.line));
   }
@@ -87,7 +87,7 @@ void lone_first_edge(ListedRows& rows) {
 /// Shows a download that stopped early. It is no error, as people do cut files down on purpose.
 void promised_count(ListedRows& rows) {
   if (const auto declared = declared_edge_lines(rows.table); declared > rows.draft.edges.size()) {
-    rows.account.doubts.push_back(fmt::format("a comment promises {} edges: the file may be cut short", declared));
+    rows.account.doubts.emplace_back(fmt::format("a comment promises {} edges: the file may be cut short", declared));
   }
 }
 
@@ -98,7 +98,7 @@ void missing_as_label(ListedRows& rows) {
   if (rows.words == rows.missing_words && rows.names.size() > rows.words) {
     place.refuse("{} is a missing value, where a vertex should be", cited(rows.names[v]));
   }
-  rows.account.doubts.push_back(fmt::format("{} on line {} was read as a label", cited(rows.names[v]), place.line));
+  rows.account.doubts.emplace_back(fmt::format("{} on line {} was read as a label", cited(rows.names[v]), place.line));
 }
 
 /// A row of units under the header, or of totals at the foot, would add an edge.
@@ -118,7 +118,7 @@ void stray_row(ListedRows& rows) {
         cited(rows.names[v]));
   }
   if (among_numbers) {
-    rows.account.doubts.push_back(
+    rows.account.doubts.emplace_back(
         fmt::format("line {} has the label {} among numbers", rows.stray.first.line, cited(rows.names[v])));
   }
 }
@@ -132,7 +132,7 @@ void table_of_vertices(ListedRows& rows) {
       distinct(rows, &Edge::first) < rows.draft.edges.size() || columns_overlap(rows, rows.names.size())) {
     return;
   }
-  rows.account.doubts.push_back(fmt::format(
+  rows.account.doubts.emplace_back(fmt::format(
       "no label of column {0} occurs twice, so this may be a table of vertices; if it lists edges, --source {0} "
       "--target {1} says so",
       rows.guess.source + 1, rows.guess.target + 1));
@@ -196,7 +196,7 @@ void remark_on_stale_sizes(std::span<const std::uint64_t> sizes, std::span<const
                            std::uint64_t edge_lines, Account& account) {
   if (sizes.size() != 2 || labels.size() < 5 || sizes[1] <= edge_lines || sizes[1] <= sizes[0] + 1) return;
   if (std::cmp_equal(labels.back(), sizes[1]) && std::cmp_less_equal(labels[labels.size() - 2], sizes[0])) {
-    account.doubts.push_back(fmt::format(
+    account.doubts.emplace_back(fmt::format(
         "the first row was read as an edge; if it gives sizes, the file is cut short of its {} edges, and --header "
         "skips the row",
         sizes[1]));

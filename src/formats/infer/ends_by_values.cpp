@@ -240,7 +240,7 @@ void fractions_as_ends(Candidates& ends) {
       ends.columns[0] + 1, ends.columns[1] + 1, ends.flags(0, 1));
   if (2 * ends.shared(0, 1) < std::min(ends.variety(0), ends.variety(1)))
     ends.table.place_of(ends.body[0]).refuse_with(evidence);
-  ends.account.doubts.push_back(evidence);
+  ends.account.doubts.emplace_back(evidence);
 }
 
 void misplaced_weight(Candidates& ends) {

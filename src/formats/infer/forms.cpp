@@ -113,7 +113,7 @@ std::optional<Draft> read_as_two_rows(const Table& table) {
   if (!told && (whole ? names.size() <= 2 || (!certain && !edge_like) : !words || !edge_like || !certain))
     return std::nullopt;
   if (!told && !certain && !(weighted && table.options().weight == "3")) {
-    draft.account.doubts.push_back(
+    draft.account.doubts.emplace_back(
         fmt::format("its {} rows were read with an edge in each column; if each row is an edge, give --format edgelist",
                     weighted ? "three" : "two"));
   }

@@ -121,7 +121,7 @@ std::optional<Draft> read_cells_of_neighbours(const Table& table) {
   const bool has_header =
       table.options().header.value_or(known(sample[0]) == 0 && !sample[0][1].empty() &&
                                       labels_in_cell(sample[0][1]).size() == 1 && !sample[0][1].starts_with('['));
-  if (has_header) lists.draft.account.dropped.push_back(fmt::format("the header ({}, ...)", cited(sample[0][0])));
+  if (has_header) lists.draft.account.dropped.emplace_back(fmt::format("the header ({}, ...)", cited(sample[0][0])));
   Row row;
   for (RowReader rows = table.rows_from(sample[has_header ? 1 : 0]); rows.next(row);) {
     if (row.filled().size() > 2) table.place_of(row).refuse("expected a vertex and one cell of neighbours");

@@ -53,7 +53,7 @@ bool MatrixCells::may_be_incidence(std::uint64_t size) const {
 }
 
 void MatrixCells::remark_on_absences(Account& account, const ReadOptions& options) const {
-  if (missing_ > 0) account.dropped.push_back(counted(missing_, "missing value"));
+  if (missing_ > 0) account.dropped.emplace_back(counted(missing_, "missing value"));
   if (missing_ > 0 && zeros_ > 0) {
     account.doubts.emplace_back("the matrix has both zeros and missing values, and both were read as no edge");
   }
@@ -67,8 +67,8 @@ void MatrixCells::remark_on_absences(Account& account, const ReadOptions& option
   const bool zero_passes =
       options.threshold && (options.threshold->above ? options.threshold->value <= 0 : options.threshold->value >= 0);
   if (zero_passes && zeros_ > 0 && 4 * zeros_ < entries_.size()) {
-    account.doubts.push_back(fmt::format("the matrix has {} off its diagonal, read as no edge and not as a weight",
-                                         counted(zeros_, "zero")));
+    account.doubts.emplace_back(fmt::format("the matrix has {} off its diagonal, read as no edge and not as a weight",
+                                            counted(zeros_, "zero")));
   }
 }
 

@@ -60,7 +60,7 @@ Draft read_biadjacency(const NumberTable& table, const Source& source) {
   std::move(cells).move_to(draft, source.options());
   for (const auto* side : {&table.row_names, &table.column_names}) {
     if (side->empty() || !names_totals(side->back())) continue;
-    draft.account.doubts.push_back(
+    draft.account.doubts.emplace_back(
         fmt::format("{} was read as a vertex; if it sums up the others, delete it", cited(side->back())));
     break;
   }

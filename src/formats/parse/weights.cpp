@@ -44,8 +44,8 @@ void settle_zero_weights(Draft& draft) {
   }
   const double least = *std::ranges::min_element(draft.weights, {}, [](double w) { return std::isnan(w) ? 0 : w; });
   const std::uint64_t zeros = keep_edges(draft, [&](std::size_t at) { return draft.weights[at] != 0; });
-  draft.account.dropped.push_back(counted(zeros, "row") + " of weight 0");
-  draft.account.doubts.push_back(
+  draft.account.dropped.emplace_back(counted(zeros, "row") + " of weight 0");
+  draft.account.doubts.emplace_back(
       fmt::format("every pair of vertices is listed, as in a matrix, so a weight of 0 was read as no edge; "
                   "--threshold {} --above keeps those too",
                   std::isnan(least) ? 0 : least));
@@ -139,9 +139,9 @@ void apply_weights(Draft& draft, const Source& source) {
     const std::uint64_t dropped = keep_edges(draft, [&](std::size_t at) {
       return threshold.above ? draft.weights[at] >= threshold.value : draft.weights[at] <= threshold.value;
     });
-    draft.account.dropped.push_back(fmt::format("{} with {} {} {}", counted(dropped, "entry", "entries"),
-                                                draft.weight_name.empty() ? "a weight" : cited(draft.weight_name),
-                                                threshold.above ? "below" : "above", threshold.value));
+    draft.account.dropped.emplace_back(fmt::format("{} with {} {} {}", counted(dropped, "entry", "entries"),
+                                                   draft.weight_name.empty() ? "a weight" : cited(draft.weight_name),
+                                                   threshold.above ? "below" : "above", threshold.value));
   } else if (draft.zero_may_mean_no_edge && !options.keeps_entries) {
     settle_zero_weights(draft);
   }

@@ -227,13 +227,13 @@ Grid sheet_of(Source& source) {
   if (grids.empty()) source.file().refuse("there are no cells to read; --dataset chooses among the sheets ({})", names);
   if (grids.size() > 1) source.file().refuse("several sheets may hold the data ({}); choose one with --dataset", names);
   Account& account = grids[0].account();
-  if (sheets.size() > 1) account.dropped.push_back(counted(sheets.size() - 1, "other sheet"));
+  if (sheets.size() > 1) account.dropped.emplace_back(counted(sheets.size() - 1, "other sheet"));
   const auto lists_points = [&](const Sheet& sheet) {
     return !has_edges(sheet) && sheet_is_called(sheet, {"node", "vertices"});
   };
   if (const auto vertices = std::ranges::find_if(sheets, lists_points);
       wanted.empty() && by_name && vertices != sheets.end()) {
-    account.doubts.push_back(
+    account.doubts.emplace_back(
         fmt::format("the sheet {} was not read, so a vertex that is in no edge is not counted", cited(vertices->name)));
   }
   return std::move(grids[0]);

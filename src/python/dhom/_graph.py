@@ -151,7 +151,8 @@ class Graph:
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         count, edges, labels, self.name, self.how_read, *more = state
-        self.attributes, self.graph_class = more or ({}, "")
+        if more:
+            self.attributes, self.graph_class = more
         self._hold(_core.Graph(count, edges.astype(np.int64)), labels)
 
     def __repr__(self) -> str:

@@ -39,7 +39,7 @@ def texts_of(values: Array) -> list[str]:
     """As a CSV file would have them."""
     if values.dtype.kind in "mM":
         values = values.astype(f"{values.dtype.kind}8[us]")
-    return list(map(str if values.dtype.kind in "biu" else _text_of, values.tolist()))
+    return list(map(str, values.tolist())) if values.dtype.kind in "biu" else list(map(_text_of, values.tolist()))
 
 
 @dataclasses.dataclass
@@ -77,7 +77,7 @@ class Table:
 
     @property
     def row_labels(self) -> list[Any]:
-        return list(range(self.length)) if self.index is None else self.index.tolist()
+        return list(range(self.length) if self.index is None else self.index.tolist())
 
     def array(self) -> Array:
         columns = [self.column(at) for at in range(len(self.names))]

@@ -170,7 +170,7 @@ void ArrayReader::read_array(const Dataset& array) {
   const bool weighted =
       width > 2 && array.is_numeric() && (count_in(options.weight) || (width == 3 && from + to == step));
   if (width > (weighted ? 3U : 2U))
-    draft_.account.dropped.push_back(counted(width - (weighted ? 3 : 2), "other column"));
+    draft_.account.dropped.emplace_back(counted(width - (weighted ? 3 : 2), "other column"));
   if (!weighted) return;
   const std::size_t first = step * position(count_in(options.weight) ? options.weight : "", 3, width);
   const std::vector<double> values = catalogue_.reals(array);
@@ -200,7 +200,7 @@ void ArrayReader::read_records(const Dataset& records) {
   const std::string from = field(source_.options().source, ends.source);
   const std::string to = field(source_.options().target, ends.target);
   set_format(fmt::format("fields {} and {}", cited(from), cited(to)));
-  if (names.size() > 2) draft_.account.dropped.push_back(counted(names.size() - 2, "other field"));
+  if (names.size() > 2) draft_.account.dropped.emplace_back(counted(names.size() - 2, "other field"));
   add_edges({catalogue_.ids(records, from), records.size()}, {catalogue_.ids(records, to), records.size()},
             declared_vertex_count());
   const auto standing = [&](const std::string& name) { return standing_as_weight(name, source_.options()); };

@@ -59,7 +59,7 @@ void ArrayReader::drop_stored_zeros() {
     draft_.edges[kept++] = draft_.edges[i];
   }
   if (kept < values.size())
-    draft_.account.dropped.push_back(counted(values.size() - kept, "entry of zero", "entries of zero"));
+    draft_.account.dropped.emplace_back(counted(values.size() - kept, "entry of zero", "entries of zero"));
   draft_.edges.resize(kept);
 }
 

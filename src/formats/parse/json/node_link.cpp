@@ -125,10 +125,10 @@ class NodeLinkReader {
       if (others.size() < 100) others += (others.empty() ? "" : ", ") + cited(member.key());
       if (!is_one_of(member.key(), {"links", "edges", "edge_list", "edgelist", "edge_index", "arcs", "hyperedges"}))
         continue;
-      graph_.account().doubts.push_back(
+      graph_.account().doubts.emplace_back(
           fmt::format("the edges were taken from {}, and {} was not read", cited(used.key()), cited(member.key())));
     }
-    if (!others.empty()) graph_.account().dropped.push_back("the data under " + others);
+    if (!others.empty()) graph_.account().dropped.emplace_back("the data under " + others);
   }
 
   void find_listed_links(const std::vector<Value>& edges) {

@@ -123,7 +123,7 @@ class DotReader {
     const Place place = source_.file();
     result.set_name(name_of_(graph));
     result.account().directed = DHOM_FUNCTION(library_, agisdirected)(graph) != 0;
-    if (!message.empty()) result.account().doubts.push_back("Graphviz says: " + message);
+    if (!message.empty()) result.account().doubts.emplace_back("Graphviz says: " + message);
     const auto of_nodes = attributes_of(graph, AGNODE);
     const auto of_edges = attributes_of(graph, AGEDGE);
     const auto first_edge = DHOM_FUNCTION(library_, agfstout);

@@ -48,7 +48,7 @@ class MatrixMarketReader {
                             entries_);
     }
     if (banner_.array) place_cells(count > entries_);
-    if (zeros_ > 0) draft_.account.dropped.push_back(counted(zeros_, "entry of zero", "entries of zero"));
+    if (zeros_ > 0) draft_.account.dropped.emplace_back(counted(zeros_, "entry of zero", "entries of zero"));
     draft_.number_from_one(sizes_place_);
     if (rows_ != columns_) name_sides();
     return std::move(draft_).finish(source_);

@@ -83,7 +83,7 @@ InputGraph read_octave(Source& source) {
   Draft draft = matrix.facts["type"].starts_with("sparse")
                     ? octave_sparse_matrix(matrix, source)
                     : draft_of_table(table_of(std::string(matrix.line, '\n') + matrix.rows, source));
-  if (count > 1) draft.account.dropped.push_back(counted(count - 1, "other variable"));
+  if (count > 1) draft.account.dropped.emplace_back(counted(count - 1, "other variable"));
   return std::move(draft).finish(source);
 }
 

@@ -52,7 +52,7 @@ class Network {
   InputGraph finish(const Source& source) && {
     if (!has_vertices()) source.here().refuse("*Vertices is missing");
     check_matrix();
-    if (titles_ > 0) draft_.account.dropped.push_back(counted(titles_, "title line"));
+    if (titles_ > 0) draft_.account.dropped.emplace_back(counted(titles_, "title line"));
     if (!has_links_ && !captions_.empty() && captions_.size() < draft_.vertex_count) {
       last_place_.refuse("the file is cut short: it ends among its vertices");
     }
