@@ -69,7 +69,7 @@ void add_evident(JsonWriter& json, const Presentation& group) {
 }
 
 std::string presentation_words(const Presentation& group) {
-  const std::string name = topology::evident_group(group.loops.size(), group.relators);
+  std::string name = topology::evident_group(group.loops.size(), group.relators);
   if (group.relators.empty()) return name;
   return fmt::format("{} and {}{}", amount_of(group.loops.size(), "generator"),
                      amount_of(group.relators.size(), "relator"), name.empty() ? "" : ": " + name);

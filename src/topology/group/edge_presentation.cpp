@@ -124,8 +124,7 @@ class EdgeLetters {
       spokes_.push_back({resolved(letters_[at]), graph_.targets()[at], 0});
     if (spokes_.empty()) return;
     const Letter first = letters_[graph_.offsets()[v]];
-    for (std::size_t i = 0; i < spokes_.size(); ++i)
-      ++spokes_[static_cast<std::size_t>(spokes_[i].letter - first)].equals;
+    for (const Spoke& spoke : spokes_) ++spokes_[static_cast<std::size_t>(spoke.letter - first)].equals;
     std::sort(spokes_.begin(), spokes_.end(), [](const Spoke& a, const Spoke& b) {
       return a.equals != b.equals ? a.equals > b.equals : a.end < b.end;
     });

@@ -13,7 +13,7 @@ struct Simplified {
   std::vector<GroupWord> relators;    ///< the shortest first
 };
 
-/// The work is bounded by a multiple of the relators' length, and the result depends on nothing but the arguments.
-Simplified simplify(Context& context, std::size_t generators, std::vector<GroupWord> relators);
+/// `words` are the relators. The work is bounded by a multiple of their length, and the result is deterministic.
+Simplified simplify(Context& context, std::size_t generators, std::vector<GroupWord> words);
 
 }  // namespace dhom::detail::topology
