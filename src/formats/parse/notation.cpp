@@ -130,20 +130,22 @@ std::optional<double> Notation::seconds_of(std::string_view field) const {
   if (!first || !take_mark(rest, "-/.")) return seconds_of_day(field);
   const auto second = take_figures(rest, 1, 2);
   const bool is_month = is_year_first && mark == '-' && field.size() == 7 && rest.empty();
-  const auto third = is_month                      ? 1
-                     : take_mark(rest, {&mark, 1}) ? take_figures(rest, is_year_first ? 1 : 4, is_year_first ? 2 : 4)
-                                                   : std::nullopt;
+  if (!second || (!is_month && !take_mark(rest, {&mark, 1}))) return std::nullopt;
+  const int third = is_month ? 1 : take_figures(rest, is_year_first ? 1 : 4, is_year_first ? 2 : 4).value_or(-1);
   const std::optional<bool> day_leads = mark == '.' ? true : is_day_first;
-  if (!second || !third || (!is_year_first && !day_leads)) return std::nullopt;
+  if (third < 0 || (!is_year_first && !day_leads)) return std::nullopt;
   const bool month_leads = !is_year_first && !day_leads.value_or(false);
   const int month = month_leads ? *first : *second;
-  const int day = is_year_first ? *third : month_leads ? *second : *first;
-  const std::chrono::year_month_day date{std::chrono::year(is_year_first ? *first : *third),
+  const int day = is_year_first ? third : month_leads ? *second : *first;
+  const std::chrono::year_month_day date{std::chrono::year(is_year_first ? *first : third),
                                          std::chrono::month(static_cast<unsigned>(month)),
                                          std::chrono::day(static_cast<unsigned>(day))};
-  const auto time = rest.empty() ? 0 : take_mark(rest, "T ") ? seconds_of_day(rest) : std::nullopt;
-  if (!date.ok() || !time) return std::nullopt;
-  return 86400.0 * static_cast<double>(std::chrono::sys_days(date).time_since_epoch().count()) + *time;
+  if (!date.ok()) return std::nullopt;
+  const double midnight = 86400.0 * static_cast<double>(std::chrono::sys_days(date).time_since_epoch().count());
+  if (rest.empty()) return midnight;
+  if (!take_mark(rest, "T ")) return std::nullopt;
+  const auto time = seconds_of_day(rest);
+  return time ? std::optional(midnight + *time) : std::nullopt;
 }
 
 std::optional<double> Notation::value_of(std::string_view field) const {
