@@ -134,8 +134,8 @@ TEST(Pipeline, ASmallDensePocketIsNotListedExhaustively) {
   const Graph mesh = families::torus(std::array<std::uint64_t, 3>{50, 50, 60});
   const Graph graph = families::disjoint_union(mesh, Graph::from_edges(28, edges));
   const auto schedule_of = [](const Graph& whole) { return estimate_run(world(), whole, {}).schedule; };
-  EXPECT_EQ(schedule_of(mesh), Schedule::exhaustive);
-  EXPECT_EQ(schedule_of(graph), Schedule::waves);
+  EXPECT_EQ(schedule_of(mesh), "exhaustive");
+  EXPECT_EQ(schedule_of(graph), "waves");
 }
 
 /// The hub sees a third of a sparse graph, so it dominates little, and leads the links of all those vertices.

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "dhom/access.hpp"
+#include "dhom/dhom.hpp"
 #include "graph/families.hpp"
 
 namespace dhom {
