@@ -45,8 +45,9 @@ void print_four_derivation(const FourDerivation& derivation) {
   print_count(counts.partitions.by_search, "redundant by several moves, or degenerate");
   print_count(counts.partitions.stiff, "stiff");
   print_count(counts.three_cube_images, "images of the 3-cube, each of which contracts to a point");
-  print_count(counts.move_graphs, "move graphs, in which every 3-cycle is spanned");
-  print_count(counts.graphs, "test graphs: those, and the images of the stiff cubes");
+  print_count(counts.move_graphs, "move graphs");
+  print_count(counts.graphs,
+              "test graphs: those, and the images of the stiff cubes; in each, every 3-cycle is spanned");
   print_count(derivation.basic.size(), "basic shapes, taken in order of size");
   for (const FourShape& shape : derivation.basic) print_four_shape(shape);
 }

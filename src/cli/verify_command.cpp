@@ -12,8 +12,7 @@
 #include "cli/read_options.hpp"
 #include "cli/record_text.hpp"
 #include "cli/topology/show.hpp"
-#include "dhom/method.hpp"
-#include "jobs/match_result.hpp"
+#include "cli/verdicts.hpp"
 #include "store/barcode_result.hpp"
 #include "store/certificate.hpp"
 #include "store/result.hpp"
@@ -23,14 +22,6 @@
 
 namespace dhom::detail::cli {
 namespace {
-
-struct VerifyOptions {
-  std::string graph;
-  std::string result;
-  std::string relative;
-  double effort = 1;
-  bool json = false;
-};
 
 void print_verdict_json(const Record& record, const verify::Verdict& verdict) {
   const Answer& answer = record.answer;
@@ -97,22 +88,14 @@ void print_verdict(const Record& record, const verify::Verdict& verdict, bool ha
 }
 
 /// The graph in the result's numbering, on every rank.
-Graph graph_of_result(Cluster& cluster, const VerifyOptions& options, const ReadOptions& read, const Record& record,
-                      const Labels& labels) {
-  Graph graph;
-  if (cluster.is_root()) {
-    const InputGraph input = read_graph(options.graph, read);
-    log_reading(options.graph, input);
-    graph = verify::match_graph(log::as_sink(), input, labels, record,
-                                fmt::format("{}: not the graph that {} answers", options.graph, options.result));
-  }
+Graph graph_of_result(Cluster& cluster, const VerifyOptions& options, const Record& record, const Labels& labels) {
+  Graph graph = graph_of_labels(cluster, options, record, labels);
   if (cluster.is_root() && !options.relative.empty()) {
     std::vector<std::string> warnings;
-    const GraphPart part = read_part(options.relative, read, graph, labels, warnings);
+    const GraphPart part = read_part(options.relative, options.read, graph, labels, warnings);
     if (!record.relative || part.vertices != record.relative->vertices || part.edges != record.relative->edges)
       fail(ExitStatus::refuted, "{}: not the subgraph that {} answers", options.relative, options.result);
   }
-  broadcast_graph(cluster, graph);
   return graph;
 }
 
@@ -126,10 +109,10 @@ void check_null(const verify::Subject& subject, const std::vector<std::uint64_t>
   }
 }
 
-void verify_graph(Cluster& cluster, const hdf5::File& file, const VerifyOptions& options, const ReadOptions& read) {
+void verify_graph(Cluster& cluster, const hdf5::File& file, const VerifyOptions& options) {
   const Record record = read_graph_record(file);
   const Certificate certificate = read_certificate(file, record.answer, options.result, ExitStatus::refuted);
-  const Graph graph = graph_of_result(cluster, options, read, record, certificate.labels);
+  const Graph graph = graph_of_result(cluster, options, record, certificate.labels);
   std::optional<verify::Part> part;
   if (record.relative)
     part = {record.relative->vertices, Graph::from_edges(graph.vertex_count(), record.relative->edges)};
@@ -162,9 +145,11 @@ ExitStatus run_verify(const Invocation& invocation) {
       "verify", "Prove a result's groups up to degree 3 with separate code, and check its cycles and cocycles.",
       "If the complex is too large for that, the cycles of a run with --generators still prove lower bounds.\n"
       "A barcode is computed a second time, from the input as persist read it, and its cycles are followed.\n"
+      "Collections, local homology, the ranks of a map and the abelianisation of a group are proved too.\n"
       "Exit status 4: a claim of the result is false.");
-  arguments.required("GRAPH", options.graph, "The graph, in any format and order that keeps its labels");
-  arguments.required("RESULT", options.result, "The result file");
+  arguments.required("FILE", options.inputs,
+                     "GRAPH RESULT: the run's inputs, and then its result file. A single graph may be in any format "
+                     "and order that keeps its labels");
   arguments.flag("--json", options.json, "Print one JSON object");
   arguments.option(
       "--effort", options.effort,
@@ -178,21 +163,32 @@ ExitStatus run_verify(const Invocation& invocation) {
   if (!(options.effort >= 0 && options.effort <= 1e6))
     fail(ExitStatus::bad_input, "--effort: {} is not from 0 to a million", options.effort);
 
+  options.result = std::move(options.inputs.back());
+  options.inputs.pop_back();
+  if (options.inputs.empty()) fail(ExitStatus::bad_input, "verify needs GRAPH and RESULT (see dhom-mpi verify --help)");
   const hdf5::File file = open_result(options.result);
-  refuse_unverifiable(file, options.result);
-  if (is_barcode_kind(file.text_attribute("kind"))) {
-    if (arguments.was_given("--effort") || arguments.was_given("--relative"))
-      fail(ExitStatus::bad_input, "{}: --effort and --relative do not apply to a barcode", options.result);
-    verify_bars(cluster, file, options.result, options.graph, filtration, threshold.value(), options.json);
+  const std::string kind = file.text_attribute("kind");
+  const std::size_t count = options.inputs.size();
+  if (kind == "map" ? count != 2 && count != 3 : count > 1 && kind != "collection" && kind != barcodes_kind) {
+    fail(ExitStatus::bad_input, "{}: its kind is {}, so the call is verify {} RESULT", options.result, cited(kind),
+         kind == "map" ? "SOURCE TARGET [MAP]" : "GRAPH");
+  }
+  if (kind != "graph" && arguments.was_given("--relative"))
+    fail(ExitStatus::bad_input, "{}: it answers no pair, so --relative does not apply", options.result);
+  if (is_barcode_kind(kind)) {
+    if (arguments.was_given("--effort"))
+      fail(ExitStatus::bad_input, "{}: --effort does not apply to a barcode", options.result);
+    verify_bars(cluster, file, options.result, options.inputs, filtration, threshold.value(), options.json);
     return ExitStatus::done;
   }
   refuse_options_for_bars(filtration, options.result);
-  filtration.read.threshold = threshold.threshold();
-  if (const std::string kind = file.text_attribute("kind"); kind != "graph") {
-    fail(ExitStatus::bad_input, "{}: its kind is {}; verify takes the homology of a single graph, or a barcode",
-         options.result, terminal_text(kind));
+  options.read = filtration.read;
+  options.read.threshold = threshold.threshold();
+  if (kind == "graph") {
+    verify_graph(cluster, file, options);
+  } else {
+    is_topology_result(file) ? verify_topology(cluster, file, options) : verify_collection(cluster, options);
   }
-  verify_graph(cluster, file, options, filtration.read);
   return ExitStatus::done;
 }
 

@@ -183,14 +183,20 @@ hdf5::File open_result(const std::filesystem::path& path) {
   return file;
 }
 
+std::uint64_t read_graph_hash(const hdf5::Group& root) {
+  const std::string text = root.text_attribute("graph_hash");
+  std::uint64_t hash = 0;
+  std::from_chars(text.data(), text.data() + text.size(), hash, 16);
+  return hash;
+}
+
 Record read_graph_record(const hdf5::Group& root) {
   Record record{.name = root.text_attribute("name"),
                 .answer = {.betti = root.read<std::uint64_t>("betti")},
                 .seconds = root.attribute<double>("seconds"),
                 .resumed_seconds = root.attribute<double>("resumed_seconds"),
                 .warnings = read_warnings(root)};
-  const std::string hash = root.text_attribute("graph_hash");
-  std::from_chars(hash.data(), hash.data() + hash.size(), record.graph_hash, 16);
+  record.graph_hash = read_graph_hash(root);
   const auto single = [&](const std::string& path) {
     const auto values = root.read<std::uint64_t>(path);
     root.check(values.size() == 1 ? 0 : -1, "read a single value from", path);

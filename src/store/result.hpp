@@ -43,6 +43,7 @@ void write_graph_result(hdf5::Group& root, const Record& record, const Report& r
 
 /// Refuses a file that is not a result, or that a later version wrote.
 hdf5::File open_result(const std::filesystem::path& path);
+std::uint64_t read_graph_hash(const hdf5::Group& root);
 /// The record of a result whose kind is "graph".
 Record read_graph_record(const hdf5::Group& root);
 

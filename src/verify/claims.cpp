@@ -29,17 +29,13 @@ class Trial {
   void require(std::string_view name, std::uint64_t claimed, std::uint64_t found, std::string_view why) const {
     if (claimed != found) subject_.refute(fmt::format("it claims {} = {}, but {} {}", name, claimed, why, found));
   }
-  void note(std::string name, bool is_checked) {
-    (is_checked ? verdict_.checked : verdict_.unchecked).push_back(std::move(name));
-  }
-
   /// Returns the number of 2-cells outside the part.
   std::uint64_t check_counts() {
     const PolygonCounts all = count_polygons(cluster_, subject_.graph);
     require("triangles", answer_.triangles, all.triangles, "the graph has");
     require("squares", answer_.squares, all.squares, "the graph has");
-    note("triangles", true);
-    note("squares", true);
+    verdict_.note("triangles", true);
+    verdict_.note("squares", true);
     if (claims_.part == nullptr) return all.triangles + all.squares;
     for (const auto [u, v] : claims_.part->edges.edges()) {
       if (!subject_.graph.adjacent(u, v))
@@ -47,7 +43,7 @@ class Trial {
             fmt::format("its subgraph has {}, which is no edge of the graph", subject_.text(std::array{u, v})));
     }
     if (claims_.generators.size() > 1) subject_.refute("a pair has no cycles");
-    note("relative", true);
+    verdict_.note("relative", true);
     const PolygonCounts inside = count_polygons(cluster_, claims_.part->edges);
     return all.triangles + all.squares - inside.triangles - inside.squares;
   }
@@ -67,8 +63,8 @@ class Trial {
         subject_.refute(
             fmt::format("the orders of the cycles of degree {0} are not those that /torsion/{0} claims", degree));
       }
-      note(fmt::format("cycles/{}", degree), true);
-      note(fmt::format("cocycles/{}", degree), true);
+      verdict_.note(fmt::format("cycles/{}", degree), true);
+      verdict_.note(fmt::format("cocycles/{}", degree), true);
     }
   }
 
@@ -78,8 +74,8 @@ class Trial {
                                                           static_cast<unsigned>(answer_.betti.size() - 1), effort_);
     verdict_.exact_degrees = groups.size();
     for (std::size_t degree = 0; degree < answer_.betti.size(); ++degree) {
-      note(fmt::format("betti/{}", degree), degree < groups.size());
-      if (has_torsion) note(fmt::format("torsion/{}", degree), degree < groups.size());
+      verdict_.note(fmt::format("betti/{}", degree), degree < groups.size());
+      if (has_torsion) verdict_.note(fmt::format("torsion/{}", degree), degree < groups.size());
       if (degree >= groups.size()) continue;
       const ExactGroup& group = groups[degree];
       require(fmt::format("b{}", degree), answer_.betti[degree], group.rank, fmt::format("b{} is", degree));
@@ -112,8 +108,8 @@ class Trial {
     if (degrees <= 1 || claims_.is_cellular)
       require("nullity_d2", answer_.nullity_d2, degrees > 1 ? nullity_with({polygons}) : 0, why);
     require("rank_d3", answer_.rank_d3, degrees > 2 ? answer_.nullity_d2 - answer_.betti[2] : 0, why);
-    if (degrees > 1) note("nullity_d2", claims_.is_cellular && verdict_.exact_degrees > 1);
-    if (degrees > 2) note("rank_d3", claims_.is_cellular && verdict_.exact_degrees > 2);
+    if (degrees > 1) verdict_.note("nullity_d2", claims_.is_cellular && verdict_.exact_degrees > 1);
+    if (degrees > 2) verdict_.note("rank_d3", claims_.is_cellular && verdict_.exact_degrees > 2);
   }
 
   void check_third_ranks(const ThirdRanks& ranks, std::uint64_t polygons) {
@@ -123,8 +119,8 @@ class Trial {
     const std::optional<std::uint64_t> solids =
         can_follow ? count_solids(cluster_, subject_.graph, effort_) : std::nullopt;
     if (solids) require("nullity_d3", ranks.nullity_d3, nullity_with({polygons, *solids}), "the graph's cells give");
-    note("nullity_d3", solids.has_value());
-    note("rank_d4", solids && verdict_.exact_degrees > 3);
+    verdict_.note("nullity_d3", solids.has_value());
+    verdict_.note("rank_d4", solids && verdict_.exact_degrees > 3);
   }
 
   Cluster& cluster_;

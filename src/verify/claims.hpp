@@ -25,6 +25,8 @@ struct Verdict {
   /// The claims, by their names in the result file.
   std::vector<std::string> checked{};
   std::vector<std::string> unchecked{};
+
+  void note(std::string claim, bool is_checked) { (is_checked ? checked : unchecked).push_back(std::move(claim)); }
 };
 
 /// Throws ExitStatus::refuted if a claim is false. `effort` is as for `exact_homology`. Collective.

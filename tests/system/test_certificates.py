@@ -231,7 +231,7 @@ class Show(CertificateTest):
         again = self.dhom("show", "three.dhom.h5", "--json")
         self.assertEqual(records(again), records(first))
         self.assertEqual(len(self.dhom("show", "three.dhom.h5").stdout.splitlines()), 4)
-        self.assertIn("collection", self.dhom("verify", "three.g6", "three.dhom.h5", status=2).stderr)
+        self.assertTrue(self.record("verify", "three.g6", "three.dhom.h5")["exact"])
 
 
 if __name__ == "__main__":

@@ -137,6 +137,12 @@ class Features(PackageTest):
             self.assertTrue(np.isfinite(features).all())
             self.assertEqual((features > 0).any(axis=1).tolist(), [True, True, True, False])
 
+    def test_diagrams_of_distances_keep_their_endless_bars_unless_asked(self):
+        hexagons = [nx.Graph([(v, (v + 1) % 6, {"weight": weight}) for v in range(6)]) for weight in (1, 2)]
+        for infinity, bars in [(None, [[2, np.inf]]), ("cap", [[2, 2.2]]), ("drop", [])]:
+            diagrams = dhom.PersistenceTransformer(output="diagrams", infinity=infinity).fit_transform(hexagons)
+            self.assertEqual(diagrams[1][1].tolist(), bars)
+
     def test_only_curves_become_a_data_frame(self):
         with sklearn.config_context(transform_output="pandas"):
             curves = dhom.PersistenceTransformer(vertex_values="degree", extended=True, n_bins=2)

@@ -57,7 +57,6 @@ class Commands(SystemTest):
         (loop,) = self.record("group", "g.txt", "--base", "L*(R*3)")["loops"]
         self.assertEqual((loop[0], loop[-1], len(loop)), ("L*(R*3)", "L*(R*3)", 8))
         self.assertIn("no vertex", self.dhom("group", "g.txt", "--base", "x", status=2).stderr)
-        self.assertIn("nothing was checked", self.dhom("verify", "g.txt", "g.group.dhom.h5", status=2).stderr)
 
     @unittest.skipUnless(shutil.which("gap"), "needs GAP")
     def test_gap_finds_the_orders_of_the_exported_groups(self):

@@ -20,7 +20,8 @@ bool merge_bars(const Invocation& invocation, const std::vector<std::string>& in
 
 /// The input is read as the run read it, but for the `options` that are set. Only rank 0 works, on its threads.
 void verify_bars(Cluster& cluster, const hdf5::File& file, const std::string& result_path,
-                 const std::string& input_path, FiltrationOptions options, std::optional<double> threshold, bool json);
+                 const std::vector<std::string>& inputs, FiltrationOptions options, std::optional<double> threshold,
+                 bool json);
 /// For a result that is no barcode.
 void refuse_options_for_bars(const FiltrationOptions& options, const std::string& result_path);
 

@@ -1,3 +1,5 @@
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <atomic>
 #include <numeric>
@@ -30,11 +32,11 @@ struct BarsToCheck {
 
 class BarsVerifier {
  public:
-  BarsVerifier(BarcodeResult result, std::string result_path, const std::string& input_path)
+  BarsVerifier(BarcodeResult result, std::string result_path, const std::vector<std::string>& inputs)
       : result_(std::move(result)),
         settings_(result_.settings),
         result_path_(std::move(result_path)),
-        mismatch_(fmt::format("{}: not the input that {} answers", input_path, result_path_)) {}
+        mismatch_(fmt::format("{}: not the input that {} answers", fmt::join(inputs, ", "), result_path_)) {}
 
   [[nodiscard]] const BarcodeResult& result() const { return result_; }
 
@@ -282,11 +284,12 @@ void refuse_options_for_bars(const FiltrationOptions& options, const std::string
 }
 
 void verify_bars(Cluster& cluster, const hdf5::File& file, const std::string& result_path,
-                 const std::string& input_path, FiltrationOptions options, std::optional<double> threshold, bool json) {
+                 const std::vector<std::string>& inputs, FiltrationOptions options, std::optional<double> threshold,
+                 bool json) {
   if (!cluster.is_root()) return;
   Context& context = cluster.context();
   if (context.threads == 0) context.threads = default_threads(cluster);
-  BarsVerifier verifier(read_barcode_result(file, result_path, ExitStatus::refuted), result_path, input_path);
+  BarsVerifier verifier(read_barcode_result(file, result_path, ExitStatus::refuted), result_path, inputs);
   const BarcodeResult& result = verifier.result();
   const AnalysisOptions& analysis = result.settings.analysis;
   if (threshold && *threshold != analysis.barcode.threshold)
@@ -294,13 +297,13 @@ void verify_bars(Cluster& cluster, const hdf5::File& file, const std::string& re
          *threshold);
   if (analysis.shortest_paths && options.metric == "shortest-path") options.metric.clear();
   fill_in_from_words(options, result.settings.reading);
-  InputSamples samples({input_path}, options, result.settings, false);
+  InputSamples samples(inputs, options, result.settings, false);
   {
     std::optional<ProgressDisplay> display;
     if (log::enabled(log::Level::info)) display.emplace(context, ProgressDisplay::fitting_style(), 30);
     verifier.check_against(context, samples);
   }
-  print_bars_verdict(result, result.is_many ? input_name(input_path) : result.records[0].name, json);
+  print_bars_verdict(result, result.is_many ? input_name(inputs[0]) : result.records[0].name, json);
 }
 
 }  // namespace dhom::detail::cli

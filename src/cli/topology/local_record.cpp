@@ -6,24 +6,19 @@
 #include "support/escape.hpp"
 
 namespace dhom::detail::cli {
-namespace {
 
-/// For each vertex that has any, its invariant factors by degree.
-std::map<Vertex, std::vector<std::vector<std::string>>> factors_by_vertex(const topology::LocalTable& table) {
+std::map<Vertex, std::vector<std::vector<std::string>>> LocalRecord::factors_by_vertex() const {
   std::map<Vertex, std::vector<std::vector<std::string>>> factors;
   for (const topology::LocalFactor& factor : table.torsion)
     factors.try_emplace(factor.vertex, table.degrees).first->second[factor.degree].push_back(factor.order);
   return factors;
 }
 
-}  // namespace
-
 std::vector<std::string> LocalRecord::groups(unsigned degree) const {
   std::vector<std::string> texts;
   for (Vertex v = 0; v < table.betti.size() / table.degrees; ++v)
     texts.push_back(abelian_words(table.at(v)[degree], {}));
-  for (const auto& [v, factors] : factors_by_vertex(table))
-    texts[v] = abelian_words(table.at(v)[degree], factors[degree]);
+  for (const auto& [v, factors] : factors_by_vertex()) texts[v] = abelian_words(table.at(v)[degree], factors[degree]);
   return texts;
 }
 
@@ -68,7 +63,7 @@ void LocalRecord::add_members(JsonWriter& json) const {
   json.end_object();
   if (field != the_integers) return;
   json.key("local_torsion").begin_object();
-  for (const auto& [v, by_degree] : factors_by_vertex(table)) json.member(labels[v], by_degree);
+  for (const auto& [v, by_degree] : factors_by_vertex()) json.member(labels[v], by_degree);
   json.end_object();
 }
 
@@ -93,7 +88,7 @@ std::string LocalRecord::summary() const {
     text += '\n';
   }
   if (field != the_integers) return text;
-  return text + fmt::format("  torsion at {}\n", amount_of(factors_by_vertex(table).size(), "vertex", "vertices"));
+  return text + fmt::format("  torsion at {}\n", amount_of(factors_by_vertex().size(), "vertex", "vertices"));
 }
 
 }  // namespace dhom::detail::cli

@@ -130,7 +130,7 @@ bool MapRecord::read_answer(const hdf5::Group& root) {
         target_orders.back().size() != matrices.back().row_count)
       return false;
   }
-  return true;
+  return !map_ranks.empty();
 }
 
 void MapRecord::add_members(JsonWriter& json) const {

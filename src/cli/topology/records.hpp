@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -57,6 +58,8 @@ struct LocalRecord final : TopologyRecord {
 
   /// Over the integers, for each vertex, such as "Z^2 + Z/2".
   [[nodiscard]] std::vector<std::string> groups(unsigned degree) const;
+  /// For each vertex that has any, its invariant factors by degree.
+  [[nodiscard]] std::map<Vertex, std::vector<std::vector<std::string>>> factors_by_vertex() const;
 
  private:
   void write_answer(hdf5::Group& root) const override;

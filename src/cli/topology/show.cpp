@@ -25,10 +25,4 @@ void show_topology(const hdf5::Group& file, const ShowOptions& options) {
   show(std::move(record));
 }
 
-void refuse_unverifiable(const hdf5::Group& file, const std::string& path) {
-  if (!is_topology_result(file)) return;
-  fail(ExitStatus::bad_input, "{}: nothing was checked: verify has no check for a result of dhom-mpi {}", path,
-       file.text_attribute("kind"));
-}
-
 }  // namespace dhom::detail::cli

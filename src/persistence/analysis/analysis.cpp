@@ -6,6 +6,7 @@
 
 #include "persistence/analysis/levels.hpp"
 #include "persistence/analysis/shortest_paths.hpp"
+#include "persistence/analysis/small_barcode.hpp"
 #include "persistence/persistence.hpp"
 
 namespace dhom::detail {
@@ -25,6 +26,15 @@ Landmarks thin_sample(Cluster& cluster, Sample& sample, const AnalysisOptions& o
     for (const Vertex v : thin.chosen) sample.vertex_values.push_back(all[v]);
   }
   return {std::move(thin.chosen), thin.cover_radius};
+}
+
+Barcode barcode_by_size(Cluster& cluster, Filtration filtration, const BarcodeOptions& options,
+                        const Workspace& workspace) {
+  if (cluster.is_alone() && workspace.blocks == nullptr && workspace.states == nullptr) {
+    if (std::optional<Barcode> barcode = barcodes::small_barcode(cluster, filtration, options))
+      return std::move(*barcode);
+  }
+  return compute_barcode(cluster, std::move(filtration), options, workspace);
 }
 
 }  // namespace
@@ -52,7 +62,7 @@ Landmarks prepare_sample(Cluster& cluster, Sample& sample, const AnalysisOptions
 
 Barcode barcode_of_sample(Cluster& cluster, Sample sample, const AnalysisOptions& options, const Workspace& workspace) {
   if (!options.has_vertex_values())
-    return compute_barcode(cluster, std::move(sample.filtration), options.barcode, workspace);
+    return barcode_by_size(cluster, std::move(sample.filtration), options.barcode, workspace);
 
   barcodes::Levels levels(cluster.context(), sample, options);
   sample = {};
@@ -62,7 +72,7 @@ Barcode barcode_of_sample(Cluster& cluster, Sample sample, const AnalysisOptions
   BarcodeOptions in_times = options.barcode;
   in_times.threshold = std::numeric_limits<double>::infinity();
   in_times.length_of = &length_of;
-  Barcode barcode = compute_barcode(cluster, levels.take_filtration(), in_times, workspace);
+  Barcode barcode = barcode_by_size(cluster, levels.take_filtration(), in_times, workspace);
   if (cluster.is_root()) levels.restore(barcode);
   return barcode;
 }

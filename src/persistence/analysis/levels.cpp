@@ -80,6 +80,7 @@ void Levels::add_cone() {
 }
 
 double Levels::length_of(double birth, double death) const {
+  if (birth == 0) return -1;  // the engine's bars of degree 0, which the elder rule replaces
   const double length = std::abs(height_at(death) - height_at(birth));
   return is_on_way_down(birth) || length == 0 ? -1 : length;
 }

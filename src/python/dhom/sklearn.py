@@ -116,7 +116,8 @@ class PersistenceTransformer(_Transformer):
             "diagrams" gives a list of diagrams for each sample, as GUDHI's DimensionSelector takes them: each bar has
             its lesser end first. "results" gives what `dhom.persistence` does.
         infinity: In "diagrams", a bar that never ends is cut off a little beyond the values that `fit` saw ("cap"),
-            or left out ("drop"), or left as it is ("keep").
+            or left out ("drop"), or left as it is ("keep"). By default it is cut off with `vertex_values`, where most
+            bars are endless, and otherwise kept.
         n_jobs: The number of samples that are worked on at once.
 
     The other parameters are those of `dhom.persistence`. `vertex_values` is a name, or a function of a sample.
@@ -129,9 +130,9 @@ class PersistenceTransformer(_Transformer):
     def __init__(self, maxdim: int = 1, thresh: float = math.inf, coeff: int = 2, distance_matrix: bool | None = None,
                  metric: str | Metric | None = None, n_perm: int | None = None, series: bool = False,
                  weights: str | None = None, window: int | None = None, output: str = "betti", n_bins: int = 20,
-                 n_jobs: int | None = None, *, infinity: str = "cap", combine: str = "refuse", missing: str = "refuse",
-                 weight: Hashable = None, source: Hashable = None, target: Hashable = None, vertex_values: Any = None,
-                 superlevel: bool = False, extended: bool = False, unweighted: bool = False,
+                 n_jobs: int | None = None, *, infinity: str | None = None, combine: str = "refuse",
+                 missing: str = "refuse", weight: Hashable = None, source: Hashable = None, target: Hashable = None,
+                 vertex_values: Any = None, superlevel: bool = False, extended: bool = False, unweighted: bool = False,
                  neighbours: int | None = None, neighbors: int | None = None, epsilon: float | None = None,
                  strict: bool = False, ignore: Any = None, diagonal: bool | None = None,
                  generators: bool | int = False, do_cocycles: bool = False, pairs: bool = False,
@@ -187,10 +188,6 @@ class PersistenceTransformer(_Transformer):
             table = self._validate_data(X, **checks)
         return list(np.lib.stride_tricks.sliding_window_view(table, window, axis=1))
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """One that was fitted before bars were cut off has nowhere to cut them."""
-        super().__setstate__({"infinity": "keep", **state})
-
     def _results(self, X: Any, is_fitting: bool) -> list[Persistence]:
         own = ("window", "output", "n_bins", "n_jobs", "infinity")
         arguments = {name: getattr(self, name) for name in inspect.signature(PersistenceTransformer).parameters
@@ -215,9 +212,10 @@ class PersistenceTransformer(_Transformer):
 
     def _finite(self, bars: Array) -> Array:
         is_endless = np.isinf(bars[:, 1])
-        if self.infinity == "drop":
+        infinity = self.infinity or ("keep" if self.vertex_values is None else "cap")
+        if infinity == "drop":
             bars = bars[~is_endless]
-        elif self.infinity == "cap":
+        elif infinity == "cap":
             bars = bars.copy()
             bars[is_endless, 1] = self._sign * np.maximum(self._sign * self.cap_,
                                                           self._sign * bars[is_endless, 0] + self._margin)
@@ -235,7 +233,7 @@ class PersistenceTransformer(_Transformer):
     def fit_transform(self, X: Any, y: Any = None) -> Any:
         """`fit` and `transform`, with each barcode computed once."""
         choice("output", self.output, "betti", "diagrams", "results")
-        choice("infinity", self.infinity, "cap", "drop", "keep")
+        choice("infinity", self.infinity, None, "cap", "drop", "keep")
         bins = whole("n_bins", self.n_bins, 1, 2**31)
         results = self._results(X, True)
         if not results:
