@@ -71,7 +71,9 @@ std::string innermost_error() {
 
 void initialise() {
   // The library's exit handler crashes on a file whose close failed, as on a full disk.
-  [[maybe_unused]] static const bool done = (H5dont_atexit(), H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr), true);
+  [[maybe_unused]] static const bool done = (H5dont_atexit(), true);
+  // A thread-safe build prints errors unless each thread says otherwise.
+  [[maybe_unused]] thread_local const bool is_quiet = (H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr), true);
 }
 
 std::int64_t Group::check(std::int64_t result, std::string_view action, std::string_view name) const {
