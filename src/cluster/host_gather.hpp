@@ -48,4 +48,27 @@ HostArray<T> gather_on_hosts(Cluster& cluster, std::span<const T> own) {
   return array;
 }
 
+/// Collective. Rank 0 comes first among the `members`, which each pass as many values. It ends with the `fold` of them
+/// all. They meet in pairs, so none receives more than one list at a time.
+template <class T, class Fold>
+void fold_on_root(Cluster& cluster, std::span<const int> members, std::span<const T> own, Fold&& fold) {
+  const auto place = static_cast<std::size_t>(std::ranges::find(members, cluster.rank()) - members.begin());
+  for (std::size_t step = 1; step < members.size(); step *= 2) {
+    std::vector<std::vector<T>> outgoing(static_cast<std::size_t>(cluster.size()));
+    if (place < members.size() && place % (2 * step) == step)
+      outgoing[static_cast<std::size_t>(members[place - step])].assign(own.begin(), own.end());
+    fold(std::span<const T>(cluster.exchange(std::move(outgoing)).values));
+  }
+}
+
+/// Collective. The ranks that pass true.
+inline std::vector<int> ranks_where(Cluster& cluster, bool condition) {
+  std::vector<int> ranks;
+  const std::vector<std::uint64_t> answers = cluster.roll_call(condition ? 1 : 0);
+  for (std::size_t rank = 0; rank < answers.size(); ++rank) {
+    if (answers[rank] != 0) ranks.push_back(static_cast<int>(rank));
+  }
+  return ranks;
+}
+
 }  // namespace dhom::detail

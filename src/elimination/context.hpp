@@ -10,6 +10,7 @@
 #include "algebra/packed_columns.hpp"
 #include "cluster/checkpoint.hpp"
 #include "cluster/cluster.hpp"
+#include "cluster/host_array.hpp"
 #include "elimination/row_owners.hpp"
 
 namespace dhom::detail {
@@ -51,6 +52,9 @@ struct EliminationContext {
   std::uint64_t own_pivots = 0;   ///< taken by this rank
   std::uint64_t pivot_count = 0;  ///< of all ranks
 
+  [[nodiscard]] bool wants_only_rank() const {
+    return !options.keep_rules && !options.exact_pivots && must_be_free.empty();
+  }
   void offer_checkpoint() {
     if (options.checkpoint != nullptr) options.checkpoint->offer();
   }
@@ -78,6 +82,13 @@ struct EliminationContext {
     mark = 1;
   }
 };
+
+/// Collective. A list of rows that all ranks saved alike, once on each host.
+inline HostArray<Row> saved_rows(Cluster& cluster, const StateReader& reader, const std::string& name) {
+  std::vector<Row> rows;
+  if (cluster.is_root()) reader.get_shared(name, rows);
+  return broadcast_to_hosts<Row>(cluster, rows);
+}
 
 /// Saves columns in pieces small enough to be dealt to any number of ranks. Their rows go through `rename`.
 template <class Entry, class Rename>

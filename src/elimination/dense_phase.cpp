@@ -5,11 +5,15 @@
 #include <utility>
 
 #include "elimination/fingerprint_filter.hpp"
+#include "elimination/transposition.hpp"
 #include "elimination/triangulation.hpp"
 #include "support/tuning.hpp"
 
 namespace dhom::detail {
 namespace {
+
+/// Of a column of a transposed part, which is none of the matrix's.
+constexpr std::uint64_t no_tag = ~std::uint64_t{0};
 
 /// Where this rank's `count` things start in a list that runs over the ranks in order.
 std::uint64_t own_start(const Cluster& cluster, const std::vector<std::uint64_t>& counts) {
@@ -21,27 +25,42 @@ std::uint64_t own_start(const Cluster& cluster, const std::vector<std::uint64_t>
 template <class Field>
 DensePhase<Field>::DensePhase(EliminationContext<Field>& context, Packed<Field> columns, std::span<const Row> rows)
     : context_(&context), cluster_(&context.cluster), rules_(*cluster_), equations_(*cluster_) {
+  std::vector<std::uint64_t> rule_tags = order(std::move(columns), rows);
+  if (gains_by_transposing()) {
+    cluster_->context().log.debug("transposing a core of {} by {}", progress_.equation_count, progress_.dense_count);
+    // Only spanning columns are left, and which of them get pivots will not be known.
+    context.spanning_tags.insert(context.spanning_tags.end(), rule_tags.begin(), rule_tags.end());
+    context.spanning_tags.insert(context.spanning_tags.end(), equation_tags_.begin(), equation_tags_.end());
+    const std::size_t column_count = rows_.size() - progress_.dense_count + progress_.equation_count;
+    rule_tags = order(transposed_system(), rows.first(column_count));
+  }
+  for (const Row row : rows_.values().subspan(progress_.dense_count)) context.mark_pivot(row);
+  for (const std::uint64_t tag : rule_tags) context.record_pivot(tag);
+  plan_core();
+}
+
+template <class Field>
+std::vector<std::uint64_t> DensePhase<Field>::order(Packed<Field> columns, std::span<const Row> rows) {
   std::vector<Row> free_rows;
-  for (Row row = 0; row < rows.size() && !context.must_be_free.empty(); ++row) {
-    if (context.must_be_free[rows[row]] != 0) free_rows.push_back(row);
+  for (Row row = 0; row < rows.size() && !context_->must_be_free.empty(); ++row) {
+    if (context_->must_be_free[rows[row]] != 0) free_rows.push_back(row);
   }
   const Triangulation triangulation = triangulate(*cluster_, columns, static_cast<Row>(rows.size()), free_rows);
   progress_.dense_count = triangulation.dense_count;
-  std::vector<Row> position(rows.size());
-  for (const Row row : triangulation.order) {
-    position[row] = static_cast<Row>(rows_.size());
-    if (rows_.size() >= progress_.dense_count) context.mark_pivot(rows[row]);
-    rows_.push_back(rows[row]);
-  }
+  const HostArray<Row> position(*cluster_, rows.size());
+  const Share share = position.sharers().share_of(rows.size());
+  for (std::size_t i = share.first; i < share.last; ++i) position[triangulation.order[i]] = static_cast<Row>(i);
+  rows_ = host_array_of<Row>(*cluster_, rows.size(), [&](std::size_t i) { return rows[triangulation.order[i]]; });
 
   Packed<Field> rules;
   Packed<Field> others;
+  std::vector<std::uint64_t> rule_tags;
   std::size_t index = 0;
   for (const auto column : columns_of(columns)) {
     for (auto& entry : column) entry.row = position[entry.row];
     if (const Row settled = triangulation.settles[index++]; settled != no_row) {
-      append_rule(context.field, rules, column, position[settled], std::identity());
-      context.record_pivot(column.tag());
+      append_rule(context_->field, rules, column, position[settled], std::identity());
+      rule_tags.push_back(column.tag());
     } else {
       append_column(others, column, column.tag());
     }
@@ -51,7 +70,34 @@ DensePhase<Field>::DensePhase(EliminationContext<Field>& context, Packed<Field> 
   rules = Packed<Field>();
   share_if_affordable(rules_);
   keep_equations(others);
-  plan_core();
+  return rule_tags;
+}
+
+/// Spare rows all become dense, while spare columns only give a triangulation more choice.
+template <class Field>
+bool DensePhase<Field>::gains_by_transposing() const {
+  return context_->wants_only_rank() && 4 * progress_.dense_count > 5 * progress_.equation_count &&
+         progress_.equation_count >= cluster_->context().tuning->elimination.least_equations_to_transpose;
+}
+
+template <class Field>
+Packed<Field> DensePhase<Field>::transposed_system() {
+  const std::size_t rule_count = rows_.size() - progress_.dense_count;
+  Packed<Field> columns;
+  for (const Packed<Field>& chunk : rules_.own_chunks()) {
+    for (const auto rule : columns_of(chunk)) {
+      const std::size_t start = columns.size();
+      append_column(columns, rule, 0);
+      columns.emplace_back(static_cast<Row>(rule.tag()), context_->field.negate(1));
+      PackedColumn(&columns[start]).set_header(rule.size() + 1, rule.tag() - progress_.dense_count);
+    }
+  }
+  for (const Packed<Field>& chunk : equations_.own_chunks()) {
+    for (const auto equation : columns_of(chunk)) append_column(columns, equation, rule_count + equation.tag());
+  }
+  rules_ = equations_ = ColumnStream<Field>(*cluster_);
+  equation_tags_.clear();
+  return transposed(*cluster_, std::move(columns), static_cast<Row>(rows_.size()), no_tag);
 }
 
 template <class Field>
@@ -123,7 +169,7 @@ void DensePhase<Field>::run() {
   Context& run = cluster_->context();
   const PhaseScope phase(run, Phase::dense);
   if (progress_.is_done != 0) return;
-  if (!context_->options.is_silent) {
+  if (!context_->options.is_silent || progress_.dense_count > 1000) {
     run.log.debug("{}: {} rows follow from {} dense ones, which {} columns relate", context_->options.name,
                   rows_.size() - progress_.dense_count, progress_.dense_count, progress_.equation_count);
   }
@@ -193,6 +239,7 @@ void DensePhase<Field>::record_core_pivots() {
       spanning.push_back(equation_tags_[pivot.equation - start]);
   }
   if (is_compressed) spanning.insert(spanning.end(), equation_tags_.begin(), equation_tags_.end());
+  std::erase(spanning, no_tag);
   equation_tags_ = std::vector<std::uint64_t>();
   equations_ = ColumnStream<Field>(*cluster_);
 }
@@ -201,7 +248,7 @@ template <class Field>
 void DensePhase<Field>::substitute_back(std::span<Lanes> own_values) const {
   const RowOwners& owners = context_->owners;
   std::vector<Lanes> solution =
-      owners.gather<Lanes>(*cluster_, std::span(rows_).first(progress_.dense_count), own_values);
+      owners.gather<Lanes>(*cluster_, rows_.values().first(progress_.dense_count), own_values);
   core_->solve(solution);
   const HostArray<Lanes> values = apply_rules(solution);
   for (std::size_t i = 0; i < rows_.size(); ++i) {
@@ -243,7 +290,7 @@ void DensePhase<Field>::substitute_back(Coordinates& coordinates) const {
 template <class Field>
 void DensePhase<Field>::save(StateWriter& writer, const std::string& name) const {
   writer.put_shared_value(name, progress_);
-  writer.put_shared(name + "/rows", rows_);
+  writer.put_shared(name + "/rows", rows_.values());
   writer.put_own(name + "/tags", equation_tags_);
   rules_.save(writer, name + "/rules");
   equations_.save(writer, name + "/equations");
@@ -254,7 +301,7 @@ template <class Field>
 DensePhase<Field>::DensePhase(EliminationContext<Field>& context, const StateReader& reader, const std::string& name)
     : context_(&context), cluster_(&context.cluster), rules_(*cluster_), equations_(*cluster_) {
   reader.get_shared_value(name, progress_);
-  reader.get_shared(name + "/rows", rows_);
+  rows_ = saved_rows(*cluster_, reader, name + "/rows");
   reader.get_own(name + "/tags", equation_tags_);
   rules_.restore(reader, name + "/rules");
   equations_.restore(reader, name + "/equations");

@@ -18,6 +18,8 @@ namespace dhom::detail {
 /// written in the dense rows, are the *equations*, and make the dense core. The part's rank is the number of rules plus
 /// the core's rank. A tall core is compressed into random sums of its equations. That can only lose rank, and if it
 /// has, a random solution of the core fails some equation; the core is then formed again, in the end uncompressed.
+/// If only the rank is wanted, a wide part is transposed. Its new rows borrow the names of old ones, so its pivots are
+/// then right only in number.
 template <class Field>
 class DensePhase {
  public:
@@ -42,6 +44,11 @@ class DensePhase {
     std::uint64_t is_done = 0;
   };
 
+  /// Collective. Turns the columns into rules and equations, and returns the tags of this rank's that became rules.
+  std::vector<std::uint64_t> order(Packed<Field> columns, std::span<const Row> rows);
+  [[nodiscard]] bool gains_by_transposing() const;
+  /// Collective. Takes the rules and equations as the rows of a new matrix.
+  Packed<Field> transposed_system();
   /// Collective. Keeps those of the columns that neither vanish under the rules nor repeat another on their rank.
   void keep_equations(const Packed<Field>& columns);
   /// Collective. Keeps the stream on each host if that takes little more than its ranks hold anyway.
@@ -57,7 +64,7 @@ class DensePhase {
 
   EliminationContext<Field>* context_;
   Cluster* cluster_;
-  std::vector<Row> rows_;  // the dense rows, then the settled ones, by their names in the context
+  HostArray<Row> rows_;  // the dense rows, then the settled ones, by their names in the context
   Progress progress_;
   ColumnStream<Field> rules_;
   ColumnStream<Field> equations_;             // tagged 0, 1, …

@@ -127,23 +127,29 @@ void Elimination<Field>::finish_components() {
   const tuning::Elimination& tuning = cluster.context().tuning->elimination;
   auto& [sparse, waiting, dense, alone, own_share, own_share_rows] = *phases_;
   for (DensePhase<Field>& interrupted : dense) interrupted.run();
-  if (!cluster.any(!sparse.columns().empty())) return;
+  const std::uint64_t size = cluster.sum(sparse.columns().size());
+  if (size == 0) return;
 
   // Only the sparse phase honours `goes_first`. It leaves such columns only in a small matrix, which one rank takes.
-  const std::vector<Row>& original = sparse.rows_left();
-  waiting = split_components<Field>(cluster, std::exchange(sparse.columns(), {}), original.size(),
-                                    std::min(tuning.bundle_entries, tuning.small_entries));
+  const std::uint64_t bundle_entries = std::min(tuning.bundle_entries, tuning.small_entries);
+  Packed<Field> columns = std::exchange(sparse.columns(), {});
+  MatrixParts<Field> split;
+  if (cluster.is_alone() || size > tuning.small_entries) {
+    split = split_components<Field>(cluster, std::move(columns), sparse.rows_left(), bundle_entries);
+  } else if (columns = cluster.gather(std::move(columns)).values; cluster.is_root()) {
+    Cluster root(cluster.context());
+    split = split_components<Field>(root, std::move(columns), sparse.rows_left(), bundle_entries);
+  }
+  waiting = std::move(split.parts);
   std::ranges::stable_sort(waiting, {}, &MatrixPart<Field>::entries);
-  std::vector<Row> position(original.size());
   while (!waiting.empty() && (cluster.is_alone() || waiting.back().entries > tuning.small_entries)) {
     MatrixPart<Field> part = std::move(waiting.back());
     waiting.pop_back();
-    for (Row i = 0; i < part.rows.size(); ++i) position[std::exchange(part.rows[i], original[part.rows[i]])] = i;
-    rename_rows(part.columns, [&](Row row) { return position[row]; });
+    rename_rows(part.columns, [&](Row row) { return split.places[row].position; });
     if (!options.keep_rules) dense.clear();
-    dense.emplace_back(context_, std::move(part.columns), part.rows).run();
+    dense.emplace_back(context_, std::move(part.columns), part.names).run();
   }
-  if (waiting.empty()) return;
+  if (waiting.empty() && (cluster.is_alone() || size > tuning.small_entries)) return;
 
   std::vector<Packed<Field>> outgoing(static_cast<std::size_t>(cluster.size()));
   for (std::size_t i = 0; i < waiting.size(); ++i) {
@@ -156,7 +162,7 @@ void Elimination<Field>::finish_components() {
 
 template <class Field>
 void Elimination<Field>::finish_alone(Packed<Field> columns) {
-  const std::vector<Row>& original = phases_->sparse.rows_left();
+  const std::span<const Row> original = phases_->sparse.rows_left();
   std::vector<Row>& rows = phases_->own_share_rows;
   typename MatrixBuilder<Field>::Numbered matrix;
   RowSet used(static_cast<Row>(original.size()));

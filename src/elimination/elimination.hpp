@@ -22,7 +22,7 @@ struct Leftover {
 ///
 /// Each pivot pairs a row with a combination of the columns, and these combinations are triangular, so the pivots count
 /// the rank. A row without a pivot is *free*, and the free rows are a basis of the cokernel. Each rank has a share of
-/// the columns and owns a share of the rows. Only the rows that the sparse phase leaves are listed on every rank.
+/// the columns and owns a share of the rows. Only the rows that the sparse phase leaves are listed on every host.
 template <class Field>
 class Elimination {
  public:
@@ -49,6 +49,7 @@ class Elimination {
 
   // The rest needs `keep_rules`. It is about all the rows, or with `own_rows_only` about this rank's.
   [[nodiscard]] const std::vector<RowId>& row_names() const { return names_; }
+  /// Without `keep_rules`, only the number of free rows means anything.
   [[nodiscard]] bool is_free(std::size_t row) const {
     return (has_gathered_rows_ ? is_pivot_ : context_.is_pivot)[row] == 0;
   }

@@ -48,7 +48,7 @@ class Quotient {
   [[nodiscard]] std::uint64_t fingerprint_count() const { return fingerprint_count_; }
   /// This rank's part of those rows.
   [[nodiscard]] const std::vector<RowValue<Field>>& own_fingerprints() const { return own_fingerprints_; }
-  /// This rank's part of the rows that form a basis of the quotient.
+  /// This rank's part of the rows that form a basis of the quotient, unless the last batch drew nothing.
   [[nodiscard]] const std::vector<RowId>& own_basis() const { return own_basis_; }
   /// How many pivots this rank has taken, in all the eliminations so far.
   [[nodiscard]] std::uint64_t own_pivots() const { return own_pivots_; }

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "cluster/host_gather.hpp"
 #include "support/tuning.hpp"
 
 namespace dhom::detail {
@@ -139,21 +140,25 @@ void SparsePhase<Field>::freeze_rows() {
 template <class Field>
 void SparsePhase<Field>::list_rows_left() {
   if (cluster_.is_alone()) {
-    if (!columns_.empty()) rows_left_ = held_.rows();
+    if (!columns_.empty()) rows_left_ = gather_on_hosts<Row>(cluster_, held_.rows());
   } else if (cluster_.any(!columns_.empty())) {
     IndexedBy<HeldRow, std::uint8_t> is_used(held_.size());
     for (const Column column : columns_of(columns_)) {
       for (const Entry& entry : column) is_used[row_of(entry)] = 1;
     }
     const auto is_left = held_.collect(is_used, std::uint8_t{0}, std::bit_or());
+    std::vector<Row> own_left;
+    IndexedBy<OwnRow, Row> position(is_left.size());
     for (OwnRow row(0); row < is_left.size(); ++row) {
-      if (is_left[row] != 0) rows_left_.push_back(context_.owners.first() + row);
+      position[row] = static_cast<Row>(own_left.size());
+      if (is_left[row] != 0) own_left.push_back(context_.owners.first() + row);
     }
-    rows_left_ = cluster_.all_gather(std::move(rows_left_)).values;
-    RowSet left(context_.owners.count());
-    for (const Row row : rows_left_) left.insert(row);
-    left.finish();
-    rename_rows(columns_, [&](Row row) { return left.position(held_[HeldRow(row)]); });
+    const std::vector<std::uint64_t> starts = starts_of_ranks(cluster_, own_left.size());
+    rows_left_ = HostArray<Row>(cluster_, starts.back());
+    gather_on_hosts<Row>(cluster_, own_left, starts, rows_left_);
+    for (Row& at : position) at += static_cast<Row>(starts[static_cast<std::size_t>(cluster_.rank())]);
+    const IndexedBy<HeldRow, Row> of_held = held_.fetch<Row>(position);
+    rename_rows(columns_, [&](Row row) { return of_held[HeldRow(row)]; });
   }
   held_ = HeldRows(cluster_, context_.owners, {});
 }
@@ -380,7 +385,7 @@ void SparsePhase<Field>::save(StateWriter& writer, const std::string& name) cons
   if (policy_->has_given_up_first_columns) writer.put_shared_value(name + "/stuck", true);
   // The saved columns index one list of rows. While the ranks hold different ones, it lists them all.
   if (progress_.is_done != 0) {
-    writer.put_shared(name + "/rows", rows_left_);
+    writer.put_shared(name + "/rows", rows_left_.values());
     put_columns(writer, name + "/columns", columns_, std::identity());
   } else {
     std::vector<Row> own_rows(context_.owners.own_count());
@@ -395,11 +400,11 @@ template <class Field>
 void SparsePhase<Field>::restore(const StateReader& reader, const std::string& name) {
   reader.get_shared_value(name + "/progress", progress_);
   policy_->has_given_up_first_columns = reader.has(name + "/stuck");
-  reader.get_shared(name + "/rows", rows_left_);
+  rows_left_ = saved_rows(cluster_, reader, name + "/rows");
   reader.get_own(name + "/columns", columns_);
   if (progress_.is_done == 0) {
     rename_rows(columns_, [&](Row row) { return rows_left_[row]; });
-    rows_left_ = std::vector<Row>();
+    rows_left_ = {};
   }
   rules_.restore(reader, name, progress_.steps);
 }

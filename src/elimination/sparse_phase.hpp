@@ -26,9 +26,9 @@ class SparsePhase {
 
   /// Collective. Stops when the cheap pivots run out, or when what is left is small enough for one rank.
   void run();
-  /// This rank's columns that are left. Their rows index `rows_left`, which is the same on every rank.
+  /// This rank's columns that are left. Their rows index `rows_left`, which each host has.
   Packed<Field>& columns() { return columns_; }
-  [[nodiscard]] const std::vector<Row>& rows_left() const { return rows_left_; }
+  [[nodiscard]] std::span<const Row> rows_left() const { return rows_left_.values(); }
   /// Empty unless the options keep them.
   [[nodiscard]] const SparseRules<Field>& rules() const { return rules_; }
 
@@ -89,7 +89,7 @@ class SparsePhase {
   std::unique_ptr<PivotPolicy> policy_;
   Packed<Field> columns_;
   HeldRows held_;
-  std::vector<Row> rows_left_;
+  HostArray<Row> rows_left_;
   std::vector<Row> unmarked_;  // the rows of this rank's latest pivots
   SparseRules<Field> rules_;
   Progress progress_;

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "cluster/host_gather.hpp"
 #include "support/invariant.hpp"
 #include "support/tuning.hpp"
 
@@ -16,11 +17,11 @@ struct Claim {
   std::uint32_t column;  // on the claiming rank, or `no_row` to set the row aside
 };
 
-/// One rank's columns, each with the count of its open rows.
+/// Some of the columns, each with the count of its open rows.
 template <class Entry>
 class Peeler {
  public:
-  Peeler(Cluster& cluster, const std::vector<Entry>& columns, Row row_count)
+  Peeler(const std::vector<Entry>& columns, Row row_count)
       : holder_starts_(std::size_t{row_count} + 1), is_closed_(row_count) {
     for (const auto column : columns_of(columns)) {
       OpenRows open{column.size(), 0};
@@ -32,8 +33,6 @@ class Peeler {
       open_.push_back(open);
       enqueue(static_cast<std::uint32_t>(open_.size() - 1));
     }
-    weight_.assign(holder_starts_.begin(), holder_starts_.end() - 1);
-    cluster.sum_each(weight_);
     std::partial_sum(holder_starts_.begin(), holder_starts_.end(), holder_starts_.begin());
     holders_.resize(holder_starts_.back());
     for (std::uint32_t column = 0; column < headers_.size(); ++column) {
@@ -42,6 +41,13 @@ class Peeler {
   }
 
   [[nodiscard]] std::size_t column_count() const { return headers_.size(); }
+  /// By row, how many of these columns have it.
+  [[nodiscard]] std::vector<std::uint32_t> weights() const {
+    std::vector<std::uint32_t> counts(is_closed_.size());
+    for (std::size_t row = 0; row < counts.size(); ++row)
+      counts[row] = static_cast<std::uint32_t>(holder_starts_[row + 1] - holder_starts_[row]);
+    return counts;
+  }
 
   void close(Row row) {
     if (std::exchange(is_closed_[row], 1) != 0) return;
@@ -63,8 +69,8 @@ class Peeler {
     }
   }
 
-  /// Settles all that this rank can, setting at most `quota` rows aside on the way.
-  std::vector<Claim> advance(std::uint64_t quota) {
+  /// Settles all that these columns can, setting at most `quota` rows aside on the way.
+  std::vector<Claim> advance(std::uint64_t quota, std::span<const std::uint32_t> weights) {
     std::vector<Claim> claims;
     while (true) {
       Claim claim{no_row, pop(1)};
@@ -72,7 +78,7 @@ class Peeler {
         claim.row = open_[claim.column].sum;
       } else if (quota > 0) {
         --quota;
-        claim.row = row_to_set_aside();
+        claim.row = row_to_set_aside(weights);
       }
       if (claim.row == no_row) return claims;
       claims.push_back(claim);
@@ -100,7 +106,7 @@ class Peeler {
     return no_row;
   }
 
-  Row row_to_set_aside() {
+  Row row_to_set_aside(std::span<const std::uint32_t> weights) {
     std::uint32_t column = no_row;
     for (std::uint32_t count = 2; count < by_count_.size() && column == no_row; ++count) column = pop(count);
     if (column == no_row) {
@@ -110,7 +116,7 @@ class Peeler {
     }
     Row busiest = no_row;
     for (const Entry& entry : PackedColumn(headers_[column])) {
-      if (is_closed_[entry.row] == 0 && (busiest == no_row || weight_[entry.row] > weight_[busiest]))
+      if (is_closed_[entry.row] == 0 && (busiest == no_row || weights[entry.row] > weights[busiest]))
         busiest = entry.row;
     }
     return busiest;
@@ -120,33 +126,60 @@ class Peeler {
   std::vector<OpenRows> open_;
   std::vector<std::uint64_t> holder_starts_;
   std::vector<std::uint32_t> holders_;
-  std::vector<std::uint32_t> weight_;
   std::vector<std::uint8_t> is_closed_;
   std::array<std::vector<std::uint32_t>, 5> by_count_;  // may hold columns whose count has since fallen
   std::uint32_t first_open_ = 0;
 };
 
-/// The ranks would confer hundreds of times, each replaying all the steps, so rank 0 is quicker on its own.
+/// The steps so far, as a delegate knows them.
+struct Steps {
+  std::vector<std::uint8_t> is_decided;  // by row
+  std::vector<Row> settles;              // by the delegate's column
+  std::vector<Row> set_aside{};
+  std::vector<Row> settled{};
+};
+
+/// Collective. The delegates confer until no row is open. Other ranks pass an empty peeler.
 template <class Entry>
-Triangulation triangulate_on_root(Cluster& cluster, const std::vector<Entry>& columns, Row row_count,
-                                  std::span<const Row> last_dense) {
-  const Gathered<Entry> all = cluster.gather(columns);
-  Triangulation result;
-  std::vector<std::vector<Row>> settles(static_cast<std::size_t>(cluster.size()));
-  if (cluster.is_root()) {
-    Cluster alone(cluster.context());
-    result = triangulate(alone, all.values, row_count, last_dense);
-    auto next = result.settles.begin();
-    for (int rank = 0; rank < cluster.size(); ++rank) {
-      for ([[maybe_unused]] const auto column : columns_of(all.from(rank)))
-        settles[static_cast<std::size_t>(rank)].push_back(*next++);
-    }
+Steps peel(Cluster& cluster, std::span<const int> delegates, Peeler<Entry>& peeler, Row row_count,
+           std::span<const Row> last_dense) {
+  std::vector<std::uint32_t> own_weights = peeler.weights();
+  Steps steps{std::vector<std::uint8_t>(own_weights.size()), std::vector<Row>(peeler.column_count(), no_row)};
+  const bool is_delegate = !own_weights.empty();
+  HostArray<std::uint32_t> on_hosts;
+  if (delegates.size() > 1) {
+    fold_on_root<std::uint32_t>(cluster, delegates, own_weights, [&](std::span<const std::uint32_t> others) {
+      for (std::size_t row = 0; row < others.size(); ++row) own_weights[row] += others[row];
+    });
+    on_hosts = broadcast_to_hosts<std::uint32_t>(cluster, own_weights);
   }
-  Tally dense_count{result.dense_count};
-  result.settles = cluster.exchange(std::move(settles), &dense_count).values;
-  result.dense_count = static_cast<Row>(dense_count[0]);
-  cluster.broadcast(result.order);
-  return result;
+  const std::span<const std::uint32_t> weights = delegates.size() > 1 ? on_hosts.values() : own_weights;
+  for (const Row row : is_delegate ? last_dense : std::span<const Row>()) {
+    steps.is_decided[row] = 1;
+    peeler.close(row);
+  }
+  // Delegates set rows aside in batches, and only once the last batch's cascade has died down.
+  const std::uint64_t rows_per_batch = cluster.context().tuning->elimination.rows_per_dense_row * delegates.size();
+  const std::uint64_t batch = delegates.size() == 1 ? row_count : 1 + row_count / rows_per_batch;
+  std::uint64_t last_round = 0;
+  for (Tally open{row_count}; open[0] > 0;) {
+    std::vector<std::vector<Claim>> outgoing(static_cast<std::size_t>(cluster.size()));
+    const std::vector<Claim> own = peeler.advance(last_round <= batch * delegates.size() ? batch : 0, weights);
+    for (const int delegate : delegates) outgoing[static_cast<std::size_t>(delegate)] = own;
+    open = {cluster.is_root() ? row_count - last_dense.size() - steps.set_aside.size() - steps.settled.size() : 0};
+    const Gathered<Claim> claims = cluster.exchange(std::move(outgoing), &open);
+    if (delegates.size() > 1) peeler.prefetch(claims.values);
+    for (const int claimant : delegates) {
+      for (const Claim& claim : claims.from(claimant)) {
+        if (std::exchange(steps.is_decided[claim.row], 1) != 0) continue;
+        (claim.column == no_row ? steps.set_aside : steps.settled).push_back(claim.row);
+        if (claimant == cluster.rank() && claim.column != no_row) steps.settles[claim.column] = claim.row;
+        peeler.close(claim.row);
+      }
+    }
+    last_round = claims.values.size();
+  }
+  return steps;
 }
 
 }  // namespace
@@ -154,43 +187,27 @@ Triangulation triangulate_on_root(Cluster& cluster, const std::vector<Entry>& co
 template <class Entry>
 Triangulation triangulate(Cluster& cluster, const std::vector<Entry>& columns, Row row_count,
                           std::span<const Row> last_dense) {
-  if (!cluster.is_alone()) {
-    const std::uint64_t entries = cluster.sum(columns.size());
-    cluster.context().log.debug("triangulating {} rows with {} entries", row_count, entries);
-    if (entries <= 16 * cluster.context().tuning->elimination.small_entries)
-      return triangulate_on_root(cluster, columns, row_count, last_dense);
+  // Hosts confer hundreds of times, each replaying all the steps, so on a small matrix rank 0 is quicker on its own.
+  const bool is_small = cluster.sum(columns.size()) <= 16 * cluster.context().tuning->elimination.small_entries;
+  const int delegate = is_small ? 0 : cluster.host().leader;
+  const std::vector<int> delegates = is_small ? std::vector{0} : ranks_where(cluster, delegate == cluster.rank());
+  const Gathered<Entry> gathered = cluster.is_alone() ? Gathered<Entry>() : cluster.gather(columns, delegate);
+  Peeler<Entry> peeler(cluster.is_alone() ? columns : gathered.values, delegate == cluster.rank() ? row_count : 0);
+  Steps steps = peel(cluster, delegates, peeler, row_count, last_dense);
+
+  std::vector<std::vector<Row>> settles(static_cast<std::size_t>(cluster.size()));
+  auto next = steps.settles.begin();
+  for (int rank = 0; rank < cluster.size(); ++rank) {
+    for ([[maybe_unused]] const auto column : columns_of(cluster.is_alone() ? columns : gathered.from(rank)))
+      settles[static_cast<std::size_t>(rank)].push_back(*next++);
   }
-  Peeler<Entry> peeler(cluster, columns, row_count);
-  Triangulation result{{}, 0, std::vector<Row>(peeler.column_count(), no_row)};
-  std::vector<std::uint8_t> is_decided(row_count);
-  std::vector<Row> settled;
-  for (const Row row : last_dense) {
-    is_decided[row] = 1;
-    peeler.close(row);
-  }
-  // Ranks set rows aside in batches, and only once the last batch's cascade has died down.
-  const auto ranks = static_cast<std::uint64_t>(cluster.size());
-  const std::uint64_t rows_per_batch = cluster.context().tuning->elimination.rows_per_dense_row * ranks;
-  const std::uint64_t batch = cluster.is_alone() ? row_count : 1 + row_count / rows_per_batch;
-  std::uint64_t last_round = 0;
-  while (last_dense.size() + result.order.size() + settled.size() < row_count) {
-    const Gathered<Claim> claims = cluster.all_gather(peeler.advance(last_round <= batch * ranks ? batch : 0));
-    if (!cluster.is_alone()) peeler.prefetch(claims.values);
-    for (int claimant = 0; claimant < cluster.size(); ++claimant) {
-      for (const Claim& claim : claims.from(claimant)) {
-        if (std::exchange(is_decided[claim.row], 1) != 0) continue;
-        (claim.column == no_row ? result.order : settled).push_back(claim.row);
-        if (claimant == cluster.rank() && claim.column != no_row) result.settles[claim.column] = claim.row;
-        peeler.close(claim.row);
-      }
-    }
-    last_round = claims.values.size();
-  }
-  result.order.insert(result.order.end(), last_dense.begin(), last_dense.end());
-  result.dense_count = static_cast<Row>(result.order.size());
-  result.order.insert(result.order.end(), settled.begin(), settled.end());
-  DHOM_INVARIANT(result.order.size() == row_count);
-  return result;
+  std::vector<Row>& order = steps.set_aside;
+  order.insert(order.end(), last_dense.begin(), last_dense.end());
+  Tally dense_count{cluster.is_root() ? order.size() : 0};
+  order.insert(order.end(), steps.settled.begin(), steps.settled.end());
+  DHOM_INVARIANT(!cluster.is_root() || order.size() == row_count);
+  std::vector<Row> own_settles = cluster.exchange(std::move(settles), &dense_count).values;
+  return {broadcast_to_hosts<Row>(cluster, order), static_cast<Row>(dense_count[0]), std::move(own_settles)};
 }
 
 template Triangulation triangulate(Cluster&, const std::vector<BinaryEntry>&, Row, std::span<const Row>);

@@ -5,14 +5,14 @@
 #include <vector>
 
 #include "algebra/packed_columns.hpp"
-#include "cluster/cluster.hpp"
+#include "cluster/host_array.hpp"
 
 namespace dhom::detail {
 
 /// An order in which most rows follow, one column each, from a few that are set aside as dense.
 struct Triangulation {
-  /// The dense rows, then the others in that order. The same on every rank.
-  std::vector<Row> order;
+  /// The dense rows, then the others in that order.
+  HostArray<Row> order;
   Row dense_count = 0;
   /// For each of this rank's columns, the row that it settles, or `no_row`.
   std::vector<Row> settles;
@@ -26,8 +26,9 @@ struct Triangulation {
 /// since that brings the most columns nearer to settling one. Each step decides a row, so all are decided in the end;
 /// and the settling columns are triangular in the order of the steps, so they are independent.
 ///
-/// Each rank goes as far as it can with its own columns, and then all hear of the others' claims. The lowest rank wins
-/// a row, so a column rests only on earlier rounds, lower ranks and its own rank's earlier claims.
+/// One rank of each host, its *delegate*, gets the host's columns. Each delegate goes as far as it can with those, and
+/// then hears of the others' claims. The lowest wins a row, so a column rests only on earlier rounds, lower delegates
+/// and its own delegate's earlier claims.
 template <class Entry>
 Triangulation triangulate(Cluster& cluster, const std::vector<Entry>& columns, Row row_count,
                           std::span<const Row> last_dense);

@@ -7,10 +7,10 @@
 
 namespace dhom::detail {
 
-const bool checks_invariants = [] {
+bool environment_asks_for_checks() {
   const char* const wish = std::getenv("DHOM_CHECK_INVARIANTS");
   return wish != nullptr && std::string_view(wish) == "1";
-}();
+}
 
 void broken_invariant(const char* condition, const char* file, int line) {
   const std::string_view path = file;

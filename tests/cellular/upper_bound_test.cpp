@@ -286,7 +286,8 @@ TEST(Waves, AgreeWithTheWholeMatrixWhenADenseCoreIsFormedAgain) {
                         .small_entries = 0,
                         .places = 1,
                         .variables_per_spare_line = 1 << 20,
-                        .spare_lines = 0};
+                        .spare_lines = 0,
+                        .least_equations_to_transpose = 0};
   Events events;
   for (const Scalar field : {2U, 3U}) {
     const Graph graph = families::gnp(200, 0.09, field);

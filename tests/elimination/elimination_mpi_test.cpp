@@ -123,6 +123,7 @@ void check_elimination(const Field& field, const Columns& columns, const Elimina
   for (const std::uint64_t tag : tags) spanning.add(columns, tag);
   EXPECT_EQ(spanning.rank(), all.rank());
   EXPECT_TRUE(!options.exact_pivots || tags.size() == all.rank());
+  if (!options.keep_rules) return;
 
   std::vector<typename Field::Lanes> values(elimination.row_names().size());
   std::map<RowId, std::size_t> row_of;
@@ -147,12 +148,15 @@ void check_elimination(const Field& field, const Columns& columns, const Elimina
 /// Collectives are slow where ranks share cores, so more than two ranks try fewer matrices.
 std::uint64_t seed_step() { return world().size() > 2 ? 3 : 1; }
 
-/// It tunes the world for one test, and counts how often a dense core is formed again.
+/// It tunes the world for one test, and counts how often a dense core is formed again, or transposed.
 class EliminationOver : public ::testing::TestWithParam<Scalar> {
  protected:
   void SetUp() override {
     context.tuning = &all_tuning;
-    context.log = {[this](LogLevel /*level*/, std::string_view text) { retries += text.ends_with("again") ? 1 : 0; },
+    context.log = {[this](LogLevel /*level*/, std::string_view text) {
+                     retries += text.ends_with("again") ? 1 : 0;
+                     transpositions += text.starts_with("transposing") ? 1 : 0;
+                   },
                    LogLevel::debug};
   }
   void TearDown() override {
@@ -164,6 +168,7 @@ class EliminationOver : public ::testing::TestWithParam<Scalar> {
   Tuning all_tuning;
   tuning::Elimination& tuning = all_tuning.elimination;
   int retries = 0;
+  int transpositions = 0;
 };
 
 TEST_P(EliminationOver, AgreesWithTextbookReduction) {
@@ -178,6 +183,20 @@ TEST_P(EliminationOver, AgreesWithTextbookReduction) {
     const EliminationOptions options{.keep_rules = true, .exact_pivots = seed % 2 == 0, .seed = seed};
     with_field(GetParam(),
                [&](const auto& field) { check_elimination(field, random_matrix(seed, rows, GetParam()), options); });
+  }
+}
+
+TEST_P(EliminationOver, AWideMatrixHasTheRankOfItsTranspose) {
+  const Scalar p = GetParam();
+  tuning = {.most_fill = -2, .small_entries = 0, .least_equations_to_transpose = 1};
+  for (std::uint64_t seed = 0; seed < 12; seed += seed_step()) {
+    SCOPED_TRACE(seed);
+    Columns columns = heavy_matrix(120 + 30 * seed, 60 + 12 * seed, 9 + 2 * seed, p);
+    const Columns dependent = random_matrix(seed, 40, p);
+    for (std::size_t i = 0; i < dependent.size(); ++i) columns.append(dependent, i);
+    transpositions = 0;
+    with_field(p, [&](const auto& field) { check_elimination(field, columns, {.seed = seed}); });
+    EXPECT_TRUE(seed < 3 || transpositions > 0);
   }
 }
 
@@ -196,7 +215,7 @@ TEST_P(EliminationOver, ACoreThatLosesRankInCompressionIsFormedAgain) {
 
 TEST_P(EliminationOver, StoppingAtEveryCheckpointChangesNothing) {
   if (!world().is_alone()) GTEST_SKIP() << "state in memory is for one rank";
-  const Columns columns = heavy_matrix(700, 690, 41, GetParam());
+  const Columns columns = heavy_matrix(GetParam() == 3 ? 1000 : 700, 690, 41, GetParam());  // the first is transposed
   Context own;
   own.wants_suspension = [] { return true; };
   Cluster alone(own);

@@ -29,6 +29,7 @@ inline Tuning tiny_tuning(std::uint64_t seed) {
   }
   waves.removes_folds = random.below(4) == 0;  // which leaves little of many small graphs
   if (random.below(2) == 0) waves.most_vertices_for_arrays = 4;
+  tuning.elimination.least_equations_to_transpose = seed % 2;
   tuning.workers.per_host = static_cast<int>(random.below(3));
   return tuning;
 }

@@ -171,7 +171,8 @@ class Resuming(SystemTest):
             self.assertTrue(all(line["seconds"] == 0 < line["resumed_seconds"] for line in lines[:2048]))
 
     def test_a_checkpoint_outlives_a_kill_and_damage(self):
-        self.interrupt(signal.SIGKILL, "--checkpoint-every", 0)
+        # One thread's batches are small enough that several are saved, and only the last is damaged.
+        self.interrupt(signal.SIGKILL, "--checkpoint-every", 0, "--threads", 1)
         journal = self.folder / "stdin.dhom.h5.work/collection.saved"
         content = bytearray(journal.read_bytes())
         content[-20] ^= 1

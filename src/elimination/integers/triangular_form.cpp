@@ -58,7 +58,7 @@ std::optional<TriangularForm> TriangularForm::of(const IntegerMatrix& matrix, st
   std::ranges::sort(equations, {}, [&](std::uint32_t column) { return mix(seed + column); });
 
   TriangularForm form;
-  form.original_ = triangulation.order;
+  form.original_.assign(triangulation.order.begin(), triangulation.order.end());
   const auto settled = std::stable_partition(form.original_.begin(), form.original_.end(),
                                              [&](Row row) { return rule_of[row] == no_row; });
   form.dense_count_ = static_cast<Row>(settled - form.original_.begin());

@@ -32,6 +32,8 @@ struct Elimination {
   std::uint64_t variables_per_spare_line = 32;
   std::uint64_t spare_lines = 128;
   std::uint64_t compressions = 4;
+  /// A wide core with fewer equations costs less than a second triangulation.
+  std::uint64_t least_equations_to_transpose = 64;
 };
 
 }  // namespace dhom::detail::tuning
