@@ -9,6 +9,9 @@
 namespace dhom::detail {
 namespace {
 
+/// To find a panel takes about as long as to update so many lines for each of its variables.
+constexpr std::size_t lines_per_panel = 48;
+
 template <class Line, class Field>
 Line to_line(const Field& field, const typename Field::Lanes& lanes) {
   Line line;
@@ -153,7 +156,8 @@ auto DenseMatrix<Field, LineType>::next_panel() -> Panel<Line> {
   panel.transform.reserve(Line::width);
   if (owner(current) == cluster_->rank()) {
     const auto open = strip(current).subspan(pivots_.size());
-    panel = eliminate_panel(field_, std::span<const Line>(open));
+    panel = panel_ahead_ ? std::move(*panel_ahead_) : eliminate_panel(field_, std::span<const Line>(open));
+    panel_ahead_.reset();
     move_pivots_to_front(open, std::span<const PanelPivot>(panel.pivots));
     for (std::size_t i = 0; i < panel.pivots.size(); ++i) open[i] = panel.reduced[panel.pivots[i].variable];
     sent->count = panel.pivots.size();
@@ -196,15 +200,34 @@ void DenseMatrix<Field, LineType>::update_later_strips(const Panel<Line>& panel)
   }
   cluster_->barrier();
 
-  const Share own = host.share_of((strips - first) * others);
-  for (std::size_t at = own.first; at < own.last;) {
-    const std::size_t place = first + at / others;
-    const std::size_t length = std::min(own.last - at, others - at % others);
-    multiply_add(field_, lines_at(place).last(others).subspan(at % others, length),
-                 multipliers.subspan(at % others, length), reduced_at(place));
-    at += length;
-  }
+  // The lines of the later strips are numbered end to end.
+  const auto update = [&](std::size_t at, std::size_t last) {
+    while (at < last) {
+      const std::size_t place = first + at / others;
+      const std::size_t length = std::min(last - at, others - at % others);
+      multiply_add(field_, lines_at(place).last(others).subspan(at % others, length),
+                   multipliers.subspan(at % others, length), reduced_at(place));
+      at += length;
+    }
+  };
+  const bool has_next = layout_.place_of(current + 2) > first;
+  const std::size_t ahead = has_next ? others : 0;
+  const Share of_next = host.share_of(ahead);
+  update(of_next.first, of_next.last);
   cluster_->barrier();
+
+  // The next panel is found meanwhile, and its owner takes that much less of the rest.
+  const int finder = has_next ? layout_.owners_place(current + 1) : -1;
+  if (host.rank == finder) panel_ahead_ = eliminate_panel(field_, std::span<const Line>(lines_at(first).last(others)));
+  const std::size_t rest = (strips - first) * others - ahead;
+  const std::size_t relief = has_next && host.size > 1 ? std::min(lines_per_panel * Line::width,
+                                                                  rest / static_cast<std::size_t>(host.size - 1))
+                                                       : 0;
+  const auto start_of = [&](int place) {
+    return ahead + even_share(rest + relief, place, host.size).first - (place > finder ? relief : 0);
+  };
+  // A roll call comes before anything reads these lines: the next panel's, or a checkpoint's.
+  update(start_of(host.rank), start_of(host.rank + 1));
 }
 
 template <class Field, class LineType>

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <optional>
 #include "algebra/panel.hpp"
 #include "cluster/host_array.hpp"
 #include "elimination/dense_core.hpp"
@@ -64,6 +65,7 @@ class DenseMatrix final : public DenseCore<Field> {
   /// later ones.
   HostArray<Line> lines_;
   HostArray<Line> scratch_;  // a panel's pivots in each of this host's strips, and then another host's multipliers
+  std::optional<Panel<Line>> panel_ahead_;  // of the next strip, if its owner has found it
   bool is_allocated_ = false;
   std::size_t variable_count_;
   std::vector<bool> is_formed_;             // by strip, on its owner

@@ -33,6 +33,11 @@ StripLayout::StripLayout(Cluster& cluster, std::size_t strip_count, bool share)
   }
 }
 
+int StripLayout::owners_place(std::size_t strip) const {
+  const std::vector<int>& ranks = hosts_[host_of_[strip]].ranks;
+  return static_cast<int>(std::ranges::find(ranks, owners_[strip]) - ranks.begin());
+}
+
 std::size_t StripLayout::place_of(std::size_t strip) const {
   return static_cast<std::size_t>(std::ranges::lower_bound(here_, strip) - here_.begin());
 }

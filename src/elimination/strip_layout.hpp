@@ -17,6 +17,8 @@ class StripLayout {
 
   [[nodiscard]] std::size_t strip_count() const { return owners_.size(); }
   [[nodiscard]] int owner(std::size_t strip) const { return owners_[strip]; }
+  /// Among the ranks of its host.
+  [[nodiscard]] int owners_place(std::size_t strip) const;
   /// Those of this rank's host, ascending.
   [[nodiscard]] const std::vector<std::size_t>& strips_here() const { return here_; }
   /// The position among those of the first one from `strip` on.

@@ -36,6 +36,10 @@ class Peeler {
     std::partial_sum(holder_starts_.begin(), holder_starts_.end(), holder_starts_.begin());
     holders_.resize(holder_starts_.back());
     for (std::uint32_t column = 0; column < headers_.size(); ++column) {
+      if (column + 2 < headers_.size()) {
+        for (const Entry& entry : PackedColumn(headers_[column + 2]))
+          __builtin_prefetch(&holders_[holder_starts_[entry.row] - 1], 1);
+      }
       for (const Entry& entry : PackedColumn(headers_[column])) holders_[--holder_starts_[entry.row]] = column;
     }
   }
@@ -51,6 +55,8 @@ class Peeler {
 
   void close(Row row) {
     if (std::exchange(is_closed_[row], 1) != 0) return;
+    for (std::uint64_t at = holder_starts_[row]; at < holder_starts_[row + 1]; ++at)
+      __builtin_prefetch(&open_[holders_[at]], 1);
     for (std::uint64_t at = holder_starts_[row]; at < holder_starts_[row + 1]; ++at) {
       OpenRows& open = open_[holders_[at]];
       --open.count;
@@ -93,8 +99,9 @@ class Peeler {
   };
 
   void enqueue(std::uint32_t column) {
-    if (const std::uint32_t count = open_[column].count; count > 0 && count < by_count_.size())
-      by_count_[count].push_back(column);
+    const auto [count, sum] = open_[column];
+    if (count > 0 && count < by_count_.size()) by_count_[count].push_back(column);
+    if (count == 1) __builtin_prefetch(&holder_starts_[sum]);
   }
 
   std::uint32_t pop(std::uint32_t count) {
@@ -188,7 +195,7 @@ template <class Entry>
 Triangulation triangulate(Cluster& cluster, const std::vector<Entry>& columns, Row row_count,
                           std::span<const Row> last_dense) {
   // Hosts confer hundreds of times, each replaying all the steps, so on a small matrix rank 0 is quicker on its own.
-  const bool is_small = cluster.sum(columns.size()) <= 16 * cluster.context().tuning->elimination.small_entries;
+  const bool is_small = cluster.sum(columns.size()) <= 64 * cluster.context().tuning->elimination.small_entries;
   const int delegate = is_small ? 0 : cluster.host().leader;
   const std::vector<int> delegates = is_small ? std::vector{0} : ranks_where(cluster, delegate == cluster.rank());
   const Gathered<Entry> gathered = cluster.is_alone() ? Gathered<Entry>() : cluster.gather(columns, delegate);

@@ -290,7 +290,7 @@ TEST(Waves, AgreeWithTheWholeMatrixWhenADenseCoreIsFormedAgain) {
                         .least_equations_to_transpose = 0};
   Events events;
   for (const Scalar field : {2U, 3U}) {
-    const Graph graph = families::gnp(200, 0.09, field);
+    const Graph graph = families::gnp(500, 0.05, field);
     Context context;
     Cluster alone(context);
     const auto expected = compute_homology(alone, graph, {.field = field, .schedule = Schedule::whole}).betti;
