@@ -7,6 +7,7 @@
 
 #include "cluster/transport.hpp"
 #include "support/checksum.hpp"
+#include "support/copy.hpp"
 #include "support/tuning.hpp"
 
 namespace dhom::detail {
@@ -89,7 +90,7 @@ Roll Cluster::call_roll(std::span<const std::uint64_t> values, const Tally& tall
   Roll roll{std::vector<std::uint64_t>(ranks)};
   for (std::size_t peer = 0; peer < ranks; ++peer) {
     said[words * peer] = values.empty() ? 0 : values[peer];
-    std::ranges::copy(tally, &said[words * peer + 1]);
+    copy_plain(tally, &said[words * peer + 1]);
   }
   {
     const CollectiveScope scope(*context_, 8 * said.size(), 8 * said.size());
@@ -169,7 +170,7 @@ void Cluster::broadcast_bytes(std::span<std::byte> bytes, int root) {
 void Cluster::all_gather_bytes(std::span<const std::byte> own, std::span<std::byte> all,
                                std::span<const std::uint64_t> offsets, std::size_t unit) {
   const auto ranks = static_cast<std::size_t>(size_);
-  std::ranges::copy(own, all.data() + offsets[static_cast<std::size_t>(rank_)] * unit);
+  copy_plain(own, all.data() + offsets[static_cast<std::size_t>(rank_)] * unit);
   std::vector<int> counts;
   std::vector<int> starts;
   allocate([&] { starts = counts = std::vector<int>(ranks); });
@@ -220,7 +221,7 @@ void Cluster::exchange_bytes(std::span<const std::span<const std::byte>> parts, 
     offsets = prefix_sums(roll.values);
     std::byte* const room = make_room();
     const auto own = static_cast<std::size_t>(rank_);
-    std::ranges::copy(parts[own], room + offsets[own] * unit);
+    copy_plain(parts[own], room + offsets[own] * unit);
     for (int step = 1; step < size_; ++step) {
       const int peer = (rank_ + step) % size_;
       const auto at = static_cast<std::size_t>(peer);

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <new>
 
+#include "support/copy.hpp"
 #include "system/memory.hpp"
 #include "system/shared_memory.hpp"
 
@@ -134,7 +135,7 @@ void HostMemory::mirror(Cluster& cluster, std::span<const std::uint64_t> starts,
 /// Rank 0 sends each byte once: a slice to each rank, which passes it on to the other hosts.
 void HostMemory::fill_from_root(Cluster& cluster, std::span<const std::byte> of_root, std::size_t size) const {
   if (sharers.size == cluster.size()) {
-    if (cluster.is_root()) std::ranges::copy(of_root, bytes.get());
+    if (cluster.is_root()) copy_plain(of_root, bytes.get());
     return cluster.barrier();
   }
   std::vector<std::uint64_t> starts{0};
@@ -143,7 +144,7 @@ void HostMemory::fill_from_root(Cluster& cluster, std::span<const std::byte> of_
   cluster.barrier();
   const auto plan = [&](Deliveries& deliveries) {
     if (!cluster.is_root()) return deliveries.received.push_back({0, {bytes.get() + own.first, own.last - own.first}});
-    std::ranges::copy(of_root.first(own.last), bytes.get());
+    copy_plain(of_root.first(own.last), bytes.get());
     for (std::size_t rank = 1; rank + 1 < starts.size(); ++rank)
       deliveries.sent.push_back(
           {static_cast<int>(rank), of_root.subspan(starts[rank], starts[rank + 1] - starts[rank])});

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cluster/host_array.hpp"
+#include "support/copy.hpp"
 
 namespace dhom::detail {
 
@@ -33,7 +34,7 @@ HostArray<std::uint64_t> prefix_sums_on_hosts(Cluster& cluster, std::size_t coun
 template <class T>
 void gather_on_hosts(Cluster& cluster, std::span<const T> own, std::span<const std::uint64_t> starts,
                      const HostArray<T>& array, std::size_t at = 0) {
-  std::ranges::copy(own, array.data() + at + starts[static_cast<std::size_t>(cluster.rank())]);
+  copy_plain(own, array.data() + at + starts[static_cast<std::size_t>(cluster.rank())]);
   cluster.barrier();
   array.memory().mirror(cluster, starts, sizeof(T), at);
   if (array.sharers().size < cluster.size()) cluster.barrier();

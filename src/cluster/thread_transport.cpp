@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <utility>
+#include "support/copy.hpp"
 
 namespace dhom::detail {
 
@@ -105,7 +106,7 @@ class ThreadTransport final : public Transport {
 
   void broadcast(std::span<std::byte> bytes, int root) override {
     together(bytes, [&] {
-      if (is_here(root) && root != rank()) std::ranges::copy(shown(bytes, thread_of(root)), bytes.data());
+      if (is_here(root) && root != rank()) copy_plain(shown(bytes, thread_of(root)), bytes.data());
     });
     between_processes(bytes, [&] { processes_->broadcast(bytes, process_of(root)); });
   }
@@ -129,7 +130,7 @@ class ThreadTransport final : public Transport {
         for (const auto& message : shown(own, thread).first) {
           if (message.peer != rank()) continue;
           room = std::find_if(room, received.end(), is_from_it);
-          std::ranges::copy(message.bytes, (room++)->bytes.begin());
+          copy_plain(message.bytes, (room++)->bytes.data());
         }
       }
       on_first_thread([&] {
@@ -198,7 +199,7 @@ class ThreadTransport final : public Transport {
     if (processes_ == nullptr) return;
     together(bytes, [&] { on_first_thread(work); });
     together(bytes, [&] {
-      if (thread_ != 0) std::ranges::copy(shown(bytes, 0), bytes.data());
+      if (thread_ != 0) copy_plain(shown(bytes, 0), bytes.data());
     });
   }
 
