@@ -72,6 +72,10 @@ def _style(degree: int) -> dict[str, str]:
     return {"color": _COLOURS[degree % len(_COLOURS)], "label": f"$H_{degree}$"}
 
 
+def _legend_above(ax: Any) -> None:
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=6, frameon=False)
+
+
 def _chosen(bars: Array, most: int) -> Array:
     """The longest bars; but those that never end leave two thirds of the room to the others."""
     endless, others = bars[np.isinf(bars[:, 1])], bars[np.isfinite(bars[:, 1])]
@@ -113,7 +117,7 @@ def plot_diagram(result: Diagrams, *, degrees: Sequence[int] | None = None, ax: 
     if getattr(result, "kinds", None) is None:
         ax.legend(loc="lower right")
     else:  # there are points on both sides of the diagonal
-        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=3, frameon=False)
+        _legend_above(ax)
     return ax
 
 
@@ -174,7 +178,7 @@ def plot_betti_curves(result: Diagrams, *, degrees: Sequence[int] | None = None,
     else:
         ax.yaxis.set_major_locator(ticker.MaxNLocator(integer=True))
     ax.set(xlim=(shown.start, shown.end), ylim=(-0.1, 1.1 * greatest), xlabel=shown.quantity, ylabel="Betti number")
-    ax.legend(loc="upper right")
+    _legend_above(ax)
     return ax
 
 
@@ -214,7 +218,10 @@ def plot_windows(results: Sequence[Persistence], *, measure: str = "longest", de
             ax.fill_between(along, *np.transpose(band), color=_style(degree)["color"], alpha=0.18, linewidth=0,
                             label="90% of its twins")
     ax.set(xlabel=label, ylabel=names[measure], ylim=(0, None))
-    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=6, frameon=False)
+    dates = needed("matplotlib.dates", "a plot")
+    if isinstance(locator := ax.xaxis.get_major_locator(), dates.DateLocator):  # whole dates would overlap
+        ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
+    _legend_above(ax)
     return ax
 
 
