@@ -101,7 +101,8 @@ void append_csv(std::string& text, const Record& record, bool with_groups) {
   append_seconds(line, record.seconds);
   text.append(line.data(), line.size());
   for (std::size_t degree = 0; with_groups && degree < answer.betti.size(); ++degree)
-    text.append(",").append(answer.field == the_integers ? group_text(answer, degree) : "");
+    text.append(",").append(answer.field == the_integers ? group_text(answer.betti[degree], answer.torsion.at(degree))
+                                                         : "");
   text.push_back('\n');
 }
 
@@ -130,10 +131,12 @@ std::string betti_text(const std::vector<std::uint64_t>& betti) {
   return text;
 }
 
-std::string group_text(const Answer& answer, std::size_t degree) {
-  const std::uint64_t rank = answer.betti[degree];
+std::string ring_words(std::uint64_t field) {
+  return field == the_integers ? "over Z" : fmt::format("over F_{}", field);
+}
+
+std::string group_text(std::uint64_t rank, const std::vector<std::string>& factors) {
   std::string text = rank == 0 ? "" : rank == 1 ? "Z" : fmt::format("Z^{}", rank);
-  const std::vector<std::string>& factors = answer.torsion.at(degree);
   for (auto first = factors.begin(), last = first; first != factors.end(); first = last) {
     last = std::find_if(first, factors.end(), [&](const std::string& factor) { return factor != *first; });
     if (!text.empty()) text += " + ";
@@ -146,7 +149,8 @@ std::string homology_text(const Answer& answer) {
   if (answer.field != the_integers) return fmt::format("{} over F_{}", betti_text(answer.betti), answer.field);
   std::string text;
   for (std::size_t degree = 0; degree < answer.betti.size(); ++degree)
-    text += fmt::format("{}H{} = {}", degree == 0 ? "" : ", ", degree, group_text(answer, degree));
+    text += fmt::format("{}H{} = {}", degree == 0 ? "" : ", ", degree,
+                        group_text(answer.betti[degree], answer.torsion.at(degree)));
   return text;
 }
 

@@ -36,7 +36,9 @@ void append_table_row(std::string& text, const Record& record);
 /// "b0 = 1, b1 = 0, b2 = 1".
 std::string betti_text(const std::vector<std::uint64_t>& betti);
 /// Over the integers: "Z^3 + (Z/2)^2 + Z/12".
-std::string group_text(const Answer& answer, std::size_t degree);
+std::string group_text(std::uint64_t rank, const std::vector<std::string>& factors);
+/// "over F_2" or "over Z".
+std::string ring_words(std::uint64_t field);
 /// "b0 = 1, b1 = 1, b2 = 1 over F_2", or "H0 = Z, H1 = Z/2, H2 = 0".
 std::string homology_text(const Answer& answer);
 /// Several lines, for a person: what a result file keeps of the answer.

@@ -12,29 +12,29 @@
 namespace dhom::detail::cli {
 namespace {
 
-struct CubeCheck {
+struct FiniteCheck {
   std::string_view letter;
   cubes::CheckOutcome (*run)(Cluster&, unsigned);
   std::string_view claim;
 };
 
-constexpr std::array<CubeCheck, 3> cube_checks = {{
+constexpr std::array<FiniteCheck, 3> cube_checks = {{
     {"E", cubes::check_cancelling_faces, "cubes beside an injective face, whose immersed faces cancel"},
     {"F", cubes::check_doubled_faces, "faces with a doubled corner, whose models contract"},
     {"G", cubes::check_unmoved_cubes, "cubes that no symmetry or move makes earlier, whose models contract"},
 }};
 
-struct CubeCheckRun {
+struct FiniteCheckRun {
   unsigned degree;
-  const CubeCheck* check;
+  const FiniteCheck* check;
   cubes::CheckOutcome outcome;
 };
 
-void print_cube_checks_as_json(const std::vector<CubeCheckRun>& runs, unsigned max_degree, bool holds) {
+void print_cube_checks_as_json(const std::vector<FiniteCheckRun>& runs, unsigned max_degree, bool holds) {
   std::string text;
   JsonWriter json(text);
   json.begin_object().member("max_degree", max_degree).member("holds", holds).key("checks").begin_list();
-  for (const CubeCheckRun& run : runs) {
+  for (const FiniteCheckRun& run : runs) {
     json.begin_object().member("check", run.check->letter).member("degree", run.degree);
     json.member("cases", run.outcome.cases).member("failures", run.outcome.failures).end_object();
   }
@@ -47,18 +47,18 @@ void print_cube_checks_as_json(const std::vector<CubeCheckRun>& runs, unsigned m
 void check_cube_theorem(const ShapesOptions& options, unsigned max_degree, Cluster& cluster) {
   if (max_degree < 2 || max_degree > highest_degree_by_cubes)
     fail(ExitStatus::bad_input, "--cubes must be a degree from 2 to {}", highest_degree_by_cubes);
-  const std::vector<CubeCheckRun> runs = with_shapes_progress(options, cluster, [&] {
+  const std::vector<FiniteCheckRun> runs = with_shapes_progress(options, cluster, [&] {
     return on_threads(cluster, max_degree == 5 ? 10 : 0, [&](Cluster& workers) {
-      std::vector<CubeCheckRun> done;
+      std::vector<FiniteCheckRun> done;
       for (unsigned degree = 2; degree <= max_degree; ++degree) {
-        for (const CubeCheck& check : cube_checks) done.push_back({degree, &check, check.run(workers, degree)});
+        for (const FiniteCheck& check : cube_checks) done.push_back({degree, &check, check.run(workers, degree)});
       }
       return done;
     });
   });
   if (!cluster.is_root()) return;
 
-  const auto failed = std::ranges::find_if(runs, [](const CubeCheckRun& run) { return run.outcome.failures > 0; });
+  const auto failed = std::ranges::find_if(runs, [](const FiniteCheckRun& run) { return run.outcome.failures > 0; });
   if (options.json) {
     print_cube_checks_as_json(runs, max_degree, failed == runs.end());
   } else {

@@ -10,12 +10,14 @@
 #include "cli/log.hpp"
 #include "cli/quantities.hpp"
 #include "cli/read_options.hpp"
+#include "cli/record_text.hpp"
 #include "cli/topology/records.hpp"
 #include "cli/topology/vertex_map.hpp"
 #include "cluster/threads.hpp"
 #include "dhom/method.hpp"
 #include "jobs/match_result.hpp"
 #include "jobs/members.hpp"
+#include "store/chains.hpp"
 #include "store/result.hpp"
 #include "store/table.hpp"
 #include "support/escape.hpp"
@@ -58,7 +60,9 @@ Record record_of_graph(const hdf5::File& file, const GraphFacts& facts) {
   return {.graph_hash = read_graph_hash(file), .answer = {.vertices = facts.vertices, .edges = facts.edges}};
 }
 
-Scalar ring_of_result(std::uint64_t field) { return field == the_integers ? 0 : PrimeField(field).characteristic(); }
+Scalar ring_of_result(std::uint64_t field, const std::string& path) {
+  return field == the_integers ? the_integers : checked_field(field, path);
+}
 
 verify::Verdict check_local(Cluster& cluster, const hdf5::File& file, const VerifyOptions& options,
                             const LocalRecord& record) {
@@ -72,7 +76,8 @@ verify::Verdict check_local(Cluster& cluster, const hdf5::File& file, const Veri
     }
     return groups;
   };
-  return verify::judge_local(cluster, {graph, record.labels, ring_of_result(record.field), options.result},
+  return verify::judge_local(cluster,
+                             {graph, record.labels, ring_of_result(record.field, options.result), options.result},
                              record.table.degrees, claimed, options.effort);
 }
 
@@ -130,7 +135,8 @@ verify::Verdict check_map(Cluster& cluster, const hdf5::File& file, const Verify
   std::vector<verify::MapClaims> claims;
   for (std::size_t degree = 0; degree < record.matrices.size(); ++degree)
     claims.push_back(claims_of_map(record, degree));
-  return verify::judge_map(cluster, {source.graph, source.labels, ring_of_result(record.field), options.result},
+  return verify::judge_map(cluster,
+                           {source.graph, source.labels, ring_of_result(record.field, options.result), options.result},
                            target.graph, images, claims, options.effort);
 }
 
@@ -174,7 +180,7 @@ class MemberTrials {
         workers.context().poll();
         const auto& [record, graph] = waiting_[at];
         const std::string name = fmt::format("{}: member {}", options_.result, record.position);
-        verdicts[at] = verify::judge(alone, {graph, numbers, ring_of_result(record.answer.field), name},
+        verdicts[at] = verify::judge(alone, {graph, numbers, ring_of_result(record.answer.field, name), name},
                                      {record.answer, is_cellular_, none}, options_.effort);
       }
     });

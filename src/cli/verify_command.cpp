@@ -49,11 +49,12 @@ void print_degree(const Answer& answer, std::size_t degree, const verify::Verdic
     const bool is_over_integers = answer.field == the_integers;
     const bool are_all = finding.classes == claimed && (!is_over_integers || finding.orders == answer.torsion[degree]);
     const bool lists_cycles = has_cycles && degree > 0 && finding.classes + finding.orders.size() > 0;
-    return fmt::print("  {}{} = {}, as the result claims{}\n", is_over_integers ? 'H' : 'b', degree,
-                      is_over_integers ? group_text(answer, degree) : std::to_string(claimed),
-                      !lists_cycles ? ""
-                      : are_all     ? "; its cycles are a basis"
-                                    : "; its cycles are independent");
+    return fmt::print(
+        "  {}{} = {}, as the result claims{}\n", is_over_integers ? 'H' : 'b', degree,
+        is_over_integers ? group_text(answer.betti[degree], answer.torsion.at(degree)) : std::to_string(claimed),
+        !lists_cycles ? ""
+        : are_all     ? "; its cycles are a basis"
+                      : "; its cycles are independent");
   }
   if (finding.classes == 0 && finding.orders.empty())
     return fmt::print("  b{} is not checked: the result claims {}, and no cycle bounds it\n", degree, claimed);
@@ -68,13 +69,13 @@ void print_degree(const Answer& answer, std::size_t degree, const verify::Verdic
 
 void print_verdict(const Record& record, const verify::Verdict& verdict, bool has_cycles) {
   const Answer& answer = record.answer;
-  const std::string ring = answer.field == the_integers ? "Z" : fmt::format("F_{}", answer.field);
+  const std::string ring = ring_words(answer.field);
   const std::size_t last_exact = verdict.exact_degrees - 1;
   const bool is_exact = verdict.exact_degrees == answer.betti.size();
   fmt::print("{}: {}\n", terminal_text(record.name),
-             is_exact ? fmt::format("the exact groups{} are proved over {}, up to degree {}",
+             is_exact ? fmt::format("the exact groups{} are proved {}, up to degree {}",
                                     record.relative ? " of the pair" : "", ring, last_exact)
-                      : fmt::format("only lower bounds were proved over {} above degree {}", ring, last_exact));
+                      : fmt::format("only lower bounds were proved {} above degree {}", ring, last_exact));
   for (std::size_t degree = 0; degree < answer.betti.size(); ++degree)
     print_degree(answer, degree, verdict, has_cycles);
   fmt::print("  checked    {}\n  unchecked  {}\n", fmt::join(verdict.checked, ", "),

@@ -5,7 +5,7 @@
 
 namespace dhom::detail::cubical {
 
-ChainGroup::ChainGroup(const CubeTable& table, Symmetry symmetry) : symmetry_(symmetry), alive_(table.size()) {
+ChainGroup::ChainGroup(const SingularCubes& table, Symmetry symmetry) : symmetry_(symmetry), alive_(table.size()) {
   if (symmetry == Symmetry::divided) {
     find_orbits(table);
     return;
@@ -15,7 +15,7 @@ ChainGroup::ChainGroup(const CubeTable& table, Symmetry symmetry) : symmetry_(sy
   }
 }
 
-void ChainGroup::find_orbits(const CubeTable& table) {
+void ChainGroup::find_orbits(const SingularCubes& table) {
   constexpr std::uint32_t unseen = ~std::uint32_t{0};
   signed_row_.assign(table.size(), unseen);
   // Two turns generate the group. One rotates the coordinates and reflects one; the other swaps the last two.

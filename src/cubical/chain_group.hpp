@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "cubical/cube_table.hpp"
+#include "cubical/singular_cubes.hpp"
 
 namespace dhom::detail::cubical {
 
@@ -22,7 +22,7 @@ constexpr Symmetry symmetry_for(std::uint64_t p, unsigned max_degree) {
 /// a cube: under the symmetries, by the first of its orbit.
 class ChainGroup {
  public:
-  ChainGroup(const CubeTable& table, Symmetry symmetry);
+  ChainGroup(const SingularCubes& table, Symmetry symmetry);
 
   [[nodiscard]] Symmetry symmetry() const { return symmetry_; }
   [[nodiscard]] std::uint64_t dimension() const { return dimension_; }
@@ -37,7 +37,7 @@ class ChainGroup {
 
  private:
   void add_row(Cube cube);
-  void find_orbits(const CubeTable& table);
+  void find_orbits(const SingularCubes& table);
 
   Symmetry symmetry_;
   std::vector<std::uint32_t> signed_row_;

@@ -4,7 +4,7 @@
 
 namespace dhom::detail::cubical {
 
-Cofaces::Cofaces(const CubeTable& table, const ChainGroup& chains)
+Cofaces::Cofaces(const SingularCubes& table, const ChainGroup& chains)
     : table_(table),
       is_divided_(chains.symmetry() == Symmetry::divided),
       rows_(chains.rows()),

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cubical/chain_group.hpp"
-#include "cubical/cube_table.hpp"
+#include "cubical/singular_cubes.hpp"
 
 namespace dhom::detail::cubical {
 
@@ -17,7 +17,7 @@ constexpr SignedRow negation(unsigned face) { return face_sign(face) < 0 ? 1 : 0
 /// ∂ₖ₊₁ that matter, since the rest meet only rows that have been struck out.
 class Cofaces {
  public:
-  Cofaces(const CubeTable& table, const ChainGroup& chains);
+  Cofaces(const SingularCubes& table, const ChainGroup& chains);
 
   /// The rows are numbered 1 to `row_count()`.
   [[nodiscard]] std::uint32_t row_count() const { return static_cast<std::uint32_t>(rows_.size()); }
@@ -65,7 +65,7 @@ class Cofaces {
   }
   void record(Cube cube, unsigned face, SignedRow row);
 
-  const CubeTable& table_;
+  const SingularCubes& table_;
   bool is_divided_;
   std::vector<Cube> rows_;
   std::vector<std::uint32_t> place_of_turns_;  // 0, a list of zeros, for most cubes

@@ -32,7 +32,7 @@ std::vector<Turning> list_symmetries(unsigned face_count) {
 
 }  // namespace
 
-CubeAction::CubeAction(Context& context, const CubeTable& table) {
+CubeAction::CubeAction(Context& context, const SingularCubes& table) {
   const std::vector<Turning> group = list_symmetries(table.face_count());
   order_ = static_cast<std::uint32_t>(group.size());
   parities_.resize(order_);

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "cubical/cube_table.hpp"
+#include "cubical/singular_cubes.hpp"
 #include "support/context.hpp"
 
 namespace dhom::detail::cubical {
@@ -17,7 +17,7 @@ class CubeAction {
     std::uint32_t symmetry;
   };
 
-  CubeAction(Context& context, const CubeTable& table);
+  CubeAction(Context& context, const SingularCubes& table);
 
   [[nodiscard]] std::uint32_t orbit_count() const { return static_cast<std::uint32_t>(stabilisers_.size()); }
   [[nodiscard]] Cube first_of(std::uint32_t orbit) const { return images_[std::size_t{orbit} * order_]; }

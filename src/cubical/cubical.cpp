@@ -40,11 +40,11 @@ std::vector<PairedCube> edges_to_parents(const Graph& graph) {
 }
 
 /// Fills in the Betti numbers and this rank's share of the work.
-void reduce_complex(Job& job, const Graph& core, Report& report) {
+void reduce_complex(CubicalJob& job, const Graph& core, Report& report) {
   std::vector<PairedCube> pivots = edges_to_parents(core);
   report.betti = {core.vertex_count() - pivots.size()};
 
-  std::vector<CubeTable> tables;
+  std::vector<SingularCubes> tables;
   for (unsigned degree = 1; degree <= job.max_degree && core.edge_count() > 0; ++degree) {
     const PhaseScope phase(job.cluster.context(), Phase::enumerate);
     if (job.works_on_orbits(degree)) {
@@ -54,7 +54,7 @@ void reduce_complex(Job& job, const Graph& core, Report& report) {
       report.betti.push_back(stream_boundaries(job, orbits));
       break;
     }
-    tables.push_back(degree == 1 ? CubeTable(core) : pair_cubes(job, tables.back()));
+    tables.push_back(degree == 1 ? SingularCubes(core) : pair_cubes(job, tables.back()));
     ChainGroup chains(tables.back(), job.symmetry);
     const std::uint64_t dimension = chains.dimension();
     // A cycle is determined by its coefficients off the pivots, so what is left has the nullity as its dimension.
@@ -83,7 +83,7 @@ Report compute_cubical_homology(Cluster& cluster, const Graph& graph, Scalar fie
                 "singular",
                 symmetry == cubical::Symmetry::kept ? "plain" : "symmetric"};
   report.field = with_field(field, [](const auto& checked) { return checked.characteristic(); });
-  cubical::Job job{cluster, field, max_degree, symmetry, seed};
+  cubical::CubicalJob job{cluster, field, max_degree, symmetry, seed};
 
   const Graph ordered = order_core_first(cluster, graph).graph;
   const Graph core = cubical::in_breadth_first_order(remove_dominated(cluster, ordered).graph);

@@ -2,7 +2,7 @@
 
 namespace dhom::detail::cubical {
 
-void Job::advance(std::string_view verb, unsigned degree, double share_done) {
+void CubicalJob::advance(std::string_view verb, unsigned degree, double share_done) {
   Context& context = cluster.context();
   context.advance(context.observer != nullptr ? fmt::format("{} {}-cubes", verb, degree) : "", share_done);
   // To stop with nothing saved would lose the time that is left, and a requeued job would start afresh for ever.

@@ -10,7 +10,7 @@
 namespace dhom::detail::cubical {
 
 /// What the stages of the cubical method share.
-struct Job {
+struct CubicalJob {
   Cluster& cluster;
   Scalar field;
   unsigned max_degree;

@@ -13,7 +13,7 @@ constexpr SignedRow no_row_yet = ~SignedRow{0};
 
 }  // namespace
 
-OrbitTable::OrbitTable(Job& job, const CubeTable& below, std::span<const PairedCube> struck)
+OrbitTable::OrbitTable(CubicalJob& job, const SingularCubes& below, std::span<const PairedCube> struck)
     : below_(below), action_(job.cluster.context(), below) {
   list_pairs(job);
   signed_rows_.assign(backs_.size(), no_row_yet);
@@ -28,7 +28,7 @@ OrbitTable::OrbitTable(Job& job, const CubeTable& below, std::span<const PairedC
   require_rows(job, row_count());
 }
 
-void OrbitTable::list_pairs(Job& job) {
+void OrbitTable::list_pairs(CubicalJob& job) {
   const unsigned degree = below_.degree() + 1;
   const std::uint32_t orbits = action_.orbit_count();
   first_.resize(std::size_t{orbits} + 1);

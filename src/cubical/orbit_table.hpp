@@ -19,7 +19,7 @@ namespace dhom::detail::cubical {
 class OrbitTable {
  public:
   /// Collective. `struck` are k-cubes, each with its bottom as the front, whose rows are left out.
-  OrbitTable(Job& job, const CubeTable& below, std::span<const PairedCube> struck);
+  OrbitTable(CubicalJob& job, const SingularCubes& below, std::span<const PairedCube> struck);
 
   [[nodiscard]] std::uint64_t pair_count() const { return backs_.size(); }
   /// The rows are numbered 1 to `row_count()`.
@@ -66,12 +66,12 @@ class OrbitTable {
   [[nodiscard]] std::uint32_t pair_at(std::uint32_t orbit, Cube back) const {
     return place_among(backs_, first_[orbit], first_[orbit + 1], back);
   }
-  void list_pairs(Job& job);
+  void list_pairs(CubicalJob& job);
   /// Gives every pair in the orbit of this one the next row, or zero if the orbit is its own negative.
   void add_orbit(Pair pair, std::vector<std::uint32_t>& members);
   void strike_out(std::span<const PairedCube> struck);
 
-  const CubeTable& below_;
+  const SingularCubes& below_;
   CubeAction action_;
   std::vector<std::uint32_t> first_;  // the first pair with each orbit's first cube as its front
   std::vector<Cube> backs_;           // by pair

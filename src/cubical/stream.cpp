@@ -23,7 +23,7 @@ class Stream {
   using Lanes = typename Field::Lanes;
 
  public:
-  Stream(Job& job, const Field& field, const Source& cofaces, unsigned degree)
+  Stream(CubicalJob& job, const Field& field, const Source& cofaces, unsigned degree)
       : job_(job),
         field_(field),
         cofaces_(cofaces),
@@ -153,7 +153,7 @@ class Stream {
     if (needs_pivots()) cubes_.push_back(cube);
   }
 
-  Job& job_;
+  CubicalJob& job_;
   Field field_;
   const Source& cofaces_;
   unsigned degree_;
@@ -174,7 +174,7 @@ class Stream {
 
 }  // namespace
 
-std::uint64_t stream_boundaries(Job& job, const CubeTable& table, const ChainGroup& chains,
+std::uint64_t stream_boundaries(CubicalJob& job, const SingularCubes& table, const ChainGroup& chains,
                                 std::vector<PairedCube>& pivots) {
   pivots.clear();
   if (chains.dimension() == 0) return 0;
@@ -184,7 +184,7 @@ std::uint64_t stream_boundaries(Job& job, const CubeTable& table, const ChainGro
                     [&](const auto& field) { return Stream(job, field, cofaces, table.degree()).run(pivots); });
 }
 
-std::uint64_t stream_boundaries(Job& job, const OrbitTable& orbits) {
+std::uint64_t stream_boundaries(CubicalJob& job, const OrbitTable& orbits) {
   if (orbits.row_count() == 0) return 0;
   const PhaseScope phase(job.cluster.context(), Phase::search);
   std::vector<PairedCube> no_pivots;

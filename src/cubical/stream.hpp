@@ -12,9 +12,9 @@ namespace dhom::detail::cubical {
 /// fingerprints of a Quotient, and it stops as soon as nothing is left.
 ///
 /// Below the job's degree, sets `pivots` to cubes whose boundaries are a basis of the rest, on every rank.
-std::uint64_t stream_boundaries(Job& job, const CubeTable& table, const ChainGroup& chains,
+std::uint64_t stream_boundaries(CubicalJob& job, const SingularCubes& table, const ChainGroup& chains,
                                 std::vector<PairedCube>& pivots);
 /// Likewise in the job's own degree, under the symmetries.
-std::uint64_t stream_boundaries(Job& job, const OrbitTable& orbits);
+std::uint64_t stream_boundaries(CubicalJob& job, const OrbitTable& orbits);
 
 }  // namespace dhom::detail::cubical

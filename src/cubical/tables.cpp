@@ -16,14 +16,14 @@ constexpr unsigned highest_degree = 1'000'000;
 
 /// On each rank, as measured. Without the symmetries nearly every cube is a row, which has fingerprints on every rank
 /// and a column on one. With them, rows are too few to count.
-std::uint64_t bytes_per_cube(const Job& job, unsigned degree) {
-  const std::uint64_t in_table = CubeTable::bytes_per_cube(degree);
+std::uint64_t bytes_per_cube(const CubicalJob& job, unsigned degree) {
+  const std::uint64_t in_table = SingularCubes::bytes_per_cube(degree);
   if (job.symmetry == Symmetry::divided) return 2 * in_table;
   return 2 * in_table + (job.field == 2 ? 100 : 180) + 110 / static_cast<std::uint64_t>(job.cluster.size());
 }
 
 /// Likewise, for an orbit that is a row.
-double bytes_per_row(const Job& job) { return 120 + 200.0 / job.cluster.size(); }
+double bytes_per_row(const CubicalJob& job) { return 120 + 200.0 / job.cluster.size(); }
 
 [[noreturn]] void refuse_table(unsigned degree, const std::string& contents, double most) {
   fail(ExitStatus::too_large,
@@ -33,14 +33,14 @@ double bytes_per_row(const Job& job) { return 120 + 200.0 / job.cluster.size(); 
 }
 
 /// `how_many` is "about" or "at least".
-void require_table(const Job& job, double cubes, unsigned degree, std::string_view how_many) {
+void require_table(const CubicalJob& job, double cubes, unsigned degree, std::string_view how_many) {
   const auto described = [&] { return fmt::format("{} {:.2g} singular {}-cubes", how_many, cubes, degree); };
   if (cubes > static_cast<double>(most_cubes)) refuse_table(degree, described(), static_cast<double>(most_cubes));
   job.cluster.context().memory.require(static_cast<std::uint64_t>(cubes) * bytes_per_cube(job, degree), described(), 0);
 }
 
 /// For each cube, the number of cubes that pair with it.
-std::vector<std::uint32_t> count_tops(Job& job, const CubeTable& table) {
+std::vector<std::uint32_t> count_tops(CubicalJob& job, const SingularCubes& table) {
   std::vector<std::uint32_t> tops(table.size());
   std::uint64_t own = 0;
   for (Cube bottom = 0; bottom < table.size(); ++bottom) {
@@ -56,7 +56,7 @@ std::vector<std::uint32_t> count_tops(Job& job, const CubeTable& table) {
 
 }  // namespace
 
-void require_orbits(const Job& job, double pairs, unsigned degree, std::string_view how_many) {
+void require_orbits(const CubicalJob& job, double pairs, unsigned degree, std::string_view how_many) {
   const double orbits = pairs / (2 * degree);
   const std::string described = fmt::format("{} {:.2g} orbits of singular {}-cubes", how_many, orbits, degree);
   if (pairs > static_cast<double>(most_cubes))
@@ -66,12 +66,12 @@ void require_orbits(const Job& job, double pairs, unsigned degree, std::string_v
                                        described, 0);
 }
 
-void require_rows(const Job& job, std::uint64_t rows) {
+void require_rows(const CubicalJob& job, std::uint64_t rows) {
   job.cluster.context().memory.require(static_cast<std::uint64_t>(static_cast<double>(rows) * bytes_per_row(job)),
                                        fmt::format("{} orbits of singular {}-cubes", rows, job.max_degree), 0);
 }
 
-void refuse_if_hopeless(const Job& job, const Graph& core) {
+void refuse_if_hopeless(const CubicalJob& job, const Graph& core) {
   if (job.max_degree > highest_degree) {
     fail(ExitStatus::too_large, "too large for the cubical method: --max-degree is at most {}", highest_degree);
   }
@@ -93,7 +93,7 @@ void refuse_if_hopeless(const Job& job, const Graph& core) {
   }
 }
 
-CubeTable pair_cubes(Job& job, const CubeTable& table) {
+SingularCubes pair_cubes(CubicalJob& job, const SingularCubes& table) {
   const unsigned degree = table.degree() + 1;
   std::vector<std::uint32_t> before = count_tops(job, table);
   before.insert(before.begin(), 0);

@@ -35,21 +35,15 @@ class BarcodeReader {
   AnalysisOptions& analysis() { return result_.settings.analysis; }
   [[noreturn]] void refuse(const std::string& cause) const { fail(on_misfit_, "{}: {}", file_name_, cause); }
 
-  template <class T>
-  [[nodiscard]] T single(const std::string& name) const {
-    const std::vector<T> values = root_.read<T>(name);
-    root_.check(values.size() == 1 ? 0 : -1, "read a single value from", name);
-    return values[0];
-  }
   [[nodiscard]] std::uint64_t number_or_zero(const std::string& name) const {
-    return root_.has(name) ? single<std::uint64_t>(name) : 0;
+    return root_.has(name) ? read_single(root_, name) : 0;
   }
 
   void read_settings() {
     BarcodeSettings& settings = result_.settings;
     AnalysisOptions& options = analysis();
-    options.barcode.field = checked_field(single<std::uint64_t>("field"), file_name_);
-    options.barcode.threshold = single<double>("threshold");
+    options.barcode.field = checked_field(read_single(root_, "field"), file_name_);
+    options.barcode.threshold = read_single<double>(root_, "threshold");
     options.barcode.wants_cycles = root_.has("cycles");
     options.barcode.longest = number_or_zero("longest");
     if (root_.has("vertex_values")) {
@@ -63,15 +57,15 @@ class BarcodeReader {
     options.extended = root_.has("extended");
     options.shortest_paths = number_or_zero("shortest_paths") != 0;
     options.ignores_weights = number_or_zero("unweighted") != 0;
-    if (root_.has("neighbours")) options.thinning.neighbours = single<std::uint64_t>("neighbours");
-    if (root_.has("n_perm")) options.thinning.n_perm = single<std::uint64_t>("n_perm");
-    if (root_.has("epsilon")) options.thinning.epsilon = single<double>("epsilon");
+    if (root_.has("neighbours")) options.thinning.neighbours = read_single(root_, "neighbours");
+    if (root_.has("n_perm")) options.thinning.n_perm = read_single(root_, "n_perm");
+    if (root_.has("epsilon")) options.thinning.epsilon = read_single<double>(root_, "epsilon");
     options.twins = number_or_zero("twins");
     if (root_.has_attribute("seed")) options.seed = root_.attribute<std::uint64_t>("seed");
-    settings.ratio = single<double>("ratio");
+    settings.ratio = read_single<double>(root_, "ratio");
     settings.has_pairs = root_.has("birth_edges") || root_.has("death_edges");
     settings.reading = root_.read_strings("reading");
-    if (root_.has("window")) settings.windows = {single<std::uint64_t>("window"), single<std::uint64_t>("step")};
+    if (root_.has("window")) settings.windows = {read_single(root_, "window"), read_single(root_, "step")};
     if (!(settings.ratio >= 0 && std::isfinite(settings.ratio))) refuse("its /ratio is damaged");
     try {
       check_options(options, [](std::string_view name) { return "/" + as_keyword(name); });
@@ -84,7 +78,7 @@ class BarcodeReader {
   void read_degrees() {
     result_.states_max_degree = root_.has("max_degree");
     std::uint64_t last = 0;
-    if (result_.states_max_degree) last = single<std::uint64_t>("max_degree");
+    if (result_.states_max_degree) last = read_single(root_, "max_degree");
     if (last > 2) refuse("its /max_degree is damaged");
     for (const char* name : {"diagrams", "cycles"}) {
       for (std::uint64_t degree = last + 1; degree <= 2 && root_.has(name); ++degree) {
@@ -110,13 +104,13 @@ class BarcodeReader {
     Finding& finding = record.finding;
     record.name = root_.text_attribute("name");
     record.warnings = read_warnings(root_);
-    record.label_count = finding.vertex_count = single<std::uint64_t>("counts/vertices");
+    record.label_count = finding.vertex_count = read_single(root_, "counts/vertices");
     finding.seconds = root_.attribute<double>("seconds");
     finding.barcode.resumed_seconds = root_.attribute<double>("resumed_seconds");
-    finding.barcode.edges_used = single<std::uint64_t>("counts/edges");
-    finding.barcode.last_value = single<double>("last_value");
+    finding.barcode.edges_used = read_single(root_, "counts/edges");
+    finding.barcode.last_value = read_single<double>(root_, "last_value");
     if (analysis().thinning.n_perm)
-      finding.landmarks = {root_.read<Vertex>("landmarks"), single<double>("cover_radius")};
+      finding.landmarks = {root_.read<Vertex>("landmarks"), read_single<double>(root_, "cover_radius")};
     finding.null = read_null(root_);
     finding.twin_kind = twin_kind(number_or_zero("twin_kind"));
     result_.coverage.members = 1;

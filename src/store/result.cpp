@@ -197,15 +197,10 @@ Record read_graph_record(const hdf5::Group& root) {
                 .resumed_seconds = root.attribute<double>("resumed_seconds"),
                 .warnings = read_warnings(root)};
   record.graph_hash = read_graph_hash(root);
-  const auto single = [&](const std::string& path) {
-    const auto values = root.read<std::uint64_t>(path);
-    root.check(values.size() == 1 ? 0 : -1, "read a single value from", path);
-    return values[0];
-  };
-  for (const AnswerNumber& number : answer_numbers) record.answer.*number.member = single(path_of(number));
+  for (const AnswerNumber& number : answer_numbers) record.answer.*number.member = read_single(root, path_of(number));
   if (root.has(third_numbers[0].name)) {
     ThirdRanks& ranks = record.answer.third.emplace();
-    for (const ThirdNumber& number : third_numbers) ranks.*number.member = single(number.name);
+    for (const ThirdNumber& number : third_numbers) ranks.*number.member = read_single(root, number.name);
   }
   if (record.answer.field == the_integers) record.answer.torsion = read_torsion(root, record.answer.betti.size());
   root.check(record.answer.betti.empty() ? -1 : 0, "find a number in", "betti");

@@ -41,6 +41,14 @@ Labels read_labels(const hdf5::Group& root);
 /// All that is known of a single graph, its generators included.
 void write_graph_result(hdf5::Group& root, const Record& record, const Report& report, const Labels& labels);
 
+/// A dataset of one value.
+template <class T = std::uint64_t>
+T read_single(const hdf5::Group& root, const std::string& name) {
+  const std::vector<T> values = root.read<T>(name);
+  root.check(values.size() == 1 ? 0 : -1, "read a single value from", name);
+  return values[0];
+}
+
 /// Refuses a file that is not a result, or that a later version wrote.
 hdf5::File open_result(const std::filesystem::path& path);
 std::uint64_t read_graph_hash(const hdf5::Group& root);

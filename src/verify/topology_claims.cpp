@@ -73,7 +73,7 @@ std::optional<ExactGroup> presented_group(Context& context, Scalar field, std::u
                                           const std::vector<Relation>& relations, double effort) {
   Budget budget(2e10 * effort);
   try {
-    const auto quotient = Quotient::over(field, generators, context, budget, 40'000'000);
+    const auto quotient = PresentedModule::over(field, generators, context, budget, 40'000'000);
     for (const Relation& relation : relations) quotient->add(relation);
     RelationSpan span = quotient->finish();
     return ExactGroup{generators - span.rank, std::move(span.torsion)};

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "verify/claims.hpp"
-#include "verify/exact/quotient.hpp"
+#include "verify/exact/presented_module.hpp"
 
 /// The claims of `local`, `group` and `map`. Each comes down to the exact homology of some graph or pair, as
 /// docs/theory/certificates.md shows. All are collective, and throw ExitStatus::refuted if a claim is false.

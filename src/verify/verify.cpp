@@ -6,13 +6,9 @@
 #include "graph/report.hpp"
 #include "verify/cochains.hpp"
 #include "verify/cocycles.hpp"
-#include "verify/sparse_vector.hpp"
 
 namespace dhom::detail::verify {
 namespace {
-
-/// The cocycles' values on one cycle, with no zero entry.
-using PairingRow = std::map<std::size_t, Integer>;
 
 /// One degree's bases, with exact arithmetic over a field and the integers alike.
 class BasesCheck {
@@ -51,27 +47,16 @@ class BasesCheck {
     }
   }
 
-  /// Modulo the order of its own cycle, each cocycle must be 1 on that cycle and 0 on the others.
-  void check_integer_pairing(const Cochains& cocycles) const {
-    for (std::size_t i = 0; i < bases_.cycles.size(); ++i) {
-      PairingRow row = pairing_row(i, cocycles);
-      row.try_emplace(i);
-      for (const auto& [cocycle, value] : row) {
-        const int wanted = cocycle == i ? 1 : 0;
-        const Integer& order = bases_.orders[cocycle];
-        if (least_residue(value - wanted, order).is_zero()) continue;
-        subject_.refute(fmt::format("cocycle {} of degree {} is {} on cycle {}, and not {}{}", cocycle, degree_,
-                                    value.text(), i, wanted, order.is_zero() ? "" : " modulo " + order.text()));
-      }
+  [[nodiscard]] PairingRow pairing_row(std::size_t cycle, const Cochains& cocycles) const {
+    context_.poll();
+    PairingRow row;
+    for (const auto& [cell, coefficient] : bases_.cycles[cycle]) {
+      const Cochains::Value value = cocycles.on_cell(cell);
+      if (value.entries == nullptr) continue;
+      const Integer factor = value.is_negated ? -value_of(coefficient) : value_of(coefficient);
+      for (const Cochains::Entry& entry : *value.entries) add(row, entry.cochain, factor * value_of(entry.coefficient));
     }
-  }
-
-  [[nodiscard]] bool check_field_pairing(const Cochains& cocycles) const {
-    return check_pairing(subject_, static_cast<int>(degree_), bases_.cycles.size(), [&](std::size_t cycle) {
-      Vector<std::size_t> row;
-      for (const auto& [cocycle, value] : pairing_row(cycle, cocycles)) row[cocycle] = residue(value, subject_.field);
-      return row;
-    });
+    return row;
   }
 
  private:
@@ -87,40 +72,42 @@ class BasesCheck {
     if (entry->second.is_zero()) row.erase(entry);
   }
 
-  [[nodiscard]] PairingRow pairing_row(std::size_t cycle, const Cochains& cocycles) const {
-    context_.poll();
-    PairingRow row;
-    for (const auto& [cell, coefficient] : bases_.cycles[cycle]) {
-      const Cochains::Value value = cocycles.on_cell(cell);
-      if (value.entries == nullptr) continue;
-      const Integer factor = value.is_negated ? -value_of(coefficient) : value_of(coefficient);
-      for (const Cochains::Entry& entry : *value.entries) add(row, entry.cochain, factor * value_of(entry.coefficient));
-    }
-    return row;
-  }
-
   Context& context_;
   const Subject& subject_;
   unsigned degree_;
   const DualBases& bases_;
 };
 
-}  // namespace
+/// Modulo the order of its own cycle, each cocycle must be 1 on that cycle and 0 on the others.
+void check_integer_row(const Subject& subject, int degree, const DualBases& bases, std::size_t cycle, PairingRow row) {
+  row.try_emplace(cycle);
+  for (const auto& [cocycle, value] : row) {
+    const int wanted = cocycle == cycle ? 1 : 0;
+    const Integer& order = bases.orders[cocycle];
+    if (least_residue(value - wanted, order).is_zero()) continue;
+    subject.refute(fmt::format("cocycle {} of degree {} is {} on cycle {}, and not {}{}", cocycle, degree, value.text(),
+                               cycle, wanted, order.is_zero() ? "" : " modulo " + order.text()));
+  }
+}
 
-// Gaussian elimination, with no division.
-bool check_pairing(const Subject& subject, int degree, std::size_t cycle_count,
-                   const std::function<Vector<std::size_t>(std::size_t)>& row_of) {
+/// Gaussian elimination, with no division. Returns whether the pairing is the identity.
+bool check_field_rows(const Subject& subject, int degree, std::size_t cycle_count,
+                      const std::function<PairingRow(std::size_t)>& row_of) {
+  using FieldRow = std::map<std::size_t, std::uint64_t>;
   const Scalar p = subject.field;
   bool is_identity = true;
-  std::vector<Vector<std::size_t>> starting_at(cycle_count);
+  std::vector<FieldRow> starting_at(cycle_count);
   for (std::size_t i = 0; i < cycle_count; ++i) {
-    Vector<std::size_t> row = row_of(i);
-    is_identity = is_identity && row == Vector<std::size_t>{{i, 1}};
+    FieldRow row;
+    for (const auto& [cocycle, value] : row_of(i)) row[cocycle] = residue(value, p);
+    is_identity = is_identity && row == FieldRow{{i, 1}};
     while (!row.empty() && !starting_at[row.begin()->first].empty()) {
-      const Vector<std::size_t>& pivot = starting_at[row.begin()->first];
+      const FieldRow& pivot = starting_at[row.begin()->first];
       const std::uint64_t factor = p - row.begin()->second;
       for (auto& entry : row) entry.second = entry.second * pivot.begin()->second % p;
-      for (const auto& [column, value] : pivot) add(row, column, factor * value, p);
+      for (const auto& [column, value] : pivot) {
+        if ((row[column] = (row[column] + factor * value) % p) == 0) row.erase(column);
+      }
     }
     if (row.empty()) {
       subject.refute(fmt::format("the pairing of degree {} is not invertible: no cocycle tells cycle {} from {}",
@@ -130,6 +117,18 @@ bool check_pairing(const Subject& subject, int degree, std::size_t cycle_count,
     starting_at[start] = std::move(row);
   }
   return is_identity;
+}
+
+}  // namespace
+
+Finding check_pairing(const Subject& subject, int degree, const DualBases& bases,
+                      const std::function<PairingRow(std::size_t)>& row_of) {
+  const std::size_t count = bases.cycles.size();
+  if (subject.field != the_integers) return {count, check_field_rows(subject, degree, count, row_of)};
+  for (std::size_t cycle = 0; cycle < count; ++cycle) check_integer_row(subject, degree, bases, cycle, row_of(cycle));
+  std::vector<Integer> finite = bases.orders;
+  const std::uint64_t rank = std::erase(finite, 0);
+  return {.classes = rank, .orders = texts_of(finite)};
 }
 
 Finding check_certificate(Cluster& cluster, const Subject& subject, int degree, const DualBases& bases) {
@@ -142,15 +141,8 @@ Finding check_certificate(Cluster& cluster, const Subject& subject, int degree, 
   check.check_cells("cocycle", bases.cocycles);
   for (std::size_t index = 0; index < bases.cycles.size(); ++index) check.check_cycle(index);
   const Cochains cocycles(bases, subject.field, static_cast<unsigned>(degree));
-  Finding finding{bases.cycles.size(), cocycles.support().size()};
-  if (subject.field == the_integers) {
-    check.check_integer_pairing(cocycles);
-    std::vector<Integer> finite = bases.orders;
-    finding.classes = std::erase(finite, 0);
-    finding.orders = texts_of(finite);
-  } else {
-    finding.is_dual = check.check_field_pairing(cocycles);
-  }
+  Finding finding =
+      check_pairing(subject, degree, bases, [&](std::size_t cycle) { return check.pairing_row(cycle, cocycles); });
   check_cocycles(cluster, subject, degree, cocycles);
   return finding;
 }

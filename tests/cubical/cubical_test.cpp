@@ -16,10 +16,10 @@ namespace {
 
 using Sum = std::map<Cube, int>;
 
-std::vector<CubeTable> tables_up_to(const Graph& graph, unsigned degree) {
-  std::vector<CubeTable> tables{CubeTable(graph)};
+std::vector<SingularCubes> tables_up_to(const Graph& graph, unsigned degree) {
+  std::vector<SingularCubes> tables{SingularCubes(graph)};
   while (tables.size() < degree) {
-    const CubeTable& last = tables.back();
+    const SingularCubes& last = tables.back();
     std::vector<Cube> faces;
     for (Cube bottom = 0; bottom < last.size(); ++bottom) last.append_pairs(bottom, faces);
     tables.emplace_back(last.degree() + 1, last.size(), faces);
@@ -33,7 +33,7 @@ Sum without_zeros(Sum sum) {
 }
 
 /// Over the integers, in the rows of `below`.
-Sum boundary(const CubeTable& table, Cube cube, const ChainGroup& below, int sign = 1) {
+Sum boundary(const SingularCubes& table, Cube cube, const ChainGroup& below, int sign = 1) {
   Sum sum;
   for (unsigned which = 0; which < table.face_count(); ++which) {
     const Cube face = table.face(cube, which);
@@ -42,19 +42,19 @@ Sum boundary(const CubeTable& table, Cube cube, const ChainGroup& below, int sig
   return without_zeros(sum);
 }
 
-TEST(CubeTable, CountsTheCubesOfTheGreeneSphere) {
+TEST(SingularCubes, CountsTheCubesOfTheGreeneSphere) {
   const auto tables = tables_up_to(families::greene_sphere(), 3);
   EXPECT_EQ(ChainGroup(tables[0], Symmetry::kept).dimension(), 32U);
   EXPECT_EQ(ChainGroup(tables[1], Symmetry::kept).dimension(), 368U);
   EXPECT_EQ(ChainGroup(tables[2], Symmetry::kept).dimension(), 21552U);
 }
 
-TEST(CubeTable, EveryMapToAnEdgeIsACube) {
+TEST(SingularCubes, EveryMapToAnEdgeIsACube) {
   const auto tables = tables_up_to(families::complete(2), 4);
-  for (const CubeTable& table : tables) EXPECT_EQ(table.size(), 1U << (1U << table.degree()));
+  for (const SingularCubes& table : tables) EXPECT_EQ(table.size(), 1U << (1U << table.degree()));
 }
 
-TEST(CubeTable, ABoundaryHasNoBoundary) {
+TEST(SingularCubes, ABoundaryHasNoBoundary) {
   const auto tables = tables_up_to(testing::grotzsch_graph(), 3);
   for (const Symmetry symmetry : {Symmetry::kept, Symmetry::divided}) {
     const ChainGroup edges(tables[0], symmetry);
@@ -121,9 +121,9 @@ TEST(OrbitTable, HasTheRowsAndTheCofacesOfTheWholeTable) {
                                       std::pair(families::complete(2), 4U)}) {
     Context context;
     Cluster cluster(context);
-    Job job{cluster, 7, degree, Symmetry::divided, 1};
+    CubicalJob job{cluster, 7, degree, Symmetry::divided, 1};
     const auto tables = tables_up_to(graph, degree);
-    const CubeTable& whole = tables.back();
+    const SingularCubes& whole = tables.back();
     ChainGroup chains(whole, Symmetry::divided);
     const Cube struck = chains.rows().at(1);
     chains.strike_out(struck);

@@ -9,7 +9,7 @@
 #include "helpers/sample_graphs.hpp"
 #include "helpers/torsion_graphs.hpp"
 #include "third/third.hpp"
-#include "verify/exact/quotient.hpp"
+#include "verify/exact/presented_module.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -116,7 +116,7 @@ TEST_F(Exact, RecoversADisguisedSmithForm) {
   diagonal.resize(Integer::is_unbounded() ? 70 : 8, 1);
   for (const Scalar field : {the_integers, 2U, 3U, 2147483647U}) {
     verify::Budget budget(1e11);
-    const auto quotient = verify::Quotient::over(field, 70, context, budget, 1 << 20);
+    const auto quotient = verify::PresentedModule::over(field, 70, context, budget, 1 << 20);
     for (const verify::Relation& relation : disguised(diagonal, Random(field))) quotient->add(relation);
     const verify::RelationSpan span = quotient->finish();
     EXPECT_EQ(span.rank, diagonal.size() - (field == 2 || field == 3 ? 4 : 2));

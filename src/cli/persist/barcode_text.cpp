@@ -41,13 +41,6 @@ std::string entering_text(Edge edge, const BarcodeRecord& record) {
   return text + ")";
 }
 
-std::string bar_csv_field(const std::string& text) {
-  if (text.find_first_of(",\"\r\n") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
-}
-
 std::string null_of_bars_text(const Finding& finding, const NullSummary& null) {
   std::string text = fmt::format("the longest bar that ends, against {} twins in which {}:\n", null.twins.size(),
                                  twin_description(finding.twin_kind));
@@ -253,14 +246,14 @@ std::string bars_csv(const BarcodeResult& result) {
     const std::string member = !result.is_many
                                    ? ""
                                    : fmt::format("{},{},", is_window ? record.finding.first_row : record.position,
-                                                 bar_csv_field(is_window ? record.note : record.name));
+                                                 csv_field(is_window ? record.note : record.name));
     for (std::size_t degree = 0; degree < record.finding.barcode.diagrams.size(); ++degree) {
       for (const Bar& bar : record.finding.barcode.diagrams[degree]) {
         text += fmt::format("{}{},{},{}", member, degree, bar.birth, bar.death);
         if (settings.analysis.extended) text += fmt::format(",{}", kind_name(bar));
         for (const Vertex v :
              {bar.birth_edge.first, bar.birth_edge.second, bar.death_edge.first, bar.death_edge.second}) {
-          if (settings.has_pairs) text += v == no_vertex ? "," : "," + bar_csv_field((*record.labels)[v]);
+          if (settings.has_pairs) text += v == no_vertex ? "," : "," + csv_field((*record.labels)[v]);
         }
         text += '\n';
       }

@@ -2,6 +2,7 @@
 
 #include "cli/quantities.hpp"
 #include "cli/topology/records.hpp"
+#include "store/result.hpp"
 #include "support/escape.hpp"
 #include "topology/group/text.hpp"
 
@@ -78,7 +79,7 @@ std::string presentation_words(const Presentation& group) {
 }  // namespace
 
 void GroupRecord::write_answer(hdf5::Group& root) const {
-  write_stored_labels(root, labels, graph.vertices);
+  write_labels(root, labels, graph.vertices, false);
   write_ragged(root, "loops", group.loops,
                "For each generator, a walk from its base and back, as indices into /labels");
   write_ragged(root, "relators", group.relators,
@@ -96,7 +97,8 @@ bool GroupRecord::read_answer(const hdf5::Group& root) {
     const auto base = static_cast<Vertex>(std::min<std::uint64_t>(rows[i], no_vertex));
     group.components.push_back({base, rows[i + 1], rows[i + 2], rows[i + 3]});
   }
-  return read_stored_labels(root, graph.vertices, labels) && read_ragged(root, "loops", group.loops) &&
+  labels = read_labels(root);
+  return labels.names.size() + labels.numbers.size() == graph.vertices && read_ragged(root, "loops", group.loops) &&
          read_ragged(root, "relators", group.relators) && hangs_together(group, graph.vertices);
 }
 

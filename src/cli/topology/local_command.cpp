@@ -31,7 +31,7 @@ std::string local_csv(const Labels& labels, const std::vector<NodeColumn>& colum
   std::string text = "vertex";
   for (const NodeColumn& column : columns) text += "," + column.name;
   for (Vertex v = 0; v < columns[0].values.size(); ++v) {
-    text += "\n" + (labels.names.empty() ? labels[v] : csv_field(labels[v]));
+    text += "\n" + csv_field(labels[v]);
     for (const NodeColumn& column : columns) text += "," + column.values[v];
   }
   return text + "\n";

@@ -2,7 +2,9 @@
 #include <map>
 
 #include "cli/quantities.hpp"
+#include "cli/record_text.hpp"
 #include "cli/topology/records.hpp"
+#include "store/result.hpp"
 #include "support/escape.hpp"
 
 namespace dhom::detail::cli {
@@ -16,15 +18,14 @@ std::map<Vertex, std::vector<std::vector<std::string>>> LocalRecord::factors_by_
 
 std::vector<std::string> LocalRecord::groups(unsigned degree) const {
   std::vector<std::string> texts;
-  for (Vertex v = 0; v < table.betti.size() / table.degrees; ++v)
-    texts.push_back(abelian_words(table.at(v)[degree], {}));
-  for (const auto& [v, factors] : factors_by_vertex()) texts[v] = abelian_words(table.at(v)[degree], factors[degree]);
+  for (Vertex v = 0; v < table.betti.size() / table.degrees; ++v) texts.push_back(group_text(table.at(v)[degree], {}));
+  for (const auto& [v, factors] : factors_by_vertex()) texts[v] = group_text(table.at(v)[degree], factors[degree]);
   return texts;
 }
 
 void LocalRecord::write_answer(hdf5::Group& root) const {
   root.write_scalar("field", field, "The prime p: coefficients lie in F_p. 0 stands for the integers");
-  write_stored_labels(root, labels, graph.vertices);
+  write_labels(root, labels, graph.vertices, false);
   root.write("local", table.betti, "A row for each vertex v: b0, b1, ... of the graph relative to the graph without v",
              table.degrees);
   if (field != the_integers) return;
@@ -40,7 +41,7 @@ void LocalRecord::write_answer(hdf5::Group& root) const {
 }
 
 bool LocalRecord::read_answer(const hdf5::Group& root) {
-  field = stored_number(root, "field");
+  field = read_single(root, "field");
   const std::vector<std::uint64_t> shape = root.dimensions("local");
   if (shape.size() != 2 || shape[0] != graph.vertices || shape[1] == 0 || shape[1] > 4) return false;
   table = {.degrees = static_cast<std::size_t>(shape[1]), .betti = root.read<std::uint64_t>("local")};
@@ -54,7 +55,8 @@ bool LocalRecord::read_answer(const hdf5::Group& root) {
       table.torsion.push_back({places[2 * i], places[2 * i + 1], order->text()});
     }
   }
-  return read_stored_labels(root, graph.vertices, labels);
+  labels = read_labels(root);
+  return labels.names.size() + labels.numbers.size() == graph.vertices;
 }
 
 void LocalRecord::add_members(JsonWriter& json) const {

@@ -1,6 +1,8 @@
 #include <algorithm>
 
+#include "cli/record_text.hpp"
 #include "cli/topology/records.hpp"
+#include "store/result.hpp"
 #include "support/memory.hpp"
 
 namespace dhom::detail::cli {
@@ -76,7 +78,7 @@ std::string space_words(std::size_t generators, const std::vector<Integer>* orde
   if (orders == nullptr) return fmt::format("dimension {}", generators);
   std::vector<Integer> finite = *orders;
   std::erase(finite, Integer());
-  return abelian_words(generators - finite.size(), texts_of(finite));
+  return group_text(generators - finite.size(), texts_of(finite));
 }
 
 void add_orders(JsonWriter& json, std::string_view key, const std::vector<std::vector<Integer>>& by_degree) {
@@ -116,9 +118,9 @@ void MapRecord::write_answer(hdf5::Group& root) const {
 }
 
 bool MapRecord::read_answer(const hdf5::Group& root) {
-  target = {root.text_attribute("target_name"), stored_number(root, "counts/target_vertices"),
-            stored_number(root, "counts/target_edges")};
-  field = stored_number(root, "field");
+  target = {root.text_attribute("target_name"), read_single(root, "counts/target_vertices"),
+            read_single(root, "counts/target_edges")};
+  field = read_single(root, "field");
   map_ranks = root.read<std::uint64_t>("map_ranks");
   for (std::size_t degree = 0; degree < map_ranks.size(); ++degree) {
     const hdf5::Group group = root.open_group(fmt::format("matrices/{}", degree));

@@ -96,14 +96,4 @@ struct MapRecord final : TopologyRecord {
   [[nodiscard]] std::string summary() const override;
 };
 
-/// "over F_2" or "over Z".
-std::string ring_words(std::uint64_t field);
-/// Such as "Z^2 + Z/2", or "0".
-std::string abelian_words(std::uint64_t rank, const std::vector<std::string>& factors);
-/// A scalar dataset.
-std::uint64_t stored_number(const hdf5::Group& root, const std::string& name);
-/// False if they are not `count`.
-bool read_stored_labels(const hdf5::Group& root, std::uint64_t count, Labels& labels);
-void write_stored_labels(hdf5::Group& root, const Labels& labels, std::uint64_t count);
-
 }  // namespace dhom::detail::cli

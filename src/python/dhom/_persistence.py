@@ -7,7 +7,7 @@ import inspect
 import math
 import operator
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from typing import Any, cast
 
 from . import _core
 from ._arrays import is_frame
@@ -161,8 +161,8 @@ def _barcode_on(comm: Any, arguments: Mapping[str, Any]) -> Persistence:
     request = broadcast(comm, request)
     found = _watched_barcode(request, given, arguments)
     result: Any = on_all_ranks(comm, lambda: result_of(found, given, request) if comm.rank == 0 else None)
-    shared: Persistence = broadcast(comm, None if result is None else dataclasses.replace(result, _distances=None))
-    return shared if result is None else result
+    shared: Any = broadcast(comm, None if result is None else dataclasses.replace(result, _distances=None))
+    return cast(Persistence, shared if result is None else result)
 
 
 def _numbered(at: int, error: Exception, noun: str) -> Exception:

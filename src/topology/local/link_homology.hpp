@@ -7,8 +7,8 @@
 
 #include "support/context.hpp"
 #include "support/union_find.hpp"
-#include "topology/local/bit_rows.hpp"
 #include "topology/local/near_lists.hpp"
+#include "topology/local/spoke_sets.hpp"
 #include "topology/sparse_quotient.hpp"
 
 namespace dhom::detail::topology {
@@ -61,13 +61,13 @@ class LinkHomology {
   NearLists fans_;
   UnionFind components_;
 
-  BitRows zero_;  // by spoke, with the spoke itself
-  BitRows masks_;
+  SpokeSets zero_;  // by spoke, with the spoke itself
+  SpokeSets masks_;
   std::vector<std::uint32_t> group_;
   std::vector<std::uint32_t> live_fans_;
   bool has_changed_ = false;
 
-  BitRows numbered_;                         // the pairs that were live when `classes_` began
+  SpokeSets numbered_;                       // the pairs that were live when `classes_` began
   std::vector<std::uint32_t> first_number_;  // for each word of `numbered_`
   SparseQuotient classes_;
 
@@ -76,8 +76,8 @@ class LinkHomology {
   std::vector<bool> is_centre_;
   std::vector<bool> is_far_;  // by fan: whether its vertex is no spoke
   NearLists corners_;
-  BitRows joined_;   // through fans near the corner at hand
-  BitRows visited_;  // likewise
+  SpokeSets joined_;   // through fans near the corner at hand
+  SpokeSets visited_;  // likewise
 };
 
 }  // namespace dhom::detail::topology

@@ -8,7 +8,6 @@
 
 #include "graph/report.hpp"
 #include "verify/cubes/rigid_retract.hpp"
-#include "verify/sparse_vector.hpp"
 
 namespace dhom::detail::verify {
 namespace {
@@ -107,7 +106,6 @@ class CubeCertificate {
   }
 
   [[nodiscard]] const std::vector<bool>& used_vertices() const { return is_used_; }
-  [[nodiscard]] std::size_t support_size() const { return support_.size(); }
 
   void check_cycle(std::size_t index) const {
     std::map<Corners, Integer> boundary;
@@ -196,17 +194,6 @@ class CubeCertificate {
   std::map<Corners, Support> support_;
 };
 
-void check_dual_over_integers(const Subject& subject, int degree, const DualBases& bases, std::size_t cycle,
-                              std::map<std::size_t, Integer> row) {
-  row.try_emplace(cycle);
-  for (const auto& [cocycle, value] : row) {
-    const int wanted = cocycle == cycle ? 1 : 0;
-    if (least_residue(value - wanted, bases.orders[cocycle]).is_zero()) continue;
-    subject.refute(fmt::format("cocycle {} of degree {} is {} on cycle {}, and not {}", cocycle, degree, value.text(),
-                               cycle, wanted));
-  }
-}
-
 }  // namespace
 
 Finding check_cube_certificate(Cluster& cluster, const Subject& subject, int degree, const DualBases& bases) {
@@ -221,20 +208,8 @@ Finding check_cube_certificate(Cluster& cluster, const Subject& subject, int deg
     certificate.check_cycle(cycle);
   }
 
-  Finding finding{count, certificate.support_size()};
-  if (subject.field == the_integers) {
-    for (std::size_t cycle = 0; cycle < count; ++cycle)
-      check_dual_over_integers(subject, degree, bases, cycle, certificate.pairing_of(cycle));
-    std::vector<Integer> finite = bases.orders;
-    finding.classes = std::erase(finite, 0);
-    finding.orders = texts_of(finite);
-  } else {
-    finding.is_dual = check_pairing(subject, degree, count, [&](std::size_t cycle) {
-      Vector<std::size_t> row;
-      for (const auto& [cocycle, value] : certificate.pairing_of(cycle)) row[cocycle] = residue(value, subject.field);
-      return row;
-    });
-  }
+  Finding finding =
+      check_pairing(subject, degree, bases, [&](std::size_t cycle) { return certificate.pairing_of(cycle); });
   certificate.check_cocycles(cluster, graph);
   return finding;
 }

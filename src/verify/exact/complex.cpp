@@ -21,7 +21,7 @@ void append_relation(const Relation& relation, std::vector<std::uint32_t>& words
     words.insert(words.end(), {cell, static_cast<std::uint32_t>(coefficient)});
 }
 
-void add_distinct_relations(const std::vector<std::uint32_t>& words, Quotient& quotient) {
+void add_distinct_relations(const std::vector<std::uint32_t>& words, PresentedModule& quotient) {
   std::vector<Relation> relations;
   for (std::size_t at = 0; at < words.size();) {
     Relation& relation = relations.emplace_back(words[at++]);
@@ -167,7 +167,7 @@ void Level::find_columns(CopySearch& search, const Patterns::Starts& starts, std
 // In the end each cell is zero in the quotient, or all the columns through it have been added. So every column is
 // zero there.
 void Level::add_spanning_columns(Cluster& cluster, Budget& budget, std::vector<Multiple> names,
-                                 Quotient& quotient) const {
+                                 PresentedModule& quotient) const {
   const Patterns patterns(degree_);
   const std::uint32_t count = cells_.size();
   const std::uint32_t largest_round = 1024 + count / 32;

@@ -5,7 +5,7 @@
 
 #include "cluster/cluster.hpp"
 #include "verify/copy_search.hpp"
-#include "verify/exact/quotient.hpp"
+#include "verify/exact/presented_module.hpp"
 
 namespace dhom::detail::verify {
 
@@ -25,7 +25,8 @@ class Level {
   Level next(Cluster& cluster, Budget& budget, std::uint64_t most_cells) const;
   /// Gives `quotient` enough columns of the next boundary map to span them all, without listing them all. `names` says
   /// what each cell is equal to so far. Collective.
-  void add_spanning_columns(Cluster& cluster, Budget& budget, std::vector<Multiple> names, Quotient& quotient) const;
+  void add_spanning_columns(Cluster& cluster, Budget& budget, std::vector<Multiple> names,
+                            PresentedModule& quotient) const;
 
  private:
   using Words = std::vector<std::uint32_t>;

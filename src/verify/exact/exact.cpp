@@ -77,7 +77,7 @@ class Climb {
   /// The group of the present degree. It moves on to the next, if that is wanted and its cells can be listed.
   ExactGroup step(bool wants_next) {
     const auto quotient =
-        Quotient::over(field_, level_->cells().size(), cluster_.context(), allowance_.solving, allowance_.terms);
+        PresentedModule::over(field_, level_->cells().size(), cluster_.context(), allowance_.solving, allowance_.terms);
     std::unique_ptr<Level> next;
     try {
       if (wants_next) next = std::make_unique<Level>(level_->next(cluster_, allowance_.listing, allowance_.cells));
@@ -118,7 +118,7 @@ class Climb {
     }
   }
 
-  void add_boundaries(const Level& next, Quotient& quotient) const {
+  void add_boundaries(const Level& next, PresentedModule& quotient) const {
     Relation boundary;
     for (std::uint32_t cell = 0; cell < next.cells().size(); ++cell) {
       if (cell % 4096 == 0) cluster_.context().poll();

@@ -1,4 +1,4 @@
-#include "cubical/cube_table.hpp"
+#include "cubical/singular_cubes.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -23,9 +23,9 @@ std::vector<Cube> ends_of_arcs(const Graph& graph) {
 
 }  // namespace
 
-CubeTable::CubeTable(const Graph& graph) : CubeTable(1, graph.vertex_count(), ends_of_arcs(graph)) {}
+SingularCubes::SingularCubes(const Graph& graph) : SingularCubes(1, graph.vertex_count(), ends_of_arcs(graph)) {}
 
-CubeTable::CubeTable(unsigned degree, std::size_t cubes_below, std::vector<Cube> faces)
+SingularCubes::SingularCubes(unsigned degree, std::size_t cubes_below, std::vector<Cube> faces)
     : degree_(degree), faces_(std::move(faces)), backs_(faces_.size() / face_count()), first_(cubes_below + 1) {
   for (Cube cube = 0; cube < size(); ++cube) {
     backs_[cube] = face(cube, face_count() - 1);
@@ -34,14 +34,14 @@ CubeTable::CubeTable(unsigned degree, std::size_t cubes_below, std::vector<Cube>
   std::partial_sum(first_.begin(), first_.end(), first_.begin());
 }
 
-bool CubeTable::is_degenerate(Cube cube) const {
+bool SingularCubes::is_degenerate(Cube cube) const {
   for (unsigned which = 0; which < face_count(); which += 2) {
     if (face(cube, which) == face(cube, which + 1)) return true;
   }
   return false;
 }
 
-Cube CubeTable::count_tops(Cube bottom) const {
+Cube SingularCubes::count_tops(Cube bottom) const {
   Cube count = 0;
   for_each_top(bottom, [&](Cube) {
     ++count;
@@ -50,7 +50,7 @@ Cube CubeTable::count_tops(Cube bottom) const {
   return count;
 }
 
-void CubeTable::append_pairs(Cube bottom, std::vector<Cube>& faces) const {
+void SingularCubes::append_pairs(Cube bottom, std::vector<Cube>& faces) const {
   for_each_top(bottom, [&](Cube top) {
     for (unsigned which = 0; which < face_count(); ++which) faces.push_back(side(bottom, top, which));
     faces.push_back(bottom);
@@ -59,13 +59,13 @@ void CubeTable::append_pairs(Cube bottom, std::vector<Cube>& faces) const {
   });
 }
 
-Cube locate(std::span<const CubeTable> tables, PairedCube cube) {
-  const CubeTable& table = tables.back();
+Cube locate(std::span<const SingularCubes> tables, PairedCube cube) {
+  const SingularCubes& table = tables.back();
   if (cube.face == table.face_count() - 2) return table.pair(cube.bottom, cube.top);
   if (cube.face == table.face_count() - 1) return table.pair(cube.top, cube.bottom);
   // The last coordinate is the bottom's last, so the front pairs the two fronts, and the back the two backs.
   const auto lower = tables.first(tables.size() - 1);
-  const CubeTable& below = lower.back();
+  const SingularCubes& below = lower.back();
   return table.pair(locate(lower, {below.front(cube.bottom), below.front(cube.top), cube.face}),
                     locate(lower, {below.back(cube.bottom), below.back(cube.top), cube.face}));
 }

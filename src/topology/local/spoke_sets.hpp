@@ -9,7 +9,7 @@
 namespace dhom::detail::topology {
 
 /// Sets of small numbers, all of one width.
-class BitRows {
+class SpokeSets {
  public:
   void reset(std::size_t rows, std::size_t columns) {
     width_ = (columns + 63) / 64;

@@ -32,12 +32,12 @@ struct RelationSpan {
 };
 
 /// The free module on some cells, modulo relations, by Gaussian elimination that takes short relations first.
-class Quotient {
+class PresentedModule {
  public:
   /// It holds at most `most_terms` at once, and else throws OverBudget.
-  static std::unique_ptr<Quotient> over(Scalar field, std::uint32_t cells, Context& context, Budget& budget,
-                                        std::uint64_t most_terms);
-  virtual ~Quotient() = default;
+  static std::unique_ptr<PresentedModule> over(Scalar field, std::uint32_t cells, Context& context, Budget& budget,
+                                               std::uint64_t most_terms);
+  virtual ~PresentedModule() = default;
 
   /// Its terms must be collected, and its cells their own `names`.
   virtual void add(std::span<const Multiple> relation) = 0;

@@ -30,12 +30,12 @@ inline std::uint32_t place_among(const std::vector<Cube>& cubes, std::uint32_t f
 
 /// Every singular cube of one degree k ≥ 1, degenerate or not. A k-cube is a pair of (k−1)-cubes that are adjacent at
 /// each corner: its front and its back, which are its last two faces. Cubes are sorted by front, then by back.
-class CubeTable {
+class SingularCubes {
  public:
   /// The cubes of degree 1.
-  explicit CubeTable(const Graph& graph);
+  explicit SingularCubes(const Graph& graph);
   /// `faces` has the 2k faces of each cube, in the table's order.
-  CubeTable(unsigned degree, std::size_t cubes_below, std::vector<Cube> faces);
+  SingularCubes(unsigned degree, std::size_t cubes_below, std::vector<Cube> faces);
 
   static constexpr std::uint64_t bytes_per_cube(unsigned degree) { return (2 * degree + 1) * sizeof(Cube); }
 
@@ -117,6 +117,6 @@ struct PairedCube {
 };
 
 /// Its place in the last of `tables`, which are those of degrees 1 to k + 1.
-Cube locate(std::span<const CubeTable> tables, PairedCube cube);
+Cube locate(std::span<const SingularCubes> tables, PairedCube cube);
 
 }  // namespace dhom::detail::cubical

@@ -1,4 +1,4 @@
-#include "verify/exact/quotient.hpp"
+#include "verify/exact/presented_module.hpp"
 
 #include <algorithm>
 #include <queue>
@@ -27,9 +27,9 @@ std::vector<std::string> invariant_factors(std::vector<Integer> diagonal, Budget
 }
 
 template <class Ring>
-class QuotientOver final : public Quotient {
+class PresentedModuleOver final : public PresentedModule {
  public:
-  QuotientOver(Ring ring, std::uint32_t cells, Context& context, Budget& budget, std::uint64_t most_terms)
+  PresentedModuleOver(Ring ring, std::uint32_t cells, Context& context, Budget& budget, std::uint64_t most_terms)
       : ring_(ring), context_(context), budget_(budget), most_terms_(most_terms), users_(cells), uses_(cells) {
     for (std::uint32_t cell = 0; cell < cells; ++cell) equal_to_.push_back({cell, 1});
   }
@@ -271,11 +271,12 @@ void collect_terms(Relation& relation) {
   std::erase_if(relation, [](const Multiple& term) { return term.coefficient == 0; });
 }
 
-std::unique_ptr<Quotient> Quotient::over(Scalar field, std::uint32_t cells, Context& context, Budget& budget,
-                                         std::uint64_t most_terms) {
+std::unique_ptr<PresentedModule> PresentedModule::over(Scalar field, std::uint32_t cells, Context& context,
+                                                       Budget& budget, std::uint64_t most_terms) {
   if (field == the_integers)
-    return std::make_unique<QuotientOver<WholeNumbers>>(WholeNumbers{}, cells, context, budget, most_terms / 2);
-  return std::make_unique<QuotientOver<Residues>>(Residues{PrimeField(field)}, cells, context, budget, most_terms);
+    return std::make_unique<PresentedModuleOver<WholeNumbers>>(WholeNumbers{}, cells, context, budget, most_terms / 2);
+  return std::make_unique<PresentedModuleOver<Residues>>(Residues{PrimeField(field)}, cells, context, budget,
+                                                         most_terms);
 }
 
 }  // namespace dhom::detail::verify
