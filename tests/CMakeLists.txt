@@ -54,8 +54,10 @@ include(fuzz/fuzz.cmake)
 add_subdirectory(portable)
 dhom_add_test(portable portable_answers)
 
-add_library(kill_at_step MODULE system/kill_at_step.cpp)
-target_link_libraries(kill_at_step PRIVATE ${CMAKE_DL_LIBS})
+foreach(preload kill_at_step signal_at_line)
+  add_library(${preload} MODULE system/${preload}.cpp)
+  target_link_libraries(${preload} PRIVATE ${CMAKE_DL_LIBS})
+endforeach()
 add_library(machine_stand_ins MODULE system/machine_stand_ins.cpp)
 target_link_libraries(machine_stand_ins PRIVATE MPI::MPI_CXX ${CMAKE_DL_LIBS})
 

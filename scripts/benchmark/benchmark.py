@@ -23,10 +23,10 @@ SAVING_SHARE = 0.8  # of its interval, after which a checkpoint is begun
 def times(bench: Bench, files: list[Path], output: Path) -> Table:
     sizes = [(1000, "0.03"), (2000, "0.02"), (1000, "0.035"), (2000, "0.025"), (3000, "0.02"), (1000, "0.1"),
              (1000000, "0.00001")]
-    yield ["graph", "edges", "squares", "b₂", "counting, s", "1 rank, s", "2 ranks, s", "1 rank, MB", "PHAT, s"]
+    yield ["graph", "edges", "squares", "b₂", "counting, s", "1 core, s", "2 threads, s", "1 core, MB", "PHAT, s"]
     bars = {}
     for graph in files or [*(bench.gnp(*size) for size in sizes), *bench.clustered()]:
-        one, two = bench.median(graph), bench.median(graph, ranks=2)
+        one, two = bench.median(graph), bench.median(graph, "--threads", 2)
         floor, peer = bench.counting_seconds(graph), bench.phat_seconds(graph, one, PHAT_LIMIT_SECONDS)
         bars[graph.stem] = (floor, one.seconds, peer)
         yield [graph.stem, f"{one.record['edges']:,}", f"{one.record['squares']:,}", f"{one.record['betti'][2]:,}",

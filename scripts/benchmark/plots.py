@@ -8,7 +8,7 @@ def times(seconds: dict[str, tuple[float, float, float | None]], path: Path) -> 
     """For each graph: the time to count its cells, ours, and PHAT's if it finished."""
     figure = Figure(figsize=(7.5, 1.3 + 0.35 * len(seconds)), layout="constrained")
     axes = figure.subplots()
-    styles = [("counting the 4-cycles", "|", "gray"), ("dhom-mpi, 1 rank", "o", "tab:blue"),
+    styles = [("counting the 4-cycles", "|", "gray"), ("dhom-mpi, 1 core", "o", "tab:blue"),
               ("whole matrix, PHAT", "s", "tab:orange")]
     for index, (label, marker, colour) in enumerate(styles):
         axes.plot([row[index] or float("nan") for row in seconds.values()], list(seconds), marker, color=colour,

@@ -88,6 +88,12 @@ class FaultTest(SystemTest):
         self.assertFalse((self.folder / "result.h5").exists())
         return self.folder / "result.h5.work"
 
+    def signal_at(self, arguments, words, number, status, ranks=1):
+        """A run that gets the signal as it logs these words."""
+        return self.dhom(*arguments, "-v", ranks=ranks, status=status, env={
+            "LD_PRELOAD": str(BINARY.parent / "tests/libsignal_at_line.so"), "DHOM_SIGNAL_AT": words,
+            "DHOM_SIGNAL": str(int(number))})
+
     def check_result(self, job, name="result.h5"):
         with h5py.File(self.folder / name) as result:
             self.assertEqual(list(result["betti"]), job.betti)

@@ -6,16 +6,25 @@ import signal
 import unittest
 
 from faults import DENSE_CORE, WAVES, Job, flip_bit
-from kills import START, KillTest
+from kills import KillTest
 
 ODD_FIELD = Job("gnp 1000 0.035", "--field 3 --schedule exhaustive", [1, 0, 5689])
+SEARCH = "searched with an effort"  # a line of the log, since the task may be too brief for one of progress
 
 
 class Kills(KillTest):
     def assert_hit(self, hits, *tasks):
-        """The start may be over before a kill can land, and nothing is saved until the graph is prepared."""
-        self.assertGreater(hits[START] + hits["preparing the graph"], 0)
         self.assertLessEqual(set(tasks), set(hits))
+
+    def test_the_start(self):
+        for job, ranks in ((DENSE_CORE, 1), (WAVES, 2)):
+            arguments = self.prepare(job)
+            (self.folder / "result.h5").unlink(missing_ok=True)
+            killed = self.signal_at(arguments, "HDF5 /edges", signal.SIGKILL, status=None, ranks=ranks)
+            self.assertNotEqual(killed.returncode, 0)
+            self.assertNotIn("the schedule is", killed.stderr)
+            self.wait_until(lambda: not self.running_ranks())
+            self.assertFalse(self.check_rerun(job, arguments, 3 - ranks))
 
     def test_one_exhaustive_wave(self):
         hits = self.survive_kills(DENSE_CORE, count=34, seed=3)
@@ -58,12 +67,15 @@ class Damage(KillTest):
                  "remove": os.remove}
         work = self.folder / "result.h5.work"
         for job, task in ((DENSE_CORE, "enumerating embeddings"), (DENSE_CORE, "eliminating d3"),
-                          (WAVES, "matching wedges")):
+                          (WAVES, "matching wedges"), (WAVES, SEARCH)):
             arguments = self.prepare(job)
             (self.folder / "result.h5").unlink(missing_ok=True)
-            process, _ = self.start_until(arguments, 2, task)
-            process.send_signal(signal.SIGUSR1)
-            self.finish(process, status=75)
+            if task == SEARCH:
+                self.signal_at(arguments, SEARCH, signal.SIGUSR1, status=75, ranks=2)
+            else:
+                process, _ = self.start_until(arguments, 2, task)
+                process.send_signal(signal.SIGUSR1)
+                self.finish(process, status=75)
             saved = shutil.move(work, self._scratch())
             for kind in ("dhom-block-*", "dhom-state-*.bin", "dhom-state.manifest"):
                 for name, harm in harms.items():
