@@ -33,6 +33,7 @@ void add_read_options(Arguments& arguments, ReadOptions& options, std::vector<st
   arguments.option("--encoding", options.encoding, "The encoding of a text file, as iconv names it");
   arguments.option("--header-rows", options.header_rows,
                    "How many rows of a table stand above its data, titles included");
+  arguments.option("--last-line", options.last_line, "The line or row on which a table ends; what follows is left out");
   arguments.choice("--decimal", options.decimal, {"point", "comma"},
                    "The decimal mark; the other one separates thousands");
   arguments.choice("--dates", options.dates, {"day-first", "month-first"}, "How to read a date such as 03/04/2024");

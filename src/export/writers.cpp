@@ -37,21 +37,20 @@ std::string table_field(const std::string& label) {
 /// A loop at each label in turn, as the reader of tables would see it. Empty if that would refuse the labels.
 template <class Field>
 Draft read_back(const Labels& labels, char separator, Field field) {
-  Draft draft;
+  static const Source nowhere({}, held_bytes("", "", 0), {});
+  Draft draft(nowhere, {});
   try {
-    Names names;
     for (const std::string& label : labels.names) {
       const std::string spelling = field(label);
-      const Vertex v = names.add(split_line(spelling, separator)[0], {});
+      const Vertex v = draft.names.add(split_line(spelling, separator)[0], {});
       draft.edges.push_back({v, v});
     }
-    std::move(names).move_to(draft);
-    merge_numeric_labels(draft, {});
+    draft.take_names();
   } catch (const Error&) {
-    return {};
+    return {nowhere, {}};
   }
   // An edge list has a banner, which vouches for its spellings.
-  if (separator != ' ' && !draft.labels.names.empty()) reconcile_spellings(draft);
+  if (separator != ' ') merge_invisible_differences(draft);
   return draft;
 }
 

@@ -81,3 +81,4 @@ endfunction()
 dhom_load_if_found(LIBARCHIVE archive archive.h "bzip2, xz, zstd, zip, tar, .npz and .xlsx")
 dhom_load_if_found(MATIO matio matio.h "MATLAB's versions 5 to 7")
 dhom_load_if_found(CGRAPH cgraph cgraph.h "DOT")
+

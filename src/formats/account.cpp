@@ -1,11 +1,8 @@
 #include "formats/account.hpp"
 
-#include <algorithm>
-
-#include "support/words.hpp"
+#include "formats/parse/fields.hpp"
 
 namespace dhom::detail::formats {
-
 namespace {
 
 /// A stretch of a message: prose, or a run of options.
@@ -25,7 +22,8 @@ std::string_view leading_word(std::string_view text) {
 /// An option may also be mentioned without a value, as in "--dataset names a key".
 bool is_value_of(std::string_view option, std::string_view word) {
   if (word.empty()) return false;
-  if (is_one_of(option, {"--source", "--target", "--weight", "--header-rows"})) return count_in(word) || word[0] == '"';
+  if (is_one_of(option, {"--source", "--target", "--weight", "--header-rows", "--last-line"}))
+    return count_in(word) || word[0] == '"';
   if (option == "--threshold") return word == "T" || real_number(word);
   return is_one_of(option, {"--format", "--weights", "--combine", "--missing", "--ignore", "--decimal", "--dates",
                             "--vertex-values", "--metric"}) &&
@@ -76,7 +74,7 @@ std::string python_argument(std::string name, std::string_view value, const Audi
   if (is_one_of(name, {"header", "bipartite", "diagonal", "strict"})) return name + "=True";
   const std::uint64_t number = count_in(value).value_or(0);
   std::ranges::replace(name, '-', '_');
-  if (name != "header_rows" && number >= 1 && number <= audience.columns.size())
+  if (!is_one_of(name, {"header_rows", "last_line"}) && number >= 1 && number <= audience.columns.size())
     return fmt::format("{}={}", name, audience.columns[number - 1]);
   return value.empty() || real_number(value) ? fmt::format("{}={}", name, value) : fmt::format("{}='{}'", name, value);
 }
@@ -103,29 +101,30 @@ std::string python_arguments(const std::vector<std::string>& words, const Audien
 }  // namespace
 
 Dropped& Account::drop(std::string what, Ground ground, std::uint64_t first_line, std::uint64_t last_line) {
-  Dropped& entry = dropped.emplace_back(std::move(what));
-  entry.ground = ground;
-  entry.first_line = first_line;
-  entry.last_line = last_line;
-  return entry;
+  return dropped.emplace_back(Dropped{std::move(what), ground, first_line, last_line});
 }
 
 void Account::drop_quietly(std::string_view what) {
-  if (std::ranges::count(dropped, what, &Dropped::what) == 0) dropped.emplace_back(what).is_minor = true;
+  if (std::ranges::count(dropped, what, &Dropped::what) == 0) drop(std::string(what)).is_minor = true;
+}
+
+void Account::drop_sizes(std::uint64_t line) {
+  drop_line("a line of sizes", line);
+  std::ranges::replace(pins, std::string("--no-header"), std::string("--header"));
 }
 
 void Account::merge(const Account& other) {
-  dropped.insert(dropped.end(), other.dropped.begin(), other.dropped.end());
-  remarks.insert(remarks.end(), other.remarks.begin(), other.remarks.end());
-  doubts.insert(doubts.end(), other.doubts.begin(), other.doubts.end());
-  rules.insert(rules.end(), other.rules.begin(), other.rules.end());
+  dropped.insert(dropped.begin(), other.dropped.begin(), other.dropped.end());
+  remarks.insert(remarks.begin(), other.remarks.begin(), other.remarks.end());
+  doubts.insert(doubts.begin(), other.doubts.begin(), other.doubts.end());
+  rules.insert(rules.begin(), other.rules.begin(), other.rules.end());
 }
 
 std::vector<std::string> Account::close() {
   for (const Dropped& entry : dropped) {
     if (entry.ground != Ground::guess) continue;
     const std::string text = entry.doubt.empty() ? "numbers were left out with " + entry.what : entry.doubt;
-    if (std::ranges::count(doubts, text, &Doubt::text) == 0) doubts.emplace_back(text).rule = "dropped-numbers";
+    if (std::ranges::count(doubts, text, &Doubt::text) == 0) doubts.push_back({text, "dropped-numbers"});
   }
   std::vector<std::string> texts;
   texts.reserve(doubts.size());
@@ -136,7 +135,7 @@ std::vector<std::string> Account::close() {
 std::string Account::entries() const {
   std::string text;
   const auto is_column = [](const Dropped& entry) { return entry.what.starts_with("column "); };
-  auto count = static_cast<std::uint64_t>(std::ranges::count_if(dropped, is_column));
+  auto count = how_many(dropped, is_column);
   for (const Dropped& entry : dropped) {
     if (is_column(entry) ? count == 0 : entry.is_minor) continue;
     text += (text.empty() ? "; dropped " : ", ") +

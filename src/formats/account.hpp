@@ -13,11 +13,6 @@ namespace dhom::detail::formats {
 
 /// One reading was far likelier than another, but not certain. The text names the options for the others.
 struct Doubt {
-  Doubt() = default;
-  Doubt(std::string said) : text(std::move(said)) {}
-  Doubt(std::string_view said) : text(said) {}
-  Doubt(const char* said) : text(said) {}
-
   std::string text;
   std::string rule;  ///< the name of the rule that raised it, or empty if the format's parser did
 };
@@ -32,11 +27,6 @@ enum class Ground {
 
 /// A part of the input that is not in what was read.
 struct Dropped {
-  Dropped() = default;
-  Dropped(std::string part) : what(std::move(part)) {}
-  Dropped(std::string_view part) : what(part) {}
-  Dropped(const char* part) : what(part) {}
-
   std::string what;
   Ground ground = Ground::format;
   std::uint64_t first_line = 0;  ///< from 1; 0 if it is scattered over the input
@@ -73,7 +63,20 @@ struct Account {
                 std::uint64_t last_line = 0);
   /// A part that the format names and scatters over the file. It is entered once.
   void drop_quietly(std::string_view what);
-  /// Takes over the other's entries.
+  Dropped& drop_line(std::string what, std::uint64_t line, Ground ground = Ground::format) {
+    return drop(std::move(what), ground, line, line);
+  }
+  /// A first line that has turned out to give the counts of what follows.
+  void drop_sizes(std::uint64_t line);
+  template <class... Args>
+  Doubt& doubt(fmt::format_string<Args...> text, Args&&... args) {
+    return doubts.emplace_back(Doubt{fmt::format(text, std::forward<Args>(args)...)});
+  }
+  template <class... Words>
+  void pin(const Words&... words) {
+    (pins.push_back(fmt::format("{}", words)), ...);
+  }
+  /// Puts the other's entries before its own.
   void merge(const Account& other);
 
   /// The law of all readers: to drop numbers is a doubt, unless the format or the user says what they are.

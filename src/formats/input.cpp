@@ -3,12 +3,77 @@
 #include <filesystem>
 
 #include "formats/isolation/isolation.hpp"
-#include "formats/parse/collection.hpp"
-#include "formats/parse/workbook.hpp"
 #include "formats/readers.hpp"
-#include "support/escape.hpp"
 
 namespace dhom::detail {
+namespace formats {
+namespace {
+
+class GraphsAtHand : public GraphStream {
+ public:
+  explicit GraphsAtHand(std::vector<InputGraph> graphs) : graphs_(std::move(graphs)) {}
+
+  std::optional<InputGraph> next() override {
+    return next_ < graphs_.size() ? std::optional(std::move(graphs_[next_++])) : std::nullopt;
+  }
+  [[nodiscard]] std::uint64_t bytes_read() const override { return ~std::uint64_t{0}; }
+
+ private:
+  std::vector<InputGraph> graphs_;
+  std::size_t next_ = 0;
+};
+
+/// Where the readers' messages meet their face.
+class WordedGraphs : public GraphStream {
+ public:
+  WordedGraphs(const std::string& path, ReadOptions options) : file_(shown_name(path)), options_(std::move(options)) {
+    with_errors_worded(options_.audience, [&] {
+      Source source(path, options_);
+      Opener* const open = recognise(source);
+      graphs_ = open(std::move(source));
+    });
+  }
+
+  std::optional<InputGraph> next() override {
+    std::optional<InputGraph> graph;
+    with_errors_worded(options_.audience, [&] { graph = graphs_->next(); });
+    if (graph && !graph->error.empty()) graph->error = worded(graph->error, options_.audience);
+    if (graph && !graph->warnings.empty()) graph->error = settle_warnings(graph->warnings, file_, options_);
+    return graph;
+  }
+
+  [[nodiscard]] std::uint64_t bytes_read() const override { return graphs_->bytes_read(); }
+
+ private:
+  std::string file_;
+  ReadOptions options_;
+  std::unique_ptr<GraphStream> graphs_;
+};
+
+}  // namespace
+
+std::unique_ptr<GraphStream> stream_of(InputGraph graph) {
+  std::vector<InputGraph> graphs;
+  graphs.push_back(std::move(graph));
+  return std::make_unique<GraphsAtHand>(std::move(graphs));
+}
+
+std::unique_ptr<GraphStream> open_table(Source source) { return stream_of(read_table(source)); }
+
+std::unique_ptr<GraphStream> open_workbook(Source source) {
+  return stream_of(draft_of_grid(sheet_of(source), source).finish());
+}
+
+std::unique_ptr<GraphStream> open_dot(Source source) {
+  return std::make_unique<GraphsAtHand>(read_isolated(source, Wanted::graphs).graphs);
+}
+
+std::unique_ptr<GraphStream> open_arrays(Source source) {
+  const bool may_crash = source.content() == Content::hdf5 || source.content() == Content::matlab;
+  return std::make_unique<GraphsAtHand>(may_crash ? read_isolated(source, Wanted::graphs).graphs : read_arrays(source));
+}
+
+}  // namespace formats
 
 std::string ListedEdges::place_of(std::size_t edge) const {
   const bool has_line = edge < lines.size() && lines[edge] != 0;
@@ -24,96 +89,8 @@ std::string input_name(const std::string& path) {
   return as_utf8(dot == 0 ? name : name.substr(0, dot));
 }
 
-std::unique_ptr<GraphStream> formats::open_as(Format format, Source source) {
-  switch (format) {
-    using enum Format;
-    case table:
-      return stream_of(read_table(source));
-    case adjacency_lists:
-      return stream_of(read_adjacency_lists(source));
-    case matrix_market:
-      return stream_of(read_matrix_market(source));
-    case metis:
-      return stream_of(read_metis(source));
-    case dimacs:
-      return stream_of(read_dimacs(source));
-    case gml:
-      return open_gml(std::move(source));
-    case xml:
-      return open_xml(std::move(source));
-    case pajek:
-      return open_pajek(std::move(source));
-    case graph6:
-      return open_graph6(std::move(source));
-    case json:
-      return open_json(std::move(source));
-    case multiline_lists:
-      return stream_of(read_multiline_lists(source));
-    case blocks:
-      return open_blocks(std::move(source));
-    case sif:
-      return stream_of(read_sif(source));
-    case lgl:
-      return stream_of(read_lgl(source));
-    case tgf:
-      return stream_of(read_tgf(source));
-    case flagser:
-      return stream_of(read_flagser(source));
-    case julia:
-      return open_julia(std::move(source));
-    case octave:
-      return stream_of(read_octave(source));
-    case printed:
-      return stream_of(read_printed(source));
-    case data_set:
-      return open_data_set(std::move(source));
-    case workbook:
-      return stream_of(read_grid(sheet_of(source), source));
-    case arrays:
-      if (source.content() != Content::hdf5 && source.content() != Content::matlab) {
-        return stream_of(read_arrays(source));
-      }
-      break;
-    case dot:
-      break;
-  }
-  return stream_of(read_isolated(source, Wanted::graphs).graphs);
-}
-
-namespace {
-
-/// Where the readers' messages meet their face.
-class WordedGraphs : public GraphStream {
- public:
-  WordedGraphs(const std::string& path, ReadOptions options)
-      : file_(formats::shown_name(path)), options_(std::move(options)) {
-    formats::with_errors_worded(options_.audience, [&] {
-      formats::Source source(path, options_);
-      const formats::Format format = recognise(source);
-      graphs_ = open_as(format, std::move(source));
-    });
-  }
-
-  std::optional<InputGraph> next() override {
-    std::optional<InputGraph> graph;
-    formats::with_errors_worded(options_.audience, [&] { graph = graphs_->next(); });
-    if (graph && !graph->error.empty()) graph->error = formats::worded(graph->error, options_.audience);
-    if (graph && !graph->warnings.empty()) graph->error = formats::settle_warnings(graph->warnings, file_, options_);
-    return graph;
-  }
-
-  [[nodiscard]] std::uint64_t bytes_read() const override { return graphs_->bytes_read(); }
-
- private:
-  std::string file_;
-  ReadOptions options_;
-  std::unique_ptr<GraphStream> graphs_;
-};
-
-}  // namespace
-
 std::unique_ptr<GraphStream> open_graphs(const std::string& path, const ReadOptions& options) {
-  return std::make_unique<WordedGraphs>(path, options);
+  return std::make_unique<formats::WordedGraphs>(path, options);
 }
 
 InputGraph read_graph(const std::string& path, const ReadOptions& options) {

@@ -51,6 +51,7 @@ struct ReadOptions {
   bool keeps_account = false;                ///< asks for `InputGraph::account`
   bool strict = false;                       ///< a doubt is an error
   std::optional<std::uint64_t> header_rows;  ///< above the data, titles included
+  std::optional<std::uint64_t> last_line;    ///< of a table; what follows is left out
   std::string decimal;                       ///< "point" or "comma"; the other one then separates thousands
   std::string dates;                         ///< "day-first" or "month-first"
   Audience audience;

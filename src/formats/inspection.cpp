@@ -1,19 +1,14 @@
 #include "formats/inspection.hpp"
 
-#include <algorithm>
 #include <array>
 #include <bit>
 #include <deque>
 
 #include "formats/distances/reading.hpp"
 #include "formats/options.hpp"
-#include "formats/parse/stated_tables.hpp"
-#include "support/escape.hpp"
 #include "support/json_writer.hpp"
-#include "support/words.hpp"
 
 namespace dhom::detail {
-
 namespace formats {
 namespace {
 
@@ -29,19 +24,15 @@ struct Trial {
     if (!input.error.empty()) throw Error(ExitStatus::bad_input, input.error);
     for (Vertex v = 0; v < vertices; ++v) add(std::hash<std::string>()(input.labels[v]));
     if (found.members++ > 0) return;
-    found = {input.name,
-             found.is_filtration,
-             1,
-             vertices,
-             edges,
-             input.how_read,
-             {},
-             {},
-             input.account ? *input.account : Account{},
-             std::move(input.attributes)};
+    found.name = input.name;
+    found.vertices = vertices;
+    found.edges = edges;
+    found.how_read = input.how_read;
+    if (input.account) found.account = *input.account;
+    found.attributes = std::move(input.attributes);
     for (const std::string& warning : input.warnings) {
       if (std::ranges::count(found.account.doubts, warning, &Doubt::text) == 0)
-        found.account.doubts.emplace_back(warning).rule = "values";
+        found.account.doubt("{}", warning).rule = "values";
     }
   }
 };
@@ -80,7 +71,7 @@ FiltrationOptions pinned(const FiltrationOptions& options, const std::vector<std
     const bool has_value = at + 1 < pins.size() && !pins[at + 1].starts_with("--");
     const std::string value = has_value ? pins[++at] : name.starts_with("no-") ? "false" : "true";
     if (name.starts_with("no-")) name.erase(0, 3);
-    if (left_out.find(name) == std::string_view::npos) set_option(result, name, value);
+    if (!holds(left_out, name)) set_option(result, name, value);
   }
   for (const auto& [name, value] : given_options(options)) {
     if (name != "format" || !is_one_of(value, {"xlsx", "json", "hdf5", "npy", "npz", "mat"}))
@@ -123,7 +114,7 @@ std::string_view reason_for(Ground ground) {
 }
 
 std::size_t shown_width(std::string_view text) {
-  return static_cast<std::size_t>(std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; }));
+  return how_many(text, [](char c) { return (c & 0xC0) != 0x80; });
 }
 
 /// The first rows, with each column's role above them.
@@ -157,7 +148,7 @@ std::string table_text(const Account& account) {
 std::string joined_words(const std::vector<std::string>& words) {
   std::string text;
   for (const std::string& word : words)
-    text += (text.empty() ? "" : " ") + (word.find(' ') == std::string::npos ? word : '"' + word + '"');
+    text += (text.empty() ? "" : " ") + (!holds(word, ' ') ? word : '"' + word + '"');
   return text;
 }
 
@@ -169,8 +160,7 @@ Inspection inspect_file(const std::string& path, const FiltrationOptions& given,
   FiltrationOptions options = FiltrationReading(path, given).options();  // which holds the bytes of a pipe
   options.read.strict = false;
   options.read.audience = {};
-  as_filtration = as_filtration || std::ranges::count(filtration_formats(), options.read.format) > 0 ||
-                  options.diagonal ||
+  as_filtration = as_filtration || has(filtration_formats(), options.read.format) || options.diagonal ||
                   !(options.weights + options.metric + options.combine + options.missing + options.ignore).empty();
   Trial trial;
   with_errors_worded(given.read.audience, [&] {
@@ -209,8 +199,9 @@ std::string inspection_json(const Inspection& found, const Audience& audience) {
       .member("reading", found.reading);
   json.key("options").begin_object();
   for (const auto& [name, value] : given_options(found.options))
-    is_one_of(name, {"header", "bipartite", "diagonal", "header-rows"}) ? json.key(name).literal(value)
-                                                                        : json.member(name, as_utf8(value));
+    is_one_of(name, {"header", "bipartite", "diagonal", "header-rows", "last-line"})
+        ? json.key(name).literal(value)
+        : json.member(name, as_utf8(value));
   if (const auto threshold = found.options.read.threshold)
     json.member(threshold->above ? "above" : "below", threshold->value);
   json.end_object().key("columns").begin_list();

@@ -29,6 +29,10 @@ struct NumberTable {
   [[nodiscard]] std::span<const double> row(std::size_t i) const {
     return std::span(values).subspan(row_starts[i], row_starts[i + 1] - row_starts[i]);
   }
+  void end_row(std::uint64_t line) {
+    row_starts.push_back(values.size());
+    lines.push_back(line);
+  }
   /// Cuts the values into rows of one length.
   void set_width(std::size_t width);
   [[nodiscard]] bool has_equal_rows() const;

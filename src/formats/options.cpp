@@ -1,11 +1,8 @@
 #include "formats/options.hpp"
 
-#include <tuple>
-
 #include "support/words.hpp"
 
 namespace dhom::detail {
-
 namespace {
 
 std::vector<std::pair<std::string_view, std::string*>> textual_options(FiltrationOptions& options) {
@@ -33,19 +30,19 @@ std::vector<std::pair<std::string, std::string>> given_options(const FiltrationO
     if (value->has_value()) given.emplace_back(name, value->value_or(false) ? "true" : "false");
   }
   if (const auto rows = options.read.header_rows) given.emplace_back("header-rows", std::to_string(*rows));
+  if (const auto line = options.read.last_line) given.emplace_back("last-line", std::to_string(*line));
   return given;
 }
 
-bool set_option(FiltrationOptions& options, std::string_view name, const std::string& value) {
-  bool is_known = name == "header-rows";
-  if (is_known) options.read.header_rows = count_in(value);
+void set_option(FiltrationOptions& options, std::string_view name, const std::string& value) {
+  if (name == "header-rows") options.read.header_rows = count_in(value);
+  if (name == "last-line") options.read.last_line = count_in(value);
   for (const auto& [known, text] : textual_options(options)) {
-    if (known == name) std::tie(*text, is_known) = std::pair(value, true);
+    if (known == name) *text = value;
   }
   for (const auto& [known, flag] : boolean_options(options)) {
-    if (known == name) std::tie(*flag, is_known) = std::pair(value == "true", true);
+    if (known == name) *flag = value == "true";
   }
-  return is_known;
 }
 
 }  // namespace dhom::detail

@@ -13,7 +13,6 @@ namespace dhom::detail {
 
 /// Those that are set.
 std::vector<std::pair<std::string, std::string>> given_options(const FiltrationOptions& options);
-/// False if there is no such option.
-bool set_option(FiltrationOptions& options, std::string_view name, const std::string& value);
+void set_option(FiltrationOptions& options, std::string_view name, const std::string& value);
 
 }  // namespace dhom::detail

@@ -1,30 +1,16 @@
 #include "formats/source.hpp"
 
-#include <algorithm>
 #include <array>
 #include <filesystem>
 
-#include "formats/infer/foreign.hpp"
-#include "formats/infer/graph_member.hpp"
 #include "formats/limits.hpp"
-#include "formats/parse/data_sets.hpp"
-#include "formats/unpack/archive.hpp"
-#include "support/escape.hpp"
-#include "support/words.hpp"
+#include "formats/readers.hpp"
 #include "system/files.hpp"
 
 namespace dhom::detail::formats {
 namespace {
 
 using namespace std::string_view_literals;
-
-/// The signature may follow a user block, as in MATLAB's files.
-bool has_hdf5_signature(std::string_view head) {
-  for (std::size_t at = 0; at < head.size(); at = std::max<std::size_t>(512, 2 * at)) {
-    if (head.substr(at).starts_with("\x89HDF\r\n\x1A\n")) return true;
-  }
-  return false;
-}
 
 /// The name of the compression that the bytes start with, if any.
 std::string_view compression_of(std::string_view head) {
@@ -47,18 +33,12 @@ std::unique_ptr<Bytes> raw_bytes(const std::string& path, const ReadOptions& opt
 
 Content content_of(std::string_view head) {
   if (head.starts_with("\x93NUMPY")) return Content::numpy;
-  if (has_hdf5_signature(head)) return Content::hdf5;
+  // HDF5's signature may follow a user block, as in MATLAB's files.
+  for (std::size_t at = 0; at < head.size(); at = std::max<std::size_t>(512, 2 * at)) {
+    if (head.substr(at).starts_with("\x89HDF\r\n\x1A\n")) return Content::hdf5;
+  }
   const bool marked = head.size() >= 128 && is_one_of(head.substr(124, 4), {"\0\1IM"sv, "\1\0MI"sv});
   return marked || head.starts_with("MATLAB 5.0") ? Content::matlab : Content::text;
-}
-
-/// Text in these encodings is mostly ASCII, so every other byte is zero.
-std::string unmarked_utf16(std::string_view head) {
-  std::array<std::size_t, 2> zeros{};
-  for (std::size_t i = 0; i < head.size(); ++i) zeros[i % 2] += head[i] == '\0' ? 1U : 0U;
-  if (zeros[1] > head.size() / 8 && zeros[0] <= zeros[1] / 16) return "UTF-16LE";
-  if (zeros[0] > head.size() / 8 && zeros[1] <= zeros[0] / 16) return "UTF-16BE";
-  return {};
 }
 
 std::string declared_by_xml(std::string_view head) {
@@ -78,12 +58,12 @@ std::string encoding_of(std::string_view head) {
   if (head.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
   if (head.starts_with("\xFF\xFE")) return "UTF-16LE";
   if (head.starts_with("\xFE\xFF")) return "UTF-16BE";
-  return head.find('\0') == std::string_view::npos ? declared_by_xml(head) : unmarked_utf16(head);
-}
-
-bool is_binary(std::string_view head) {
-  const auto controls = std::ranges::count_if(head, [](char c) { return (c & 0xE0) == 0 && !is_blank(c); });
-  return controls > 8 && controls > std::ssize(head) / 16;
+  if (head.find('\0') == std::string_view::npos) return declared_by_xml(head);
+  // UTF-16 without its mark is mostly ASCII, so every other byte is zero.
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t i = 0; i < head.size(); ++i) zeros[i % 2] += head[i] == '\0' ? 1U : 0U;
+  if (zeros[1] > head.size() / 8 && zeros[0] <= zeros[1] / 16) return "UTF-16LE";
+  return zeros[0] > head.size() / 8 && zeros[1] <= zeros[0] / 16 ? "UTF-16BE" : "";
 }
 
 }  // namespace
@@ -123,9 +103,8 @@ std::unique_ptr<Bytes> unpacked_bytes(const std::string& path, const ReadOptions
 Source::Source(const std::string& path, const ReadOptions& options)
     : origin_{path, extension_of(path)}, options_(options), bytes_(raw_bytes(path, options)) {
   if (!options.held && is_folder(path)) origin_.content = Content::data_set;
-  if (!options.held && options.format.empty() && content() == Content::text) {
-    if (auto doubt = doubt_about_part_of_data_set(path, file())) origin_.warnings.push_back(std::move(*doubt));
-  }
+  if (!options.held && options.format.empty() && content() == Content::text)
+    doubt_part_of_data_set(path, file(), origin_.account);
   for (std::size_t layers = 0; content() == Content::text && unpack();) {
     if (++layers > limits::packing_layers)
       file().refuse("it is packed more than {} times over", limits::packing_layers);
@@ -150,23 +129,17 @@ bool Source::unpack() {
 
 void Source::enter_archive(std::string_view kind) {
   const Archive archive(*bytes_, kind);
-  origin_.content = content_of_archive(archive);
-  if (options_.dataset.empty() && names_data_set(archive.names())) origin_.content = Content::data_set;
+  origin_.content = content_of_archive(archive, options_);
   if (content() != Content::text) {
     bytes_ = archive.whole();
     return;
   }
-  const GraphMember member = graph_member_of(archive, options_.dataset);
-  const std::string& name = archive.names()[member.index];
-  if (member.was_named) options_.dataset.clear();
-  if (archive.names().size() > 1) {
-    origin_.dropped.push_back(counted(archive.names().size() - 1, "other file") + " of the archive");
-  }
-  if (!member.warning.empty()) origin_.warnings.push_back(member.warning);
+  const std::size_t member = graph_member_of(archive, options_.dataset, origin_.account);
+  const std::string& name = archive.names()[member];
   origin_.extension = extension_of(name);
   add_wrapping(fmt::format("{} in {}", cited(unpacked_name(name)), kind));
-  bytes_ = held_bytes(fmt::format("{}: {}", file().file, terminal_text(name.substr(0, 200))),
-                      archive.extract(member.index), bytes_read());
+  bytes_ = held_bytes(fmt::format("{}: {}", file().file, terminal_text(name.substr(0, 200))), archive.extract(member),
+                      bytes_read());
 }
 
 void Source::decode() {
@@ -181,12 +154,12 @@ void Source::decode() {
     bytes_->skip(3);
     if (encoding.empty()) add_wrapping("byte-order mark");
   }
-  if (head().empty()) file().refuse("the file is empty");
+  if (head().empty()) refuse("the file is empty");
   if (head().starts_with("ply\n") || head().starts_with("ply\r")) return;  // whose data may be binary
-  if (is_binary(head())) file().refuse("this is neither text nor a binary format that dhom reads");
+  const std::size_t controls = how_many(head(), [](char c) { return (c & 0xE0) == 0 && !is_blank(c); });
+  if (controls > 8 && controls > head().size() / 16) refuse("this is neither text nor a binary format that dhom reads");
   const std::string_view text = head().substr(0, head().size() - 1);
-  if (text.find('\n') == std::string_view::npos && text.find('\r') != std::string_view::npos &&
-      !head().ends_with("\r\n")) {
+  if (!holds(text, '\n') && holds(text, '\r') && !head().ends_with("\r\n")) {
     bytes_ = with_line_feeds_for_returns(std::move(bytes_));
     add_wrapping("CR line ends");
   }
@@ -200,10 +173,10 @@ void Source::leave_code_fence() {
   std::string text = bytes_->take_all();
   const std::size_t first = std::min(text.find('\n', open + 1), text.size());
   const std::size_t close = std::min(text.find("\n```", first), text.size());
-  if (text.find("\n```", close + 1) != std::string::npos) file().refuse("it has several fenced blocks; keep just one");
+  if (text.find("\n```", close + 1) != std::string::npos) refuse("it has several fenced blocks; keep just one");
   if (!trimmed(std::string_view(text).substr(0, open)).empty() ||
       trimmed(std::string_view(text).substr(close)).size() > 3)
-    origin_.warnings.emplace_back("only the fenced block was read, and not the text around it");
+    origin_.account.doubt("only the fenced block was read, and not the text around it");
   text.resize(close);
   text.replace(0, first, static_cast<std::size_t>(std::ranges::count(std::string_view(text).substr(0, first), '\n')),
                '\n');
@@ -224,6 +197,7 @@ std::optional<std::uint64_t> Source::plain_size() const {
 std::string_view Source::head() { return bytes_->peek(head_bytes).substr(0, head_bytes); }
 
 std::optional<std::string_view> Source::next_line() {
+  if (std::exchange(is_put_back_, false)) return last_line_;
   std::string_view text;
   std::size_t length = std::string_view::npos;
   while (length == std::string_view::npos) {
@@ -236,9 +210,16 @@ std::optional<std::string_view> Source::next_line() {
   ++line_;
   bytes_->skip(std::min(length + 1, text.size()));
   text = text.substr(0, length);
-  if (text.find('\0') != std::string_view::npos) here().refuse("a zero byte in the text: the file is damaged");
+  if (holds(text, '\0')) here().refuse("a zero byte in the text: the file is damaged");
   if (text.ends_with('\x1A')) text.remove_suffix(1);  // DOS's end of file
-  return text;
+  return last_line_ = text;
+}
+
+std::optional<std::string_view> Source::next_content() {
+  while (const auto line = next_line()) {
+    if (const std::string_view text = trimmed(*line); !text.empty() && !is_comment_mark(text[0])) return text;
+  }
+  return std::nullopt;
 }
 
 std::string Source::rest() {
@@ -253,7 +234,6 @@ std::string Source::rest() {
     text += block;
     bytes_->skip(block.size());
   }
-
   return text;
 }
 

@@ -6,9 +6,8 @@
 #include <string>
 #include <string_view>
 #include <utility>
-#include <vector>
 
-#include "formats/input.hpp"
+#include "formats/account.hpp"
 #include "formats/unpack/bytes.hpp"
 
 namespace dhom::detail::formats {
@@ -22,8 +21,7 @@ struct Origin {
   std::string extension;  ///< in lower case, without the dot; that of the member, if an archive held them
   std::string wrapping;   ///< like "gzip, UTF-16LE"; empty if the bytes are as the file has them
   Content content = Content::text;
-  std::vector<std::string> dropped;  ///< the rest of an archive
-  std::vector<std::string> warnings;
+  Account account;       ///< of the rest of an archive, say
   std::string location;  ///< where any process can read the very same bytes, if there is such a place
 };
 
@@ -50,6 +48,10 @@ class Source {
   std::string_view head();
   /// Without its line feed. The view lasts until the next call.
   std::optional<std::string_view> next_line();
+  /// The next that is neither blank nor a comment, trimmed.
+  std::optional<std::string_view> next_content();
+  /// The line that was given last will be given again.
+  void put_back() { is_put_back_ = true; }
   /// All the lines that are left.
   std::string rest();
 
@@ -57,6 +59,10 @@ class Source {
   [[nodiscard]] Place at(std::uint64_t line) const { return {bytes_->file_name(), line}; }
   /// The line that `next_line` gave last.
   [[nodiscard]] Place here() const { return at(line_); }
+  template <class... Args>
+  [[noreturn]] void refuse(fmt::format_string<Args...> cause, Args&&... args) const {
+    file().refuse(cause, std::forward<Args>(args)...);
+  }
 
  private:
   void add_wrapping(std::string_view name);
@@ -70,6 +76,8 @@ class Source {
   ReadOptions options_;
   std::unique_ptr<Bytes> bytes_;
   std::uint64_t line_ = 0;
+  std::string_view last_line_;
+  bool is_put_back_ = false;
 };
 
 inline constexpr std::size_t head_bytes = std::size_t{1} << 16;

@@ -1,18 +1,10 @@
 #include "formats/vertex_tables.hpp"
 
-#include <algorithm>
 #include <cmath>
-#include <functional>
 
-#include "formats/infer/notations.hpp"
 #include "formats/infer/rules.hpp"
-#include "formats/parse/workbook.hpp"
-#include "formats/readers.hpp"
-#include "support/escape.hpp"
-#include "support/words.hpp"
 
 namespace dhom::detail {
-
 namespace formats {
 namespace {
 
@@ -36,21 +28,6 @@ class VertexFinder {
   std::vector<Vertex> vertices_;
 };
 
-/// A flat JSON object has a row for each key.
-void with_table_of(const std::string& path, const std::function<void(const Table&)>& use) {
-  Source source(path, {});
-  const auto format =
-      source.content() == Content::text ? bracketed_format(source.head(), source.extension()) : std::nullopt;
-  if (source.content() == Content::text && !format) {
-    const std::string text = source.rest();
-    return use(table_of(text, source));
-  }
-  if (!format && source.content() != Content::workbook)
-    source.file().refuse("expected a table, as text, a sheet or JSON");
-  const Grid grid = format ? grid_of_brackets(source, *format) : sheet_of(source);
-  use(Table(grid.text(), grid, source));
-}
-
 /// 1 if the labels stand beside a data frame's index.
 std::size_t column_of_labels(const Table& table) {
   const Row& top = table.sample()[0];
@@ -68,13 +45,12 @@ std::size_t column_of_values(const Table& table, bool has_header, std::size_t la
       return !std::isnan(Notation{}.value_of(row[column]).value_or(no_weight));
     };
     const bool is_chosen = count_in(choice) == column + 1 || (has_header && top[column] == choice);
-    if (choice.empty() ? std::ranges::any_of(table.sample().subspan(has_header ? 1 : 0), has_number) : is_chosen)
+    if (choice.empty() ? any_of(table.sample().subspan(has_header ? 1 : 0), has_number) : is_chosen)
       columns.push_back(column);
   }
   if (columns.size() == 1) return columns[0];
-  if (!choice.empty()) table.source().file().refuse("there is no column {}", cited(choice));
-  table.source().file().refuse("expected a label and one value in each row, but {} columns hold numbers",
-                               columns.size());
+  if (!choice.empty()) table.source().refuse("there is no column {}", cited(choice));
+  table.source().refuse("expected a label and one value in each row, but {} columns hold numbers", columns.size());
 }
 
 }  // namespace
@@ -85,7 +61,8 @@ VertexValues read_vertex_values(const std::string& path, const Labels& labels, V
   using namespace formats;
   const VertexFinder vertex_of(labels, count);
   VertexValues found{std::vector<double>(count, no_weight), {}, {}};
-  with_table_of(path, [&](const Table& table) {
+  Source file(path, {});
+  with_table_of(file, [&](const Table& table) {
     const formats::Row& top = table.sample()[0];
     const std::size_t key = column_of_labels(table);
     const bool has_header =
@@ -98,17 +75,18 @@ VertexValues read_vertex_values(const std::string& path, const Labels& labels, V
     if (has_header) rows.next(row);
     while (rows.next(row)) {
       const auto value = notation.value_of(row[values]);
-      if (!value) table.place_of(row).refuse("{} is not a number", cited(row[values]));
+      if (!value) table.refuse(row, "{} is not a number", cited(row[values]));
       const Vertex v = vertex_of(row[key]);
       if (v == no_vertex) {
         found.strangers.emplace_back(as_utf8(row[key]), *value);
       } else if (std::isnan(found.values[v]) || found.values[v] == *value) {
         found.values[v] = *value;
       } else {
-        table.place_of(row).refuse("{} has a second value, {} after {}", cited(row[key]), *value, found.values[v]);
+        table.refuse(row, "{} has a second value, {} after {}", cited(row[key]), *value, found.values[v]);
       }
     }
     found.warnings = account.close();
+    return true;
   });
   return found;
 }
@@ -119,7 +97,8 @@ std::vector<Vertex> read_vertex_map(const std::string& path, const Labels& sourc
   const VertexFinder vertex_of(source, source_count);
   const VertexFinder image_of(target, target_count);
   std::vector<Vertex> images(source_count, no_vertex);
-  with_table_of(path, [&](const Table& table) {
+  Source file(path, {});
+  with_table_of(file, [&](const Table& table) {
     const formats::Row& top = table.sample()[0];
     const std::size_t key = column_of_labels(table);
     formats::Row row;
@@ -138,6 +117,7 @@ std::vector<Vertex> read_vertex_map(const std::string& path, const Labels& sourc
       if (images[v] != no_vertex && images[v] != image) place.refuse("{} has a second image", cited(row[key]));
       images[v] = image;
     }
+    return true;
   });
   return images;
 }

@@ -7,9 +7,7 @@
 
 #include "cluster/threads.hpp"
 #include "formats/infer/rules.hpp"
-#include "formats/parse/numbering.hpp"
 #include "formats/parse/plain_edges.hpp"
-#include "formats/readers.hpp"
 #include "graph/list_sorter.hpp"
 #include "prepare/gather_graph.hpp"
 #include "support/checksum.hpp"
@@ -53,7 +51,7 @@ std::optional<Top> read_top(const std::string& path, const ReadOptions& options)
   if (size_of(path) < smallest_shared_file) return std::nullopt;
   try {
     formats::Source source(path, options);
-    if (!source.plain_size() || recognise(source) != formats::Format::table) return std::nullopt;
+    if (!source.plain_size() || recognise(source) != formats::open_table) return std::nullopt;
     auto layout = plain_layout(source.bytes().peek(formats::plain_head_bytes), source);
     if (layout) return Top{std::move(source), std::move(*layout)};
   } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the ordinary reader meets it again, and reports it

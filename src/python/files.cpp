@@ -5,7 +5,7 @@
 #include "formats/distances/filtration_input.hpp"
 #include "formats/inspection.hpp"
 #include "formats/options.hpp"
-#include "formats/parse/arrays/reader.hpp"
+#include "formats/parse/arrays.hpp"
 #include "python/files.hpp"
 #include "python/h5py_catalogue.hpp"
 #include "python/watch.hpp"

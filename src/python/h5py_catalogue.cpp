@@ -35,13 +35,13 @@ void H5pyCatalogue::for_each_block(const Dataset& matrix,
   for (const py::handle block : file_.attr("blocks")(matrix.path)) visit(copy_of<double>(block.cast<py::buffer>()));
 }
 
-formats::Ids H5pyCatalogue::read_ids(const Dataset& dataset, const std::string& field) const {
-  const py::object ids = file_.attr("ids")(dataset.path, field);
-  if (py::isinstance<py::list>(ids)) return ids.cast<std::vector<std::string>>();
-  return copy_of<std::int64_t>(ids);
+formats::Ids H5pyCatalogue::ids(const Dataset& dataset, const std::string& field) const {
+  const py::object found = file_.attr("ids")(dataset.path, field);
+  if (py::isinstance<py::list>(found)) return found.cast<std::vector<std::string>>();
+  return copy_of<std::int64_t>(found);
 }
 
-std::vector<double> H5pyCatalogue::read_reals(const Dataset& dataset, const std::string& field) const {
+std::vector<double> H5pyCatalogue::reals(const Dataset& dataset, const std::string& field) const {
   return copy_of<double>(file_.attr("reals")(dataset.path, field));
 }
 

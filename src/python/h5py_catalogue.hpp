@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/parse/arrays/catalogue.hpp"
+#include "formats/parse/arrays.hpp"
 #include "python/binding.hpp"
 
 namespace dhom::detail::python {
@@ -17,11 +17,10 @@ class H5pyCatalogue final : public formats::Catalogue {
   void for_each_block(const formats::Dataset& matrix,
                       const std::function<void(std::span<const double>)>& visit) const override;
 
- private:
-  [[nodiscard]] formats::Ids read_ids(const formats::Dataset& dataset, const std::string& field) const override;
-  [[nodiscard]] std::vector<double> read_reals(const formats::Dataset& dataset,
-                                               const std::string& field) const override;
+  [[nodiscard]] formats::Ids ids(const formats::Dataset& dataset, const std::string& field) const override;
+  [[nodiscard]] std::vector<double> reals(const formats::Dataset& dataset, const std::string& field) const override;
 
+ private:
   py::object file_;
 };
 

@@ -3,22 +3,13 @@
 #include <array>
 
 #include "formats/distances/reading.hpp"
-#include "formats/infer/names.hpp"
-#include "formats/infer/rules.hpp"
-#include "formats/parse/matrix_cells.hpp"
 #include "python/files.hpp"
 
 namespace dhom::detail::python {
 namespace {
 
-using formats::Account;
+using formats::Account, formats::Draft, formats::Grid, formats::Source;
 using Cells = std::vector<std::vector<std::string>>;
-
-/// Stands for an object where the readers expect a file.
-formats::Source source_of_object(const ReadOptions& options) {
-  constexpr std::uint64_t no_packing = std::uint64_t{1} << 50;
-  return {{"the input"}, formats::held_bytes("the input", "", no_packing), options};
-}
 
 py::list worded_doubts(std::vector<std::string> doubts, const ReadOptions& options) {
   for (std::string& doubt : doubts) doubt = formats::worded(doubt, options.audience);
@@ -27,95 +18,94 @@ py::list worded_doubts(std::vector<std::string> doubts, const ReadOptions& optio
 
 /// Calls `step` with the options, and words what it throws.
 template <class Step>
-py::object judged(const py::dict& given, const Step& step) {
-  const FiltrationOptions options = options_of(given);
+py::object judged(const py::dict& given, const Step& step, bool wants_weights = false) {
+  FiltrationOptions options = options_of(given);
+  options.read.keeps_entries = wants_weights;
+  // It stands for the object, where the readers expect a file.
+  constexpr std::uint64_t no_packing = std::uint64_t{1} << 50;
+  const Source source({"the input"}, formats::held_bytes("the input", "", no_packing), options.read);
   py::object verdict;
-  formats::with_errors_worded(options.read.audience, [&] { verdict = step(options); });
+  formats::with_errors_worded(options.read.audience, [&] { verdict = step(source, options); });
   return verdict;
 }
 
-py::object finished(formats::Draft draft, const formats::Source& source) {
-  InputGraph graph = std::move(draft).finish(source);
-  formats::settle_warnings(graph.warnings, "", source.options());
+py::object finished(Draft draft) {
+  const ReadOptions& options = draft.options();
+  InputGraph graph = std::move(draft).finish();
+  formats::settle_warnings(graph.warnings, "", options);
   return member_of(std::move(graph));
 }
 
 /// "edges", "edge_index", "matrix" or "biadjacency", and the doubts. `kind` is NumPy's letter.
 py::object form_of_array(std::uint64_t rows, std::uint64_t columns, char kind, const py::function& values,
                          const py::dict& given) {
-  return judged(given, [&](const FiltrationOptions& options) {
-    using Kind = formats::ArrayCase::Kind;
+  return judged(given, [&](const Source& source, const FiltrationOptions& options) {
     Account account;
-    formats::ArrayCase array{options.read,
-                             account,
-                             {"the input"},
-                             "",
-                             rows,
-                             columns,
-                             kind == 'b'                  ? Kind::truths
-                             : kind == 'i' || kind == 'u' ? Kind::integers
-                             : kind == 'f'                ? Kind::reals
-                             : kind == 'O'                ? Kind::mixed
-                                                          : Kind::labels,
-                             [&] { return copy_of<double>(values()); }};
-    apply_rules(formats::Stage::array, array);
+    formats::ArrayCase array{{source.file(), account}, options.read, "", rows, columns, kind == 'u' ? 'i' : kind};
+    array.values = [&] { return copy_of<double>(values()); };
+    formats::array_rules.apply(array);
     constexpr std::array<const char*, 5> forms = {"edges", "edge_index", "matrix", "biadjacency", "incidence"};
     return py::make_tuple(forms[static_cast<std::size_t>(array.form)], worded_doubts(account.close(), options.read));
   });
 }
 
-py::list doubts_about_pairs(std::vector<std::string> labels, std::vector<bool> is_text, const py::buffer& ends,
-                            bool are_lists) {
-  const py::buffer_info view = ends.request();
-  formats::PairsCase pairs{std::move(labels), std::move(is_text), items_of<const std::int64_t>(view), are_lists};
-  apply_rules(formats::Stage::pairs, pairs);
-  return worded_doubts(pairs.account.close(), {.audience = {Audience::Kind::python_graph}});
+py::object doubts_about_pairs(std::vector<std::string> labels, std::vector<bool> is_text, const py::buffer& ends,
+                              bool are_lists, bool are_columns, const py::dict& given) {
+  return judged(given, [&](const Source& source, const FiltrationOptions& options) {
+    const py::buffer_info view = ends.request();
+    Account account;
+    formats::PairsCase pairs{{source.file(), account},           std::move(labels), std::move(is_text),
+                             items_of<const std::int64_t>(view), are_lists,         are_columns};
+    formats::pair_rules.apply(pairs);
+    return worded_doubts(account.close(), options.read);
+  });
 }
 
 /// `form` is "table", in which a weight of 0 may mean no edge, "graph" or "sparse".
 py::object graph_of_weights(std::uint64_t vertex_count, const py::buffer& end_array, const py::buffer& weights,
                             const std::string& form, const py::dict& given) {
-  return judged(given, [&](const FiltrationOptions& options) {
-    formats::Draft draft{.vertex_count = checked_count(vertex_count),
-                         .weights = copy_of<double>(weights),
-                         .zero_may_mean_no_edge = form == "table"};
+  return judged(given, [&](const Source& source, const FiltrationOptions& /*options*/) {
+    Draft draft(source, {.form = form == "sparse" ? Account::Form::sparse_matrix : Account::Form::list},
+                checked_count(vertex_count));
+    draft.zero_may_mean_no_edge = form == "table";
     const std::vector<Vertex> ends = copy_of<Vertex>(end_array);
-    for (std::size_t at = 0; at + 1 < ends.size(); at += 2) draft.edges.push_back({ends[at], ends[at + 1]});
-    if (std::ranges::any_of(ends, [&](Vertex end) { return end >= vertex_count; })) throw py::index_error();
+    std::vector<double> values = copy_of<double>(weights);
+    values.resize(ends.size() / 2, formats::no_weight);
+    for (std::size_t at = 0; at < values.size(); ++at) {
+      const Edge edge{ends[2 * at], ends[2 * at + 1]};
+      if (std::max(edge.first, edge.second) >= vertex_count) throw py::index_error();
+      form == "sparse" ? draft.add_entry(edge, values[at], source.file()) : draft.add_edge(edge, values[at]);
+    }
     draft.account.weighted =
-        std::ranges::any_of(draft.weights, [](double weight) { return weight != 1 && !std::isnan(weight); });
-    if (form == "sparse") draft.account.form = Account::Form::sparse_matrix;
-    return finished(std::move(draft), source_of_object(options.read));
+        std::ranges::any_of(values, [](double weight) { return weight != 1 && !std::isnan(weight); });
+    return finished(std::move(draft));
   });
 }
 
 /// `blocks` yields the rows some at a time. Under the option bipartite, the columns' vertices follow the rows'.
 py::object graph_of_matrix(std::uint64_t rows, std::uint64_t columns, const py::iterable& blocks,
                            const py::dict& given) {
-  return judged(given, [&](const FiltrationOptions& options) {
+  return judged(given, [&](const Source& source, const FiltrationOptions& options) {
     const bool has_two_sides = options.read.bipartite.value_or(false);
-    formats::Draft draft{.vertex_count = checked_count(has_two_sides ? rows + columns : rows),
-                         .has_two_sides = has_two_sides};
-    const auto first = static_cast<Vertex>(has_two_sides ? rows : 0);
+    Draft draft(source, {}, checked_count(has_two_sides ? rows + columns : rows));
+    draft.has_two_sides = has_two_sides;
     formats::MatrixCells cells;
-    Edge cell{0, first};
     for (const py::handle block : blocks) {
       const py::buffer_info view = block.cast<py::buffer>().request();
-      for (const double entry : items_of<const double>(view)) {
-        cells.add(cell, entry);
-        if (++cell.second == draft.vertex_count) cell = {cell.first + 1, first};
-      }
+      for (auto values = items_of<const double>(view); !values.empty() && values.size() >= columns;
+           values = values.subspan(columns))
+        cells.add_row(values.first(columns), has_two_sides ? rows : 0);
     }
-    std::move(cells).move_to(draft, options.read);
-    return finished(std::move(draft), source_of_object(options.read));
+    std::move(cells).move_to(draft);
+    return finished(std::move(draft));
   });
 }
 
 /// The first row has the names.
-formats::Grid grid_of_cells(const Cells& cells, bool is_cross_table, const formats::Source& source) {
-  formats::Grid grid("data frame", source);
-  grid.set_header(true);
-  if (is_cross_table) grid.set_cross_table();
+Grid grid_of_cells(const Cells& cells, bool is_cross_table, const Source& source) {
+  Grid grid("data frame", source);
+  grid.header = true;
+  grid.is_cross_table = is_cross_table;
   for (const std::vector<std::string>& row : cells) {
     grid.start_row();
     for (const std::string& cell : row) grid.add_cell(cell);
@@ -126,29 +116,27 @@ formats::Grid grid_of_cells(const Cells& cells, bool is_cross_table, const forma
 /// For a list of edges: its columns, whether its ends are two sets, whether 0 may be no edge, and the doubts. For any
 /// other form: its name, and the graph.
 py::object reading_of_table(const Cells& cells, bool is_cross_table, bool wants_weights, const py::dict& given) {
-  return judged(given, [&](FiltrationOptions options) -> py::object {
-    options.read.keeps_entries = wants_weights;
-    const formats::Source source = source_of_object(options.read);
-    const formats::Grid grid = grid_of_cells(cells, is_cross_table, source);
+  const auto step = [&](const Source& source, const FiltrationOptions& options) -> py::object {
+    const Grid grid = grid_of_cells(cells, is_cross_table, source);
     const std::string text = grid.text();
     const formats::Table table(text, grid, source);
     formats::Inference guess(table);
-    if (!wants_weights && guess.find_other_form()) {
-      const bool has_two_sides = guess.form == formats::Reading::Form::biadjacency;
-      return py::make_tuple(has_two_sides ? "biadjacency" : "other",
-                            finished(std::move(guess.draft).value_or(formats::Draft{}), source));
-    }
+    if (!wants_weights && guess.find_other_form() && guess.draft)
+      return py::make_tuple(guess.form == formats::Reading::Form::biadjacency ? "biadjacency" : "other",
+                            finished(std::move(*guess.draft)));
     guess.find_edges();
-    formats::Draft draft{.account = guess.account, .has_two_sides = guess.bipartite};
+    Draft draft(source, guess.account);
+    draft.has_two_sides = guess.bipartite;
     try {
       draft = read_edge_rows(guess);
     } catch (const Error&) {  // NOLINT(bugprone-empty-catch): Python meets the same cell, and knows what is in it
     }
-    if (guess.ends_are_joined) return py::make_tuple("other", finished(std::move(draft), source));
+    if (guess.ends_are_joined) return py::make_tuple("other", finished(std::move(draft)));
     return py::make_tuple(
         "edges", py::make_tuple(guess.source, guess.target, guess.weight, draft.has_two_sides,
                                 guess.zero_may_mean_no_edge, worded_doubts(draft.account.close(), options.read)));
-  });
+  };
+  return judged(given, step, wants_weights);
 }
 
 /// The format; the values that count; the rows and the columns that they are from, or a triangle's side; the names of
@@ -156,9 +144,9 @@ py::object reading_of_table(const Cells& cells, bool is_cross_table, bool wants_
 py::object settled(NumberTable& table, const FiltrationOptions& options) {
   table.file = "the input";
   formats::NumberCase open{table, options};
-  apply_rules(formats::Stage::kind, open);
+  formats::kind_rules.apply(open);
   if (open.format.ends_with("distance")) {
-    apply_rules(formats::Stage::distances, open);
+    formats::distance_rules.apply(open);
   } else if (open.format != "edgelist") {
     settle_measurements(open);
   }
@@ -173,7 +161,7 @@ py::object settled(NumberTable& table, const FiltrationOptions& options) {
 py::object settle_numbers(const py::buffer& values, std::vector<std::size_t> row_starts,
                           std::vector<std::string> row_names, std::vector<std::string> column_names,
                           const py::dict& given) {
-  return judged(given, [&](const FiltrationOptions& options) {
+  return judged(given, [&](const Source& /*source*/, const FiltrationOptions& options) {
     NumberTable table{.values = copy_of<double>(values),
                       .row_starts = std::move(row_starts),
                       .column_names = std::move(column_names),
@@ -186,9 +174,8 @@ py::object settle_numbers(const py::buffer& values, std::vector<std::size_t> row
 }
 
 py::object settle_cells(const Cells& cells, const py::dict& given) {
-  return judged(given, [&](const FiltrationOptions& options) {
-    const formats::Source source = source_of_object(options.read);
-    const formats::Grid grid = grid_of_cells(cells, false, source);
+  return judged(given, [&](const Source& source, const FiltrationOptions& options) {
+    const Grid grid = grid_of_cells(cells, false, source);
     NumberTable table = numbers_of_table(formats::Table(grid.text(), grid, source));
     return settled(table, options);
   });
@@ -196,14 +183,13 @@ py::object settle_cells(const Cells& cells, const py::dict& given) {
 
 /// Those of a table of edges.
 py::object weights_in_cells(const Cells& cells, const py::dict& given) {
-  return judged(given, [&](FiltrationOptions options) {
-    options.read.keeps_entries = true;
-    const formats::Source source = source_of_object(options.read);
-    const formats::Grid grid = grid_of_cells(cells, false, source);
-    formats::Draft draft = draft_of_table(formats::Table(grid.text(), grid, source));
+  const auto step = [&](const Source& source, const FiltrationOptions& /*options*/) {
+    const Grid grid = grid_of_cells(cells, false, source);
+    Draft draft = draft_of_table(formats::Table(grid.text(), grid, source));
     draft.weights.resize(draft.edges.size(), formats::no_weight);
     return bytes_of(draft.weights);
-  });
+  };
+  return judged(given, step, true);
 }
 
 /// The doubts, and whether they have settled that the weights are distances.
@@ -227,9 +213,11 @@ void bind_objects(py::module_& module) {
   module.def("settle_cells", settle_cells);
   module.def("weights_in_cells", weights_in_cells);
   module.def("doubts_about_weights", doubts_about_weights);
-  module.def("names_ends", [](const std::vector<std::string_view>& names) {
-    const auto ends = formats::end_columns_among(names);
-    return ends && ends->evidence != formats::EndColumns::Evidence::weak;
+  module.def("names_ends", [](const formats::Fields& names) { return formats::name_the_ends(names); });
+  module.def("refuse_unused_births", [](const py::buffer& diagonal, const py::dict& given) {
+    const FiltrationOptions options = options_of(given);
+    formats::with_errors_worded(options.read.audience,
+                                [&] { formats::refuse_unused_births(copy_of<double>(diagonal), options); });
   });
 }
 

@@ -268,7 +268,7 @@ class Advice(FormTest):
     def test_three_long_rows(self):
         rows = list(zip(*GRAPH.edges(data="weight")))
         self.write("columns.txt", lines(rows))
-        self.assert_warns("columns.txt", GRAPH, {"--format edgelist": of_pairs(rows)})
+        self.assert_warns("columns.txt", GRAPH, {"--format edgelist": of_pairs(rows), "--format edge_index": GRAPH})
         self.assert_reads("columns.txt", with_weights(GRAPH, lambda weight: weight >= 0.4),
                           "--weight", 3, "--threshold", 0.4, "--above")
 

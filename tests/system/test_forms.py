@@ -193,7 +193,8 @@ class Doubts(FormTest):
             self.assert_warns("sets.csv", graph, readings)
         self.assert_reads_texts(GRAPH, {"friends.csv": "user_id,friend_id\n" + lines(EDGES, ",")})
         self.write("rows.txt", "0 0 1 2 3\n1 4 2 3 4\n")
-        self.assert_warns("rows.txt", nx.cycle_graph(5), {"--format edgelist": nx.Graph({0: [], 1: [4]})})
+        self.assert_warns("rows.txt", nx.cycle_graph(5), {"--format edgelist": nx.Graph({0: [], 1: [4]}),
+                                                          "--format edge_index": nx.cycle_graph(5)})
 
     def test_weights_of_zero_and_complete_matrices(self):
         self.write("melted.csv", nx.to_pandas_adjacency(NAMED).stack().to_csv())

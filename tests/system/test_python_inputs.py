@@ -8,10 +8,11 @@ import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
-import pyarrow
 import scipy.sparse
 
 from package import PackageTest, dhom
+
+import pyarrow  # noqa: E402, from the folder that `package` has put on the path
 
 TORUS = nx.grid_2d_graph(5, 5, periodic=True)
 EDGES = np.array(nx.convert_node_labels_to_integers(TORUS).edges)
@@ -116,7 +117,7 @@ class Inputs(PackageTest):
             (pd.DataFrame({"p": range(50), "q": EDGES[:, 0], "r": EDGES[:, 1]}), "source='p', target='q'",
              "source='q', target='r'"),
             (pd.DataFrame({"userId": [1, 2, 3], "movieId": [2, 3, 1]}), "bipartite=True", "bipartite=False"),
-            (pd.DataFrame({"source": [1, 2, 3], "target": ["2", "3", "x"]}), "2 and '2'", "one vertex or two"),
+            (pd.DataFrame({"source": [1, 2, 3], "target": ["2", "3", "x"]}), '"2" and 2', "one vertex or two"),
             (np.where(np.eye(4, k=1), np.inf, np.eye(4, k=2)), "zeros and infinities", "weights <= T"),
             ({"source": [0, 1], "target": [1, 2]}, "neighbours", "columns"),
             (pd.DataFrame([[5, 6], [7, 8]]).iloc[::-1], "format='edges'", "format='matrix'"),

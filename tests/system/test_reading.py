@@ -113,10 +113,29 @@ class Numbers(ReadingTest):
         self.assert_same(self.persist("double.csv", double, *SERIES, "--header-rows", 2), expected)
         second = PRICES.to_csv() + "\nBy the week\n" + PRICES.iloc[::7].to_csv()
         self.assert_same(self.persist("second.csv", second, *SERIES), expected, "second table")
+        self.assert_same(self.persist("second.csv", second, *SERIES, "--last-line", 26), expected)
+        total = PRICES.to_csv() + "Total" + ",9" * 7
+        self.assert_same(self.persist("total.csv", total, *SERIES), expected, "--last-line 25")
+        self.assert_same(self.persist("total.csv", total, *SERIES, "--last-line", 25, "--strict"), expected)
         described = PRICES.to_csv() + "\n" + PRICES.describe().to_csv()
         self.assert_same(self.persist("second.csv", described, *SERIES), expected, "second table")
         self.assertIn("--format covariance", self.refusal("cov.csv", PRICES.cov().to_csv(), "--weights", "complement"))
         self.assert_same(self.persist("cov.csv", PRICES.cov().to_csv(), "--format", "covariance"), expected)
+
+    def test_a_triangle_of_covariances_gains_no_point(self):
+        expected = self.persist("plain.csv", PRICES.to_csv(), *SERIES)
+        square = PRICES.cov().values
+        for rows in ([row[:i + 1] for i, row in enumerate(square)], [row[i:] for i, row in enumerate(square)]):
+            for told in ((), ("--format", "distance"), ("--diagonal",)):
+                refusal = self.refusal("c.txt", lines(rows), "--weights", "complement", *told)
+                self.assertIn("--format covariance", refusal)
+            self.assert_same(self.persist("c.txt", lines(rows), "--format", "covariance"), expected)
+            sizes = lines(map(numpy.abs, rows))
+            self.assertIn("--diagonal", self.persist("c.txt", sizes, "--weights", "inverse")["warnings"][0])
+            found = self.persist("c.txt", sizes, "--weights", "inverse", "--diagonal", "--strict")
+            self.assertEqual(found["vertices"], 7)
+        flat = lines([square[numpy.tril_indices(7)]])
+        self.assertIn("covariances", self.refusal("c.txt", flat, "--format", "lower", "--weights", "complement"))
 
     def test_points_in_the_formats_that_name_them(self):
         expected = self.persist("plain.txt", lines(POINTS))
@@ -254,6 +273,7 @@ class Inspect(ReadingTest):
             "ratings.csv": "userId,movieId\n" + lines(edges, ","),
             "lone.txt": lines([("who", "whom"), *NAMED.edges]),
             "rows.txt": lines(zip(*nx.cycle_graph(5).edges)),
+            "marked.txt": lines([*edges, (-1, -1)]),
             "lower.txt": lines([(0,), (1, 0), (1, 1, 0), (0, 1, 1, 0), (1, 0, 1, 1, 0)])}
         for name, text in files.items():
             with self.subTest(name):

@@ -1,13 +1,10 @@
 #include "formats/distances/filtration_input.hpp"
 
-#include <algorithm>
+#include <array>
 #include <deque>
 
 #include "formats/distances/reading.hpp"
-#include "formats/infer/names.hpp"
-#include "formats/parse/stated_tables.hpp"
-#include "formats/readers.hpp"
-#include "support/words.hpp"
+#include "system/files.hpp"
 
 namespace dhom::detail {
 namespace formats {
@@ -16,29 +13,17 @@ namespace {
 /// By a format that holds nothing else, or by a header like source and target.
 bool is_surely_a_graph(const FiltrationReading& reading) {
   Source source(reading.path(), reading.general_options());
-  const Format format = recognise(source);
-  if (format == Format::arrays || format == Format::workbook || format == Format::json || format == Format::printed)
-    return false;
-  if (format != Format::table) return true;
-  if (reading.format() == "sparse") return false;
-  for (const std::string_view line : first_lines(source.head(), 4)) {
-    for (const char separator : {',', ';', '	', ' '}) {
-      const Row row = split_line(line, separator);
-      const std::optional<EndColumns> ends = end_columns_among(row.fields);
-      if (ends && ends->evidence == EndColumns::Evidence::standard) return true;
-    }
-  }
-  return false;
+  Opener* const format = recognise(source);
+  if (format != open_table) return !has(std::array{open_arrays, open_workbook, open_json, open_printed}, format);
+  return reading.format() != "sparse" && any_of(first_lines(source.head(), 4), [](std::string_view line) {
+           return any_of(std::string_view(",;\t "), [&](char separator) {
+             return name_the_ends(split_line(line, separator).fields, Evidence::standard);
+           });
+         });
 }
 
 bool names_measurements(std::string_view format) {
   return is_one_of(format, {"series", "point-cloud", "point-columns"});
-}
-
-/// Labels like 0.37 are the coordinates of a table that has a fault, and no vertices.
-bool has_fractions_for_labels(const Labels& labels) {
-  const auto is_fraction = [](const std::string& name) { return real_number(name) && !whole_number(name); };
-  return 2 * std::count_if(labels.names.begin(), labels.names.end(), is_fraction) > std::ssize(labels.names);
 }
 
 /// An input is a file of graphs, or of tables of numbers, or is read in one go.
@@ -64,7 +49,7 @@ class Filtrations : public FiltrationStream {
     with_errors_worded(reading_.options().read.audience, [&] {
       if (tables_.size() != 1) reading_.file().refuse("it is not one table of points or of series");
       NumberCase open{tables_[0], reading_.options()};
-      apply_rules(Stage::kind, open);
+      kind_rules.apply(open);
       if (!names_measurements(open.format)) reading_.file().refuse("it is not one table of points or of series");
       found = measurements_of(open, reading_);
     });
@@ -84,8 +69,8 @@ class Filtrations : public FiltrationStream {
     // The reader of graphs takes an array with a column of weights only if it is named.
     if (is_table_of_edges && Source(reading_.path(), options).content() == Content::numpy) options.dataset = "/array";
     Source source(reading_.path(), options);
-    const Format format = recognise(source);
-    graphs_ = open_as(format, std::move(source));
+    Opener* const format = recognise(source);
+    graphs_ = format(std::move(source));
     graph_ = graphs_->next();
   }
 
@@ -98,7 +83,8 @@ class Filtrations : public FiltrationStream {
       fail(ExitStatus::bad_input, "{}\nNor is it a table of points or distances: {}", other.what(), refusal.what());
     }
     if (!graph_ || !graph_->entries) return;
-    if (has_fractions_for_labels(graph_->labels)) throw Error(refusal);
+    // Labels like 0.37 are the coordinates of a table that has a fault, and no vertices.
+    if (most_of(graph_->labels.names, is_fraction)) throw Error(refusal);
     if (graph_->entries->weights.empty() && !graph_->entries->edges.empty() && !reading_.options().allows_no_weights) {
       reading_.file().refuse("as a graph it has no weights, unless --weight names them, and as a table it fails: {}",
                              refusal.what());
@@ -143,7 +129,7 @@ class Filtrations : public FiltrationStream {
 
   InputFiltration of_table(NumberTable table) {
     NumberCase open{table, reading_.options()};
-    apply_rules(Stage::kind, open);
+    kind_rules.apply(open);
     if (open.format == "sparse") return read_triplets(open, reading_);
     if (names_measurements(open.format)) {
       InputMeasurements found = measurements_of(open, reading_);
@@ -194,6 +180,63 @@ class Filtrations : public FiltrationStream {
 };
 
 }  // namespace
+
+FiltrationReading::FiltrationReading(const std::string& path, FiltrationOptions options)
+    : path_(path), file_(shown_name(path)), options_(std::move(options)) {
+  if (options_.read.held || (path != "-" && system::regular_file_size(path)) || is_folder(path)) return;
+  options_.read.held = std::make_shared<const std::string>(file_bytes(path)->take_all());
+}
+
+ReadOptions FiltrationReading::general_options() const {
+  ReadOptions general = options_.read;
+  if (has(filtration_formats(), general.format)) general.format.clear();
+  if (format() == "series") general.source = general.target = general.weight = "";
+  return general;
+}
+
+std::uint64_t FiltrationReading::stored_bytes() const {
+  return options_.read.held ? options_.read.held->size() : system::regular_file_size(path_).value_or(0);
+}
+
+ValueRules FiltrationReading::rules() const {
+  ValueRules rules;
+  if (!options_.weights.empty()) rules.weights = weights_named(options_.weights);
+  if (!options_.combine.empty()) rules.combine = combine_named(options_.combine);
+  rules.on_progress = options_.on_progress;
+  rules.allows_negative = options_.allows_negative;
+  rules.keeps_diagonal = options_.read.keeps_attributes;
+  rules.skips_missing = options_.missing == "skip";
+  rules.wording.option = [](std::string_view name, std::string_view value) {
+    return fmt::format("--{} {}", name, value);
+  };
+  rules.wording.cell = [](std::size_t row, std::size_t column) {
+    return fmt::format("row {}, column {}", row + 1, column + 1);
+  };
+  rules.wording.entry = [](std::size_t index) { return fmt::format("value {}", index + 1); };
+  return rules;
+}
+
+InputFiltration FiltrationReading::checked(const std::function<CheckedFiltration()>& step) const {
+  try {
+    CheckedFiltration made = step();
+    InputFiltration input{
+        .name = input_name(path_), .filtration = std::move(made.filtration), .warnings = std::move(made.warnings)};
+    if (!made.diagonal.empty()) input.attributes.push_back({"diagonal", std::move(made.diagonal)});
+    return input;
+  } catch (const Error& error) {
+    if (error.status() != ExitStatus::bad_input || std::string_view(error.what()).starts_with(file_ + ": ")) throw;
+    file().refuse_with(error.what());
+  }
+}
+
+void FiltrationReading::refuse_unused(std::string_view what, bool is_measurements, bool is_triangle) const {
+  const std::string_view option = options_.ignore.empty() ? "--metric" : "--ignore";
+  if (!is_measurements && !(options_.metric + options_.ignore).empty())
+    file().refuse("it is read as {}, but {} is for --format point-cloud or --format series", what, option);
+  if (!is_triangle && options_.diagonal)
+    file().refuse("it is read as {}, but --diagonal and --no-diagonal are for a triangle of distances", what);
+}
+
 }  // namespace formats
 
 std::vector<std::string> filtration_formats() {

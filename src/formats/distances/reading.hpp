@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/parse/matrix_cells.hpp"
+#include "formats/infer/rules.hpp"
 
 /// The readers behind `read_filtration`, and what they share.
 namespace dhom::detail::formats {
@@ -24,7 +24,7 @@ class FiltrationReading {
   [[nodiscard]] const std::string& format() const { return options_.read.format; }
   /// For the readers of tables and graphs, which do not know this folder's formats.
   [[nodiscard]] ReadOptions general_options() const;
-  [[nodiscard]] std::unique_ptr<Bytes> open() const;
+  [[nodiscard]] std::unique_ptr<Bytes> open() const { return unpacked_bytes(path_, options_.read); }
   /// Of the file as it is stored, which may be packed.
   [[nodiscard]] std::uint64_t stored_bytes() const;
   [[nodiscard]] Place file() const { return {file_}; }
@@ -50,13 +50,12 @@ class FiltrationReading {
 std::optional<InputFiltration> stream_plain_square(const FiltrationReading& reading);
 std::optional<NumberTable> read_plain_table(const FiltrationReading& reading);
 
-// tables.cpp
+// filtrations.cpp
 /// Leaves only the measurements among the table's values.
 void settle_measurements(NumberCase& open);
 InputMeasurements measurements_of(NumberCase& open, const FiltrationReading& reading);
 InputFiltration read_distances(NumberCase& open, const FiltrationReading& reading);
 
-// weighted_edges.cpp
 /// What the name and the values of the weights suggest that they are not. It may settle `rules.weights`.
 std::vector<std::string> doubts_about_weights(std::string_view name, std::span<const ValuedEdge> edges,
                                               ValueRules& rules);
@@ -64,13 +63,10 @@ InputFiltration read_edges(InputGraph graph, const FiltrationReading& reading);
 /// Ripser's "sparse": rows of two indices from 0 and a value.
 InputFiltration read_triplets(NumberCase& open, const FiltrationReading& reading);
 
-// ripser_binary.cpp
+// Ripser's binary formats.
 
 bool starts_like_dipha(std::string_view head);
 InputFiltration read_dipha(const FiltrationReading& reading);
 InputFiltration read_binary_triangle(const FiltrationReading& reading);
-
-/// Puts the table's own account and warnings before those of `input`.
-void add_account(InputFiltration& input, NumberCase& open);
 
 }  // namespace dhom::detail::formats

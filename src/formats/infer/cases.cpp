@@ -1,50 +1,122 @@
-#include "formats/infer/cases.hpp"
 
-#include <algorithm>
 
-#include "formats/infer/notations.hpp"
 #include "formats/infer/rules.hpp"
-#include "support/escape.hpp"
-#include "support/words.hpp"
 
 namespace dhom::detail::formats {
 
+std::set<std::string_view> values_of(Rows rows, std::size_t column) {
+  std::set<std::string_view> values;
+  for (const Row& row : rows) values.insert(row[column]);
+  values.erase("");
+  return values;
+}
+
+const Profile& Profiles::operator[](std::size_t column) const {
+  const auto [place, is_new] = made_.try_emplace(column);
+  Profile& profile = place->second;
+  if (!is_new) return profile;
+  profile.values = values_of(rows_, column);
+  std::ptrdiff_t fractions = 0;
+  std::ptrdiff_t zeros = 0;
+  bool falls = false;
+  bool has_text = false;
+  for (const Row& row : rows_) {
+    const std::string_view field = row[column];
+    const auto number = real_number(field);
+    const bool whole = number && whole_number(field);
+    profile.is_whole = profile.is_whole && whole;
+    profile.is_dates = profile.is_dates && is_date_or_time(field);
+    if (!number) {
+      profile.has_words = profile.has_words || !is_missing_value(field);
+      has_text = has_text || !Notation{}.number_of(field);
+      profile.is_numbers = profile.is_numbers || !is_missing_value(field);
+      continue;
+    }
+    // An id that is too large to be exact is no fraction, nor is one with a separator of thousands.
+    const std::size_t point = field.find_first_of(".,");
+    fractions +=
+        point != std::string_view::npos && !whole && *number < 1e18 && field.substr(point + 1, 1) != "E" ? 1 : 0;
+    zeros += *number == 0 ? 1 : 0;
+    falls = falls || *number < profile.most;
+    profile.least = std::min(profile.least, *number);
+    profile.most = std::max(profile.most, *number);
+    profile.is_numbers = true;
+  }
+  // Zeros, which fill most of a sparse table of measurements, count against a lone fraction only.
+  profile.has_fractions = 2 * fractions > std::ssize(rows_) - (fractions > 1 ? zeros : 0) && !profile.has_words;
+  profile.is_numbers = profile.is_numbers && !has_text;
+  profile.rises = profile.is_whole && !falls && profile.values.size() > 4;
+  return profile;
+}
+
+std::size_t Profiles::shared(std::size_t column, std::size_t other) const {
+  return how_many((*this)[other].values,
+                  [&](std::string_view value) { return (*this)[column].values.contains(value); });
+}
+
+std::size_t Profiles::loops(std::size_t column, std::size_t other) const {
+  return how_many(rows_, [&](const Row& row) { return row[column] == row[other]; });
+}
+
+std::size_t Profiles::defects(std::size_t column, std::size_t other) const {
+  std::set<std::pair<std::string_view, std::string_view>> pairs;
+  for (const Row& row : rows_) {
+    if (row[column] != row[other]) pairs.emplace(row[column], row[other]);
+  }
+  return rows_.size() - pairs.size();
+}
+
+bool Profiles::look_like_ends(std::size_t column, std::size_t other) const {
+  return shared(column, other) > 0 && 4 * loops(column, other) <= rows_.size() && !(*this)[column].has_fractions &&
+         !(*this)[column].is_dates;
+}
+
+bool Profiles::is_path(std::size_t column, std::size_t next) const {
+  const auto steps = [&](const Row& row) { return count_in(row[next]) == count_in(row[column]).value_or(0) + 1; };
+  return std::ranges::count_if(rows_, steps) + 1 >= std::max<std::ptrdiff_t>(std::ssize(rows_), 3);
+}
+
+void credit_rule(std::string_view name, Case& open) {
+  std::string rule(name.empty() ? "format" : name);
+  std::ranges::replace(rule, '_', '-');
+  bool has_spoken = open.is_settled;
+  for (Doubt& doubt : open.account.doubts) {
+    has_spoken = has_spoken || doubt.rule.empty();
+    if (doubt.rule.empty()) doubt.rule = rule;
+  }
+  if (has_spoken && !name.empty()) open.account.rules.push_back(rule);
+}
+
 bool Inference::find_other_form() {
-  apply_rules(Stage::form, *this);
-  if (!draft) apply_rules(Stage::matrix, *this);
-  if (draft) draft->account.rules.insert(draft->account.rules.end(), account.rules.begin(), account.rules.end());
+  form_rules.apply(*this);
+  if (!draft) matrix_rules.apply(*this);
+  if (draft) draft->account.merge({.rules = account.rules});
   return draft.has_value();
 }
 
 void Inference::find_edges() {
-  apply_rules(Stage::heading, *this);
-  if (body.empty()) file().refuse("there is no vertex in it, only a header");
-  if (!table.is_exact() && options.format != "edgelist") apply_rules(Stage::printout, *this);
-  apply_rules(Stage::ends, *this);
-  if (!is_settled) {
-    Candidates candidates(*this);
-    apply_rules(Stage::candidates, candidates);
-  }
-  apply_rules(Stage::weight, *this);
+  heading_rules.apply(*this);
+  if (body.empty()) refuse("there is no vertex in it, only a header");
+  end_rules.apply(*this);
+  if (!is_settled) find_ends_by_values(*this);
+  weight_rules.apply(*this);
 
-  const auto name_of = [&](std::size_t column) {
-    return column < names.size() && !names[column].empty() ? cited(names[column]) : std::to_string(column + 1);
+  const auto shown = [&](std::size_t column) {
+    return name_of(column).empty() ? std::to_string(column + 1) : cited(names[column]);
   };
   if (ends_are_joined) {
-    account.remarks.push_back("edges are named in column " + name_of(source));
-  } else if (table.dialect().width > 2 && (!names.empty() || source != 0 || target != 1)) {
-    account.remarks.push_back(fmt::format("edges are columns {} and {}", name_of(source), name_of(target)));
+    account.remarks.push_back("edges are named in column " + shown(source));
+  } else if (width > 2 && (!names.empty() || source != 0 || target != 1)) {
+    account.remarks.push_back(fmt::format("edges are columns {} and {}", shown(source), shown(target)));
   }
   if (const std::size_t column = weight.value_or(source); weight) {
-    const bool has_attributes = std::ranges::any_of(body, [&](const Row& row) { return row[column].starts_with('{'); });
-    account.weighted = std::ranges::any_of(body, [&](const Row& row) {
-      return has_attributes ? row[column].find("'weight'") != std::string_view::npos : !row[column].empty();
-    });
-    const bool is_named = column < names.size() && !is_made_up_name(names[column]);
-    if (!has_attributes) weight_name = as_utf8(is_named ? names[column] : options.weight);
+    const bool has_attributes = any_of(body, [&](const Row& row) { return row[column].starts_with('{'); });
+    account.weighted = any_of(
+        body, [&](const Row& row) { return has_attributes ? holds(row[column], "'weight'") : !row[column].empty(); });
+    if (!has_attributes) weight_name = as_utf8(is_made_up_name(name_of(column)) ? options.weight : name_of(column));
     if (options.wants_weights()) {
       notation = notation_of(table, body, {column}, account);
-      account.remarks.push_back(fmt::format("weights are column {}{}", name_of(column),
+      account.remarks.push_back(fmt::format("weights are column {}{}", shown(column),
                                             is_date_or_time(body[0][column]) ? ", in seconds" : ""));
     }
     if (has_attributes && !account.weighted && !options.wants_weights()) weight.reset();
@@ -52,11 +124,11 @@ void Inference::find_edges() {
   keep_ledger(table, *this, account);
 }
 
-void Inference::set_heading(std::size_t title_count, bool has_header) {
+void Inference::set_heading(std::size_t title_count, std::size_t header_count) {
   titles = title_count;
-  header_rows = has_header && titles < table.sample().size() ? 1 : 0;
-  header = header_rows > 0 ? &table.sample()[titles] : nullptr;
-  body = table.sample().subspan(titles + header_rows);
+  header_rows = std::min(header_count, sample.size() - titles);
+  header = header_rows > 0 ? &sample[titles] : nullptr;
+  body = sample.subspan(titles + header_rows);
   columns = Profiles(body);
   is_settled = true;
 }
@@ -67,11 +139,10 @@ void Inference::set_ends(std::size_t first, std::size_t second) {
   ends_are_named = is_settled = true;
 }
 
-void Inference::settle(Form found, std::optional<Draft> read, bool has_header) {
-  if (!read) return;
+void Inference::settle(Form found, Draft read, std::size_t header_count) {
   form = found;
-  set_heading(titles, has_header);
-  keep_ledger(table, *this, read->account);
+  set_heading(titles, header_count);
+  keep_ledger(table, *this, read.account);
   draft = std::move(read);
 }
 
@@ -82,42 +153,6 @@ void Inference::settle_by_numbers(Form found, Draft read, std::string_view forma
   if (form == Form::biadjacency) read.account.pins.emplace_back("--bipartite");
   draft = std::move(read);
   is_settled = true;
-}
-
-Candidates::Candidates(Inference& of)
-    : guess(of),
-      body(of.body.subspan(!of.sizes.empty() && of.body[0].fields.size() != of.table.dialect().width ? 1 : 0)) {}
-
-double Candidates::overlap(std::size_t at, std::size_t other) const {
-  const std::size_t common = shared(at, other);
-  return static_cast<double>(common) / static_cast<double>(variety(at) + variety(other) - common);
-}
-
-bool Candidates::could_be_ends(std::size_t at, std::size_t other) const {
-  return std::min(variety(at), variety(other)) >= 4 && profiles.look_like_ends(columns[at], columns[other]);
-}
-
-double Candidates::common_range(std::size_t at, std::size_t other) const {
-  const Profile& one = profile(at);
-  const Profile& two = profile(other);
-  return (std::min(one.most, two.most) - std::max(one.least, two.least) + 1) /
-         (std::max(one.most, two.most) - std::min(one.least, two.least) + 1);
-}
-
-std::string Candidates::flags(std::size_t at, std::size_t other) const {
-  return fmt::format("--source {} --target {}", columns[at] + 1, columns[other] + 1);
-}
-
-void Candidates::refuse(std::string_view evidence, std::size_t at, std::size_t other) const {
-  table.place_of(body[0]).refuse("{}; give {} if those columns hold the vertices, or {} if the first two do", evidence,
-                                 flags(at, other), flags(0, 1));
-}
-
-void Candidates::doubt(std::string_view evidence, std::size_t at, std::size_t other) {
-  guess.doubt(
-      fmt::format("the first two columns were read as the ends, but {}; give {} if those columns hold the vertices, or "
-                  "{} if the first two do",
-                  evidence, flags(at, other), flags(0, 1)));
 }
 
 }  // namespace dhom::detail::formats

@@ -2,52 +2,104 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
+#include <map>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 #include "formats/distances/filtration_input.hpp"
-#include "formats/infer/profiles.hpp"
+#include "formats/infer/names.hpp"
+#include "formats/readers.hpp"
 #include "persistence/values/matrices.hpp"
-#include "support/escape.hpp"
 
 namespace dhom::detail::formats {
 
-/// What the rules work on. Each case starts as an input with nothing decided, and ends as a reading with its doubts.
+using Evidence = EndColumns::Evidence;
 
-using ColumnNames = std::vector<std::string_view>;
+/// What the values in a column say about it. The rules judge a table by these, and by its names.
+struct Profile {
+  std::set<std::string_view> values;  ///< without the empty field
+  bool has_words = false;             ///< some value is neither a number nor missing
+  bool is_whole = true;
+  bool has_fractions = false;  ///< most values other than zero are numbers that are not whole, and none is a word
+  bool is_dates = true;        ///< or times of day
+  bool is_numbers = false;     ///< there are some, in any notation, and nothing else but missing values
+  bool rises = false;          ///< the numbers are whole, never fall, and take more than a few values
+  double least = std::numeric_limits<double>::infinity();
+  double most = -std::numeric_limits<double>::infinity();
+};
+
+/// Those of a column, without the empty field.
+std::set<std::string_view> values_of(Rows rows, std::size_t column);
+
+/// The profiles of some rows, each made when it is first asked for, and what two columns have in common.
+class Profiles {
+ public:
+  explicit Profiles(Rows rows = {}) : rows_(rows) {}
+
+  const Profile& operator[](std::size_t column) const;
+  [[nodiscard]] std::size_t variety(std::size_t column) const { return (*this)[column].values.size(); }
+  /// The number of values that both have.
+  [[nodiscard]] std::size_t shared(std::size_t column, std::size_t other) const;
+  /// The number of rows in which they agree.
+  [[nodiscard]] std::size_t loops(std::size_t column, std::size_t other) const;
+  /// Loops, and pairs that came before.
+  [[nodiscard]] std::size_t defects(std::size_t column, std::size_t other) const;
+  /// Whether they draw on one set of labels, and seldom agree in a row.
+  [[nodiscard]] bool look_like_ends(std::size_t column, std::size_t other) const;
+  /// Whether all rows but one join a number to the next, as in a path or a cycle.
+  [[nodiscard]] bool is_path(std::size_t column, std::size_t next) const;
+
+ private:
+  Rows rows_;
+  mutable std::map<std::size_t, Profile> made_;
+};
+
+/// What the rules work on. Each case starts as an input with nothing decided, and ends as a reading with its doubts.
+struct Case {
+  template <class... Args>
+  void doubt(fmt::format_string<Args...> text, Args&&... args) {
+    account.doubt(text, std::forward<Args>(args)...);
+  }
+  template <class... Args>
+  [[noreturn]] void refuse(fmt::format_string<Args...> cause, Args&&... args) const {
+    file.refuse(cause, std::forward<Args>(args)...);
+  }
+
+  Place file;
+  Account& account;
+  bool is_settled = false;  ///< a rule has decided, which ends its stage
+};
 
 /// A table on its way to a `Reading`.
-struct Inference : Reading {
-  explicit Inference(const Table& of)
-      : table(of), options(of.options()), account(of.account()), body(of.sample()), columns(body) {}
+struct Inference : Case, Reading {
+  explicit Inference(const Table& of) : Case{of.source().file(), ledger}, table(of) {}
+  Inference(Inference&&) = delete;
 
   /// True if it is no list of edges, and then `draft` holds its graph.
   bool find_other_form();
   /// Completes the reading and the ledger of a list of edges.
   void find_edges();
 
-  // A rule calls one of these when it has decided, which ends its stage.
-  void set_heading(std::size_t title_count, bool has_header);
+  void set_heading(std::size_t title_count, std::size_t header_count);
   void set_ends(std::size_t first, std::size_t second);
-  /// A rule may try a reading, to see whether it convinces. Nothing stands for a failed try.
-  void settle(Form found, std::optional<Draft> read, bool has_header = false);
+  void settle(Form found, Draft read, std::size_t header_count = 0);
   /// For a graph that was made of the table's numbers, which have kept their own ledger.
   void settle_by_numbers(Form found, Draft read, std::string_view format = {});
 
-  void doubt(std::string text) { account.doubts.emplace_back(std::move(text)); }
-  [[nodiscard]] Place file() const { return table.source().file(); }
-
   const Table& table;
-  const ReadOptions& options;
-  Account account;
-  bool is_settled = false;
+  const ReadOptions& options = table.options();
+  const Rows sample = table.sample();
+  const std::size_t width = table.dialect().width;
+  const bool by_blanks = table.dialect().separator == ' ';
+  Account ledger = table.account();
   const Row* header = nullptr;
-  Rows body;         ///< the sample's share of the data
-  Profiles columns;  ///< of the body
+  Rows body = sample;  ///< the sample's share of the data
+  Profiles columns{body};
   std::optional<Draft> draft;
   bool ends_are_named = false;  ///< by the header, or by the user
   /// If not empty, the header names two kinds of vertex, and this is the doubt for the case that their ids overlap.
@@ -56,53 +108,17 @@ struct Inference : Reading {
   std::vector<bool> is_text;         ///< for each column of a table of numbers
 };
 
-/// The columns that may hold the ends, where no name tells. The rules count within these.
-struct Candidates {
-  explicit Candidates(Inference& of);
-
-  [[nodiscard]] const Profile& profile(std::size_t at) const { return profiles[columns[at]]; }
-  [[nodiscard]] bool words(std::size_t at) const { return profile(at).has_words; }
-  [[nodiscard]] bool whole(std::size_t at) const { return profile(at).is_whole; }
-  [[nodiscard]] bool fractions(std::size_t at) const { return profile(at).has_fractions; }
-  [[nodiscard]] std::size_t variety(std::size_t at) const { return profile(at).values.size(); }
-  [[nodiscard]] std::size_t shared(std::size_t at, std::size_t other) const {
-    return profiles.shared(columns[at], columns[other]);
-  }
-  [[nodiscard]] std::size_t loops(std::size_t at, std::size_t other) const {
-    return profiles.loops(columns[at], columns[other]);
-  }
-  [[nodiscard]] std::size_t defects(std::size_t at, std::size_t other) const {
-    return profiles.defects(columns[at], columns[other]);
-  }
-  /// The part of their labels that two columns both have.
-  [[nodiscard]] double overlap(std::size_t at, std::size_t other) const;
-  [[nodiscard]] bool could_be_ends(std::size_t at, std::size_t other) const;
-  /// The part of their joint range that two columns of numbers both cover.
-  [[nodiscard]] double common_range(std::size_t at, std::size_t other) const;
-  [[nodiscard]] std::string flags(std::size_t at, std::size_t other) const;
-  /// Both offer the first two columns, and these two.
-  [[noreturn]] void refuse(std::string_view evidence, std::size_t at, std::size_t other) const;
-  void doubt(std::string_view evidence, std::size_t at, std::size_t other);
-
-  Inference& guess;
-  const Table& table = guess.table;
-  const ReadOptions& options = guess.options;
-  const ColumnNames& names = guess.names;
-  Account& account = guess.account;
-  bool is_settled = false;
-  Rows body;  ///< without a line of sizes that is not like the rows below it
-  Profiles profiles{body};
-  std::vector<std::size_t> columns;
-  bool may_be_lists = false;
-};
+/// The columns of a table that may hold the ends, where no name tells; and a list of edges once all its rows are in.
+struct Candidates;
+struct ListedRows;
 
 /// A table of numbers on its way to a filtration. The rules leave in it just the values that count.
-struct NumberCase {
+struct NumberCase : Case {
+  NumberCase(NumberTable& of, const FiltrationOptions& with) : Case{{of.file}, of.account}, table(of), options(with) {}
+
   /// An object in Python's memory is points unless something speaks against that, as in ripser.py.
   [[nodiscard]] bool assumes_points() const { return options.read.audience.kind == Audience::Kind::python_filtration; }
   [[nodiscard]] bool wants_measurements() const { return !options.metric.empty() || !options.ignore.empty(); }
-  [[nodiscard]] Place file() const { return {table.file}; }
-  void doubt(std::string text) { account.doubts.emplace_back(std::move(text)); }
   void settle(std::string_view found) {
     format = found;
     is_settled = true;
@@ -110,8 +126,6 @@ struct NumberCase {
 
   NumberTable& table;
   const FiltrationOptions& options;
-  Account& account = table.account;
-  bool is_settled = false;
   std::string format;  ///< one of `filtration_formats`, or "edgelist"
 
   // Of points and series.
@@ -127,38 +141,31 @@ struct NumberCase {
 };
 
 /// An array with two axes on its way to a graph.
-struct ArrayCase {
+struct ArrayCase : Case {
   enum class Form { edges, edge_index, matrix, biadjacency, incidence };
 
-  [[noreturn]] void refuse(std::string_view cause) const {
-    file.refuse("{} {}", name.empty() ? "the array" : terminal_text(name), cause);
-  }
   void settle(Form found) {
     form = found;
     is_settled = true;
   }
 
   const ReadOptions& options;
-  Account& account;
-  Place file;
   std::string name;  ///< its path in a file
   std::uint64_t rows = 0;
   std::uint64_t columns = 0;
-  enum class Kind { truths, integers, reals, labels, mixed } kind = Kind::labels;
+  char kind = 'U';  ///< as in NumPy: b for truths, i for integers, f for reals, O for a mixture, and U for labels
   std::function<std::vector<double>()> values;  ///< row by row; asked only of numbers, in a small or narrow array
   bool is_transposed = false;                   ///< as MATLAB's are in HDF5
-  bool is_settled = false;
   Form form = Form::edges;
 };
 
 /// Pairs of Python's own objects, of which only the spellings are known.
-struct PairsCase {
+struct PairsCase : Case {
   std::vector<std::string> labels;
   std::vector<bool> is_text;
   std::span<const std::int64_t> ends;  ///< indices into `labels`, two for each edge
   bool are_lists = false;              ///< and not tuples
-  Account account;
-  bool is_settled = false;
+  bool are_columns = false;            ///< of a table or an array
 };
 
 }  // namespace dhom::detail::formats

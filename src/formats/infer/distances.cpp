@@ -1,14 +1,12 @@
-// Matrices and triangles of distances.
-#include <algorithm>
+// Matrices and triangles of distances, and a graph's matrix that is a triangle.
 #include <cmath>
+#include <functional>
 #include <map>
 
-#include "formats/parse/matrix_cells.hpp"
+#include "formats/infer/rules.hpp"
 #include "persistence/values/weights.hpp"
-#include "support/words.hpp"
 
 namespace dhom::detail::formats {
-
 namespace {
 
 /// The values of a row that belong to a triangle.
@@ -24,7 +22,8 @@ struct TriangleLayout {
   std::vector<TriangleRow> rows;
 };
 
-std::optional<TriangleLayout> triangle_layout(const NumberTable& table, bool trims) {
+// NOLINTNEXTLINE(misc-no-recursion)
+std::optional<TriangleLayout> triangle_layout(const NumberTable& table, bool trims = false) {
   std::vector<TriangleRow> rows;
   for (std::size_t i = 0; i < table.row_count(); ++i) {
     const std::span<const double> row = table.row(i);
@@ -40,13 +39,8 @@ std::optional<TriangleLayout> triangle_layout(const NumberTable& table, bool tri
     grows = grows && rows[i].count == i + 1;
     shrinks = shrinks && rows[i].count == rows.size() - i;
   }
-  if (!grows && !shrinks) return std::nullopt;
+  if (!grows && !shrinks) return trims ? std::nullopt : triangle_layout(table, true);
   return TriangleLayout{grows ? Triangle::lower : Triangle::upper, std::move(rows)};
-}
-
-std::optional<TriangleLayout> triangle_layout(const NumberTable& table) {
-  std::optional<TriangleLayout> layout = triangle_layout(table, false);
-  return layout ? layout : triangle_layout(table, true);
 }
 
 /// Where row `i`'s entry on the diagonal would be, if a list of so many rows had one.
@@ -64,21 +58,107 @@ bool seems_to_have_diagonal(const std::vector<double>& values, Triangle side, st
   for (std::size_t i = 0; i < rows; ++i) {
     if (!is_corner(values[diagonal_index(side, rows, i)])) return false;
   }
-  if (std::ranges::all_of(values, is_corner)) return false;
+  if (all_of(values, is_corner)) return false;
   if (!std::isfinite(corner) || std::abs(corner) < 1e-7) return true;
   // A path has ones there too, but they are then its least distances.
-  return std::abs(corner - 1) < 1e-7 && std::ranges::none_of(values, [](double value) { return value > 1.01; });
+  return std::abs(corner - 1) < 1e-7 && none_of(values, [](double value) { return value > 1.01; });
 }
 
-/// Leaves the triangle as one list, however the file breaks it into lines. Returns the number of its rows.
-std::size_t gather_triangle(NumberCase& open, std::optional<TriangleLayout> layout) {
+/// The entry in row `i` and column `j` ≤ `i` of a triangle of so many rows that holds its diagonal.
+double entry_of(const std::vector<double>& values, Triangle side, std::size_t rows, std::size_t i, std::size_t j) {
+  return values[side == Triangle::lower ? pair_index(i + 1, j) : diagonal_index(side, rows, j) + i - j];
+}
+
+/// Whether the diagonal varies, and bounds the entries `at` and below it as variances do.
+bool has_variances(std::size_t size, const std::function<double(std::size_t, std::size_t)>& at) {
+  bool varies = false;
+  for (std::size_t i = 0; i < size; ++i) {
+    if (!(at(i, i) > 0) || !std::isfinite(at(i, i))) return false;
+    varies = varies || std::abs(at(i, i) / at(0, 0) - 1) > 0.01;
+    for (std::size_t j = 0; j < i; ++j) {
+      if (at(i, j) * at(i, j) > 1.01 * at(i, i) * at(j, j)) return false;
+    }
+  }
+  return varies && size > 2;
+}
+
+/// Of a graph's triangle. A diagonal is constant, as a rule, and the cells next to it are like any others.
+bool includes_diagonal(NumberTable& table, bool is_lower, const Inference& guess) {
+  if (guess.options.format.ends_with("triangle")) return guess.options.format == "triangle";
+  const std::size_t rows = table.row_count();
+  if (table.column_names.size() == rows + 1) return false;
+  std::vector<double> rim;
+  for (std::size_t i = 0; i < rows; ++i) rim.push_back(is_lower ? table.row(i).back() : table.row(i)[0]);
+  const auto share = [&](auto is_like) {
+    const auto inside = std::ranges::count_if(table.values, is_like) - std::ranges::count_if(rim, is_like);
+    return static_cast<double>(inside) / static_cast<double>(std::max<std::size_t>(table.values.size() - rows, 1));
+  };
+  const auto is_first = [&](double value) { return value == rim[0] || (!is_entry(value) && !is_entry(rim[0])); };
+  const bool constant = all_of(rim, is_first);
+  if (!constant && (!all_of(rim, is_entry) || share(is_entry) == 1)) return false;
+  const double chance = constant ? std::pow(share(is_first), static_cast<double>(rows)) : 1;
+  if (chance > 0.05) {
+    guess.refuse(
+        "this triangle may hold the diagonal, for {} vertices, or not, for {}; give --format triangle if it does, or "
+        "--format strict-triangle",
+        rows, rows + 1);
+  }
+  if (chance > 1e-6)
+    table.account.doubt(
+        "the triangle was taken to hold the diagonal; confirm that with --format triangle, or give --format "
+        "strict-triangle");
+  return true;
+}
+
+}  // namespace
+
+void triangle_of_entries(Inference& guess) {
+  const Rows rows = guess.sample;
+  const bool told = guess.options.format.ends_with("triangle");
+  if (!told && (rows.size() < 4 || guess.options.format == "edgelist" || !guess.options.source.empty())) return;
+  // The first row may be a header.
+  const auto step = [&](std::size_t at) { return std::ssize(rows[at + 1].fields) - std::ssize(rows[at].fields); };
+  if (!told && (std::abs(step(1)) != 1 || step(2) != step(1) || !numeric_value(rows[2][1]))) return;
+  NumberTable numbers;
+  try {
+    numbers = numbers_of_table(guess.table);
+  } catch (const Error&) {
+    if (told) throw;
+  }
+  const auto layout = triangle_layout(numbers);
+  const bool fits = layout && layout->rows.size() == numbers.row_count() &&
+                    numbers.values.size() == pair_index(numbers.row_count() + 1, 0);
+  if (told && !fits) guess.refuse("this is no triangle: each row must be one cell longer, or shorter");
+  if (!fits) return;
+  const bool is_lower = layout->side == Triangle::lower;
+  const bool has_diagonal = includes_diagonal(numbers, is_lower, guess);
+  guess.settle_by_numbers(Reading::Form::triangle, read_triangle(numbers, is_lower, has_diagonal, guess.table.source()),
+                          has_diagonal ? "triangle" : "strict-triangle");
+}
+
+bool has_triangular_rows(const NumberTable& table) { return triangle_layout(table).has_value(); }
+
+/// Leaves a triangle as one list, however the file breaks it into lines.
+void triangle_or_square(NumberCase& open) {
   NumberTable& table = open.table;
+  std::optional<TriangleLayout> layout = triangle_layout(table);
+  if (!open.format.ends_with("-distance") && (!layout || table.row_count() < 2)) {
+    const std::size_t width = table.width();
+    if (width == table.row_count()) return;
+    const char* const remedy =
+        width == 1 || table.row_count() == 1
+            ? "for a triangle in one list, give --format lower-distance or --format upper-distance"
+            : "for points give --format point-cloud, and for a header of numbers --header";
+    open.refuse("it has {} and {}, but a matrix of distances is square; {}", counted(table.row_count(), "row"),
+                counted(width, "column"), remedy);
+  }
   const bool is_upper = open.format == "upper-distance";
   if (!layout && table.row_count() > 1 && looks_like_distances(table))
-    open.file().refuse("it is a whole symmetric matrix, and not a triangle; give --format distance");
-  if (layout && open.format != "distance" && (layout->side == Triangle::upper) != is_upper && layout->rows.size() > 1) {
-    open.file().refuse("its rows {} by one value each, so it is not {} but --format {}", is_upper ? "grow" : "shrink",
-                       open.format, is_upper ? "lower-distance" : "upper-distance");
+    open.refuse("it is a whole symmetric matrix, and not a triangle; give --format distance");
+  if (layout && open.format.ends_with("-distance") && (layout->side == Triangle::upper) != is_upper &&
+      layout->rows.size() > 1) {
+    open.refuse("its rows {} by one value each, so it is not {} but --format {}", is_upper ? "grow" : "shrink",
+                open.format, is_upper ? "lower-distance" : "upper-distance");
   }
   open.side = layout ? layout->side : is_upper ? Triangle::upper : Triangle::lower;
   if (layout) {
@@ -98,54 +178,66 @@ std::size_t gather_triangle(NumberCase& open, std::optional<TriangleLayout> layo
     return table.place_of(row->row, row->first + index);
   };
   const std::size_t count = table.values.size();
-  if (const std::optional<Vertex> side = triangle_side(count)) return *side - 1;
+  if (triangle_side(count)) return;
   const auto side = static_cast<std::uint64_t>(std::llround(std::sqrt(0.25 + 2 * static_cast<double>(count))));
   const bool is_grid = table.row_count() > 1 && table.has_equal_rows() && table.row(0).size() > 1;
-  open.file().refuse("its {} values are not a triangle: {} points have {} distances, and {} have {}{}", count, side,
-                     pair_index(side, 0), side + 1, pair_index(side + 1, 0),
-                     is_grid ? "; for a full matrix give --format distance, and for points --format point-cloud"
-                             : "; is it cut short?");
+  open.refuse("its {} values are not a triangle: {} points have {} distances, and {} have {}{}", count, side,
+              pair_index(side, 0), side + 1, pair_index(side + 1, 0),
+              is_grid ? "; for a full matrix give --format distance, and for points --format point-cloud"
+                      : "; is it cut short?");
 }
 
-bool decide_diagonal(NumberCase& open, Triangle side, std::size_t rows) {
-  if (const std::optional<bool> chosen = open.options.diagonal) return *chosen;
-  if (!seems_to_have_diagonal(open.table.values, side, rows)) return false;
-  // Ripser reads such a triangle rightly as a matrix, and names for just so many rows leave no doubt.
-  const std::string& told = open.options.read.format;
-  if (told == "distance" || open.table.row_names.size() == rows) return true;
-  const std::string doubt = fmt::format("{}: every row {} with {}, as if the triangle were saved with its diagonal",
-                                        open.place_of(diagonal_index(side, rows, 1)),
-                                        side == Triangle::lower ? "ends" : "starts", open.table.values[0]);
-  const std::string remedy =
-      fmt::format("say --diagonal if it is of {} points, or --no-diagonal if of {}", rows, rows + 1);
-  if (!told.empty()) open.file().refuse("{}; {}", doubt, remedy);
-  open.doubt(fmt::format("{}, and it was read so; {}", doubt, remedy));
-  return true;
+/// The diagonal of covariances or of other products is not constant, so it would pass for the row of one more point.
+void triangle_of_covariances(NumberCase& open) {
+  if (!open.side) return;
+  std::vector<double>& values = open.table.values;
+  const std::size_t size = triangle_side(values.size()).value_or(1) - 1;
+  const auto at = [&, side = *open.side](std::size_t i, std::size_t j) { return entry_of(values, side, size, i, j); };
+  if (open.format == "covariance") {
+    std::vector<double> square(size * size);
+    for (std::size_t k = 0; k < square.size(); ++k)
+      square[k] = at(std::max(k / size, k % size), std::min(k / size, k % size));
+    values = std::move(square);
+    open.table.set_width(size);
+    open.table.lines.clear();
+    return open.side.reset();
+  }
+  // A few distances may bound each other by chance.
+  constexpr std::size_t fewest_rows = 6;
+  const std::string& weights = open.options.weights;
+  const bool are_similarities = weights == "complement" || (weights == "inverse" && !open.options.diagonal);
+  if (open.options.diagonal == false || !(are_similarities || (size >= fewest_rows && !open.options.diagonal)) ||
+      !has_variances(size, at))
+    return;
+  const std::string doubt = fmt::format(
+      "its rows {} with values that vary and bound the others, as if it held covariances with their diagonal; {} if it "
+      "is of {} variables, or --no-diagonal if of {} points",
+      open.side == Triangle::lower ? "end" : "start",
+      weights == "inverse"              ? "give --diagonal"
+      : has_triangular_rows(open.table) ? "give --format covariance"
+                                        : "turn them into correlations",
+      size, size + 1);
+  weights == "complement" ? open.refuse("{}", doubt) : open.doubt("{}", doubt);
 }
-
-}  // namespace
-
-bool has_triangular_rows(const NumberTable& table) { return triangle_layout(table).has_value(); }
 
 void diagonal_of_a_triangle(NumberCase& open) {
+  if (!open.side) return;
   NumberTable& table = open.table;
-  std::optional<TriangleLayout> layout = triangle_layout(table);
-  if (open.format != "lower-distance" && open.format != "upper-distance" &&
-      (!layout || table.row_count() < 2 || open.format == "covariance")) {
-    if (const std::size_t width = table.width(); width != table.row_count()) {
-      open.file().refuse("it has {} and {}, but a matrix of distances is square; {}", counted(table.row_count(), "row"),
-                         counted(width, "column"),
-                         width == 1 || table.row_count() == 1
-                             ? "for a triangle in one list, give --format lower-distance or --format upper-distance"
-                             : "for points give --format point-cloud, and for a header of numbers --header");
-    }
-    return;
-  }
-  const std::size_t rows = gather_triangle(open, std::move(layout));
-  const Triangle side = open.side.value_or(Triangle::lower);
+  const Triangle side = *open.side;
+  const std::size_t rows = triangle_side(table.values.size()).value_or(1) - 1;
   open.is_settled = true;
-  open.has_diagonal = decide_diagonal(open, side, rows);
+  open.has_diagonal = open.options.diagonal ? *open.options.diagonal : seems_to_have_diagonal(table.values, side, rows);
   if (!open.has_diagonal) return;
+  // Ripser reads such a triangle rightly as a matrix, and names for just so many rows leave no doubt.
+  if (const std::string& told = open.options.read.format;
+      !open.options.diagonal && told != "distance" && table.row_names.size() != rows) {
+    const std::string doubt = fmt::format(
+        "{}: every row {} with {}, as if the triangle were saved with its diagonal{}; say --diagonal if it is of {} "
+        "points, or --no-diagonal if of {}",
+        open.place_of(diagonal_index(side, rows, 1)), side == Triangle::lower ? "ends" : "starts", table.values[0],
+        told.empty() ? ", and it was read so" : "", rows, rows + 1);
+    told.empty() ? open.doubt("{}", doubt) : open.refuse("{}", doubt);
+  }
   std::size_t kept = 0;
   for (std::size_t index = 0, i = 0; index < table.values.size(); ++index) {
     if (i < rows && index == diagonal_index(side, rows, i)) {
@@ -214,24 +306,12 @@ void half_filled_matrix(NumberCase& open) {
   open.has_one_half = true;
   const bool is_told = is_one_of(open.options.combine, {"sum", "max"});
   const std::string_view where = *empty == Triangle::lower ? "below" : "above";
-  open.account.drop(fmt::format("the zeros {} the diagonal", where), is_told ? Ground::user : Ground::guess).doubt =
-      fmt::format(
-          "the matrix is not symmetric, but all zeros {} the diagonal, so only the other half was read; --combine sum "
-          "says so",
-          where);
-}
-
-bool looks_like_covariances(const NumberTable& table) {
-  bool varies = false;
-  for (std::size_t i = 0; i < table.row_count(); ++i) {
-    const double variance = table.row(i)[i];
-    if (!(variance > 0) || !std::isfinite(variance)) return false;
-    varies = varies || std::abs(variance / table.row(0)[0] - 1) > 0.01;
-    for (std::size_t j = 0; j < i; ++j) {
-      if (table.row(i)[j] * table.row(j)[i] > 1.01 * variance * table.row(j)[j]) return false;
-    }
-  }
-  return varies && table.row_count() > 2 && is_symmetric(table, 0, false);
+  Dropped& zeros =
+      open.account.drop(fmt::format("the zeros {} the diagonal", where), is_told ? Ground::user : Ground::guess);
+  zeros.doubt = fmt::format(
+      "the matrix is not symmetric, but all zeros {} the diagonal, so only the other half was read; --combine sum says "
+      "so",
+      where);
 }
 
 /// The complement of a covariance is no distance: it must become a correlation first.
@@ -239,17 +319,16 @@ void covariances(NumberCase& open) {
   NumberTable& table = open.table;
   if (open.format != "covariance") {
     if (is_one_of(open.options.weights, {"distance", "inverse"}) || !looks_like_covariances(table)) return;
-    constexpr std::string_view evidence =
+    constexpr const char* evidence =
         "its diagonal varies and bounds the other entries, as in a matrix of covariances; give --format covariance to "
         "compare by their correlations, or --weights distance if they are distances";
-    if (open.options.read.format.empty()) open.file().refuse_with(evidence);
-    return open.doubt(std::string(evidence));
+    return open.options.read.format.empty() ? open.refuse(evidence) : open.doubt(evidence);
   }
   const std::size_t size = table.row_count();
   std::vector<double> deviations;
   for (std::size_t i = 0; i < size; ++i) {
     if (!(table.row(i)[i] > 0))
-      open.file().refuse("{}: the variance {} is not positive", table.place_of(i, i), table.row(i)[i]);
+      open.refuse("{}: the variance {} is not positive", table.place_of(i, i), table.row(i)[i]);
     deviations.push_back(std::sqrt(table.row(i)[i]));
   }
   for (std::size_t at = 0; at < table.values.size(); ++at) {
@@ -257,6 +336,11 @@ void covariances(NumberCase& open) {
     table.values[at] =
         std::abs(correlation) < 1.01 ? std::clamp(correlation, -1.0, 1.0) : correlation;  // printing rounds
   }
+}
+
+bool looks_like_covariances(const NumberTable& table) {
+  return has_variances(table.row_count(), [&](std::size_t i, std::size_t j) { return table.row(i)[j]; }) &&
+         looks_like_distances(table, 0, true);
 }
 
 }  // namespace dhom::detail::formats

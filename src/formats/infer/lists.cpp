@@ -1,86 +1,38 @@
-// Tables in which a row is a vertex and its neighbours, as NetworkX and Gephi write them, or the neighbours alone.
-#include <algorithm>
-#include <set>
+// Tables in which a row is a vertex and its neighbours, as NetworkX and Gephi write them, or the neighbours alone; and
+// those in which each column is an edge.
+#include <array>
+#include <map>
 #include <tuple>
 
 #include "formats/infer/rules.hpp"
-#include "formats/readers.hpp"
-#include "support/words.hpp"
 
 namespace dhom::detail::formats {
 namespace {
 
-struct NeighbourLists {
-  Draft draft;
-  Names names;
-  std::vector<Vertex> heads;                 ///< of each row
-  std::size_t shortest = std::string::npos;  ///< counts the neighbours in a row below the first
-  std::size_t longest = 0;
-
-  void add(const Row& row, const Place& place) {
-    auto fields = row.filled();
-    if (fields.size() > 1 && is_arrow(fields[1])) fields.erase(fields.begin() + 1);
-    if (row[0].empty()) place.refuse("the row starts with no vertex");
-    const Vertex v = names.add(row[0].ends_with(':') ? row[0].substr(0, row[0].size() - 1) : row[0], place);
-    for (const auto label : std::span(fields).subspan(1)) draft.edges.push_back({v, names.add(label, place)});
-    if (!heads.empty()) shortest = std::min(shortest, fields.size() - 1);
-    longest = std::max(longest, fields.size() - 1);
-    heads.push_back(v);
-  }
-  /// How often a neighbour has a row of its own.
-  [[nodiscard]] std::size_t neighbours_with_rows() const {
-    std::vector<bool> has_row(names.size());
-    for (const Vertex v : heads) has_row[v] = true;
-    return static_cast<std::size_t>(
-        std::ranges::count_if(draft.edges, [&](Edge edge) { return has_row[edge.second]; }));
-  }
-  Draft finish(const Source& source) && {
-    if (names.size() == 0) source.file().refuse("there is no vertex in it");
-    draft.account.lists_both_ends = true;
-    std::move(names).move_to(draft);
-    merge_numeric_labels(draft, source.file());
-    return std::move(draft);
-  }
-};
-
-NeighbourLists lists_in(RowReader rows, const Source& source, bool skips_header) {
-  NeighbourLists lists{Draft{{"adjacency lists"}}};
-  Row row;
-  if (skips_header && rows.next(row)) lists.draft.account.drop("the header", Ground::format, row.line, row.line);
-  while (rows.next(row)) lists.add(row, source.at(row.line));
-  return lists;
+/// How often a neighbour has a row of its own.
+std::size_t neighbours_with_rows(const Draft& lists, const std::vector<Vertex>& heads) {
+  std::vector<bool> has_row(lists.names.size());
+  for (const Vertex v : heads) has_row[v] = true;
+  return how_many(lists.edges, [&](Edge edge) { return has_row[edge.second]; });
 }
 
 /// Whether the sample's rows may each be a different vertex, with neighbours other than itself.
-bool has_heads(const Table& table) {
-  const Rows rows = table.sample();
-  const auto is_list = [](const Row& row) {
-    auto fields = row.filled();
-    std::ranges::sort(fields);
-    return !row[0].empty() && std::ranges::adjacent_find(fields) == fields.end();
-  };
+bool has_heads(Rows rows) {
+  const auto is_list = [](const Row& row) { return !row[0].empty() && are_distinct(row.filled()); };
   const auto is_pair = [](const Row& row) { return row.filled().size() == 2; };
-  return rows.size() >= 3 && !std::ranges::all_of(rows.subspan(1), is_pair) && std::ranges::all_of(rows, is_list) &&
+  return rows.size() >= 3 && !all_of(rows.subspan(1), is_pair) && all_of(rows, is_list) &&
          values_of(rows, 0).size() == rows.size();
 }
 
-/// The number of the first vertex, if the sample's rows are symmetric lists of the vertices from there on.
-std::optional<std::uint64_t> base_of_positions(Rows rows) {
-  if (rows.size() < 4 || std::ranges::all_of(rows, [](const Row& row) { return row.filled().size() <= 2; }))
-    return std::nullopt;
-  for (const std::uint64_t base : {0U, 1U}) {
-    std::vector<Edge> arcs;
-    bool fits = true;
-    for (Vertex v = 0; v < rows.size() && fits; ++v) {
-      for (const std::string_view field : rows[v].filled()) {
-        const auto number = count_in(field);
-        fits = fits && number && *number >= base;
-        if (fits && *number - base < rows.size()) arcs.push_back({v, static_cast<Vertex>(*number - base)});
-      }
-    }
-    if (fits && !arcs.empty() && are_symmetric_lists(std::move(arcs))) return base;
-  }
-  return std::nullopt;
+/// Adds the arcs from the next vertex to those that the row numbers from `base`, if it holds nothing else.
+bool add_numbered_row(const Row& row, std::uint64_t base, Draft& draft) {
+  const auto v = static_cast<Vertex>(draft.vertex_count++);
+  return all_of(row.filled(), [&](std::string_view field) {
+    const auto number = count_in(field);
+    if (number >= base)
+      draft.edges.push_back({v, static_cast<Vertex>(std::min<std::uint64_t>(*number - base, no_vertex))});
+    return number >= base;
+  });
 }
 
 /// Without a first line that may give the number of vertices.
@@ -88,93 +40,30 @@ Rows below_count(Rows rows) {
   return rows[0].fields.size() == 1 && count_in(rows[0][0]) >= rows.size() - 1 ? rows.subspan(1) : rows;
 }
 
+/// The number of the first vertex, if the sample's rows are symmetric lists of the vertices from there on.
+std::optional<std::uint64_t> base_of_positions(const Table& table) {
+  const Rows rows = below_count(table.sample());
+  if (rows.size() < 4 || all_of(rows, [](const Row& row) { return row.filled().size() <= 2; })) return std::nullopt;
+  for (const std::uint64_t base : {0U, 1U}) {
+    Draft draft(table.source(), {});
+    if (!all_of(rows, [&](const Row& row) { return add_numbered_row(row, base, draft); })) continue;
+    std::erase_if(draft.edges, [&](Edge arc) { return arc.second >= rows.size(); });
+    if (!draft.edges.empty() && are_symmetric_lists(draft.edges)) return base;
+  }
+  return std::nullopt;
+}
+
 /// The labels of a list such as "[1, 2]" or "a;b".
-std::vector<std::string_view> labels_in_cell(std::string_view cell) {
+Fields labels_in_cell(std::string_view cell) {
   const bool has_commas = cell.find_first_of(",;|") != std::string_view::npos;
-  std::vector<std::string_view> labels;
+  Fields labels;
   while (!cell.empty()) {
-    std::string_view label = cell.substr(0, cell.find_first_of(has_commas ? ",;|" : " "));
-    cell.remove_prefix(std::min(cell.size(), label.size() + 1));
+    std::string_view label = take_field(cell, has_commas ? ",;|" : " ");
     label.remove_prefix(std::min(label.size(), label.find_first_not_of(" []{}'\"")));
     label = label.substr(0, label.find_last_not_of(" []{}'\"") + 1);
     if (!label.empty()) labels.push_back(label);
   }
   return labels;
-}
-
-/// Two columns: a vertex, and all its neighbours in one cell. Some cell must list several vertices that have rows,
-/// or all must be in square brackets.
-std::optional<Draft> read_cells_of_neighbours(const Table& table) {
-  const Rows sample = table.sample();
-  if (table.dialect().width != 2 || table.dialect().separator == ' ') return std::nullopt;
-  const auto heads = values_of(sample, 0);
-  const auto known = [&](const Row& row) {
-    return std::ranges::count_if(labels_in_cell(row[1]), [&](std::string_view label) { return heads.contains(label); });
-  };
-  const auto is_list = [&](const Row& row) { return known(row) > 1 && !heads.contains(row[1]); };
-  const auto is_bracketed = [](const Row& row) {
-    return row[1].starts_with('[') && row[1].ends_with(']') && !row[0].starts_with('[');
-  };
-  const bool bracketed = sample.size() > 1 && std::ranges::all_of(sample.subspan(1), is_bracketed);
-  if (heads.size() < sample.size() || (!bracketed && std::ranges::none_of(sample, is_list))) return std::nullopt;
-  NeighbourLists lists{Draft{{"adjacency lists, each in one cell"}}};
-  const bool has_header =
-      table.options().header.value_or(known(sample[0]) == 0 && !sample[0][1].empty() &&
-                                      labels_in_cell(sample[0][1]).size() == 1 && !sample[0][1].starts_with('['));
-  if (has_header) lists.draft.account.dropped.emplace_back(fmt::format("the header ({}, ...)", cited(sample[0][0])));
-  Row row;
-  for (RowReader rows = table.rows_from(sample[has_header ? 1 : 0]); rows.next(row);) {
-    if (row.filled().size() > 2) table.place_of(row).refuse("expected a vertex and one cell of neighbours");
-    const Vertex v = lists.names.add(row[0], table.place_of(row));
-    for (const std::string_view label : labels_in_cell(row[1]))
-      lists.draft.edges.push_back({v, lists.names.add(label, table.place_of(row))});
-  }
-  return std::move(lists).finish(table.source());
-}
-
-std::optional<Draft> read_by_position(const Table& table, std::uint64_t base) {
-  Draft draft{{"lists of neighbours, one for each vertex in turn"}};
-  draft.account.lists_both_ends = true;
-  std::uint64_t most = 0;
-  Row row;
-  for (RowReader rows = table.rows_from(below_count(table.sample())[0]); rows.next(row); ++draft.vertex_count) {
-    for (const std::string_view field : row.filled()) {
-      const std::uint64_t w = count_in(field).value_or(no_vertex + base) - base;
-      most = std::max(most, w);
-      draft.edges.push_back({static_cast<Vertex>(draft.vertex_count), static_cast<Vertex>(w)});
-    }
-  }
-  if (most >= draft.vertex_count || !are_symmetric_lists(draft.edges)) return std::nullopt;
-  if (const Row& top = table.sample()[0]; &top != below_count(table.sample()).data())
-    draft.account.drop("a line of sizes", Ground::format, top.line, top.line);
-  if (base == 1) draft.number_from_one(table.source().file());
-  return draft;
-}
-
-/// A data frame of a dictionary of lists: the index has the vertices, and the columns 0, 1, … their neighbours.
-std::optional<Draft> read_frame_of_neighbours(const Table& table) {
-  const Row& header = table.sample()[0];
-  const Rows body = table.sample().subspan(1);
-  if (!header[0].empty() || header.fields.size() < 3 || body.size() < 4 || !table.options().header.value_or(true))
-    return std::nullopt;
-  for (std::size_t column = 1; column < header.fields.size(); ++column) {
-    if (count_in(header[column]) != column - 1) return std::nullopt;
-  }
-  // pandas writes 7 as 7.0 in a column with gaps.
-  const auto label = [](std::string_view field) {
-    return field.substr(0, field.size() - (field.ends_with(".0") ? 2 : 0));
-  };
-  const auto heads = values_of(body, 0);
-  std::set<std::pair<std::string_view, std::string_view>> arcs;
-  for (const Row& row : body) {
-    for (const std::string_view field : std::span(row.fields).subspan(1)) {
-      if (heads.contains(label(field)) && !arcs.emplace(row[0], label(field)).second) return std::nullopt;
-    }
-  }
-  const auto has_mirror = [&](auto arc) { return arc.first != arc.second && arcs.contains({arc.second, arc.first}); };
-  if (arcs.empty() || !std::ranges::all_of(arcs, has_mirror)) return std::nullopt;
-  Draft draft = lists_in(table.rows_from(header), table.source(), true).finish(table.source());
-  return are_symmetric_lists(draft.edges) ? std::optional(std::move(draft)) : std::nullopt;
 }
 
 bool allow_lists(const ReadOptions& options) {
@@ -193,16 +82,36 @@ Dialect dialect_of_lists(std::string_view text, const Source& source) {
   std::pair<std::size_t, bool> best_score;
   const char usual = dialect_of(text, source).separator;
   for (const char separator : {' ', '\t', ',', ';', '|'}) {
-    if (separator != ' ' && top.find(separator) == std::string_view::npos) continue;
-    try {
-      const NeighbourLists lists = lists_in({top, {separator}, source.at(1)}, source, false);
-      const std::pair score(lists.neighbours_with_rows(), lists.longest > 0 && (separator == usual || usual == ' '));
-      if (score > best_score) std::tie(best, best_score) = std::pair(Dialect{separator}, score);
-    } catch (const Error&) {
-      continue;  // a quote that does not close under this separator
-    }
+    if (separator != ' ' && !holds(top, separator)) continue;
+    Member tried;  // a quote may not close under this separator
+    std::vector<Vertex> heads;
+    tried.attempt([&] { tried.draft = read_neighbour_rows({top, {separator}, source.at(1)}, source, false, heads); });
+    if (!tried.draft) continue;
+    const std::pair score(neighbours_with_rows(*tried.draft, heads),
+                          !tried.draft->edges.empty() && (separator == usual || usual == ' '));
+    if (score > best_score) std::tie(best, best_score) = std::pair(Dialect{separator}, score);
   }
   return best;
+}
+
+Draft lists_in(const Inference& guess, bool has_header, std::vector<Vertex>&& heads = {}) {
+  return read_neighbour_rows(guess.table.rows_from(guess.sample[0]), guess.table.source(), has_header, heads);
+}
+
+/// Where the two rows of an edge_index start, below the header and beside the names that pandas or a person gave them.
+std::optional<std::size_t> first_column_of_long_rows(const Inference& guess) {
+  const Rows rows = guess.sample;
+  if (rows.size() != 2 && rows.size() != 3) return std::nullopt;
+  const Fields& first = rows[rows.size() - 2].fields;
+  if (first.size() != rows.back().fields.size() || first.size() < 4) return std::nullopt;
+  const bool is_named = (rows.size() == 3 && rows[0][0].empty()) ||
+                        (end_columns_among(std::array{first[0], rows.back()[0]}) && !is_number(first[0]));
+  const std::size_t start = is_named ? 1 : 0;
+  const bool fits = rows.size() == 2
+                        ? !guess.options.header || guess.table.is_exact()
+                        : guess.options.header != false && rows[0].filled().size() + start == first.size() &&
+                              count_from(0, rows[0].filled());
+  return fits ? std::optional(start) : std::nullopt;
 }
 
 }  // namespace
@@ -212,69 +121,171 @@ bool are_symmetric_lists(std::vector<Edge> arcs) {
   const auto has_mirror = [&](Edge arc) {
     return arc.first != arc.second && std::ranges::binary_search(arcs, Edge{arc.second, arc.first});
   };
-  return std::ranges::adjacent_find(arcs) == arcs.end() && std::ranges::all_of(arcs, has_mirror);
+  return std::ranges::adjacent_find(arcs) == arcs.end() && all_of(arcs, has_mirror);
 }
 
 bool may_be_adjacency_lists(const Table& table) {
-  return leaves_the_form_open(table) && (has_heads(table) || base_of_positions(below_count(table.sample())));
+  return leaves_the_form_open(table) && (has_heads(table.sample()) || base_of_positions(table));
 }
 
 void lists_as_told(Inference& guess) {
-  if (guess.options.format != "adjlist") return;
-  const bool has_header = guess.options.header.value_or(false);
-  guess.settle(Reading::Form::lists,
-               lists_in(guess.table.rows_from(guess.table.sample()[0]), guess.table.source(), has_header)
-                   .finish(guess.table.source()),
-               has_header);
+  const bool has_header = guess.options.header == true;
+  if (guess.options.format == "adjlist")
+    guess.settle(Reading::Form::lists, lists_in(guess, has_header), has_header ? 1 : 0);
 }
 
+/// A data frame of a dictionary of lists: the index has the vertices, and the columns 0, 1, … their neighbours.
 void frame_of_neighbours(Inference& guess) {
-  if (allow_lists(guess.options)) guess.settle(Reading::Form::lists, read_frame_of_neighbours(guess.table), true);
+  const Fields& header = guess.sample[0].fields;
+  const Rows body = guess.sample.subspan(1);
+  if (!allow_lists(guess.options) || !header[0].empty() || header.size() < 3 || body.size() < 4 ||
+      guess.options.header == false || !count_from(0, std::span(header).subspan(1)))
+    return;
+  // The sample must speak for it, before all is read. pandas writes 7 as 7.0 in a column with gaps.
+  std::map<std::string_view, Vertex> heads;
+  for (const Row& row : body) heads.emplace(row[0], static_cast<Vertex>(heads.size()));
+  std::vector<Edge> arcs;
+  for (const Row& row : body) {
+    for (const std::string_view field : std::span(row.fields).subspan(1)) {
+      const auto other = heads.find(field.substr(0, field.size() - (field.ends_with(".0") ? 2 : 0)));
+      if (other != heads.end() && !field.empty()) arcs.push_back({heads[row[0]], other->second});
+    }
+  }
+  if (arcs.empty() || !are_symmetric_lists(arcs)) return;
+  Draft draft = lists_in(guess, true);
+  draft.take_names();
+  if (are_symmetric_lists(draft.edges)) guess.settle(Reading::Form::lists, std::move(draft), 1);
 }
 
 void lists_by_position(Inference& guess) {
-  const auto base =
-      leaves_the_form_open(guess.table) ? base_of_positions(below_count(guess.table.sample())) : std::nullopt;
-  if (base) guess.settle(Reading::Form::lists, read_by_position(guess.table, *base));
+  const auto base = leaves_the_form_open(guess.table) ? base_of_positions(guess.table) : std::nullopt;
+  if (!base) return;
+  Draft draft(guess.table.source(),
+              {.format = "lists of neighbours, one for each vertex in turn", .lists_both_ends = true});
+  const Row& first = below_count(guess.sample)[0];
+  bool fits = true;
+  guess.table.rows_from(first).for_each([&](const Row& row) { fits = fits && add_numbered_row(row, *base, draft); });
+  if (!fits || !are_symmetric_lists(draft.edges)) return;
+  if (&first != guess.sample.data()) draft.account.drop_sizes(guess.sample[0].line);
+  if (base == 1) draft.number_from_one(guess.file);
+  guess.settle(Reading::Form::lists, std::move(draft));
 }
 
+/// Two columns: a vertex, and all its neighbours in one cell. Some cell must list several vertices that have rows,
+/// or all must be in square brackets.
 void lists_in_cells(Inference& guess) {
-  if (leaves_the_form_open(guess.table)) guess.settle(Reading::Form::lists, read_cells_of_neighbours(guess.table));
+  const Rows sample = guess.sample;
+  if (!leaves_the_form_open(guess.table) || guess.width != 2 || guess.by_blanks) return;
+  const auto heads = values_of(sample, 0);
+  const auto known = [&](const Row& row) {
+    return std::ranges::count_if(labels_in_cell(row[1]), [&](std::string_view label) { return heads.contains(label); });
+  };
+  const auto is_list = [&](const Row& row) { return known(row) > 1 && !heads.contains(row[1]); };
+  const auto is_bracketed = [](const Row& row) {
+    return row[1].starts_with('[') && row[1].ends_with(']') && !row[0].starts_with('[');
+  };
+  const bool bracketed = sample.size() > 1 && all_of(sample.subspan(1), is_bracketed);
+  if (heads.size() < sample.size() || (!bracketed && none_of(sample, is_list))) return;
+  Draft draft(guess.table.source(), {.format = "adjacency lists, each in one cell", .lists_both_ends = true});
+  const Row& top = sample[0];
+  const std::size_t header =
+      guess.options.header.value_or(known(top) == 0 && labels_in_cell(top[1]).size() == 1 && !top[1].starts_with('['))
+          ? 1
+          : 0;
+  if (header > 0) draft.account.drop_line(fmt::format("the header ({}, ...)", cited(top[0])), top.line);
+  guess.table.rows_from(sample[header]).for_each([&](const Row& row) {
+    const Place place = guess.table.place_of(row);
+    if (row.filled().size() > 2) place.refuse("expected a vertex and one cell of neighbours");
+    const Vertex v = draft.names.add(row[0], place);
+    for (const std::string_view label : labels_in_cell(row[1])) draft.add_edge({v, draft.names.add(label, place)});
+  });
+  guess.settle(Reading::Form::lists, std::move(draft));
 }
 
 void rows_of_neighbours(Inference& guess) {
   const Table& table = guess.table;
-  if (!leaves_the_form_open(table) || !has_heads(table)) return;
-  NeighbourLists lists = lists_in(table.rows_from(table.sample()[0]), table.source(), false);
-  if (lists.heads.size() != lists.names.size() || lists.neighbours_with_rows() < lists.draft.edges.size()) return;
+  if (!leaves_the_form_open(table) || !has_heads(guess.sample)) return;
+  std::vector<Vertex> heads;
+  Draft lists = read_neighbour_rows(table.rows_from(guess.sample[0]), table.source(), false, heads);
+  if (heads.size() != lists.names.size() || neighbours_with_rows(lists, heads) < lists.edges.size()) return;
+  std::vector<std::size_t> degrees(heads.size());
+  for (const Edge edge : lists.edges) ++degrees[edge.first];
+  const std::size_t longest = std::ranges::max(degrees);
+  const std::size_t shortest = *std::min_element(degrees.begin() + 1, degrees.end());  // below the first row
   // No edge list has a row of one field, and hardly any is symmetric in all its columns.
-  if (lists.longest > 1 && (lists.shortest == 0 || (lists.heads.size() > 3 && are_symmetric_lists(lists.draft.edges))))
-    return guess.settle(Reading::Form::lists, std::move(lists).finish(table.source()));
-  if (lists.longest == 1 && lists.shortest == 0) {
+  if (longest > 1 && (shortest == 0 || (heads.size() > 3 && are_symmetric_lists(lists.edges))))
+    return guess.settle(Reading::Form::lists, std::move(lists));
+  if (longest == 1 && shortest == 0) {
     const auto lone = std::ranges::find_if(table.sample(), [](const Row& row) { return row.filled().size() == 1; });
-    (lone == table.sample().end() ? guess.file() : table.place_of(*lone))
+    (lone == table.sample().end() ? guess.file : table.place_of(*lone))
         .refuse("the line is cut short, unless these are adjacency lists; for those, give --format adjlist");
   }
-  if (lists.longest < 3 && lists.shortest == lists.longest) return;
-  guess.file().refuse(
+  if (longest < 3 && shortest == longest) return;
+  guess.refuse(
       "every label starts one row; give --format adjlist if a row is a vertex and its neighbours, or --format edgelist "
       "if it is an edge and its data");
 }
 
-InputGraph read_adjacency_lists(Source& source) {
+Draft read_adjacency_lists(Source& source) {
   const std::string text = source.rest();
-  NeighbourLists lists =
-      lists_in({text, dialect_of_lists(text, source), source.at(1)}, source, source.options().header.value_or(false));
-  const auto has_fraction = [&](Edge edge) {
-    const std::string& label = lists.names[edge.second];
-    const std::string_view last = std::string_view(label).substr(label.find_last_of(":,=") + 1);
-    return label.starts_with('{') || (real_number(last) && !whole_number(last));
+  std::vector<Vertex> heads;
+  Draft lists = read_neighbour_rows({text, dialect_of_lists(text, source), source.at(1)}, source,
+                                    source.options().header == true, heads);
+  const auto has_weight = [&](Edge edge) {
+    const std::string_view label = lists.names[edge.second];
+    return label.starts_with('{') || is_fraction(label.substr(label.find_last_of(":,=") + 1));
   };
-  if (2 * lists.neighbours_with_rows() <= lists.draft.edges.size() &&
-      std::ranges::any_of(lists.draft.edges, has_fraction)) {
-    lists.draft.account.doubts.emplace_back("some neighbours look like weights, but were read as vertices");
-  }
-  return std::move(lists).finish(source).finish(source);
+  if (2 * neighbours_with_rows(lists, heads) <= lists.edges.size() && any_of(lists.edges, has_weight))
+    lists.account.doubt("some neighbours look like weights, but were read as vertices");
+  return lists;
+}
+
+/// numpy.savetxt of an edge_index: the first ends in one row, the second ends in another, and perhaps weights below.
+void edge_in_each_column(Inference& guess) {
+  const ReadOptions& options = guess.options;
+  const Rows rows = guess.sample;
+  const bool told = options.format == "edge_index";
+  if (!is_one_of(options.format, {"", "json", "edge_index"})) return;
+  const std::optional<std::size_t> start = first_column_of_long_rows(guess);
+  const auto is_long = [&](const Row& row) {
+    return row.fields.size() >= 6 && row.fields.size() == rows[0].fields.size() && all_of(row.fields, is_number);
+  };
+  const bool weighted = !start && rows.size() == 3 &&
+                        (told || (all_of(rows, is_long) && options.header != true && options.bipartite != true &&
+                                  is_one_of(options.weight, {"", "3"})));
+  const std::size_t top = start ? rows.size() - 2 : 0;
+  const bool has_rows = (start || weighted || (told && rows.size() == 2)) && options.source.empty();
+  const auto first = std::span(rows[top].fields).subspan(start.value_or(0));
+  const auto second = has_rows ? std::span(rows[top + 1].fields).subspan(start.value_or(0)) : first;
+  const bool fits = has_rows && first.size() == second.size() && !has(first, "") && !has(second, "");
+  if (told && !fits)
+    guess.refuse("--format edge_index needs two full rows of one length, and perhaps a third with weights");
+  if (!fits || (!told && first.size() < 4)) return;
+
+  Draft draft(guess.table.source(), guess.table.account());
+  const Place place = guess.table.place_of(rows.back());
+  for (std::size_t at = 0; at < first.size(); ++at)
+    draft.add_edge({draft.names.add(first[at], place), draft.names.add(second[at], place)},
+                   weighted ? weight_in(rows[2][at], options, place) : no_weight);
+  const auto is_id = [](std::string_view field) { return whole_number(field).has_value(); };
+  const bool whole = all_of(first, is_id) && all_of(second, is_id);
+  const bool words = none_of(first, is_number) && none_of(second, is_number);
+  // Two edges with their weights and times would have more labels, or a loop.
+  const bool edge_like = 2 * draft.names.size() <= 3 * first.size() &&
+                         none_of(draft.edges, [](Edge edge) { return edge.first == edge.second; });
+  const bool certain = !weighted && (first.size() >= 6 || rows.size() == 3);
+  if (!told && (whole ? draft.names.size() <= 2 || (!certain && !edge_like) : !words || !edge_like || !certain)) return;
+  if (!told && !certain && !(weighted && options.weight == "3"))
+    draft.account.doubt(
+        "its {} rows were read with an edge in each column; confirm that with --format edge_index, or give --format "
+        "edgelist if each row is an edge",
+        weighted ? "three" : "two");
+  if (top > 0) draft.account.drop_line("the header", rows[0].line);
+  if (weighted) draft.weight_name = options.weight;
+  draft.account.remarks.emplace_back("an edge in each column");
+  draft.take_names();
+  if (options.bipartite == true) draft.separate_sides();
+  guess.settle(Reading::Form::edges_in_columns, std::move(draft));
 }
 
 }  // namespace dhom::detail::formats

@@ -1,15 +1,9 @@
 // Series in long form have a row for each name and time.
-#include <algorithm>
 #include <cmath>
-#include <numeric>
 
-#include "formats/infer/names.hpp"
-#include "formats/infer/notations.hpp"
 #include "formats/infer/rules.hpp"
-#include "support/words.hpp"
 
 namespace dhom::detail::formats {
-
 namespace {
 
 struct LongColumns {
@@ -23,53 +17,48 @@ std::optional<LongColumns> long_columns_of(const Inference& guess) {
   const ReadOptions& options = guess.options;
   const std::size_t width = guess.body[0].fields.size();
   if (width < 3 || width > 32 || guess.body.size() < 6) return std::nullopt;
-  const auto name_of = [&](std::size_t column) { return column < guess.names.size() ? guess.names[column] : ""; };
+  const auto repeats = [&](std::size_t column) { return 2 * guess.columns.variety(column) <= guess.body.size(); };
   std::vector<std::size_t> times;
   std::vector<std::size_t> names;
   std::vector<std::size_t> ids;
   std::vector<std::size_t> values;
   for (std::size_t column = 0; column < width; ++column) {
     const bool is_text = column < guess.is_text.size() && guess.is_text[column];
-    if (names_time(name_of(column)) || (is_text && guess.columns[column].is_dates)) {
+    if (names_time(guess.name_of(column)) || (is_text && guess.columns[column].is_dates)) {
       times.push_back(column);
     } else if (is_text) {
-      if (2 * guess.columns[column].values.size() <= guess.body.size()) names.push_back(column);
+      if (repeats(column)) names.push_back(column);
     } else if (column != guess.row_names) {
       values.push_back(column);
-      if (options.format == "series" && guess.columns[column].is_whole &&
-          2 * guess.columns[column].values.size() <= guess.body.size())
-        ids.push_back(column);
+      if (options.format == "series" && guess.columns[column].is_whole && repeats(column)) ids.push_back(column);
     }
   }
   if (!options.source.empty()) {
-    names = {chosen_column(guess.table, guess.names, options.source)};
-    times = {chosen_column(guess.table, guess.names, options.target)};
+    names = {chosen_column(guess, options.source)};
+    times = {chosen_column(guess, options.target)};
   }
   if (times.empty() && options.format == "series" && width == 3 && names.size() + ids.size() == 2) {
     std::vector<std::size_t>& later = ids.empty() ? names : ids;
     times = {later.back()};
     later.pop_back();
   }
-  if (names.empty() && !ids.empty() && (width == 3 || names_ids(name_of(ids[0])))) names = {ids[0]};
-  const auto texts = static_cast<std::size_t>(std::ranges::count(guess.is_text, true));
+  if (names.empty() && !ids.empty() && (width == 3 || names_ids(guess.name_of(ids[0])))) names = {ids[0]};
+  const auto texts = how_many(guess.is_text, std::identity());
   if (times.empty() || names.empty() ||
       (options.format != "series" &&
-       (texts > 1 + std::size_t{guess.is_text[times[0]]} || !guess.columns[times[0]].is_dates)))
+       (texts > 1 + std::size_t{times[0] < guess.is_text.size() && guess.is_text[times[0]]} ||
+        !guess.columns[times[0]].is_dates)))
     return std::nullopt;
   std::erase_if(values, [&](std::size_t column) { return column == names[0] || column == times[0]; });
-  if (!options.weight.empty()) values = {chosen_column(guess.table, guess.names, options.weight)};
+  if (!options.weight.empty()) values = {chosen_column(guess, options.weight)};
   return LongColumns{names[0], times[0], values};
 }
 
 /// In their order, if all are times or numbers, and else in that of the file.
-std::vector<std::size_t> order_of_times(const Names& times, const Notation& notation) {
-  std::vector<std::size_t> order(times.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::vector<double> values;
-  for (Vertex at = 0; at < times.size(); ++at) values.push_back(notation.value_of(times[at]).value_or(no_weight));
-  if (std::ranges::none_of(values, [](double value) { return std::isnan(value); }))
-    std::stable_sort(order.begin(), order.end(),
-                     [&](std::size_t one, std::size_t other) { return values[one] < values[other]; });
+std::vector<std::pair<double, Vertex>> order_of_times(const Names& times, const Notation& notation) {
+  std::vector<std::pair<double, Vertex>> order(times.size());
+  for (Vertex at = 0; at < times.size(); ++at) order[at] = {notation.value_of(times[at]).value_or(no_weight), at};
+  if (none_of(order, [](auto time) { return std::isnan(time.first); })) std::ranges::sort(order);
   return order;
 }
 
@@ -84,13 +73,12 @@ std::optional<NumberTable> series_in_long_form(Inference& guess) {
   Names names;
   Names times;
   std::vector<ValuedEdge> cells;
-  Row row;
-  for (RowReader rows = table.rows_from(guess.body[0]); rows.next(row);) {
+  table.rows_from(guess.body[0]).for_each([&](const Row& row) {
     const Place place = table.place_of(row);
     const auto value = guess.notation.number_of(row[column]);
     if (!value) place.refuse("{} in column {} is not a number", cited(row[column]), column + 1);
     cells.push_back({times.add(row[found->time], place), names.add(row[found->name], place), *value});
-  }
+  });
   // In a wide table each time comes once, and in a list of events few of the names have each.
   const bool is_told = !guess.options.source.empty();
   if (!is_told && (3 * times.size() > 2 * cells.size() ||
@@ -98,26 +86,25 @@ std::optional<NumberTable> series_in_long_form(Inference& guess) {
     return std::nullopt;
   const std::string columns = fmt::format("--source {} --target {}", found->name + 1, found->time + 1);
   if (found->values.size() > 1)
-    guess.file().refuse(
+    guess.refuse(
         "these are series in long form, with several columns of values; choose one, as with --format series {} "
         "--weight {}",
         columns, column + 1);
   if (names.size() * times.size() > 100 * cells.size())
-    guess.file().refuse("these are series in long form, but they have hardly a time in common");
+    guess.refuse("these are series in long form, but they have hardly a time in common");
 
-  const std::vector<std::size_t> order = order_of_times(times, notation_of(table, {}, {}, guess.account));
   NumberTable series{.values = std::vector<double>(names.size() * times.size(), no_weight), .stated_format = "series"};
   std::vector<std::size_t> row_of(times.size());
-  for (const std::size_t time : order) {
+  for (const auto& [value, time] : order_of_times(times, notation_of(table, {}, {}, guess.account))) {
     row_of[time] = series.row_names.size();
-    series.row_names.push_back(times[static_cast<Vertex>(time)]);
+    series.row_names.push_back(times[time]);
   }
   for (Vertex at = 0; at < names.size(); ++at) series.column_names.push_back(names[at]);
   for (const auto& [time, name, value] : cells) {
     double& cell = series.values[row_of[time] * names.size() + name];
     if (!std::isnan(cell) && cell != value)
-      guess.file().refuse("these are series in long form, but {} has two values at {}; pivot the table as you see fit",
-                          cited(names[name]), cited(times[time]));
+      guess.refuse("these are series in long form, but {} has two values at {}; pivot the table as you see fit",
+                   cited(names[name]), cited(times[time]));
     cell = value;
   }
   series.set_width(names.size());
@@ -127,14 +114,12 @@ std::optional<NumberTable> series_in_long_form(Inference& guess) {
   guess.account.columns[found->name].role = "series names";
   guess.account.format = (guess.account.format == "edge list" ? "text" : guess.account.format) + " in long form";
   guess.account.rules.emplace_back("long-form");
-  guess.account.pins.insert(guess.account.pins.end(),
-                            {"--source", std::to_string(found->name + 1), "--target", std::to_string(found->time + 1),
-                             "--weight", std::to_string(column + 1)});
+  guess.account.pin("--source", found->name + 1, "--target", found->time + 1, "--weight", column + 1);
   if (guess.options.format.empty()) {
     guess.doubt(
-        fmt::format("its rows were read as series in long form; confirm that with --format series, or give {} --weight "
-                    "{} if each is an edge",
-                    columns, column + 1));
+        "its rows were read as series in long form; confirm that with --format series, or give {} --weight {} if each "
+        "is an edge",
+        columns, column + 1);
   }
   series.account = std::move(guess.account);
   return series;

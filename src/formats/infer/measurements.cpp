@@ -1,25 +1,19 @@
 // The part of a table that is measurements: not its index, what the user ignores, or the points with gaps.
-#include <algorithm>
 #include <cmath>
 #include <limits>
 
-#include "formats/infer/names.hpp"
 #include "formats/infer/rules.hpp"
 #include "persistence/values/metrics.hpp"
-#include "support/words.hpp"
 
 namespace dhom::detail::formats {
-
 namespace {
 
 std::string_view header_of(const NumberCase& open, std::size_t column) {
   return column < open.table.column_names.size() ? std::string_view(open.table.column_names[column]) : "?";
 }
 
-bool is_whole(const NumberCase& open, std::size_t column) {
-  return std::ranges::all_of(open.rows, [&](std::size_t row) {
-    return open.table.row(row)[column] == std::floor(open.table.row(row)[column]);
-  });
+bool has_whole_values(const NumberCase& open, std::size_t column) {
+  return all_of(open.rows, [&](std::size_t row) { return is_whole(open.table.row(row)[column]); });
 }
 
 /// Whether each step from a row to the next is within these bounds.
@@ -53,34 +47,32 @@ bool runs_like_index(const NumberCase& open, std::size_t column) {
   constexpr std::size_t fewest_rows = 8;
   if ((column > 0 && (open.rows.size() < fewest_rows || column >= table.column_names.size())) ||
       open.columns.size() < 3 || is_one_of(lower_case(header_of(open, column)), {"x", "y", "z"}) ||
-      !is_whole(open, column) || is_whole(open, open.columns[column == 0 ? 1 : 0])) {
+      !has_whole_values(open, column) || has_whole_values(open, open.columns[column == 0 ? 1 : 0])) {
     return false;
   }
   std::vector<double> values;
   for (const std::size_t row : open.rows) values.push_back(table.row(row)[column]);
-  std::ranges::sort(values);
-  const bool is_mixed = std::ranges::adjacent_find(values) == values.end() &&
-                        values.back() - values.front() < static_cast<double>(values.size());
-  return values[0] >= 0 && (is_mixed || (column == 0 && rises(open, 0)));
+  const auto [least, most] = std::ranges::minmax(values);
+  const bool is_mixed = most - least < static_cast<double>(values.size()) && are_distinct(values);
+  return least >= 0 && (is_mixed || (column == 0 && rises(open, 0)));
 }
 
 /// What a column seems to be, if not a measurement.
 std::string_view other_role_of(const NumberCase& open, std::size_t column) {
   const std::string_view name = header_of(open, column);
-  if (names_classes(name) && is_whole(open, column)) return "the classes";
-  const bool is_time = names_time(name) && (rises(open, column) || (open.format == "series" && is_whole(open, column)));
-  return is_time || (names_ids(name) && is_whole(open, column)) || runs_like_index(open, column) ? "an index" : "";
+  if (names_classes(name) && has_whole_values(open, column)) return "the classes";
+  const bool is_time =
+      names_time(name) && (rises(open, column) || (open.format == "series" && has_whole_values(open, column)));
+  return is_time || (names_ids(name) && has_whole_values(open, column)) || runs_like_index(open, column) ? "an index"
+                                                                                                         : "";
 }
 
 }  // namespace
 
 void ignored_columns(NumberCase& open) {
   const NumberTable& table = open.table;
-  for (std::string_view list = open.options.ignore == "none" ? "" : std::string_view(open.options.ignore);
-       !list.empty();) {
-    const std::size_t comma = std::min(list.find(','), list.size());
-    const std::string_view choice = trimmed(list.substr(0, comma));
-    list.remove_prefix(std::min(comma + 1, list.size()));
+  for (std::string_view list = open.options.ignore; !list.empty() && open.options.ignore != "none";) {
+    const std::string_view choice = take_field(list);
     auto column = std::ranges::find(open.columns, choice, [&](std::size_t at) { return header_of(open, at); });
     if (column == open.columns.end())
       column = std::ranges::find(open.columns, count_in(choice).value_or(0),
@@ -92,8 +84,7 @@ void ignored_columns(NumberCase& open) {
     const auto& all = open.account.columns;
     const auto named = static_cast<std::size_t>(std::ranges::find(all, choice, &ColumnRole::name) - all.begin());
     const std::uint64_t number = named < all.size() ? named + 1 : count_in(choice).value_or(0);
-    if (number == 0 || number > all.size())
-      open.file().refuse("--ignore: no column is called or numbered {}", cited(choice));
+    if (number == 0 || number > all.size()) open.refuse("--ignore: no column is called or numbered {}", cited(choice));
     for (Dropped& entry : open.account.dropped) entry.ground = entry.column == number ? Ground::user : entry.ground;
   }
 }
@@ -105,7 +96,8 @@ void index_column(NumberCase& open) {
     return;
   const std::string_view name = header_of(open, 0);
   if (!is_one_of(lower_case(name), {"", "id", "index", "unnamed: 0", "row", "sample"}) &&
-      !(names_ids(name) && is_whole(open, 0) && rises(open, 0)) && !(open.format == "series" && names_time(name))) {
+      !(names_ids(name) && has_whole_values(open, 0) && rises(open, 0)) &&
+      !(open.format == "series" && names_time(name))) {
     return;
   }
   drop_column(open, 0, Ground::format, "row names");
@@ -119,20 +111,22 @@ void rows_of_totals(NumberCase& open) {
     const std::string& name = open.table.row_names[open.rows.back()];
     if (!names_totals(name) && !is_one_of(lower_case(name), {"mean", "average"})) return;
     const std::uint64_t line = open.table.lines.empty() ? 0 : open.table.lines[open.rows.back()];
-    open.account.drop("a row of totals", Ground::guess, line, line).doubt =
-        fmt::format("the last row is called {}, so it was left out", cited(name));
+    std::string& doubt = open.account.drop_line("a row of totals", line, Ground::guess).doubt;
+    doubt = fmt::format("the last row is called {}, so it was left out", cited(name));
+    if (line > 0) doubt += fmt::format("; --last-line {} confirms that", line - 1);
+    if (line > 0) open.account.pin("--last-line", line - 1);
   }
 }
 
 void empty_columns(NumberCase& open) {
   for (const std::size_t column : std::vector(open.columns)) {
-    if (std::ranges::any_of(open.rows, [&](std::size_t row) { return !std::isnan(open.table.row(row)[column]); }) ||
+    if (any_of(open.rows, [&](std::size_t row) { return !std::isnan(open.table.row(row)[column]); }) ||
         open.assumes_points())
       continue;
-    open.doubt(fmt::format("column {} has no values, and was left out", open.table.name_of(column)));
+    open.doubt("column {} has no values, and was left out", open.table.name_of(column));
     drop_column(open, column, Ground::no_numbers, "empty");
   }
-  if (open.columns.empty()) open.file().refuse("no column of measurements is left");
+  if (open.columns.empty()) open.refuse("no column of measurements is left");
 }
 
 void odd_columns(NumberCase& open) {
@@ -147,11 +141,11 @@ void odd_columns(NumberCase& open) {
     if (role.empty()) continue;
     ++doubts;
     const std::string name = open.table.name_of(column);
-    open.doubt(fmt::format(
+    open.doubt(
         "column {} looks like {} of the rows, but was read as {}; --ignore {} leaves it out, and --ignore none keeps "
         "it",
         name, role, open.format == "series" ? "a series" : "a coordinate",
-        name.find_first_of(" ,([") == std::string::npos ? name : std::to_string(open.table.number_of(column))));
+        name.find_first_of(" ,([") == std::string::npos ? name : std::to_string(open.table.number_of(column)));
   }
 }
 
@@ -162,9 +156,9 @@ void rows_with_gaps(NumberCase& open) {
       (metric.empty() ? open.format == "series" : metric_named(metric).is_correlation()))
     return;
   const std::size_t dropped = std::erase_if(open.rows, [&](std::size_t row) {
-    return std::ranges::any_of(open.columns, [&](std::size_t k) { return std::isnan(open.table.row(row)[k]); });
+    return any_of(open.columns, [&](std::size_t k) { return std::isnan(open.table.row(row)[k]); });
   });
-  if (open.rows.empty()) open.file().refuse("every row has a missing value; --ignore leaves out a column");
+  if (open.rows.empty()) open.refuse("every row has a missing value; --ignore leaves out a column");
   if (dropped > 0) open.account.drop(counted(dropped, "row") + " with a missing value", Ground::user);
 }
 
@@ -179,9 +173,9 @@ void points_as_series(NumberCase& open) {
   if (open.format != "series" || !open.options.metric.empty()) return;
   if (open.rows.size() <= 4 && open.columns.size() > open.rows.size()) {
     open.doubt(
-        fmt::format("each series has only {}; if each column is a point, give --format point-columns, or confirm with "
-                    "--metric correlation",
-                    counted(open.rows.size(), "value")));
+        "each series has only {}; if each column is a point, give --format point-columns, or confirm with --metric "
+        "correlation",
+        counted(open.rows.size(), "value"));
   }
   if (open.columns.size() == 1)
     open.doubt("there is only one series; for the long form, name its columns with --source, --target and --weight");

@@ -1,10 +1,7 @@
 #include "formats/infer/names.hpp"
 
-#include <algorithm>
 #include <array>
 #include <tuple>
-
-#include "support/words.hpp"
 
 namespace dhom::detail::formats {
 namespace {
@@ -12,53 +9,17 @@ namespace {
 using Evidence = EndColumns::Evidence;
 using WordPair = std::pair<std::string_view, std::string_view>;
 
-constexpr std::array<WordPair, 27> roles = {{
-    {"source", "target"},
-    {"from", "to"},
-    {"src", "dst"},
-    {"src", "tgt"},
-    {"src", "dest"},
-    {"src", "trg"},
-    {"source", "destination"},
-    {"source", "dest"},
-    {"source", "sink"},
-    {"origin", "destination"},
-    {"origin", "dest"},
-    {"start", "end"},
-    {"head", "tail"},
-    {"sender", "recipient"},
-    {"sender", "receiver"},
-    {"parent", "child"},
-    {"citing", "cited"},
-    {"caller", "callee"},
-    {"follower", "followee"},
-    {"ego", "alter"},
-    {"bait", "prey"},
-    {"regulator", "target"},
-    {"pre", "post"},
-    {"row", "col"},
-    {"von", "nach"},
-    {"quelle", "ziel"},
-    {"origen", "destino"},
-}};
-/// These tell two columns apart, but data on an edge may have them too.
-constexpr std::array<WordPair, 14> counters = {{{"1", "2"},
-                                                {"a", "b"},
-                                                {"u", "v"},
-                                                {"i", "j"},
-                                                {"0", "1"},
-                                                {"x", "y"},
-                                                {"one", "two"},
-                                                {"s", "t"},
-                                                {"home", "away"},
-                                                {"winner", "loser"},
-                                                {"exporter", "importer"},
-                                                {"subject", "object"},
-                                                {"pickup", "dropoff"},
-                                                {"pu", "do"}}};
-/// The ends of a knowledge graph's triples. They are too short to be told as parts of longer names.
-constexpr std::array<WordPair, 5> initials = {
-    {{"h", "t"}, {"hid", "tid"}, {"s", "o"}, {"sid", "oid"}, {"subj", "obj"}}};
+std::vector<WordPair> pairs_in(std::string_view text) {
+  std::vector<WordPair> pairs;
+  for (const std::string_view pair : words_of(text))
+    pairs.emplace_back(pair.substr(0, pair.find('/')), pair.substr(pair.find('/') + 1));
+  return pairs;
+}
+
+bool holds_any(std::string_view name, std::initializer_list<std::string_view> parts) {
+  const std::string lower = lower_case(name);
+  return any_of(parts, [&](std::string_view part) { return holds(lower, part); });
+}
 
 /// "From Node-ID" becomes "fromnodeid".
 std::string bare(std::string_view name) {
@@ -91,40 +52,24 @@ bool names_a_vertex(std::string_view stem) {
 
 /// As "Entrez Gene Interactor" does, and "Organism Interactor" does not.
 bool qualifies_a_vertex(std::string_view stem) {
-  const auto holds = [&](std::string_view word) { return stem.find(word) != std::string_view::npos; };
-  constexpr std::array<std::string_view, 4> nouns = {"interactor", "node", "vertex", "protein"};
-  constexpr std::array<std::string_view, 9> data = {"organism", "tax",  "synonym", "alias", "alt",
-                                                    "type",     "role", "degree",  "class"};
-  return std::ranges::any_of(nouns, [&](std::string_view noun) { return stem.ends_with(noun); }) &&
-         std::ranges::none_of(data, holds);
+  return (stem.ends_with("interactor") || stem.ends_with("node") || stem.ends_with("vertex") ||
+          stem.ends_with("protein")) &&
+         !holds_any(stem, {"organism", "tax", "synonym", "alias", "alt", "type", "role", "degree", "class"});
 }
 
-/// Nouns in one entry may name the same vertices.
-constexpr std::array<std::string_view, 16> kinds_of_vertex = {
-    "user customer author actor person member reviewer student patient employee friend follower followee manager "
-    "director player voter editor developer buyer teacher neighbor neighbour contact",
-    "item movie film title product book song track article paper publication game video recipe anime app page post "
-    "document doc",
-    "gene protein tf",
-    "disease phenotype",
-    "drug compound",
-    "group team club community",
-    "tag genre category keyword",
-    "word term",
-    "event session",
-    "course",
-    "company business store shop restaurant",
-    "venue location place poi",
-    "plant",
-    "pollinator",
-    "artist",
-    "project repo repository"};
-
-std::optional<std::size_t> kind_of_noun(std::string_view noun) {
-  for (std::size_t kind = 0; kind < kinds_of_vertex.size(); ++kind) {
-    if (std::ranges::count(words_of(kinds_of_vertex[kind]), noun) > 0) return kind;
+/// 0 if the noun is unknown. Those between two bars may name the same vertices.
+std::size_t kind_of_noun(std::string_view noun) {
+  std::string_view kinds =
+      "user customer author actor person member reviewer student patient employee friend follower followee manager "
+      "director player voter editor developer buyer teacher neighbor neighbour contact | item movie film title product "
+      "book song track article paper publication game video recipe anime app page post document doc | gene protein tf "
+      "| disease phenotype | drug compound | group team club community | tag genre category keyword | word term | "
+      "event session | course | company business store shop restaurant | venue location place poi | plant | pollinator "
+      "| artist | project repo repository";
+  for (std::size_t kind = 1; !kinds.empty(); ++kind) {
+    if (has(words_of(take_field(kinds, "|")), noun)) return kind;
   }
-  return std::nullopt;
+  return 0;
 }
 
 /// The name less an ending such as "id", and whether it had one.
@@ -137,6 +82,17 @@ std::pair<std::string, bool> noun_in(std::string_view name) {
 }
 
 std::optional<Evidence> evidence_for(std::string_view one, std::string_view other) {
+  static const std::vector<WordPair> roles = pairs_in(
+      "source/target from/to src/dst src/tgt src/dest src/trg source/destination source/dest source/sink "
+      "origin/destination origin/dest start/end head/tail sender/recipient sender/receiver parent/child citing/cited "
+      "caller/callee follower/followee ego/alter bait/prey regulator/target pre/post row/col von/nach quelle/ziel "
+      "origen/destino");
+  // These tell two columns apart, but data on an edge may have them too.
+  static const std::vector<WordPair> counters = pairs_in(
+      "1/2 a/b u/v i/j 0/1 x/y one/two s/t home/away winner/loser exporter/importer subject/object pickup/dropoff "
+      "pu/do");
+  // The ends of a knowledge graph's triples. They are too short to be told as parts of longer names.
+  static const std::vector<WordPair> initials = pairs_in("h/t hid/tid s/o sid/oid subj/obj");
   for (const WordPair& pair : roles) {
     const auto stem = common_stem(one, other, pair);
     if (!stem || names_edge_data(*stem)) continue;
@@ -149,9 +105,10 @@ std::optional<Evidence> evidence_for(std::string_view one, std::string_view othe
     if (!stem->empty() && names_a_vertex(*stem)) return Evidence::numbered;
     return qualifies_a_vertex(*stem) ? Evidence::qualified : Evidence::weak;
   }
-  if (std::ranges::count(initials, WordPair(one, other)) > 0) return Evidence::weak;
-  return std::nullopt;
+  return has(initials, WordPair(one, other)) ? std::optional(Evidence::weak) : std::nullopt;
 }
+
+bool names_sheet_of_edges(std::string_view sheet) { return holds_any(sheet, {"edge", "link", "adjacency"}); }
 
 }  // namespace
 
@@ -169,8 +126,7 @@ std::vector<EndColumns> paired_columns_among(std::span<const std::string_view> n
   const auto standing = [&](const EndColumns& pair) {
     const std::string& name = plain[pair.source];
     // "source" is ahead of "source_label". A database's own ids are never missing, as symbols may be.
-    const std::size_t rank =
-        pair.evidence == Evidence::qualified ? std::size_t{name.find("id") == std::string::npos} : name.size();
+    const std::size_t rank = pair.evidence == Evidence::qualified ? std::size_t{!holds(name, "id")} : name.size();
     return std::tuple(pair.evidence, pair.evidence == Evidence::weak ? 0 : rank, pair.source, pair.target);
   };
   std::ranges::sort(pairs, {}, standing);
@@ -182,14 +138,18 @@ std::optional<EndColumns> end_columns_among(std::span<const std::string_view> na
   return pairs.empty() ? std::nullopt : std::optional(pairs[0]);
 }
 
+bool name_the_ends(std::span<const std::string_view> names, Evidence least) {
+  const auto ends = end_columns_among(names);
+  return ends && ends->evidence <= least;
+}
+
 VertexKinds kinds_named_by(std::string_view one, std::string_view other) {
   if (end_columns_among(std::array{one, other})) return VertexKinds::one;
   const auto [first, first_is_id] = noun_in(one);
   const auto [second, second_is_id] = noun_in(other);
-  const auto first_kind = kind_of_noun(first);
-  const auto second_kind = kind_of_noun(second);
-  if (first_kind && second_kind) return first_kind == second_kind ? VertexKinds::one : VertexKinds::two;
-  const bool related = first.find(second) != std::string::npos || second.find(first) != std::string::npos;
+  if (kind_of_noun(first) != 0 && kind_of_noun(second) != 0)
+    return kind_of_noun(first) == kind_of_noun(second) ? VertexKinds::one : VertexKinds::two;
+  const bool related = holds(first, second) || holds(second, first);
   return first_is_id && second_is_id && !related ? VertexKinds::unknown : VertexKinds::one;
 }
 
@@ -210,7 +170,7 @@ bool names_totals(std::string_view name) {
 
 bool names_weights(std::string_view name) {
   const std::string plain = bare(name);
-  return plain.find("weight") != std::string::npos || plain.ends_with("score") ||
+  return holds(plain, "weight") || plain.ends_with("score") ||
          is_one_of(plain, {"value", "count", "cost", "distance", "length", "strength", "rating", "gewicht", "w", "wt",
                            "dist", "freq", "frequency", "corr", "correlation", "similarity", "capacity"});
 }
@@ -229,6 +189,7 @@ bool names_time(std::string_view name) {
          is_one_of(lower, {"t", "year", "month", "day", "hour", "seconds", "epoch", "step", "frame"});
 }
 
+/// As "point_id" and "SampleID" do, and "lipid" does not.
 bool names_ids(std::string_view name) {
   const std::string lower = lower_case(name);
   const std::string_view word = std::string_view(lower).substr(lower.find_last_of(" _.") + 1);
@@ -251,13 +212,34 @@ bool names_coordinates(const std::vector<std::string>& names) {
          (names.size() <= 4 || !lower_case(names.back()).starts_with('x'));
 }
 
-bool names_similarity(std::string_view column) {
-  const std::string name = lower_case(column);
-  const auto holds = [&](std::string_view part) { return name.find(part) != std::string::npos; };
-  if (holds("dis") || holds("length") || holds("cost")) return false;
-  return is_one_of(name, {"r", "rho", "cor", "corr", "sim", "count", "pearson", "spearman", "cosine"}) ||
-         holds("similar") || holds("correl") || holds("strength") || holds("affinity") || holds("score") ||
-         holds("confidence") || holds("frequency") || holds("coherence") || holds("capacity");
+bool names_similarity(std::string_view name) {
+  return !holds_any(name, {"dis", "length", "cost"}) &&
+         (is_one_of(lower_case(name), {"r", "rho", "cor", "corr", "sim", "count", "pearson", "spearman", "cosine"}) ||
+          holds_any(name, {"similar", "correl", "strength", "affinity", "score", "confidence", "frequency", "coherence",
+                           "capacity"}));
+}
+
+bool names_edges(std::string_view path) {
+  return is_one_of(lower_case(path.substr(path.rfind('/') + 1)),
+                   {"edges", "edge_index", "edge_list", "edgelist", "links"});
+}
+
+bool names_adjacency(std::string_view path) {
+  const std::string name = lower_case(path.substr(path.rfind('/') + 1));
+  return name.starts_with("adj") || is_one_of(name, {"a", "matrix"});
+}
+
+bool may_hold_the_data(std::string_view sheet, const std::vector<std::string>& sheets) {
+  return any_of(sheets, names_sheet_of_edges) ? names_sheet_of_edges(sheet)
+                                              : sheets.size() == 1 || !holds_any(sheet, {"readme", "notes", "about"});
+}
+
+std::string_view sheet_of_vertices(const std::vector<std::string>& sheets) {
+  for (const std::string& sheet : sheets) {
+    if (any_of(sheets, names_sheet_of_edges) && !names_sheet_of_edges(sheet) && holds_any(sheet, {"node", "vertices"}))
+      return sheet;
+  }
+  return {};
 }
 
 }  // namespace dhom::detail::formats

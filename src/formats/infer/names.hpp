@@ -6,10 +6,11 @@
 #include <string_view>
 #include <vector>
 
-/// What people call the columns of an edge table. HDF5 and JSON use the same names.
+#include "formats/parse/fields.hpp"
+
+/// What people call columns, datasets and sheets.
 namespace dhom::detail::formats {
 
-/// The two columns that hold an edge's ends.
 struct EndColumns {
   enum class Evidence {
     standard,   ///< source and target, or from and to
@@ -21,12 +22,17 @@ struct EndColumns {
   std::size_t source;
   std::size_t target;
   Evidence evidence;
+
+  [[nodiscard]] bool is_weak() const { return evidence == Evidence::weak; }
 };
 
 /// All whose names could be those of the ends, the likeliest first.
 std::vector<EndColumns> paired_columns_among(std::span<const std::string_view> names);
 /// The likeliest.
 std::optional<EndColumns> end_columns_among(std::span<const std::string_view> names);
+/// Whether the likeliest have at least so much evidence.
+bool name_the_ends(std::span<const std::string_view> names,
+                   EndColumns::Evidence least = EndColumns::Evidence::qualified);
 /// What the names of the two end columns say of the vertices in them.
 enum class VertexKinds {
   one,      ///< or they say nothing
@@ -34,23 +40,20 @@ enum class VertexKinds {
   two       ///< such as userId and movieId
 };
 VertexKinds kinds_named_by(std::string_view one, std::string_view other);
-bool names_row_numbers(std::string_view name);
-/// Such as n, n_nodes or numVertices.
-bool names_vertex_count(std::string_view name);
-/// For a count that is called just n, which may count anything, and adds isolated vertices.
-inline constexpr std::string_view doubt_about_n =
-    "n was read as the number of vertices, so some are isolated; call it num_nodes if it is, and otherwise remove it";
-/// Such as t, date or "Time (s)".
-bool names_time(std::string_view name);
-/// As "point_id" and "SampleID" do, and "lipid" does not.
-bool names_ids(std::string_view name);
-bool names_classes(std::string_view name);
+
+/// Whether a name says that its column or dataset holds such a thing.
+using NameTest = bool(std::string_view name);
+NameTest names_row_numbers, names_vertex_count, names_time, names_ids, names_classes, names_similarity, names_totals,
+    names_weights, names_edge_data, names_edges, names_adjacency;
 /// Such as x, y and z, or PC1 and PC2.
 bool names_coordinates(const std::vector<std::string>& names);
-bool names_similarity(std::string_view column);
-bool names_totals(std::string_view name);
-bool names_weights(std::string_view name);
-/// Weights, times and the like.
-bool names_edge_data(std::string_view name);
+/// For a count that is called just n, which may count anything, and adds isolated vertices.
+inline constexpr const char* doubt_about_n =
+    "n was read as the number of vertices, so some are isolated; call it num_nodes if it is, and otherwise remove it";
+
+/// Among all the `sheets` of a workbook.
+bool may_hold_the_data(std::string_view sheet, const std::vector<std::string>& sheets);
+/// Empty unless there is one beside a sheet of edges.
+std::string_view sheet_of_vertices(const std::vector<std::string>& sheets);
 
 }  // namespace dhom::detail::formats

@@ -1,12 +1,9 @@
-#include <algorithm>
+// What a table of numbers holds: edges, distances, points or series.
 #include <cmath>
 #include <set>
 
-#include "formats/infer/names.hpp"
 #include "formats/infer/rules.hpp"
-#include "formats/parse/json/frames.hpp"
 #include "persistence/values/weights.hpp"
-#include "support/words.hpp"
 
 namespace dhom::detail::formats {
 namespace {
@@ -14,28 +11,11 @@ namespace {
 /// Series of so few variables have no homology worth computing, so such a table is of points.
 constexpr std::size_t most_columns_surely_of_points = 4;
 
-bool is_whole_value(double value) { return value == std::floor(value); }
-
 bool is_column_whole(const NumberTable& table, std::size_t column) {
   for (std::size_t i = 0; i < table.row_count(); ++i) {
-    if (column >= table.row(i).size() || !is_whole_value(table.row(i)[column])) return false;
+    if (column >= table.row(i).size() || !is_whole(table.row(i)[column])) return false;
   }
   return true;
-}
-
-bool names_measurements_of_rows(const std::vector<std::string>& names) {
-  return !names.empty() && is_one_of(lower_case(names[0]), {"id", "index", "time", "t", "step", "year"});
-}
-
-/// As in "alice bob 0.5" or "alice 3 0.5". Points may have a name and a class, but their names do not repeat.
-bool has_names_for_ends(const NumberTable& table) {
-  if (table.skipped_columns.empty() || names_coordinates(table.column_names)) return false;
-  const bool names_repeat =
-      !table.row_names.empty() && labels_if_distinct(table.row_names, table.row_count()).names.empty();
-  const std::size_t width = table.row(0).size();
-  if (table.skipped_columns.size() > 1) return names_repeat || width <= 2;
-  return table.skipped_columns[0] <= 1 && width == 2 && is_column_whole(table, 0) &&
-         (names_repeat || table.row_names.empty());
 }
 
 /// Whole numbers from one set, which seldom agree in a row.
@@ -54,34 +34,42 @@ bool may_be_ends(const NumberTable& table, std::size_t column, std::size_t other
   return shared > 0 && 3 * loops <= rows;
 }
 
+bool has_index(const NumberTable& table) { return !table.row_names.empty() && all_of(table.row_names, is_count); }
+
+/// Of the first two columns.
+bool has_whole_ends(const NumberTable& table) {
+  return table.row(0).size() >= 2 && is_column_whole(table, 0) && is_column_whole(table, 1);
+}
+
+/// The reader of graphs has its own doubts, and will say them again.
+void settle_as_edges(NumberCase& open) {
+  open.account.doubts.clear();
+  open.settle("edgelist");
+}
+
+Fields names_of(const NumberTable& table) { return {table.column_names.begin(), table.column_names.end()}; }
+
+/// As in "alice bob 0.5" or "alice 3 0.5". Points may have a name and a class, but their names do not repeat.
+bool has_names_for_ends(const NumberTable& table) {
+  if (table.skipped_columns.empty() || names_coordinates(table.column_names)) return false;
+  const bool names_repeat = !are_distinct(table.row_names);
+  const std::size_t width = table.row(0).size();
+  if (table.skipped_columns.size() > 1) return names_repeat || width <= 2;
+  return table.skipped_columns[0] <= 1 && width == 2 && is_column_whole(table, 0) &&
+         (names_repeat || table.row_names.empty());
+}
+
 /// The header names two ends, wherever they stand, and there is a column for their weight.
 bool has_named_ends(const NumberTable& table) {
-  const std::vector<std::string_view> names(table.column_names.begin(), table.column_names.end());
+  const Fields names = names_of(table);
   const auto ends = end_columns_among(names);
   if (!ends || !is_column_whole(table, ends->source) || !is_column_whole(table, ends->target)) return false;
-  if (ends->evidence == EndColumns::Evidence::standard) return true;
-  if (ends->evidence == EndColumns::Evidence::weak &&
-      (names.size() != (names[std::min<std::size_t>(2, names.size() - 1)] == "key" ? 4 : 3) ||
-       names_coordinates(table.column_names) || !may_be_ends(table, ends->source, ends->target))) {
+  if (ends->evidence == Evidence::standard) return true;
+  if (ends->is_weak() && (names.size() != (names.size() > 2 && names[2] == "key" ? 4 : 3) ||
+                          names_coordinates(table.column_names) || !may_be_ends(table, ends->source, ends->target)))
     return false;
-  }
-  return std::ranges::any_of(names, names_weights) || std::ranges::count(names, "key") > 0 ||
+  return any_of(names, names_weights) || has(names, "key") ||
          (names.size() == 3 && !is_column_whole(table, 3 - ends->source - ends->target));
-}
-
-bool has_index(const NumberTable& table) {
-  return !table.row_names.empty() &&
-         std::ranges::all_of(table.row_names, [](const std::string& name) { return count_in(name).has_value(); });
-}
-
-void drop_first_row(NumberTable& table) {
-  const std::size_t width = table.row(0).size();
-  table.values.erase(table.values.begin(), table.values.begin() + static_cast<std::ptrdiff_t>(width));
-  table.row_starts.erase(table.row_starts.begin());
-  for (std::size_t& start : table.row_starts) start -= width;
-  table.lines.erase(table.lines.begin());
-  std::ranges::replace(table.account.pins, std::string("--no-header"), std::string("--header"));
-  if (!table.row_names.empty()) table.row_names.erase(table.row_names.begin());
 }
 
 /// "n" or "n d" over n longer rows, "n 0 0" over the points of an OFF file, or "n n m" over m triplets.
@@ -96,52 +84,36 @@ bool gives_sizes(const NumberTable& table, std::string_view format) {
   return width == 3 && first[1] == 0 && first[2] == 0 && !is_column_whole(table, 0);
 }
 
-/// Of the first two columns.
-bool has_whole_ends(const NumberTable& table) {
-  return table.row(0).size() >= 2 && is_column_whole(table, 0) && is_column_whole(table, 1);
-}
-
-/// The reader of graphs has its own doubts, and will say them again.
-void settle_as_edges(NumberCase& open) {
-  open.account.doubts.clear();
-  open.settle("edgelist");
-}
-
-/// Five or more different ids, over rows of fractions. In a square they would be distances.
-bool numbers_the_columns(const NumberTable& table) {
-  const std::span<const double> first = table.row(0);
-  if (first.size() <= most_columns_surely_of_points || first.size() == table.row_count() || !table.has_equal_rows())
-    return false;
-  const std::set<double> ids(first.begin(), first.end());
-  const auto has_fractions = [&](std::size_t row) {
-    return 2 * std::ranges::count_if(table.row(row), is_whole_value) < std::ssize(first);
-  };
-  return ids.size() == first.size() && *ids.begin() >= 0 && has_fractions(1) && has_fractions(2);
-}
-
 }  // namespace
 
 void sizes_or_ids_above(NumberCase& open) {
   NumberTable& table = open.table;
-  const std::string& format = open.options.read.format;
-  if (open.options.read.header || open.options.read.header_rows || !table.stated_format.empty() ||
-      !table.column_names.empty() || table.lines.size() < 4 || table.row(0).empty() || format.ends_with("-distance") ||
-      !std::ranges::all_of(table.row(0), is_whole_value)) {
+  const ReadOptions& options = open.options.read;
+  if (options.header || options.header_rows || !table.stated_format.empty() || !table.column_names.empty() ||
+      table.lines.size() < 4 || table.row(0).empty() || options.format.ends_with("-distance") ||
+      !all_of(table.row(0), is_whole))
     return;
-  }
-  const auto doubt = [&](std::string_view role) {
-    open.doubt(
-        fmt::format("the first row was read as {}, and not as data; say which with --header or --no-header", role));
-  };
-  if (gives_sizes(table, format)) {
-    if (format != "sparse" && table.row(0).size() == table.row(1).size()) doubt("a line of sizes");
-    open.account.drop("a line of sizes", Ground::format, table.lines[0], table.lines[0]);
-    drop_first_row(table);
-  } else if (numbers_the_columns(table)) {
-    for (const double id : table.row(0)) table.column_names.push_back(fmt::format("{}", id));
-    drop_first_row(table);
-    if (!looks_like_distances(table)) doubt("the names of the columns");
-  }
+  const std::vector<double> first(table.row(0).begin(), table.row(0).end());
+  const bool are_sizes = gives_sizes(table, options.format);
+  // Five or more different ids, over rows of fractions. In a square they would be distances.
+  const auto has_fractions = [&](std::size_t row) { return 2 * how_many(table.row(row), is_whole) < first.size(); };
+  if (!are_sizes &&
+      !(first.size() > most_columns_surely_of_points && first.size() != table.row_count() && table.has_equal_rows() &&
+        are_distinct(first) && std::ranges::min(first) >= 0 && has_fractions(1) && has_fractions(2)))
+    return;
+  are_sizes ? open.account.drop_sizes(table.lines[0])
+            : static_cast<void>(open.account.drop_line("the header", table.lines[0]).is_minor = true);
+  std::ranges::replace(open.account.pins, std::string("--no-header"), std::string("--header"));
+  for (std::size_t at = 0; at < first.size() && !are_sizes; ++at)
+    table.column_names.push_back(fmt::format("{}", first[at]));
+  table.values.erase(table.values.begin(), table.values.begin() + std::ssize(first));
+  table.row_starts.erase(table.row_starts.begin());
+  for (std::size_t& start : table.row_starts) start -= first.size();
+  table.lines.erase(table.lines.begin());
+  if (!table.row_names.empty()) table.row_names.erase(table.row_names.begin());
+  if (are_sizes ? options.format != "sparse" && first.size() == table.row(0).size() : !looks_like_distances(table))
+    open.doubt("the first row was read as {}, and not as data; say which with --header or --no-header",
+               are_sizes ? "a line of sizes" : "the names of the columns");
 }
 
 void ids_beside_a_matrix(NumberCase& open) {
@@ -154,7 +126,7 @@ void ids_beside_a_matrix(NumberCase& open) {
   }
   std::vector<std::string> ids;
   for (std::size_t i = 0; i < size; ++i) ids.push_back(fmt::format("{}", table.row(i)[0]));
-  if (std::set(ids.begin(), ids.end()).size() < size) return;
+  if (!are_distinct(ids)) return;
   for (std::size_t at = 0; at < size * size; ++at) table.values[at] = table.values[at + at / size + 1];
   table.values.resize(size * size);
   table.set_width(size);
@@ -164,7 +136,7 @@ void ids_beside_a_matrix(NumberCase& open) {
   if (!open.account.columns.empty()) open.account.columns[0].role = "row names";
 }
 
-bool is_symmetric(const NumberTable& table, std::size_t first_column, bool has_one_diagonal) {
+bool looks_like_distances(const NumberTable& table, std::size_t first_column, bool may_vary) {
   const std::size_t size = table.row_count();
   if (!table.has_equal_rows() || table.row(0).size() != first_column + size) return false;
   const auto at = [&](std::size_t i, std::size_t j) { return table.row(i)[first_column + j]; };
@@ -172,7 +144,7 @@ bool is_symmetric(const NumberTable& table, std::size_t first_column, bool has_o
     return !(std::abs(one - other) > printing_allowance * std::max(std::abs(one), std::abs(other)) + 1e-7);
   };
   for (std::size_t i = 0; i < size; ++i) {
-    if (has_one_diagonal && !agree(at(i, i), at(0, 0))) return false;
+    if (!may_vary && !agree(at(i, i), at(0, 0))) return false;
     for (std::size_t j = 0; j < i; ++j) {
       if (!agree(at(i, j), at(j, i))) return false;
     }
@@ -183,7 +155,7 @@ bool is_symmetric(const NumberTable& table, std::size_t first_column, bool has_o
 void kind_as_told(NumberCase& open) {
   const std::string& format = open.options.read.format;
   if (format == "sparse" && !open.table.skipped_columns.empty()) return settle_as_edges(open);
-  if (std::ranges::count(filtration_formats(), format) > 0) return open.settle(format);
+  if (has(filtration_formats(), format)) return open.settle(format);
   if (!open.table.stated_format.empty()) open.settle(open.table.stated_format);
 }
 
@@ -228,7 +200,7 @@ void symmetric_square(NumberCase& open) {
   const std::size_t size = table.row_count();
   if (open.wants_measurements() || size != table.width()) return;
   const bool has_use_for_diagonal = open.options.read.keeps_attributes || looks_like_covariances(table);
-  if (is_symmetric(table, 0, size < 3 || !has_use_for_diagonal) || (size > 3 && empty_half_of(table)))
+  if (looks_like_distances(table, 0, size >= 3 && has_use_for_diagonal) || (size > 3 && empty_half_of(table)))
     open.settle("distance");
 }
 
@@ -244,17 +216,18 @@ void whole_first_columns(NumberCase& open) {
   if (open.wants_measurements() || width < 2) return;
   const bool is_edge_index =
       table.lines.empty() && table.row_count() == 2 && width > most_columns_surely_of_points && !open.assumes_points();
-  if (is_edge_index && std::ranges::all_of(table.values, is_whole_value)) return settle_as_edges(open);
+  if (is_edge_index && all_of(table.values, is_whole)) return settle_as_edges(open);
   const bool has_triplets = width == 3 && !is_column_whole(table, 2) && may_be_ends(table, 0, 1);
   const bool is_bare = table.column_names.empty();
   if ((!table.row_names.empty() && !(has_triplets && has_index(table))) || !has_whole_ends(table) ||
       names_coordinates(table.column_names) ||
-      (names_measurements_of_rows(table.column_names) && !(has_triplets && names_weights(table.column_names.back()))) ||
+      (!is_bare && is_one_of(lower_case(table.column_names[0]), {"id", "index", "time", "t", "step", "year"}) &&
+       !(has_triplets && names_weights(table.column_names.back()))) ||
       (is_bare && width > most_columns_surely_of_points) || (open.assumes_points() && !has_triplets)) {
     return;
   }
   // Under "age,height,weight", neither the names nor the values speak for edges.
-  const std::vector<std::string_view> names(table.column_names.begin(), table.column_names.end());
+  const Fields names = names_of(table);
   const bool is_unlike_edges = names.size() > 2 && !end_columns_among(names) && !may_be_ends(table, 0, 1) &&
                                kinds_named_by(names[0], names[1]) == VertexKinds::one;
   const bool is_open = is_unlike_edges || (is_bare && width > 2 && is_column_whole(table, 2));
@@ -270,9 +243,9 @@ void flat_list(NumberCase& open) {
   const NumberTable& table = open.table;
   if (open.wants_measurements() || open.assumes_points() || (table.width() != 1 && table.row_count() != 1)) return;
   const std::string name = lower_case(table.file.substr(table.file.rfind('/') + 1));
-  if (name.find("lower_distance") != std::string::npos) return open.settle("lower-distance");
-  if (name.find("upper_distance") != std::string::npos) return open.settle("upper-distance");
-  open.file().refuse(
+  if (holds(name, "lower_distance")) return open.settle("lower-distance");
+  if (holds(name, "upper_distance")) return open.settle("upper-distance");
+  open.refuse(
       "its {} in one list may be a triangle of distances below the diagonal (--format lower-distance), one above it, "
       "as SciPy's pdist and R's dist give (--format upper-distance), or points on a line (--format point-cloud)",
       counted(table.values.size(), "number"));
@@ -304,10 +277,10 @@ void edges_in_any_order(NumberCase& open) {
     const bool is_coordinate = names_coordinates(names) ? names.back().size() == 1 || is_column_whole(table, weight)
                                                         : is_column_whole(table, weight) && !has_index(table);
     if ((is_coordinate && !is_named) || !may_be_ends(table, source, target)) continue;
-    open.doubt(fmt::format(
+    open.doubt(
         "its rows were read as points, but may be edges; say which with --format point-cloud or --source {} --target "
         "{} --weight {}",
-        table.number_of(source), table.number_of(target), table.number_of(weight)));
+        table.number_of(source), table.number_of(target), table.number_of(weight));
     return;
   }
 }
@@ -326,7 +299,7 @@ void points_or_series(NumberCase& open) {
     return open.settle("point-cloud");
   }
   if (height == width && metric.empty()) {
-    open.file().refuse(
+    open.refuse(
         "the table is square, but is not symmetric with a constant diagonal, so it may be {0} points (--format "
         "point-cloud), the distances among {0} (--format distance), or {0} series (--format series){1}",
         height, width == 3 ? "; or three edges (--format edgelist)" : "");
@@ -334,12 +307,12 @@ void points_or_series(NumberCase& open) {
   if (!is_one_of(metric, {"correlation", "pearson", "spearman"}) &&
       (width <= most_columns_surely_of_points || !metric.empty()))
     return open.settle("point-cloud");
-  const auto is_row_whole = [&](std::size_t row) { return std::ranges::all_of(table.row(row), is_whole_value); };
+  const auto is_row_whole = [&](std::size_t row) { return all_of(table.row(row), is_whole); };
   std::string_view as_edges = is_column_whole(table, 0) ? "; if its rows are edges, name their --weight" : "";
   if (height == 3 && width >= 6 && !table.lines.empty() && is_row_whole(0) && is_row_whole(1))
     as_edges = "; if each column is an edge and its weight, give --weight 3";
   const bool is_flat = height <= most_columns_surely_of_points;
-  open.file().refuse(
+  open.refuse(
       "the table may be {} points, one in each row (--format point-cloud), or {} {}, one in each column (--format "
       "{}){}",
       height, width, is_flat ? "points" : "series", is_flat ? "point-columns" : "series", as_edges);

@@ -1,19 +1,13 @@
 // Finds the numbers of a table among its titles, its header and the names of its rows.
-#include <algorithm>
 #include <functional>
 #include <set>
 
-#include "formats/infer/names.hpp"
-#include "formats/infer/notations.hpp"
 #include "formats/infer/rules.hpp"
-#include "support/words.hpp"
 
 namespace dhom::detail::formats {
-
 namespace {
 
 bool is_text(std::string_view field) { return !Notation{}.number_of(field); }
-bool is_count(std::string_view field) { return count_in(field).has_value(); }
 bool is_text_column(const Inference& guess, std::size_t column) {
   return column < guess.is_text.size() && guess.is_text[column];
 }
@@ -30,19 +24,16 @@ std::ptrdiff_t balance_of(const Inference& guess, const Row& row) {
 /// More of its cells are numbers than words. One word among numbers is a mistake, and is refused later. The first
 /// row of a triangle may have only its name.
 bool is_data(const Inference& guess, const Row& row) {
-  const Row& top = guess.table.sample()[0];
+  const Row& top = guess.sample[0];
   const std::ptrdiff_t balance = balance_of(guess, row);
   return balance > 0 || (balance == 0 && is_text_column(guess, 0) && row.fields.size() > 1 &&
                          row.filled().size() == 1 && &row != &top && !top[1].empty() && !names_time(row[0]));
 }
 
-/// Times or wavelengths: the same as those beside the rows, or in order over an index.
-bool names_by_fractions(std::span<const std::string_view> names, Rows below) {
-  if (names.size() < 3 || below.size() < 2 || below[0][1].empty() ||
-      std::ranges::any_of(names, [](std::string_view name) { return !real_number(name); }))
-    return false;
-  return (below[0][0] == names[0] && below[1][0] == names[1]) ||
-         (counts_rows(below, 0) && std::ranges::adjacent_find(names, std::greater_equal(), real_number) == names.end());
+template <class Value>
+bool ascend(std::span<const std::string_view> fields, std::optional<Value> (*value_of)(std::string_view)) {
+  return all_of(fields, [&](std::string_view field) { return value_of(field).has_value(); }) &&
+         std::ranges::adjacent_find(fields, std::greater_equal(), value_of) == fields.end();
 }
 
 /// Numbers may name the columns: over an index, or as pandas' 0, 1, 2, … over fractions or over a square.
@@ -51,25 +42,24 @@ bool is_numeric_header(Inference& guess, const Row& row, Rows below) {
   const auto starts_filled = [](const Row& other) { return !other[0].empty(); };
   const auto is_full = [](const Row& other) { return other.filled().size() == 3; };
   // pandas' stack() leaves the two levels of its index without names.
-  if (row.fields == std::vector<std::string_view>{"", "", "0"} && std::ranges::all_of(below, is_full)) return true;
-  const bool corner = row[0].empty() ? std::ranges::all_of(below, starts_filled) : names_row_numbers(row[0]);
+  if (row.fields == Fields{"", "", "0"} && all_of(below, is_full)) return true;
+  const bool corner = row[0].empty() ? all_of(below, starts_filled) : names_row_numbers(row[0]);
   // A pivot table has the name of its index in the corner.
   const bool is_pivot =
-      is_text(row[0]) && !is_text_column(guess, 0) && row.fields.size() > 3 && profile_of(below, 0).is_whole;
+      is_text(row[0]) && !is_text_column(guess, 0) && row.fields.size() > 3 && Profiles(below)[0].is_whole;
   const auto names = std::span(row.fields).subspan(corner || is_pivot || is_text_column(guess, 0) ? 1 : 0);
-  if (corner && names_by_fractions(names, below)) return true;
-  if (names.empty() || !std::ranges::all_of(names, is_count)) return false;
-  if (is_pivot && !corner)
-    return std::ranges::adjacent_find(names, std::greater_equal(), count_in) == names.end() &&
-           values_of(below, 0).size() == below.size();
+  // Times or wavelengths are the same as those beside the rows, or are in order over an index.
+  if (corner && names.size() >= 3 && below.size() >= 2 && !below[0][1].empty() && all_of(names, is_number) &&
+      ((below[0][0] == names[0] && below[1][0] == names[1]) || (counts_rows(below, 0) && ascend(names, real_number))))
+    return true;
+  if (names.empty() || !all_of(names, is_count)) return false;
+  if (is_pivot && !corner) return ascend(names, count_in) && values_of(below, 0).size() == below.size();
   if (corner && (!row[0].empty() || counts_rows(below, 0, true) || is_text_column(guess, 0) || !below[0][1].empty()))
     return true;
-  for (std::size_t at = 0; at < names.size(); ++at) {
-    if (count_in(names[at]) != at) return false;
-  }
+  if (!count_from(0, names)) return false;
   if (row.indented && names.size() > 1 && below[0].fields.size() == names.size() + 1) return true;  // over an index
   if (names.size() < 2 || below.size() + 1 == names.size()) return false;
-  if (below.size() == names.size() || !std::ranges::any_of(below[0].fields, is_count)) return true;
+  if (below.size() == names.size() || !any_of(below[0].fields, is_count)) return true;
   guess.doubt(
       "the first row was read as numbers, but pandas writes such a header; say which with --header or --no-header");
   return false;
@@ -77,7 +67,7 @@ bool is_numeric_header(Inference& guess, const Row& row, Rows below) {
 
 /// A word among the numbers of a short first row makes it look like a header.
 void refuse_spoilt_first_row(const Inference& guess, std::size_t at) {
-  const Rows rows = guess.table.sample();
+  const Rows rows = guess.sample;
   const Row& row = rows[at];
   const bool is_under_names = at > 0 && rows[at - 1].filled().size() == row.filled().size();
   bool has_measurement = false;
@@ -88,8 +78,8 @@ void refuse_spoilt_first_row(const Inference& guess, std::size_t at) {
     has_measurement |= real_number(row[column]) && (is_under_names || !count_in(row[column]));
   }
   if (!word || !has_measurement || names_row_numbers(row[*word])) return;
-  guess.table.place_of(row).refuse("{} in column {} is not a number; if this row names the columns, give --header",
-                                   cited(row[*word]), *word + 1);
+  guess.table.refuse(row, "{} in column {} is not a number; if this row names the columns, give --header",
+                     cited(row[*word]), *word + 1);
 }
 
 std::size_t variety_of(const Row& row) {
@@ -99,7 +89,7 @@ std::size_t variety_of(const Row& row) {
 
 /// A header's rows are as wide as the data. The one that tells most columns apart names them, and units do not.
 void take_header(Inference& guess, std::size_t first, std::size_t end) {
-  const Rows rows = guess.table.sample();
+  const Rows rows = guess.sample;
   const auto is_full = [&](const Row& row) {
     return row.fields.size() == rows[first].fields.size() && 3 * row.filled().size() > row.fields.size() &&
            row.filled().size() > 1;
@@ -107,10 +97,7 @@ void take_header(Inference& guess, std::size_t first, std::size_t end) {
   while (first > 0 && !rows[first].after_blank_line && is_full(rows[first - 1]) &&
          balance_of(guess, rows[first - 1]) < 0)
     --first;
-  guess.set_heading(first, true);
-  guess.header_rows = end - first;
-  guess.body = rows.subspan(end);
-  guess.columns = Profiles(guess.body);
+  guess.set_heading(first, end - first);
   guess.is_settled = false;
   for (const Row& row : rows.subspan(first, end - first)) {
     if (variety_of(row) > variety_of(*guess.header)) guess.header = &row;
@@ -119,26 +106,23 @@ void take_header(Inference& guess, std::size_t first, std::size_t end) {
   if (const Row& last = rows[end - 1]; last.filled().size() == 1 && !last[0].empty()) guess.names[0] = last[0];
 }
 
-/// A title, a header or a note, where a row of numbers should be.
-bool is_foreign(const Inference& guess, const Row& row, std::size_t width_above) {
-  if (guess.table.is_exact() || width_above < 2 || is_date_or_time(row[0])) return false;
-  if (guess.header != nullptr && row.fields == guess.header->fields) return true;
-  if (!is_text(row.fields.back()) && !row.fields.back().empty() && !row.after_blank_line) return false;
-  const auto filled = row.filled();
-  return std::ranges::all_of(filled, is_text) &&
-         (row.after_blank_line || balance_of(guess, row) < 0 || (row.fields.size() == 1 && width_above > 2));
-}
-
-/// From `row` on, which is foreign.
-void drop_the_rest(Inference& guess, Row& row, RowReader& rows) {
+/// A title, a header or a note, where a row of numbers should be, ends the table. This enters the rest in the ledger.
+bool ends_the_table(Inference& guess, Row& row, std::size_t width_above, RowReader& rows) {
+  if (guess.table.is_exact() || width_above < 2) return false;
+  const bool is_header = guess.header != nullptr && row.fields == guess.header->fields;
+  const bool stands_out =
+      row.after_blank_line || ((row.fields.back().empty() || is_text(row.fields.back())) &&
+                               (balance_of(guess, row) < 0 || (row.fields.size() == 1 && width_above > 2)));
+  if ((!is_header && !(stands_out && all_of(row.filled(), is_text))) || is_date_or_time(row[0])) return false;
   const std::uint64_t first = row.line;
   bool has_numbers = false;
   while (!has_numbers && rows.next(row)) has_numbers = balance_of(guess, row) > 0;
-  guess.account
-      .drop(has_numbers ? "a second table" : "notes at the foot", has_numbers ? Ground::guess : Ground::no_numbers,
-            first)
-      .doubt = fmt::format(
-      "a second table starts on line {}, and was left out; keep one table in a file, with one header", first);
+  Dropped& rest = guess.account.drop(has_numbers ? "a second table" : "notes at the foot",
+                                     has_numbers ? Ground::guess : Ground::no_numbers, first);
+  rest.doubt =
+      fmt::format("a second table starts on line {}, and was left out; --last-line {} confirms that", first, first - 1);
+  if (has_numbers) guess.account.pin("--last-line", first - 1);
+  return true;
 }
 
 }  // namespace
@@ -146,9 +130,7 @@ void drop_the_rest(Inference& guess, Row& row, RowReader& rows) {
 /// By the lower half of the sample, which has no titles; or of its first block, since another table may follow.
 void text_columns(Inference& guess) {
   const Rows rows = guess.body;
-  const auto is_full = [&](const Row& row) {
-    return row.fields.size() == guess.table.dialect().width && !is_text(row.fields.back());
-  };
+  const auto is_full = [&](const Row& row) { return row.fields.size() == guess.width && !is_text(row.fields.back()); };
   std::size_t end = std::min<std::size_t>(rows.size(), 6);
   while (end < rows.size() && !(rows[end].after_blank_line && is_full(rows[end - 1]) && is_full(rows[end / 2]))) ++end;
   const Rows lower = rows.first(end).subspan(end / 2);
@@ -156,7 +138,7 @@ void text_columns(Inference& guess) {
   for (std::size_t column = 0; column < guess.is_text.size(); ++column) {
     const auto is_word = [&](const Row& row) { return is_text(row[column]); };
     const auto is_no_number = [&](const Row& row) { return is_word(row) || is_missing_value(row[column]); };
-    guess.is_text[column] = std::ranges::all_of(lower, is_no_number) && std::ranges::any_of(lower, is_word) &&
+    guess.is_text[column] = all_of(lower, is_no_number) && any_of(lower, is_word) &&
                             (lower.size() > 1 || column == 0 || guess.table.is_exact());
   }
 }
@@ -169,9 +151,9 @@ void printed_distances(Inference& guess) {
     if (rows[at].fields.size() != at + 1 || rows[at][0] != rows[0][at]) return;
   }
   if (rows.size() != rows[0].fields.size() + 1 && rows.size() < Table::sample_rows)
-    guess.file().refuse(
+    guess.refuse(
         "R printed these distances in several blocks, or not all of them; save as.matrix of them with write.csv");
-  guess.set_heading(0, true);
+  guess.set_heading(0, 1);
   guess.names = rows[0].fields;
   guess.names.insert(guess.names.begin(), "");
   guess.row_names = 0;
@@ -183,8 +165,8 @@ void rows_above_the_numbers(Inference& guess) {
   const bool is_exact = guess.table.is_exact() || guess.options.header_rows;
   std::size_t first = 0;
   while (!is_exact && first < rows.size() && !is_data(guess, rows[first])) ++first;
-  if (first == rows.size()) guess.file().refuse("there are no numbers in it");
-  guess.set_heading(first, false);
+  if (first == rows.size()) guess.refuse("there are no numbers in it");
+  guess.set_heading(first, 0);
   guess.is_settled = false;
   if (!told.value_or(true)) return;
   // pandas gives the name of the index a row of its own, under a header of several rows.
@@ -197,13 +179,13 @@ void rows_above_the_numbers(Inference& guess) {
   const std::size_t width = rows[end].filled().size();
   const std::size_t above = first > 0 ? rows[first - 1].filled().size() : 0;
   if (first > 0 && (above > 1 || width == 1 || (width == 2 && rows[first - 1][0].empty())) &&
-      (above + 1 >= width || guess.table.dialect().separator != ' ')) {
+      (above + 1 >= width || !guess.by_blanks)) {
     if (!told) refuse_spoilt_first_row(guess, first - 1);
     take_header(guess, first - 1, end);
   } else if (told || is_numeric_header(guess, rows[end], rows.subspan(end + 1))) {
     take_header(guess, end, end + 1);
   }
-  if (guess.body.empty()) guess.file().refuse("there are no numbers in it");
+  if (guess.body.empty()) guess.refuse("there are no numbers in it");
 }
 
 /// Under names that repeat, whole numbers may tell the columns apart, as "left, 1" and "left, 2".
@@ -231,9 +213,9 @@ void second_header_row(Inference& guess) {
   // The name of pandas' index, in a row of its own, leaves no doubt.
   if (const Row& next = guess.body[1]; names_repeat && next.filled().size() == 1 && is_text(next[0]))
     return take_header(guess, guess.titles, above + 2);
-  guess.doubt(fmt::format("line {} was read as {}, but may be {}; say which with --header-rows {} or --header-rows {}",
-                          row.line, names_repeat ? "a second header row" : "data",
-                          names_repeat ? "data" : "a second header row", above + 1, above));
+  guess.doubt("line {} was read as {}, but may be {}; say which with --header-rows {} or --header-rows {}", row.line,
+              names_repeat ? "a second header row" : "data", names_repeat ? "data" : "a second header row", above + 1,
+              above);
   if (!names_repeat) return;
   take_header(guess, guess.titles, above + 1);
   if (is_text(row[0]) || row[0].empty()) guess.row_names = 0;
@@ -251,8 +233,7 @@ void names_in_a_comment(Inference& guess) {
         return is_one_of(word, {"the", "of", "and", "by", "from", "with", "on", "in"}) || word.ends_with(':');
       };
       if (row.fields.size() != guess.body[0].fields.size() || row.fields.size() < 2 || !row.unescaped.empty() ||
-          !is_text(row[0]) ||
-          (separator == ' ' && std::ranges::any_of(row.fields, is_prose) && !end_columns_among(row.fields))) {
+          !is_text(row[0]) || (separator == ' ' && any_of(row.fields, is_prose) && !end_columns_among(row.fields))) {
         continue;
       }
       if (variety_of(row) > best) guess.names = row.fields;
@@ -262,7 +243,7 @@ void names_in_a_comment(Inference& guess) {
 }
 
 void names_of_rows(Inference& guess) {
-  ColumnNames& names = guess.names;
+  Fields& names = guess.names;
   const Rows rows = guess.body;
   const Profile& first = guess.columns[0];
   const bool distinct = first.values.size() == rows.size();
@@ -295,28 +276,20 @@ void names_of_rows(Inference& guess) {
 NumberTable numbers_of_table(const Table& table) {
   Inference guess(table);
   guess.form = Reading::Form::numbers;
-  apply_rules(Stage::numbers, guess);
+  layout_rules.apply(guess);
   if (std::optional<NumberTable> series = series_in_long_form(guess)) return std::move(*series);
-  std::size_t width = 0;
-  for (const Row& row : guess.body) width = std::max(width, row.fields.size());
-  for (std::size_t column = 0; column < width; ++column) {
+  for (std::size_t column = 0, width = widest_of(guess.body); column < width; ++column) {
     if (column != guess.row_names && !is_text_column(guess, column)) guess.values.push_back(column);
   }
   guess.notation = notation_of(table, guess.body, guess.values, guess.account);
   if (guess.account.format == "edge list") guess.account.format = "text";
   keep_ledger(table, guess, guess.account);
-
-  NumberRows numbers(table, guess);
-  Row row;
-  std::size_t width_above = 0;
-  for (RowReader rows = table.rows_from(guess.body[0]); rows.next(row); width_above = row.fields.size()) {
-    if (is_foreign(guess, row, width_above)) {
-      drop_the_rest(guess, row, rows);
-      break;
-    }
-    numbers.add(row);
-  }
-  return std::move(numbers).finish(std::move(guess.account));
+  std::size_t width = 0;
+  NumberTable numbers = read_number_rows(table, guess, [&](Row& row, RowReader& rows) {
+    return ends_the_table(guess, row, std::exchange(width, row.fields.size()), rows);
+  });
+  numbers.account = std::move(guess.account);
+  return numbers;
 }
 
 }  // namespace dhom::detail::formats

@@ -1,24 +1,171 @@
 #include "formats/isolation/isolation.hpp"
 
-#include <utility>
+#include <array>
 
-#include "formats/isolation/wire.hpp"
 #include "formats/readers.hpp"
-#include "system/child_processes.hpp"
 
 namespace dhom::detail::formats {
 namespace {
 
-IsolatedReading read_here(Source& source, Wanted wanted) {
+/// All that a reading process needs to know.
+struct ReadingRequest {
+  Wanted wanted = Wanted::graphs;
+  Origin origin;
+  ReadOptions options;
+  std::string file_name;
+  std::uint64_t file_size = 0;
+  std::string bytes;  ///< unless the origin has a location
+};
+
+struct ReadingReply {
+  ExitStatus status = ExitStatus::done;
+  std::string error;
   IsolatedReading reading;
-  if (wanted == Wanted::numbers) {
-    reading.numbers = read_array_numbers(source);
-  } else if (source.content() == Content::text) {
-    reading.graphs = read_dot(source);
-  } else {
-    reading.graphs = read_arrays(source);
+};
+
+/// One direction of a socket between two processes of the same program. Each message is described once, for both.
+/// Sending allocates nothing, so a reader that is at its memory limit can still reply.
+class Wire {
+ public:
+  /// Both are false if the other side has gone.
+  template <class Message>
+  static bool send(int socket, Message& message) {
+    Wire wire(socket, true);
+    wire.carry(message);
+    wire.move_all(wire.buffer_.data(), wire.filled_);
+    return wire.intact_;
   }
-  return reading;
+  template <class Message>
+  static bool receive(int socket, Message& message) {
+    Wire wire(socket, false);
+    wire.carry(message);
+    return wire.intact_;
+  }
+
+ private:
+  Wire(int socket, bool sends) : socket_(socket), sends_(sends) {}
+
+  /// Sends or receives at least `least` of `size` bytes, and returns how many.
+  std::size_t move_some(char* bytes, std::size_t least, std::size_t size) {
+    std::size_t moved = 0;
+    while (intact_ && moved < least) {
+      const std::size_t count = sends_ ? system::send_some(socket_, bytes + moved, size - moved)
+                                       : system::receive_some(socket_, bytes + moved, size - moved);
+      intact_ = count > 0;
+      moved += count;
+    }
+    return moved;
+  }
+  void move_all(char* bytes, std::size_t size) { move_some(bytes, size, size); }
+
+  void carry_bytes(void* data, std::size_t size) {
+    char* const bytes = static_cast<char*>(data);
+    if (size == 0) return;
+    if (sends_) {
+      if (filled_ + size > buffer_.size()) move_all(buffer_.data(), std::exchange(filled_, 0));
+      if (size > buffer_.size()) return move_all(bytes, size);
+      std::copy_n(bytes, size, buffer_.data() + std::exchange(filled_, filled_ + size));
+      return;
+    }
+    const std::size_t held = std::min(size, filled_ - used_);
+    std::copy_n(buffer_.data() + std::exchange(used_, used_ + held), held, bytes);
+    if (size - held >= buffer_.size() || held == size) return move_all(bytes + held, size - held);
+    filled_ = move_some(buffer_.data(), size - held, buffer_.size());
+    used_ = std::min(filled_, size - held);
+    std::copy_n(buffer_.data(), used_, bytes + held);
+  }
+
+  template <class T>
+  requires std::is_trivially_copyable_v<T>
+  void carry(T& value) { carry_bytes(&value, sizeof value); }
+
+  /// A string or a vector.
+  template <class List>
+  requires requires(List list) { list.resize(0); }
+  void carry(List& list) {
+    std::uint64_t count = list.size();
+    carry(count);
+    if (!intact_) return;
+    list.resize(count);
+    if constexpr (std::is_trivially_copyable_v<typename List::value_type>) {
+      carry_bytes(list.data(), count * sizeof list[0]);
+    } else {
+      for (auto& item : list) carry(item);
+    }
+  }
+
+  template <class... Parts>
+  void carry_all(Parts&... parts) {
+    (carry(parts), ...);
+  }
+  void carry(Doubt& doubt) { carry_all(doubt.text, doubt.rule); }
+  void carry(ColumnRole& column) { carry_all(column.name, column.role); }
+  void carry(VertexAttribute& attribute) { carry_all(attribute.name, attribute.values); }
+  void carry(Dropped& entry) {
+    carry_all(entry.what, entry.ground, entry.first_line, entry.last_line, entry.column, entry.doubt, entry.is_minor);
+  }
+  void carry(Account& account) {
+    carry_all(account.format, account.dropped, account.remarks, account.doubts, account.pins, account.rules,
+              account.columns);
+  }
+  void carry(ListedEdges& entries) {
+    carry_all(entries.edges, entries.weights, entries.lines, entries.weight_name, entries.is_matrix);
+  }
+
+  template <class T>
+  void carry(std::shared_ptr<T>& part) {
+    bool is_there = part != nullptr;
+    carry(is_there);
+    if (!intact_ || !is_there) return;
+    if (!sends_) part = std::make_shared<T>();
+    carry(*part);
+  }
+
+  /// Returns what was received.
+  template <class T>
+  std::vector<T> carry_view(std::span<const T> view) {
+    std::uint64_t count = view.size();
+    carry(count);
+    std::vector<T> received(sends_ || !intact_ ? 0 : count);
+    if (intact_) carry_bytes(sends_ ? const_cast<T*>(view.data()) : received.data(), count * sizeof(T));
+    return received;
+  }
+
+  void carry(InputGraph& input) {
+    carry_all(input.name, input.how_read, input.error, input.warnings, input.labels.numbers, input.labels.names,
+              input.entries, input.attributes, input.graph_class, input.account);
+    std::vector<std::uint64_t> offsets = carry_view<std::uint64_t>(input.graph.offsets());
+    std::vector<Vertex> targets = carry_view<Vertex>(input.graph.targets());
+    if (intact_ && !sends_) input.graph = Graph(std::move(offsets), std::move(targets));
+  }
+
+  void carry(ReadingRequest& request) {
+    Origin& origin = request.origin;
+    ReadOptions& options = request.options;
+    carry_all(request.wanted, request.file_name, request.file_size, request.bytes, origin.path, origin.extension,
+              origin.wrapping, origin.content, origin.account, origin.location);
+    carry_all(options.format, options.header, options.source, options.target, options.dataset, options.weight,
+              options.threshold, options.bipartite, options.keeps_entries, options.keeps_missing_weights,
+              options.keeps_attributes, options.keeps_account);
+  }
+
+  void carry(ReadingReply& reply) {
+    NumberTable& numbers = reply.reading.numbers;
+    carry_all(reply.status, reply.error, reply.reading.graphs, numbers.values, numbers.row_starts, numbers.row_names,
+              numbers.account, numbers.layers);
+  }
+
+  int socket_;
+  bool sends_;
+  bool intact_ = true;
+  std::array<char, 1 << 16> buffer_{};
+  std::size_t filled_ = 0;
+  std::size_t used_ = 0;
+};
+
+IsolatedReading read_here(Source& source, Wanted wanted) {
+  if (wanted == Wanted::numbers) return {.numbers = read_array_numbers(source)};
+  return {source.content() == Content::text ? read_dot(source) : read_arrays(source)};
 }
 
 [[noreturn]] void serve_request(int socket, MemoryAccount* memory = nullptr, std::uint64_t memory_limit = 0) {
@@ -26,7 +173,7 @@ IsolatedReading read_here(Source& source, Wanted wanted) {
   ReadingReply reply;
   try {
     ReadingRequest request;
-    if (!transfer(socket, Direction::receive, request)) system::end_child(false);
+    if (!Wire::receive(socket, request)) system::end_child(false);
     if (memory_limit != 0) memory->set_limit(memory_limit, "the job's memory limit");
     // The HDF5 library opens a plain file itself.
     Source source(std::move(request.origin), held_bytes(request.file_name, std::move(request.bytes), request.file_size),
@@ -36,11 +183,7 @@ IsolatedReading read_here(Source& source, Wanted wanted) {
     const Error error = current_error();
     reply = {error.status(), error.what()};
   }
-  try {
-    system::end_child(transfer(socket, Direction::send, reply));
-  } catch (...) {
-    system::end_child(false);
-  }
+  system::end_child(Wire::send(socket, reply));
 }
 
 [[noreturn]] void start_readers_on_request(int control, MemoryAccount& memory) {
@@ -65,8 +208,8 @@ IsolatedReading read_here(Source& source, Wanted wanted) {
   const std::string_view library = source.content() == Content::hdf5     ? "HDF5"
                                    : source.content() == Content::matlab ? "matio"
                                                                          : "cgraph";
-  source.file().refuse("the file is damaged: the {} library {} on it", library,
-                       ending == system::Ending::hung ? "hangs" : "crashes");
+  source.refuse("the file is damaged: the {} library {} on it", library,
+                ending == system::Ending::hung ? "hangs" : "crashes");
 }
 
 }  // namespace
@@ -89,9 +232,9 @@ IsolatedReading read_isolated(Source& source, Wanted wanted) {
     ReadingRequest request{wanted, source.origin(), source.options(), std::string(source.file().file)};
     if (source.content() != Content::hdf5 || request.origin.location.empty()) request.bytes = source.bytes().take_all();
     request.file_size = source.bytes_read();
-    answered = transfer(sockets[0], Direction::send, request);
+    answered = Wire::send(sockets[0], request);
     std::string().swap(request.bytes);
-    answered = answered && transfer(sockets[0], Direction::receive, reply);
+    answered = answered && Wire::receive(sockets[0], reply);
   } catch (...) {
     finish();
     throw;

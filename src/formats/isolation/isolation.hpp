@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <vector>
 
-#include "formats/input.hpp"
 #include "formats/number_table.hpp"
 #include "formats/source.hpp"
 #include "support/memory.hpp"

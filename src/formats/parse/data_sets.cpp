@@ -1,65 +1,36 @@
-#include "formats/parse/data_sets.hpp"
-
-#include <algorithm>
-#include <cmath>
+// TUDataset's and OGB's data sets keep many graphs in a few files: the edges of all, and which vertices are whose.
 #include <deque>
 #include <filesystem>
 #include <tuple>
 
 #include "formats/limits.hpp"
-#include "formats/parse/collection.hpp"
-#include "formats/parse/weights.hpp"
 #include "formats/readers.hpp"
-#include "formats/unpack/archive.hpp"
-#include "support/escape.hpp"
-#include "support/words.hpp"
 
 namespace dhom::detail::formats {
-
 namespace {
 
 constexpr std::string_view tu_mark = "_graph_indicator.txt";
 constexpr std::string_view ogb_mark = "num-node-list.csv";
 
-/// For each data set, what the paths of its files start with, and whether it is OGB's.
-std::vector<std::pair<std::string, bool>> data_sets_among(const std::vector<std::string>& paths) {
-  std::vector<std::pair<std::string, bool>> found;
-  for (const std::string& path : paths) {
-    const std::string_view name = unpacked_name(path);
-    const std::string folder = path.substr(0, path.rfind('/') + 1);
-    if (name.starts_with('.')) continue;
-    if (name == ogb_mark) found.emplace_back(folder, true);
-    if (name.ends_with(tu_mark))
-      found.emplace_back(folder + std::string(name.substr(0, name.size() - tu_mark.size() + 1)), false);
-  }
-  return found;
-}
-
 /// One file of a data set, a line of numbers at a time. A file that is absent has no lines.
 class NumberLines {
  public:
-  explicit NumberLines(std::optional<Source> source) : source_(std::move(source)) {}
+  NumberLines() = default;
+  explicit NumberLines(Source source) : source_(std::move(source)) {}
 
   [[nodiscard]] bool exists() const { return source_.has_value(); }
   [[nodiscard]] Place here() const { return source_ ? source_->here() : Place{}; }
 
-  std::optional<std::string_view> next_text() {
-    const auto line = source_ ? source_->next_line() : std::nullopt;
-    if (!line) return std::nullopt;
-    return trimmed(*line);
-  }
+  std::string_view next_text() { return source_ ? trimmed(source_->next_line().value_or("")) : ""; }
 
   /// Empty at the end.
   const std::vector<double>& next() {
     numbers_.clear();
-    auto line = next_text();
-    while (line && line->empty()) line = next_text();
-    for (std::string_view rest = line.value_or(""); !rest.empty();) {
-      const std::string_view field = rest.substr(0, rest.find(','));
-      rest.remove_prefix(std::min(rest.size(), field.size() + 1));
-      const auto count = count_in(trimmed(field));
-      const auto number = count ? static_cast<double>(*count) : numeric_value(trimmed(field));
-      if (!number) here().refuse("{} is not a number", cited(trimmed(field)));
+    for (std::string_view rest = source_ ? source_->next_content().value_or("") : ""; !rest.empty();) {
+      const std::string_view field = take_field(rest);
+      const auto count = count_in(field);
+      const auto number = count ? static_cast<double>(*count) : numeric_value(field);
+      if (!number) here().refuse("{} is not a number", cited(field));
       numbers_.push_back(*number);
     }
     return numbers_;
@@ -73,7 +44,7 @@ class NumberLines {
   /// Of the last line.
   [[nodiscard]] std::uint64_t whole(std::size_t at, std::uint64_t least, std::uint64_t most) const {
     const double value = at < numbers_.size() ? numbers_[at] : no_weight;
-    if (!(value >= static_cast<double>(least) && value <= static_cast<double>(most)) || value != std::floor(value))
+    if (!(value >= static_cast<double>(least) && value <= static_cast<double>(most)) || !is_whole(value))
       here().refuse("expected a whole number from {} to {} in column {}", least, most, at + 1);
     return static_cast<std::uint64_t>(value);
   }
@@ -94,11 +65,10 @@ class DataSet : public Collection {
     const ReadOptions& options = source().options();
     auto sets = data_sets_among(paths_);
     std::erase_if(sets, [&](const auto& set) { return set.first.find(options.dataset) == std::string::npos; });
-    if (sets.empty())
-      source().file().refuse("Is a directory, and holds no data set of TUDataset's or OGB's; name its files");
+    if (sets.empty()) source().refuse("Is a directory, and holds no data set of TUDataset's or OGB's; name its files");
     if (sets.size() > 1) {
-      source().file().refuse("it holds {} data sets ({}, {}, ...); choose one with --dataset", sets.size(),
-                             cited(sets[0].first), cited(sets[1].first));
+      source().refuse("it holds {} data sets ({}, {}, ...); choose one with --dataset", sets.size(),
+                      cited(sets[0].first), cited(sets[1].first));
     }
     std::tie(prefix_, is_ogb_) = sets[0];
     edges_ = open(is_ogb_ ? "edge.csv" : "A.txt", true);
@@ -125,10 +95,9 @@ class DataSet : public Collection {
          at.increment(error)) {
       if (at.depth() >= 2) at.disable_recursion_pending();
       paths_.push_back(at->path().string());
-      if (paths_.size() > limits::objects)
-        source().file().refuse("it has more than the limit of {} files", limits::objects);
+      check_objects(paths_.size(), source().file());
     }
-    if (error) source().file().refuse("cannot list it: {}", error.message());
+    if (error) source().refuse("cannot list it: {}", error.message());
     std::ranges::sort(paths_);
   }
 
@@ -142,13 +111,12 @@ class DataSet : public Collection {
       const std::string shown = archive_ ? source().path() + ": " + path : path;
       return NumberLines(Source({.path = shown}, unpacked_bytes(shown, options), options));
     }
-    if (is_needed) source().file().refuse("the data set lacks its file {}", cited(unpacked_name(wanted)));
-    return NumberLines(std::nullopt);
+    if (is_needed) source().refuse("the data set lacks its file {}", cited(unpacked_name(wanted)));
+    return {};
   }
 
   Draft empty_member() {
-    Draft draft{{is_ogb_ ? "OGB data set" : "TUDataset"}};
-    draft.account.lists_both_ends = true;
+    Draft draft(source(), {.format = is_ogb_ ? "OGB data set" : "TUDataset", .lists_both_ends = true});
     if (!source().options().keeps_attributes && (vertex_labels_.exists() || vertex_data_.exists()))
       draft.account.drop("the attributes of the vertices");
     return draft;
@@ -174,19 +142,18 @@ class DataSet : public Collection {
 
   void add_edge(Edge edge, Draft& draft) {
     const ReadOptions& options = source().options();
-    draft.edges.push_back(edge);
     draft.account.weighted = edge_data_.exists();
-    if (!edge_data_.exists() || !options.wants_weights()) return;
+    if (!edge_data_.exists() || !options.wants_weights()) return draft.add_edge(edge);
     const std::vector<double>& values = edge_data_.need("edges");
     const std::uint64_t column =
         options.weight.empty() || options.weight == "label" ? 1 : count_in(options.weight).value_or(0);
     if (options.weight.empty() && values.size() > 1 && options.keeps_attributes)
-      return;  // the vertices have the values
+      return draft.add_edge(edge);  // the vertices have the values
     if (column == 0 || column > values.size() || (options.weight.empty() && values.size() > 1))
       edge_data_.here().refuse("each edge has {}; choose one by its number with --weight",
                                counted(values.size(), "attribute"));
     draft.weight_name = options.weight;
-    draft.weigh_last_edge(values[column - 1], edges_.here().line, options);
+    draft.add_edge(edge, values[column - 1], edges_.here().line);
   }
 
   /// TUDataset numbers the vertices of all graphs in one run, and lists the edges in any order.
@@ -229,38 +196,44 @@ class DataSet : public Collection {
     return draft;
   }
 
-  std::optional<InputGraph> read_member() override {
-    if (!has_more()) return std::nullopt;
-    Draft draft = is_ogb_ ? read_next_member() : std::move(members_.front());
+  void parse(Member& member) override {
+    if (!has_next_ && members_.empty()) return;
+    member.draft = is_ogb_ ? read_next_member() : std::move(members_.front());
+    member.draft->graph_class = as_utf8(classes_.next_text());
     if (!is_ogb_) members_.pop_front();
-    const std::string graph_class = as_utf8(classes_.next_text().value_or(""));
-    InputGraph graph = member([&] { return std::move(draft).finish(source()); });
-    graph.graph_class = graph_class;
-    return graph;
   }
-
-  bool has_more() override { return has_next_ || !members_.empty(); }
 
   std::optional<Archive> archive_;
   std::vector<std::string> paths_;
   std::string prefix_;
   bool is_ogb_ = false;
   bool has_next_ = false;
-  NumberLines edges_{std::nullopt};
-  NumberLines sizes_{std::nullopt};
-  NumberLines edge_counts_{std::nullopt};
-  NumberLines classes_{std::nullopt};
-  NumberLines vertex_labels_{std::nullopt};
-  NumberLines vertex_data_{std::nullopt};
-  NumberLines edge_data_{std::nullopt};
+  NumberLines edges_;
+  NumberLines sizes_;
+  NumberLines edge_counts_;
+  NumberLines classes_;
+  NumberLines vertex_labels_;
+  NumberLines vertex_data_;
+  NumberLines edge_data_;
   std::deque<Draft> members_;
 };
 
 }  // namespace
 
-bool names_data_set(const std::vector<std::string>& paths) { return !data_sets_among(paths).empty(); }
+std::vector<std::pair<std::string, bool>> data_sets_among(const std::vector<std::string>& paths) {
+  std::vector<std::pair<std::string, bool>> found;
+  for (const std::string& path : paths) {
+    const std::string_view name = unpacked_name(path);
+    const std::string folder = path.substr(0, path.rfind('/') + 1);
+    if (name.starts_with('.')) continue;
+    if (name == ogb_mark) found.emplace_back(folder, true);
+    if (name.ends_with(tu_mark))
+      found.emplace_back(folder + std::string(name.substr(0, name.size() - tu_mark.size() + 1)), false);
+  }
+  return found;
+}
 
-std::optional<std::string> doubt_about_part_of_data_set(const std::string& path, const Place& file) {
+void doubt_part_of_data_set(const std::string& path, const Place& file, Account& account) {
   const std::string_view name = unpacked_name(path);
   const std::string folder = path.substr(0, path.rfind('/') + 1);
   const auto beside = [&](std::string_view stem, std::string_view mark) {
@@ -276,22 +249,22 @@ std::optional<std::string> doubt_about_part_of_data_set(const std::string& path,
        {"_A.txt", "_graph_indicator.txt", "_graph_labels.txt", "_node_labels.txt", "_edge_labels.txt",
         "_node_attributes.txt", "_edge_attributes.txt", "_graph_attributes.txt"}) {
     if (!name.ends_with(part)) continue;
-    const bool is_whole = !beside(name.substr(0, name.size() - part.size()), tu_mark).empty();
-    if (part != "_A.txt" && is_whole)
+    const bool has_rest = !beside(name.substr(0, name.size() - part.size()), tu_mark).empty();
+    if (part != "_A.txt" && has_rest)
       file.refuse("this is one file of a TUDataset, and lists no edges; give its folder or archive");
-    if (part == "_A.txt" && (is_whole || file_bytes(path)->peek().substr(0, 12).find(", ") != std::string_view::npos))
-      return fmt::format(
-          "this is one file of a TUDataset, whose graphs were read as one, less their isolated vertices; {}", advice);
+    if (part == "_A.txt" && (has_rest || file_bytes(path)->peek().substr(0, 12).find(", ") != std::string_view::npos))
+      account.doubt("this is one file of a TUDataset, whose graphs were read as one, less their isolated vertices; {}",
+                    advice);
   }
   const bool is_part =
       is_one_of(name, {"edge.csv", "edge-feat.csv", "node-feat.csv", "graph-label.csv", "num-edge-list.csv", ogb_mark});
   const std::string sizes = is_part ? beside("", ogb_mark) : "";
-  if (sizes.empty()) return std::nullopt;
+  if (sizes.empty()) return;
   if (name != "edge.csv")
     file.refuse("this is one file of an OGB data set, and lists no edges; give its folder or archive");
   if (words_of(unpacked_bytes(sizes, {})->peek(64).substr(0, 64)).size() > 1)
     file.refuse("this is one file of an OGB data set, whose graphs would be laid over each other; {}", advice);
-  return fmt::format("this is one file of an OGB data set, and lacks the isolated vertices; {}", advice);
+  account.doubt("this is one file of an OGB data set, and lacks the isolated vertices; {}", advice);
 }
 
 std::unique_ptr<GraphStream> open_data_set(Source source) { return std::make_unique<DataSet>(std::move(source)); }

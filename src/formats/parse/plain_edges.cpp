@@ -1,12 +1,9 @@
 #include "formats/parse/plain_edges.hpp"
 
-#include <algorithm>
 #include <bit>
 #include <cstring>
 
 #include "formats/infer/rules.hpp"
-#include "formats/parse/numbering.hpp"
-#include "support/words.hpp"
 
 namespace dhom::detail::formats {
 namespace {
@@ -119,7 +116,7 @@ std::optional<PlainLayout> layout_if_plain(const Table& table, std::string_view 
     return std::nullopt;
   }
   Inference layout(table);
-  apply_rules(Stage::matrix, layout);
+  matrix_rules.apply(layout);
   if (layout.draft) return std::nullopt;
   layout.find_edges();
   if (layout.source != 0 || layout.target != 1 || layout.bipartite || !layout.two_kinds_warning.empty())
@@ -130,24 +127,29 @@ std::optional<PlainLayout> layout_if_plain(const Table& table, std::string_view 
   const std::size_t first = layout.body[0].offset;
   const bool fits = scan_rows(text.substr(first, rows.offset - first), rows, above);
   const auto bytes = static_cast<double>(layout.body.back().offset - first);
-  return PlainLayout{rows,
-                     layout.account,
-                     layout.sizes,
-                     fits,
-                     above.has_zero_weight,
-                     declared_edge_lines(table),
-                     bytes / static_cast<double>(layout.body.size()),
-                     layout.body[0].line};
+  PlainLayout plain{rows, layout.account, layout.sizes, fits, above.has_zero_weight, declared_edge_lines(table)};
+  plain.bytes_per_row = bytes / static_cast<double>(layout.body.size());
+  plain.first_line = layout.body[0].line;
+  return plain;
+}
+
+/// A bit for every possible id costs no more than the list itself.
+bool suits_bits(std::uint64_t range, std::size_t count) { return range / 64 <= count; }
+
+template <class Map>
+void map_ends(std::span<Edge> pairs, Map map) {
+  for (Edge& pair : pairs) pair = {map(pair.first), map(pair.second)};
 }
 
 }  // namespace
 
 std::optional<PlainLayout> plain_layout(std::string_view head, const Source& source) {
   const ReadOptions& options = source.options();
-  if (!is_one_of(options.format, {"", "edgelist", "csv", "tsv"}) || options.wants_weights()) return std::nullopt;
+  if (!is_one_of(options.format, {"", "edgelist", "csv", "tsv"}) || options.wants_weights() || options.last_line)
+    return std::nullopt;
   head = head.substr(0, plain_head_bytes);
   head = head.substr(0, head.rfind('\n') + 1);
-  if (head.find('\0') != std::string_view::npos) return std::nullopt;
+  if (holds(head, '\0')) return std::nullopt;
   try {
     return layout_if_plain(table_of(head, source), head);
   } catch (const Error&) {
@@ -184,7 +186,7 @@ FirstLine judge_first_line(const PlainLayout& layout, std::uint64_t row_count) {
   // A METIS file starts "n m" or "n m format", and then has n lines.
   if (sizes[0] == row_count && (sizes.size() == 2 || (sizes.size() == 3 && sizes[2] <= 111)))
     return FirstLine::doubtful;
-  if (sizes.size() == 1 || std::ranges::count(sizes, row_count) > 0) return FirstLine::sizes_if_labels_match;
+  if (sizes.size() == 1 || has(sizes, row_count)) return FirstLine::sizes_if_labels_match;
   return layout.sizes_fit_an_edge ? FirstLine::edge : FirstLine::doubtful;
 }
 
@@ -193,13 +195,12 @@ Edge first_line_as_edge(const PlainLayout& layout) {
 }
 
 bool confirm_sizes(PlainLayout& layout, std::uint64_t row_count, std::uint64_t label_count) {
-  layout.account.drop("a line of sizes", Ground::format, layout.first_line, layout.first_line);
-  std::ranges::replace(layout.account.pins, std::string("--no-header"), std::string("--header"));
+  layout.account.drop_sizes(layout.first_line);
   return sizes_match(layout.sizes, row_count, label_count);
 }
 
 bool confirm_zero_weights(PlainLayout& layout, std::uint64_t row_count, std::uint64_t label_count) {
-  layout.account.doubts.emplace_back(zero_weights_warning);
+  layout.account.doubt(zero_weights_warning);
   return !may_list_every_pair(row_count, label_count);
 }
 
@@ -217,7 +218,73 @@ std::optional<InputGraph> plain_graph(PlainLayout layout, ScannedRows scanned, c
   remark_on_stale_sizes(layout.sizes, labels.numbers, pairs.size(), layout.account);
   const bool zero = scanned.has_zero_weight || (first_line == FirstLine::edge && layout.that_edge_weighs_zero);
   if (zero && !confirm_zero_weights(layout, pairs.size(), ids.size())) return std::nullopt;
-  return Draft{std::move(layout.account), ids.size(), std::move(pairs), std::move(labels)}.finish(source);
+  Draft draft(source, std::move(layout.account), ids.size());
+  draft.edges = std::move(pairs);
+  draft.labels = std::move(labels);
+  return std::move(draft).finish();
+}
+
+std::vector<Vertex> distinct_ids(std::span<const Edge> pairs, bool both_ends) {
+  const auto for_each_id = [&](auto visit) {
+    for (const Edge pair : pairs) {
+      visit(pair.first);
+      if (both_ends) visit(pair.second);
+    }
+  };
+  std::vector<Vertex> ids;
+  if (pairs.empty()) return ids;
+  Vertex least = no_vertex;
+  Vertex most = 0;
+  for_each_id([&](Vertex id) {
+    least = std::min(least, id);
+    most = std::max(most, id);
+  });
+  if (!suits_bits(most - least, pairs.size())) {
+    FlatMap<bool> seen;
+    for_each_id([&](Vertex id) {
+      if (seen.try_emplace(id).second) ids.push_back(id);
+    });
+    std::ranges::sort(ids);
+    return ids;
+  }
+  std::vector<std::uint64_t> present((most - least) / 64 + 1);
+  for_each_id([&](Vertex id) { present[(id - least) / 64] |= std::uint64_t{1} << ((id - least) % 64); });
+  for (Vertex word = 0; word < present.size(); ++word) {
+    for (std::uint64_t bits = present[word]; bits != 0; bits &= bits - 1) {
+      ids.push_back(least + 64 * word + static_cast<Vertex>(std::countr_zero(bits)));
+    }
+  }
+  return ids;
+}
+
+Numbering::Numbering(std::span<const Vertex> ids) : least_(ids.empty() ? 0 : ids.front()) {
+  if (ids.empty() || ids.back() - least_ == ids.size() - 1) return;
+  if (!suits_bits(ids.back() - least_, ids.size())) {
+    sparse_ = FlatMap<Vertex>(ids.size());
+    for (Vertex v = 0; v < ids.size(); ++v) sparse_[ids[v]] = v;
+    return;
+  }
+  blocks_.resize((ids.back() - least_) / 32 + 1);
+  for (Vertex v = 0; v < ids.size(); ++v) {
+    Block& block = blocks_[(ids[v] - least_) / 32];
+    if (block.present == 0) block.before = v;
+    block.present |= 1U << ((ids[v] - least_) % 32);
+  }
+}
+
+void Numbering::apply(std::span<Edge> pairs) const {
+  if (sparse_.size() > 0) {
+    map_ends(pairs, [&](Vertex id) { return *sparse_.find(id); });
+  } else if (!blocks_.empty()) {
+    map_ends(pairs, [&](Vertex id) {
+      const Block block = blocks_[(id - least_) / 32];
+      const Vertex bit = (id - least_) % 32;
+      if (block.present == ~std::uint32_t{0}) return block.before + bit;
+      return block.before + static_cast<Vertex>(std::popcount(block.present & ((1U << bit) - 1)));
+    });
+  } else if (least_ > 0) {
+    map_ends(pairs, [&](Vertex id) { return id - least_; });
+  }
 }
 
 }  // namespace dhom::detail::formats

@@ -1,10 +1,8 @@
-#include "formats/parse/rows.hpp"
+// Splits text into rows and fields, and spells as such text the cells of other formats.
+#include <map>
+#include <tuple>
 
-#include <algorithm>
-#include <array>
-
-#include "support/error.hpp"
-#include "support/words.hpp"
+#include "formats/parse/table.hpp"
 
 namespace dhom::detail::formats {
 namespace {
@@ -35,8 +33,7 @@ std::size_t remark_after_number(std::string_view field) {
 
 /// As under the header of a table in Markdown, or of one that a database prints.
 bool is_ruled_line(std::string_view line) {
-  return line.find_first_not_of("-=+:| \t") == std::string_view::npos &&
-         (line.find("---") != std::string_view::npos || line.find("===") != std::string_view::npos);
+  return line.find_first_not_of("-=+:| \t") == std::string_view::npos && (holds(line, "---") || holds(line, "==="));
 }
 
 /// pandas ends a printout with "[15 rows x 3 columns]", and psql with "(15 rows)".
@@ -66,24 +63,21 @@ bool RowReader::next(Row& row) {
     // A mark after a tab is in the second column.
     if (starts_with_spreadsheet_error(line)) place_.refuse("the row starts with a spreadsheet's error, not a vertex");
     const bool marked = !line.empty() && is_comment_mark(line[0]) && (dialect_.separator != '\t' || text_[at_] != '\t');
-    if ((marked && !starts_label(line)) || is_ruled_line(line) || is_count_of_rows(line)) {
+    const bool starts_label = marked && holds(dialect_.label_marks, line[0]) && line.size() > 1 && !is_blank(line[1]) &&
+                              split_line(line, dialect_.separator).fields.size() == dialect_.width;
+    if ((marked && !starts_label) || is_ruled_line(line) || is_count_of_rows(line)) {
       finish_line();
       continue;
     }
-    const bool no_tab = dialect_.spaces_if_no_tab && line.find('\t') == std::string_view::npos;
+    const bool no_tab = dialect_.spaces_if_no_tab && !holds(line, '\t');
     separator_ = no_tab ? ' ' : dialect_.separator;
     row.indented = whole_line.starts_with(' ');
     split(row);
     finish_line();
-    if (std::ranges::any_of(row.fields, [](std::string_view field) { return !field.empty(); })) return true;
+    if (any_of(row.fields, [](std::string_view field) { return !field.empty(); })) return true;
     row.after_blank_line = true;
   }
   return false;
-}
-
-bool RowReader::starts_label(std::string_view line) const {
-  return dialect_.label_marks.find(line[0]) != std::string::npos && line.size() > 1 && !is_blank(line[1]) &&
-         split_line(line, dialect_.separator).fields.size() == dialect_.width;
 }
 
 void RowReader::split(Row& row) {
@@ -143,8 +137,7 @@ std::string_view RowReader::take_quoted(Row& row) {
   while (at_ < text_.size() && !separates(text_[at_])) ++at_;
   if (!whole_field) return trimmed(text_.substr(open, at_ - open));
   place_.line += line_feeds;
-  return trimmed(inside.find('"') != std::string_view::npos ? row.unescaped.emplace_back(without_escapes(inside))
-                                                            : inside);
+  return trimmed(holds(inside, '"') ? row.unescaped.emplace_back(without_escapes(inside)) : inside);
 }
 
 std::string_view RowReader::take_plain() {
@@ -192,21 +185,162 @@ Row split_line(std::string_view line, char separator) {
   return row;
 }
 
-bool starts_with_spreadsheet_error(std::string_view text) {
-  constexpr std::array<std::string_view, 9> errors = {"#N/A",  "#DIV/0!", "#NAME?",  "#NULL!", "#NUM!",
-                                                      "#REF!", "#VALUE!", "#SPILL!", "#CALC!"};
-  return std::ranges::any_of(errors, [text](std::string_view error) { return text.starts_with(error); });
+void Grid::start_row(std::uint64_t number) {
+  rows_.resize(std::max<std::uint64_t>(number, rows_.size() + 1), {cells_.size(), 0});
 }
 
-bool is_arrow(std::string_view word) {
-  return is_one_of(word, {"->", "--", "-", "<->", "=>", "<-", "~", ":", "→", "↔", "—", "–", "-->", "\\[UndirectedEdge]",
-                          "\\[DirectedEdge]"});
+void Grid::add_cell(std::string_view value, std::size_t column) {
+  if (rows_.empty()) start_row();
+  Extent& row = rows_.back();
+  column = std::max(column, row.width + 1);
+  cells_.append(column - std::max<std::size_t>(row.width, 1), ',');
+  if (all_of(value, is_digit)) {
+    cells_ += value;
+  } else {
+    if (holds(value, '\0')) here().refuse("the label {} holds a zero byte", cited(value));
+    cells_ += '"';
+    for (const char c : value) cells_.append(c == '"' ? 2 : 1, c);
+    cells_ += '"';
+  }
+  row = {cells_.size(), column, row.width == 0 ? column - 1 : row.indent};
+  width_ = std::max(width_, column);
+  check_expansion(cells_.size(), source_->bytes_read(), here());
 }
 
-bool is_missing_value(std::string_view field) {
-  return starts_with_spreadsheet_error(field) ||
-         is_one_of(field, {"", "NA", "N/A", "n/a", "<NA>", "nan", "NaN", "NULL", "null", "None", "\\N", "inf", "-inf",
-                           "Inf", "-Inf"});
+std::size_t Grid::margin_of_square() const {
+  std::vector<Extent> block = rows_;
+  std::erase_if(block, [](const Extent& row) { return row.width == 0; });
+  const auto is_title = [](const Extent& row) { return row.width == row.indent + 1; };
+  block.erase(block.begin(), std::ranges::find_if_not(block, is_title));
+  if (block.size() < 3) return 0;
+  // A header may lack its corner. Where other rows start later, empty cells are zeros, and so may the margin be.
+  const std::size_t margin = block.back().indent;
+  const auto is_flush = [&](const Extent& row) { return row.indent == margin; };
+  const bool is_square = width_ - margin <= block.size() + 1 && block.size() <= width_ - margin + 1;
+  return is_square && block[0].indent >= margin && std::all_of(block.begin() + 1, block.end(), is_flush) ? margin : 0;
+}
+
+std::string Grid::text(std::size_t margin) const {
+  std::string text;
+  std::size_t first = 0;
+  for (const Extent& row : rows_) {
+    const std::size_t cut = std::min(margin, row.indent);
+    text.append(cells_, first + cut, row.end - first - cut);
+    if (is_typed && row.width > 0) text.append(std::max(width_ - margin + cut, row.width) - row.width, ',');
+    text += '\n';
+    first = row.end;
+    check_expansion(text.size(), source_->bytes_read(), source_->file());
+  }
+  return text;
+}
+
+Table::Table(std::string_view text, Dialect dialect, std::size_t start, const Source& source)
+    : text_(text),
+      source_(&source),
+      options_(source.options()),
+      dialect_(std::move(dialect)),
+      start_(start),
+      account_{"edge list"} {
+  if (dialect_.separator == '\t' && is_spreadsheet()) account_.format = "TSV";
+  if (!is_blank(dialect_.separator) && dialect_.separator != '-') account_.format = "CSV";
+  for (std::string_view rest = text.substr(start); !rest.empty() && preamble_.size() < sample_rows;) {
+    const std::string_view line = trimmed(take_line(rest));
+    if (!line.empty() && !is_comment_mark(line[0])) break;
+    if (!line.empty()) preamble_.push_back(trimmed(line.substr(1)));
+  }
+  take_sample();
+}
+
+Table::Table(std::string_view text, const Grid& grid, const Source& source)
+    : text_(text), source_(&source), grid_(&grid), options_(source.options()), dialect_{','}, account_(grid.account) {
+  if (!options_.header && !options_.header_rows) options_.header = grid.header;
+  take_sample();
+  if (sample_.empty()) source.refuse("there is no vertex in it");
+}
+
+void Table::take_sample() {
+  constexpr std::size_t most_sampled_fields = 1'000'000;
+  constexpr std::size_t fewest_rows = 4;
+
+  std::size_t fields = 0;
+  std::map<std::size_t, std::size_t> widths;
+  std::size_t most_often = 0;
+  if (const auto last = options_.last_line) {
+    Row row;
+    RowReader all(text_, dialect_, source_->at(start_ == 0 ? 1 : 2), start_);
+    while (all.next(row) && row.line <= *last) continue;
+    if (row.line > *last) account_.drop("the lines after the last", Ground::user, *last + 1);
+    if (row.line > *last) text_ = text_.substr(0, row.offset);
+  }
+  RowReader rows(text_, dialect_, source_->at(start_ == 0 ? 1 : 2), start_);
+  if (const auto above = options_.header_rows) {
+    options_.header = *above > 0 && options_.header.value_or(true);
+    Row row;
+    std::uint64_t skipped = 0;
+    while (skipped + (options_.header.value_or(false) ? 1 : 0) < *above && rows.next(row)) ++skipped;
+    if (skipped > 0) account_.drop(counted(skipped, "title line"), Ground::user, 1, row.line);
+  }
+  for (Row row;
+       sample_.size() < sample_rows && (fields < most_sampled_fields || sample_.size() < fewest_rows) && rows.next(row);
+       row = {}) {
+    fields += row.fields.size();
+    const std::size_t often = ++widths[row.fields.size()];
+    if (often >= most_often && row.fields.size() > 1)
+      std::tie(most_often, dialect_.width) = std::pair(often, row.fields.size());
+    sample_.push_back(std::move(row));
+  }
+  dialect_.width = std::max<std::size_t>(dialect_.width, 2);
+}
+
+bool Table::is_spreadsheet() const {
+  if (dialect_.separator != '\t') return dialect_.separator != ' ' && dialect_.separator != '-';
+  return is_one_of(source_->extension(), {"csv", "tsv"}) || is_one_of(options().format, {"csv", "tsv"}) ||
+         holds(source_->wrapping(), "UTF-16");
+}
+
+bool Table::recurs(const Row& row, std::string_view label) const {
+  if (label.empty()) return false;
+  // Most headers are told by a plain search, without splitting the whole table.
+  const std::size_t first = text_.find(label, row.offset);
+  if (!row.fields.empty() && first != std::string_view::npos &&
+      text_.find(label, first + 1) == std::string_view::npos) {
+    return false;
+  }
+  Row later;
+  for (RowReader rows = rows_from(row); rows.next(later);) {
+    if (later.fields != row.fields && has(later.fields, label)) return true;
+  }
+  return false;
+}
+
+std::optional<std::pair<std::string_view, std::string_view>> joined_ends(std::string_view name) {
+  const std::size_t open = name.find(" (");
+  const std::size_t close = name.find(") ");
+  if (open == std::string_view::npos || close == std::string_view::npos || close < open || open != name.rfind(" (")) {
+    return std::nullopt;
+  }
+  return std::pair(name.substr(0, open), name.substr(close + 2));
+}
+
+bool counts_rows(Rows rows, std::size_t column, bool gaps) {
+  std::optional<std::uint64_t> previous;
+  for (const Row& row : rows) {
+    const auto number = count_in(row[column]);
+    if (!number) return false;
+    if (previous ? *number <= *previous || (!gaps && *number != *previous + 1) : !gaps && *number > 1) return false;
+    previous = number;
+  }
+  return true;
+}
+
+bool is_made_up_name(std::string_view name) {
+  return name.empty() || count_in(name) || (count_in(name.substr(1)) && (name[0] == 'V' || name[0] == 'X'));
+}
+
+std::size_t widest_of(Rows rows) {
+  std::size_t width = 0;
+  for (const Row& row : rows) width = std::max(width, row.fields.size());
+  return width;
 }
 
 }  // namespace dhom::detail::formats

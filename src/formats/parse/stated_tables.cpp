@@ -1,18 +1,12 @@
-#include "formats/parse/stated_tables.hpp"
-
-#include <algorithm>
 #include <array>
+#include <deque>
 #include <numeric>
 
 #include "formats/limits.hpp"
-#include "formats/parse/arrays/held_arrays.hpp"
-#include "formats/parse/weights.hpp"
+#include "formats/parse/arrays.hpp"
 #include "formats/readers.hpp"
-#include "support/escape.hpp"
-#include "support/words.hpp"
 
 namespace dhom::detail::formats {
-
 namespace {
 
 NumberTable stated_table(std::string format, std::string kind, const Source& source) {
@@ -29,11 +23,6 @@ double number_in(std::string_view word, const Place& place) {
   return *value;
 }
 
-void end_row(NumberTable& table, std::uint64_t line) {
-  table.row_starts.push_back(table.values.size());
-  if (line != 0) table.lines.push_back(line);
-}
-
 /// The next line of `count` points, of which those at `columns` are the coordinates.
 void read_point(std::optional<std::string_view> line, std::span<const std::size_t> columns, std::uint64_t count,
                 Source& source, NumberTable& table) {
@@ -43,13 +32,13 @@ void read_point(std::optional<std::string_view> line, std::span<const std::size_
   for (const std::size_t column : columns)
     table.values.push_back(number_in(column < words.size() ? words[column] : "", source.here()));
   for (std::size_t column = 0; table.row_count() == 0 && column < words.size(); ++column) {
-    const bool is_used = std::ranges::count(columns, column) > 0;
+    const bool is_used = has(columns, column);
     table.account.columns.push_back({{}, is_used ? "coordinate" : "dropped"});
     if (is_used) continue;
     table.skipped_columns.push_back(column);
     table.account.drop(fmt::format("column {}", column + 1), Ground::format, source.here().line).column = column + 1;
   }
-  end_row(table, source.here().line);
+  table.end_row(source.here().line);
 }
 
 /// A count, a comment, and then a symbol or an atomic number and three coordinates on each line.
@@ -58,7 +47,7 @@ bool starts_like_xyz(std::string_view head, std::string_view extension) {
   const std::string_view comment = take_line(head);
   const auto atom = words_of(take_line(head));
   if (!count || atom.size() < 4) return false;
-  if (comment.find("Properties=") != std::string_view::npos) return true;
+  if (holds(comment, "Properties=")) return true;
   const bool has_symbol = !real_number(atom[0]) && atom[0].size() <= 3;
   // Without a comment, the atom would be the second point, and the last line would be missing.
   const bool lacks_comment = (words_of(comment).size() == atom.size() || !extension.ends_with("xyz")) &&
@@ -85,18 +74,17 @@ std::size_t first_coordinate_in(std::string_view comment, const Place& place) {
 }
 
 void read_xyz(Source& source, std::deque<NumberTable>& tables) {
-  while (const auto line = next_content_line(source)) {
+  while (const auto line = source.next_content()) {
     const std::uint64_t count = count_in(*line).value_or(0);
     if (count == 0) source.here().refuse("expected the number of atoms of a frame of XYZ");
     NumberTable table = stated_table("XYZ", "point-cloud", source);
     const std::string comment(source.next_line().value_or(""));
-    table.account.drop("the comment", Ground::format, source.here().line, source.here().line);
+    table.account.drop_line("the comment", source.here().line);
     const std::size_t first = first_coordinate_in(comment, source.here());
-    const bool is_periodic = comment.find("pbc=") != std::string::npos
+    const bool is_periodic = holds(comment, "pbc=")
                                  ? comment.substr(comment.find("pbc=") + 4, 7).find('T') != std::string::npos
-                                 : comment.find("Lattice=") != std::string::npos;
-    if (is_periodic)
-      table.account.doubts.emplace_back("its cell is periodic, but no distance was taken across the cell's faces");
+                                 : holds(comment, "Lattice=");
+    if (is_periodic) table.account.doubt("its cell is periodic, but no distance was taken across the cell's faces");
     while (table.row_count() < count)
       read_point(source.next_line(), std::array{first, first + 1, first + 2}, count, source, table);
     tables.push_back(std::move(table));
@@ -105,13 +93,12 @@ void read_xyz(Source& source, std::deque<NumberTable>& tables) {
 
 /// The keyword is [ST][C][N][4][n]OFF. ModelNet's files have the counts right after it.
 void read_off(Source& source, std::deque<NumberTable>& tables) {
-  std::string header(next_content_line(source).value_or(""));
+  std::string header(source.next_content().value_or(""));
   const std::string keyword = header.substr(0, header.find("OFF"));
   header.erase(0, keyword.size() + 3);
-  if (header.find("BINARY") != std::string::npos)
-    source.here().refuse("this is binary OFF, which dhom does not read: save it as text");
+  if (holds(header, "BINARY")) source.here().refuse("this is binary OFF, which dhom does not read: save it as text");
   const std::size_t at = keyword.ends_with('n') ? 1 : 0;
-  while (words_of(header).size() <= at) header.append(" ").append(next_content_line(source).value_or("?"));
+  while (words_of(header).size() <= at) header.append(" ").append(source.next_content().value_or("?"));
   const auto words = words_of(header);
   const std::uint64_t dimension = at == 1 ? count_in(words[0]).value_or(0) : keyword.ends_with('4') ? 4 : 3;
   const std::uint64_t count = count_in(words[at]).value_or(0);
@@ -121,8 +108,8 @@ void read_off(Source& source, std::deque<NumberTable>& tables) {
   table.account.drop("the counts", Ground::format, 1, source.here().line).is_minor = true;
   std::vector<std::size_t> columns(dimension);
   std::iota(columns.begin(), columns.end(), 0);
-  while (table.row_count() < count) read_point(next_content_line(source), columns, count, source, table);
-  if (next_content_line(source)) {
+  while (table.row_count() < count) read_point(source.next_content(), columns, count, source, table);
+  if (source.next_content()) {
     const bool has_faces = at + 1 < words.size() && words[at + 1] != "0";
     table.account.drop(has_faces ? "the faces" : "the lines after the points",
                        has_faces ? Ground::format : Ground::guess, source.here().line);
@@ -172,10 +159,10 @@ void read_ply(Source& source, std::deque<NumberTable>& tables) {
     if (field != vertices.fields.end()) columns.push_back(static_cast<std::size_t>(field - vertices.fields.begin()));
   }
   const std::uint64_t count = vertices.shape.empty() ? 0 : vertices.shape[0];
-  if (count == 0 || columns.size() < 2) source.file().refuse("it has no vertices with the properties x and y");
+  if (count == 0 || columns.size() < 2) source.refuse("it has no vertices with the properties x and y");
   table.account.drop("the header", Ground::format, 1, source.here().line).is_minor = true;
   while (encoding == "ascii" && table.row_count() < count)
-    read_point(next_content_line(source), columns, count, source, table);
+    read_point(source.next_content(), columns, count, source, table);
   if (encoding != "ascii") {
     if (vertices.fields.size() > columns.size()) table.account.drop("the other properties of the vertices");
     const std::vector<ItemField> fields = vertices.fields;
@@ -199,7 +186,7 @@ bool starts_like_phylip(std::string_view head) {
   const auto first = words_of(lines[1].substr(0, 200));
   const auto next = words_of(lines[2].substr(0, 200));
   if (real_number(first[0]) || lines[1].find_first_of(",;") != std::string_view::npos) return false;
-  const auto number = std::ranges::find_if(first, [](std::string_view word) { return real_number(word).has_value(); });
+  const auto number = std::ranges::find_if(first, is_number);
   if (number == first.end())
     return lines[1].size() <= 10 + (first.size() == 1 ? 200 : 0) && next.size() >= 2 && real_number(next.back()) &&
            !real_number(next[next.size() - 2]);
@@ -211,13 +198,13 @@ bool starts_like_phylip(std::string_view head) {
 
 /// A row may go on over several lines. A name has ten characters, or else no blank.
 void read_phylip(Source& source, std::deque<NumberTable>& tables) {
-  auto line = next_content_line(source);
+  auto line = source.next_content();
   while (line) {
     const std::uint64_t count = checked_vertex_count(count_in(*line).value_or(0), source.here());
     if (count == 0) source.here().refuse("expected the number of species of a matrix of PHYLIP's");
     NumberTable table = stated_table("PHYLIP", "distance", source);
-    table.account.drop("the count", Ground::format, source.here().line, source.here().line).is_minor = true;
-    line = next_content_line(source);
+    table.account.drop_line("the count", source.here().line).is_minor = true;
+    line = source.next_content();
     for (std::uint64_t row = 0; row < count; ++row) {
       if (!line) source.here().refuse("the file is cut short: it has {} of its {}", row, counted(count, "row"));
       const std::uint64_t start = source.here().line;
@@ -237,11 +224,11 @@ void read_phylip(Source& source, std::deque<NumberTable>& tables) {
       };
       do {
         for (const std::string_view word : words_of(rest)) table.values.push_back(number_in(word, source.here()));
-        line = next_content_line(source);
+        line = source.next_content();
         rest = line.value_or("");
       } while (line && is_short());
       if (is_short()) source.here().refuse("the file is cut short in the row of {}", cited(name));
-      end_row(table, start);
+      table.end_row(start);
     }
     tables.push_back(std::move(table));
   }

@@ -1,10 +1,7 @@
-#include "formats/unpack/archive.hpp"
-
-#include <algorithm>
+// What libarchive unpacks for us. Nothing is written to disk, and no other program is run.
 #include <exception>
 
-#include "formats/limits.hpp"
-#include "formats/unpack/shared_library.hpp"
+#include "formats/unpack/bytes.hpp"
 #include "support/escape.hpp"
 #include "support/words.hpp"
 
@@ -17,7 +14,6 @@ namespace dhom::detail::formats {
 namespace {
 
 #ifdef DHOM_WITH_LIBARCHIVE
-
 /// One pass over packed bytes, member by member. A compressed stream has one member.
 class Unpacking {
  public:
@@ -51,7 +47,7 @@ class Unpacking {
       const int status = DHOM_FUNCTION(library_, archive_read_next_header)(archive_.get(), &entry);
       if (status == ARCHIVE_EOF) return std::nullopt;
       if (status != ARCHIVE_WARN) check(status);  // it warns of a name that the locale cannot spell
-      if (++entries_ > limits::objects) place_.refuse("it has more than the limit of {} members", limits::objects);
+      check_objects(++entries_, place_);
       if (DHOM_FUNCTION(library_, archive_entry_filetype)(entry) != AE_IFREG) continue;
       const char* name = DHOM_FUNCTION(library_, archive_entry_pathname)(entry);
       if (name == nullptr) name = DHOM_FUNCTION(library_, archive_entry_pathname_utf8)(entry);
@@ -101,7 +97,6 @@ class Unpacking {
 };
 
 #else
-
 struct Unpacking {
   Unpacking(std::string_view kind, const Place& place) {
     refuse_without("libarchive", fmt::format("packed with {}", kind), place);
@@ -111,7 +106,6 @@ struct Unpacking {
   std::optional<std::string> next_member() { return std::nullopt; }
   std::size_t read(std::span<char> /*space*/, std::uint64_t /*packed*/) { return 0; }
 };
-
 #endif
 
 class Decompressed : public Layer {

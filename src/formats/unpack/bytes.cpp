@@ -1,16 +1,18 @@
 #include "formats/unpack/bytes.hpp"
 
-#include <algorithm>
-#include <cerrno>
 #include <cstring>
-#include <utility>
 
 #include "formats/limits.hpp"
-#include "support/error.hpp"
 #include "support/escape.hpp"
 #include "support/words.hpp"
 #include "system/files.hpp"
+#include "system/libraries.hpp"
 #include "system/text_decoder.hpp"
+
+#ifdef DHOM_WITH_ZLIB
+#define ZLIB_CONST
+#include <zlib.h>
+#endif
 
 namespace dhom::detail::formats {
 namespace {
@@ -105,6 +107,53 @@ class LineFeeds : public Layer {
   }
 };
 
+#ifdef DHOM_WITH_ZLIB
+class Gunzipped : public Layer {
+ public:
+  explicit Gunzipped(std::unique_ptr<Bytes> packed) : Layer(std::move(packed)) {
+    constexpr int either_wrapper = 32;
+    if (inflateInit2(&stream_, MAX_WBITS + either_wrapper) != Z_OK) throw std::bad_alloc();
+  }
+  ~Gunzipped() override { inflateEnd(&stream_); }
+
+ private:
+  std::size_t produce(std::span<char> space) override {
+    const Place place{file_name(), lines_ + 1};
+    space = space.first(std::min(space.size(), block_bytes));
+    stream_.next_out = reinterpret_cast<Bytef*>(space.data());
+    stream_.avail_out = static_cast<uInt>(space.size());
+    while (stream_.avail_out == space.size() && (within_member_ || start_member())) {
+      const std::string_view packed = inner().peek().substr(0, block_bytes);
+      stream_.next_in = reinterpret_cast<const Bytef*>(packed.data());
+      stream_.avail_in = static_cast<uInt>(packed.size());
+      const int status = inflate(&stream_, Z_NO_FLUSH);
+      if (status == Z_BUF_ERROR) place.refuse("the gzip data is cut short");
+      if (status != Z_OK && status != Z_STREAM_END)
+        place.refuse("the gzip data is damaged ({})", stream_.msg != nullptr ? stream_.msg : zError(status));
+      within_member_ = status == Z_OK;
+      inner().skip(packed.size() - stream_.avail_in);
+    }
+    const std::size_t made = space.size() - stream_.avail_out;
+    lines_ += static_cast<std::uint64_t>(std::ranges::count(space.first(made), '\n'));
+    check_expansion(bytes_out_ += made, read_from_file(), {file_name(), lines_ + 1});
+    return made;
+  }
+
+  /// A gzip file is any number of members, and perhaps zeros after them.
+  bool start_member() {
+    while (inner().peek().starts_with('\0')) inner().skip(1);
+    within_member_ = !inner().peek().empty();
+    inflateReset(&stream_);
+    return within_member_;
+  }
+
+  z_stream stream_{};
+  bool within_member_ = false;
+  std::uint64_t bytes_out_ = 0;
+  std::uint64_t lines_ = 0;
+};
+#endif
+
 }  // namespace
 
 void Place::refuse_with(std::string_view cause) const {
@@ -141,6 +190,14 @@ void check_expansion(std::uint64_t unpacked, std::uint64_t packed, const Place& 
   }
 }
 
+void check_nesting(std::size_t depth, const Place& place) {
+  if (depth > limits::nesting) place.refuse("nested deeper than the limit of {}", limits::nesting);
+}
+
+void check_objects(std::size_t count, const Place& place) {
+  if (count > limits::objects) place.refuse("it has more than the limit of {} objects", limits::objects);
+}
+
 void refuse_without(std::string_view library, std::string_view format, const Place& place) {
   place.refuse("this is {0}, and this build of dhom leaves out {1}; convert the file, or build again with {1}", format,
                library);
@@ -165,6 +222,29 @@ std::unique_ptr<Bytes> decoded(std::unique_ptr<Bytes> bytes, const std::string& 
 
 std::unique_ptr<Bytes> with_line_feeds_for_returns(std::unique_ptr<Bytes> bytes) {
   return std::make_unique<LineFeeds>(std::move(bytes));
+}
+
+std::unique_ptr<Bytes> gunzipped(std::unique_ptr<Bytes> bytes) {
+#ifdef DHOM_WITH_ZLIB
+  return std::make_unique<Gunzipped>(std::move(bytes));
+#else
+  refuse_without("zlib", "packed with gzip", {bytes->file_name()});
+#endif
+}
+
+SharedLibrary::SharedLibrary(std::string_view path, std::string_view format, const Place& place) {
+  const std::string name(path.substr(path.rfind('/') + 1));
+  std::string error;
+  handle_ = system::load_library(std::string(path), error);
+  if (handle_ == nullptr) handle_ = system::load_library(name, error);
+  if (handle_ == nullptr) place.refuse("this is {}, which needs the library {}: {}", format, name, error);
+}
+
+void* SharedLibrary::address_of(const char* name) const {
+  void* const address = system::function_in(handle_, name);
+  if (address == nullptr)
+    fail(ExitStatus::failure, "a library lacks the function {}: it is not the one built with", name);
+  return address;
 }
 
 }  // namespace dhom::detail::formats

@@ -2,10 +2,14 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
+
+#include "support/error.hpp"
 
 namespace dhom::detail::formats {
 
@@ -67,6 +71,9 @@ class Layer : public Bytes {
 std::string shown_name(const std::string& path);
 /// Refuses `unpacked` bytes that came of too few `packed` ones.
 void check_expansion(std::uint64_t unpacked, std::uint64_t packed, const Place& place);
+void check_nesting(std::size_t depth, const Place& place);
+/// Of the objects in an HDF5 or MATLAB file, or of the files in an archive or a folder.
+void check_objects(std::size_t count, const Place& place);
 /// For a format whose library was left out of the build.
 [[noreturn]] void refuse_without(std::string_view library, std::string_view format, const Place& place);
 
@@ -81,5 +88,52 @@ std::unique_ptr<Bytes> gunzipped(std::unique_ptr<Bytes> bytes);
 /// As UTF-8, from an encoding that iconv knows.
 std::unique_ptr<Bytes> decoded(std::unique_ptr<Bytes> bytes, const std::string& encoding);
 std::unique_ptr<Bytes> with_line_feeds_for_returns(std::unique_ptr<Bytes> bytes);
+/// `compression` is "bzip2", "xz", "zstd" or "lz4".
+std::unique_ptr<Bytes> decompressed(std::unique_ptr<Bytes> bytes, std::string_view compression);
+
+/// The regular files of an archive. It is held in memory as it is, and a member is unpacked when it is asked for.
+class Archive {
+ public:
+  /// Takes all the bytes. `kind` is "zip", "tar" or "7z".
+  Archive(Bytes& bytes, std::string_view kind);
+
+  [[nodiscard]] Place place() const { return {file_name_}; }
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  /// In any case, if no name is just so: the parts of a workbook are named like that.
+  [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const;
+  /// No more than about `most_bytes` of a member.
+  [[nodiscard]] std::string extract(std::size_t index, std::size_t most_bytes = std::string::npos) const;
+  /// Every member, in order.
+  [[nodiscard]] std::vector<std::string> extract_all() const;
+  /// The archive's own bytes again.
+  [[nodiscard]] std::unique_ptr<Bytes> whole() const { return held_bytes(file_name_, image_, file_size_); }
+
+ private:
+  std::string file_name_;
+  std::string kind_;
+  std::shared_ptr<const std::string> image_;
+  std::uint64_t file_size_;
+  std::vector<std::string> names_;
+};
+
+/// A library that is loaded when a file needs it, and then stays. Linking it would slow the start of every run.
+class SharedLibrary {
+ public:
+  /// `path` is where the build found it; failing that, the loader looks for its last name. `format` is what needs it.
+  SharedLibrary(std::string_view path, std::string_view format, const Place& place);
+
+  template <class Function>
+  Function* find(const char* name) const {
+    return reinterpret_cast<Function*>(address_of(name));
+  }
+
+ private:
+  void* address_of(const char* name) const;
+
+  void* handle_;
+};
+
+/// The library's function of this name, with the type that its header declares.
+#define DHOM_FUNCTION(library, name) (library).find<decltype(name)>(#name)
 
 }  // namespace dhom::detail::formats

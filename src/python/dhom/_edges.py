@@ -77,13 +77,14 @@ def of_member(member: _core._Member, labels: Sequence[Hashable] | None) -> Edges
     return Edges(np.frombuffer(member[0].edges(), np.uint32).astype(np.int64), labels, doubts=member[4])
 
 
-def doubted(edges: Edges, are_lists: bool = False) -> Edges:
+def doubted(edges: Edges, are_lists: bool = False, are_columns: bool = False) -> Edges:
     """With the doubts about their labels."""
     labels = edges.labels or ()
     kinds = set(map(type, labels))
     if (are_lists and 2 * len(labels) == edges.ends.size) or not kinds.isdisjoint((str, float)):
         texts = [str(label).encode("utf-8", "backslashreplace") for label in labels]
-        edges.doubts += _core.doubts_about_pairs(texts, [isinstance(x, str) for x in labels], edges.ends, are_lists)
+        edges.doubts += _core.doubts_about_pairs(texts, [isinstance(x, str) for x in labels], edges.ends, are_lists,
+                                                 are_columns, Reading().options())
     return edges
 
 
@@ -131,14 +132,8 @@ def of_pairs(pairs: Array, bipartite: bool | None = None, is_told: bool = False)
         return of_two_sides(*map(_plain, (pairs if ids is None else ids).T))
     if ids is not None:
         return Edges(ids)
-    edges = of_labels(_plain(pairs))
-    labels = edges.labels or ()
-    texts = {label for label in labels if isinstance(label, str)}
-    for label in labels if texts else ():
-        if isinstance(label, (int, float)) and str(label) in texts:
-            raise ValueError(f"the labels {label!r} and {str(label)!r} could be one vertex or two: give all labels one "
-                             "type, or say bipartite=True")
-    return edges if is_told else doubted(edges)
+    edges = doubted(of_labels(_plain(pairs)), are_columns=True)
+    return dataclasses.replace(edges, doubts=[]) if is_told else edges
 
 
 def of_columns(first: Array, second: Array, bipartite: bool | None) -> Edges:

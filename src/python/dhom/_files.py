@@ -29,7 +29,7 @@ T = TypeVar("T")
 Path = Union[str, bytes, "os.PathLike[str]", "os.PathLike[bytes]"]
 
 _GRAPH_OPTIONS = ("format", "header", "source", "target", "weight", "bipartite", "dataset", "encoding",
-                  "header_rows", "decimal", "dates", "strict")
+                  "header_rows", "last_line", "decimal", "dates", "strict")
 _VALUE_OPTIONS = ("weights", "metric", "combine", "missing", "diagonal", "ignore")
 _FLAGS = ("header", "bipartite", "diagonal", "strict", "for_vertex_values")
 _CHOICES = {"decimal": ("point", "comma"), "dates": ("day-first", "month-first"), "missing": ("refuse", "skip")}
@@ -66,7 +66,7 @@ def _options(given: dict[str, Any], known: Sequence[str], formats: Sequence[str]
             options[name] = real(name, value)
         elif name in _CHOICES:
             options[name] = choice(name, value, *_CHOICES[name])
-        elif name == "header_rows":
+        elif name in ("header_rows", "last_line"):
             options[name] = whole(name, value, 0, 2**31)
         elif name == "ignore" and isinstance(value, (list, tuple)):
             options[name] = ",".join(map(str, value))
@@ -137,8 +137,8 @@ def read_graph(path: Path, **options: Any) -> Graph:
     Args:
         path: The file, which may be packed. HDF5 needs h5py.
         **options: The program's options, as keywords. `format`, `header`, `source`, `target`, `weight`, `bipartite`,
-            `dataset`, `encoding`, `header_rows`, `decimal` and `dates` settle what the file leaves open; a column is a
-            name, or a number from 1. `strict=True` makes a doubt a ValueError.
+            `dataset`, `encoding`, `header_rows`, `last_line`, `decimal` and `dates` settle what the file leaves open;
+            a column is a name, or a number from 1. `strict=True` makes a doubt a ValueError.
             `above=T` or `below=T` keeps the edges whose weight is at least, or at most, T.
 
     Raises:

@@ -23,8 +23,9 @@ def _labels(shape: tuple[int, ...], bipartite: bool | None) -> Sequence[Hashable
 
 def of_dense(matrix: Array, reading: Reading, labels: Sequence[Hashable] | None = None) -> Edges:
     matrix = numbers_of(matrix, "the entries of an adjacency matrix")
+    rows, columns = matrix.shape
     indices = _labels(matrix.shape, reading.bipartite)
-    return of_member(_core.graph_of_matrix(*matrix.shape, row_blocks(matrix), reading.options()), labels or indices)
+    return of_member(_core.graph_of_matrix(rows, columns, row_blocks(matrix), reading.options()), labels or indices)
 
 
 def of_sparse(matrix: Any, bipartite: bool | None) -> Edges:
@@ -43,12 +44,7 @@ def of_sparse(matrix: Any, bipartite: bool | None) -> Edges:
         entries = matrix.tocoo(copy=False)
         rows, columns, values = entries.row, entries.col, entries.data
     values = numbers_of(values, "the entries of an adjacency matrix")
-    if values.dtype.kind == "f" and not np.isfinite(values).all():
-        if np.isnan(values).any():
-            raise ValueError("the sparse matrix holds NaN, which is neither an edge nor its absence")
-        if bipartite or (np.isinf(values) & (rows != columns)).any():
-            raise ValueError("the sparse matrix holds infinity, which could be an edge (pass matrix != 0) or its "
-                             "absence (store just the finite entries)")
     present = values != 0
     ends = paired(rows[present], columns[present].astype(np.int64) + (matrix.shape[0] if bipartite else 0))
-    return Edges(ends, _labels(matrix.shape, bipartite), lambda: np.compress(present, values), "sparse")
+    edges = Edges(ends, _labels(matrix.shape, bipartite), lambda: np.compress(present, values), "sparse")
+    return edges if np.isfinite(values).all() else edges.weighed()

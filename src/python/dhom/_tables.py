@@ -143,7 +143,8 @@ def of_array(array: Array, reading: Reading) -> Edges:
         array = numbers_of(array, "the entries of an array")
     if reading.source is not None:
         return _of_table(table_of_array(array), reading)
-    form, doubts = _core.form_of_array(*array.shape, array.dtype.kind, lambda: doubles_of(array), reading.options())
+    height, width = array.shape
+    form, doubts = _core.form_of_array(height, width, array.dtype.kind, lambda: doubles_of(array), reading.options())
     rows = array if form == "edges" else array.T
     if form in ("matrix", "biadjacency"):
         edges = of_dense(array, reading)
@@ -193,7 +194,8 @@ def of_frame(frame: Any, reading: Reading) -> Edges:
             return _of_matrix(table, matrix, reading)
         if (table.is_unnamed and not table.is_cross_table) or reading.format == "edge_index":
             return of_array(table.array(), reading)
-        is_large_square = table.index is None and table.length == len(table.names) > SAMPLE_ROWS // 10
-        if (reading.format == "matrix" and reading.bipartite) or (is_large_square and reading.format != "edges"):
+        is_square = table.index is None and table.length == len(table.names)
+        is_matrix = reading.format == "matrix" or (reading.format is None and table.length > SAMPLE_ROWS // 10)
+        if is_matrix and (is_square or (reading.bipartite and reading.format is not None)):
             return _of_matrix(table, table.array(), reading)
     return _of_table(Table.of(frame, with_levels=reading.format != "matrix"), reading)

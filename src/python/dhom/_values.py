@@ -19,12 +19,7 @@ from ._tables import SAMPLE_ROWS, Table, table_of_array, texts_of
 
 
 def _refuse_births(diagonal: Array, meaning: Meaning) -> None:
-    """ripser.py reads a diagonal as the vertices' births, so to ignore one would give another answer."""
-    odd = np.flatnonzero(np.isfinite(diagonal) & (np.abs(doubles_of(diagonal)) > 1e-6))
-    if meaning.weights is None and odd.size and not meaning.births:
-        raise ValueError(f"the diagonal holds {diagonal[odd[0]]}. If those are the births of the vertices, give "
-                         "vertex_values='diagonal'; for correlations or other similarities, weights='complement' or "
-                         "'inverse'; to ignore the diagonal, weights='distance'")
+    _core.refuse_unused_births(doubles_of(diagonal), meaning.options())
 
 
 def _of_sparse(matrix: Any, meaning: Meaning) -> Values:
@@ -214,12 +209,12 @@ def _of_table(table: Table, values: Array | None, meaning: Meaning) -> Values:
     labels: Sequence[Hashable]
     if meaning.series:
         named = {str(name): name for name in table.names}
-        labels = [named.get(column_names[at], column_names[at]) for at in columns] if column_names else columns
+        labels = [named.get(column_names[at], column_names[at]) if column_names else at for at in columns]
     elif table.index is None and len(rows) == table.length and not row_names:
         labels = range(len(rows))
     else:
         known = row_names if table.index is None else table.row_labels
-        labels = [known[at] for at in rows] if known else rows
+        labels = [known[at] if known else at for at in rows]
     return _of_measurements(np.frombuffer(data).reshape(len(rows), len(columns)), _distinct(labels), meaning)
 
 
