@@ -61,7 +61,8 @@ void add_generators_by_default_run(Cluster& cluster, const Graph& graph, const P
                                   {.field = options.field,
                                    .generators = options.generators,
                                    .seed = options.seed,
-                                   .max_degree = options.max_degree});
+                                   .max_degree = options.max_degree,
+                                   .chain_sink = options.chain_sink});
   if (!std::equal(plain.betti.begin(), plain.betti.end(), report.betti.begin()) ||
       !std::equal(plain.torsion.begin(), plain.torsion.end(), report.torsion.begin()))
     fail(ExitStatus::failure, "internal error: two sets of columns give different Betti numbers");
@@ -94,8 +95,8 @@ Report compute_homology(Cluster& cluster, const Graph& graph, PipelineOptions op
     if (!job.wants_generators) return result;
     const std::uint64_t most = options.generators.value();
     result.generators = job.over_integers
-                            ? find_integer_generators(job, plan.prime(), homology.integers, graph, core, most)
-                            : find_generators(job, field, homology, graph, core, most);
+                            ? find_integer_generators(job, plan.prime(), homology.integers, graph, core, most, options.chain_sink)
+                            : find_generators(job, field, homology, graph, core, most, options.chain_sink);
     return result;
   });
   report.field = options.field;

@@ -13,6 +13,7 @@
 
 namespace dhom::detail {
 
+class ChainSink;
 struct ShapeList;
 
 /// How the columns of ∂₃ᵁ are found.
@@ -36,6 +37,8 @@ struct PipelineOptions {
   const Labels* labels = nullptr;  ///< for the tables of kept blocks; read on rank 0 only
   std::uint64_t seed = 1;
   unsigned max_degree = 2;  ///< 0, 1 or 2
+  /// If given, it gets the generators as they are made, and the report has empty chains in their place.
+  ChainSink* chain_sink = nullptr;
 };
 
 /// The homology up to `max_degree`, by the basic-shapes method. Collective: every rank passes the same graph and

@@ -13,6 +13,7 @@
 #include "store/folder_workspace.hpp"
 #include "support/escape.hpp"
 #include "support/meter.hpp"
+#include "store/certificate.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -101,10 +102,14 @@ class Run {
   }
 
   Report solve(const InputGraph& input) {
+    std::optional<GeneratorWriter> generators;
     Method method = options_.method;
     method.pipeline.labels = &input.labels;
     try {
+      if (root_ && method.pipeline.generators)
+        method.pipeline.chain_sink = &generators.emplace(root_->outputs.file(), method.pipeline.field);
       Report report = method.apply(cluster_, input.graph);
+      if (generators && report.generators) generators->finish(*report.generators);
       cluster_.barrier();
       return report;
     } catch (...) {

@@ -30,7 +30,7 @@ class CubeGenerators {
 
   /// The cycles on the unmatched cubes get a basis, with cochains that give a cycle's coordinates. The homology is the
   /// cokernel of the boundaries' coordinates.
-  DualBases in_degree(unsigned degree, std::uint64_t most) {
+  DualBases in_degree(unsigned degree, std::uint64_t most, ChainSink* sink) {
     const MorseMap lower(context_, maps_[degree], degree, carrier_, std::int64_t{field_});
     const MorseMap upper(context_, maps_[degree + 1], degree + 1, carrier_, std::int64_t{field_});
     const std::vector<Summand> cycles = cycle_basis(lower);
@@ -43,7 +43,7 @@ class CubeGenerators {
       for (const auto& [row, value] : summand.generator) add_multiple(on_unmatched, value, cycles[row].form, field_);
       NamedChain cycle;
       lower.boundary_of(on_unmatched, &cycle);
-      bases.cycles.push_back(in_input(cycle, degree, false, 0, bases.codes));
+      ChainList(bases, degree, ChainKind::cycle, sink).append(in_input(cycle, degree, false, 0, bases.codes));
 
       on_unmatched.clear();
       for (const auto& [row, value] : summand.form) add_multiple(on_unmatched, value, cycles[row].generator, field_);
@@ -53,7 +53,7 @@ class CubeGenerators {
     }
     upper.extend(cocycles);
     for (std::size_t i = 0; i < classes.size(); ++i)
-      bases.cocycles.push_back(in_input(std::exchange(cocycles[i], {}), degree, true, classes[i].order, bases.codes));
+      ChainList(bases, degree, ChainKind::cocycle, sink).append(in_input(std::exchange(cocycles[i], {}), degree, true, classes[i].order, bases.codes));
     return bases;
   }
 
@@ -154,14 +154,14 @@ class CubeGenerators {
 }  // namespace
 
 void add_cube_generators(Context& context, const Graph& input, const Core& core, const CubeNames& names,
-                         const Answer& answer, std::uint64_t most, Generators& generators) {
+                         const Answer& answer, std::uint64_t most, Generators& generators, ChainSink* sink) {
   const PhaseScope phase(context, Phase::generators);
   generators.resize(answer.betti.size());
   std::optional<CubeGenerators> search;
   for (auto degree = static_cast<unsigned>(answer.betti.size() - 1); degree >= 3; --degree) {
     if (answer.betti[degree] == 0 && (answer.torsion.empty() || answer.torsion[degree].empty())) continue;
     if (!search) search.emplace(context, input, core, names, static_cast<Scalar>(answer.field), degree);
-    generators[degree] = search->in_degree(degree, most);
+    generators[degree] = search->in_degree(degree, most, sink);
   }
 }
 

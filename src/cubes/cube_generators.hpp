@@ -6,6 +6,7 @@
 #include "graph/report.hpp"
 #include "prepare/domination.hpp"
 #include "support/context.hpp"
+#include "cellular/generators/chain_collector.hpp"
 
 namespace dhom::detail::cubes {
 
@@ -13,6 +14,6 @@ namespace dhom::detail::cubes {
 /// They are in the input's vertices. A 3-cocycle has its values on all the input's cells, and a higher one on the cubes
 /// of the core. It works on this rank alone.
 void add_cube_generators(Context& context, const Graph& input, const Core& core, const CubeNames& names,
-                         const Answer& answer, std::uint64_t most, Generators& generators);
+                         const Answer& answer, std::uint64_t most, Generators& generators, ChainSink* sink);
 
 }  // namespace dhom::detail::cubes

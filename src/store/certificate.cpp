@@ -25,22 +25,47 @@ DualBases read_bases(const hdf5::Group& root, int degree, const ChainBounds& bou
 
 }  // namespace
 
-void write_generators(hdf5::Group& root, const Generators& generators, std::uint64_t field) {
-  hdf5::Group cycles = root.create_group("cycles", "Cycles whose homology classes are independent, by degree");
-  hdf5::Group cocycles =
-      root.create_group("cocycles", "The dual cocycles, by degree: cocycle i is 1 on cycle i and 0 on the others");
-  for (int degree = 1; degree < std::ssize(generators); ++degree) {
-    const DualBases& bases = generators.at(static_cast<std::size_t>(degree));
-    const IntegerCodes* const codes = field == the_integers ? &bases.codes : nullptr;
-    write_chains(cycles, degree, bases.cycles, codes);
-    write_chains(cocycles, degree, bases.cocycles, codes);
-    if (codes == nullptr) continue;
+GeneratorWriter::GeneratorWriter(hdf5::Group& root, std::uint64_t field)
+    : over_integers_(field == the_integers),
+      groups_{root.create_group("cycles", "Cycles whose homology classes are independent, by degree"),
+              root.create_group("cocycles",
+                                "The dual cocycles, by degree: cocycle i is 1 on cycle i and 0 on the others")} {}
+
+ChainWriter& GeneratorWriter::writer_of(unsigned degree, ChainKind kind) {
+  hdf5::Group& parent = groups_[static_cast<std::size_t>(kind)];
+  return writers_.try_emplace({degree, kind}, parent, static_cast<int>(degree), over_integers_).first->second;
+}
+
+void GeneratorWriter::add(unsigned degree, ChainKind kind, const Chain& chain, const IntegerCodes& codes) {
+  writer_of(degree, kind).add(chain, codes);
+}
+
+void GeneratorWriter::discard(unsigned degree) {
+  for (const ChainKind kind : {ChainKind::cycle, ChainKind::cocycle}) {
+    if (writers_.erase({degree, kind}) > 0) groups_[static_cast<std::size_t>(kind)].remove(std::to_string(degree));
+  }
+}
+
+void GeneratorWriter::finish(const Generators& generators) {
+  for (unsigned degree = 1; degree < generators.size(); ++degree) {
+    const DualBases& bases = generators[degree];
+    for (const ChainKind kind : {ChainKind::cycle, ChainKind::cocycle}) {
+      if (!writers_.contains({degree, kind})) {
+        for (const Chain& chain : kind == ChainKind::cycle ? bases.cycles : bases.cocycles)
+          add(degree, kind, chain, bases.codes);
+      }
+      writer_of(degree, kind).finish();
+      writers_.erase({degree, kind});
+    }
+    if (!over_integers_) continue;
     std::vector<std::string> orders;
     for (const Integer& order : bases.orders) orders.push_back(order.text());
-    cycles.open_group(std::to_string(degree))
+    groups_[0]
+        .open_group(std::to_string(degree))
         .write_strings("orders", orders,
                        "The order of each cycle in decimal, or 0 if it is infinite. Its cocycle is one modulo that");
   }
+  while (!writers_.empty()) discard(writers_.begin()->first.first);
 }
 
 bool has_generators(const hdf5::Group& root) { return root.has("cycles"); }

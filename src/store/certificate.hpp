@@ -1,16 +1,35 @@
 #pragma once
 
 #include <string>
+#include <array>
+#include <map>
 
 #include "graph/chains.hpp"
 #include "graph/labels.hpp"
 #include "store/hdf5.hpp"
 #include "store/record.hpp"
+#include "cellular/generators/chain_collector.hpp"
+#include "store/chains.hpp"
 
 namespace dhom::detail {
 
 /// Writes /cycles/D and /cocycles/D from D = 1 on. A vertex is its index into /labels, which the caller writes.
-void write_generators(hdf5::Group& root, const Generators& generators, std::uint64_t field = 2);
+class GeneratorWriter final : public ChainSink {
+ public:
+  GeneratorWriter(hdf5::Group& root, std::uint64_t field);
+
+  void add(unsigned degree, ChainKind kind, const Chain& chain, const IntegerCodes& codes) override;
+  void discard(unsigned degree) override;
+  /// Writes the lists that did not come one by one, and the orders.
+  void finish(const Generators& generators);
+
+ private:
+  ChainWriter& writer_of(unsigned degree, ChainKind kind);
+
+  bool over_integers_;
+  std::array<hdf5::Group, 2> groups_;  // by kind
+  std::map<std::pair<unsigned, ChainKind>, ChainWriter> writers_;
+};
 
 /// A result's generators, with what is needed to read them.
 struct Certificate {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "store/hdf5_rows.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -98,33 +97,36 @@ class ChainReader {
 
 }  // namespace
 
-void write_chains(hdf5::Group& parent, int degree, const std::vector<Chain>& chains, const IntegerCodes* codes) {
-  std::size_t count = 0;
-  for (const Chain& chain : chains) count += chain.size();
-  hdf5::Group group = parent.create_group(std::to_string(degree), fmt::format("Those of degree {}", degree));
-  hdf5::SlicedDataset cells(group, "cells", cell_meanings.at(static_cast<std::size_t>(std::min(degree, 4))), count,
-                            cell_width(degree));
-  hdf5::SlicedDataset coefficients(
-      group, "coefficients",
-      codes != nullptr ? "The integer coefficient of each row of cells, or 0 if it is in large_coefficients"
-                       : "The coefficient of each row of cells, from 1 to p - 1",
-      count);
-  std::vector<std::string> large;
-  std::vector<std::int64_t> offsets{0};
-  for (const Chain& chain : chains) {
-    for (const auto& [cell, coefficient] : chain) {
-      for (std::size_t i = 0; i < cell_width(degree); ++i)
-        cells.append(i < cell.size() ? std::int64_t{cell[i]} : padding);
-      const Integer value = codes != nullptr ? codes->decode(coefficient) : coefficient;
-      coefficients.append(value.is_word() ? value.word() : 0);
-      if (!value.is_word()) large.push_back(value.text());
-    }
-    offsets.push_back(offsets.back() + static_cast<std::int64_t>(chain.size()));
+ChainWriter::ChainWriter(hdf5::Group& parent, int degree, bool over_integers)
+    : degree_(degree),
+      over_integers_(over_integers),
+      group_(parent.create_group(std::to_string(degree), fmt::format("Those of degree {}", degree))),
+      cells_(group_, "cells", cell_meanings.at(static_cast<std::size_t>(std::min(degree, 4))), cell_width(degree)),
+      coefficients_(group_, "coefficients",
+                    over_integers ? "The integer coefficient of each row of cells, or 0 if it is in large_coefficients"
+                                  : "The coefficient of each row of cells, from 1 to p - 1") {}
+
+void ChainWriter::add(const Chain& chain, const IntegerCodes& codes) {
+  for (const auto& [cell, coefficient] : chain) {
+    for (std::size_t i = 0; i < cell_width(degree_); ++i) cells_.append(i < cell.size() ? std::int64_t{cell[i]} : padding);
+    const Integer value = over_integers_ ? codes.decode(coefficient) : coefficient;
+    coefficients_.append(value.is_word() ? value.word() : 0);
+    if (!value.is_word()) large_.push_back(value.text());
   }
-  cells.flush();
-  coefficients.flush();
-  if (!large.empty()) group.write_strings("large_coefficients", large, "Those beyond 63 bits, in order, in decimal");
-  group.write("offsets", offsets, "Member i takes the rows from offsets[i] up to, but not including, offsets[i + 1]");
+  offsets_.push_back(offsets_.back() + static_cast<std::int64_t>(chain.size()));
+}
+
+void ChainWriter::finish() {
+  cells_.finish();
+  coefficients_.finish();
+  if (!large_.empty()) group_.write_strings("large_coefficients", large_, "Those beyond 63 bits, in order, in decimal");
+  group_.write("offsets", offsets_, "Member i takes the rows from offsets[i] up to, but not including, offsets[i + 1]");
+}
+
+void write_chains(hdf5::Group& parent, int degree, const std::vector<Chain>& chains) {
+  ChainWriter writer(parent, degree, false);
+  for (const Chain& chain : chains) writer.add(chain, {});
+  writer.finish();
 }
 
 Scalar checked_field(std::uint64_t p, const std::string& file_name) {

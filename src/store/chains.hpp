@@ -5,13 +5,34 @@
 
 #include "graph/chains.hpp"
 #include "store/hdf5.hpp"
+#include "store/hdf5_rows.hpp"
 
 /// A list of chains of one degree, as a group of a result file. A vertex is its index into /labels.
 namespace dhom::detail {
 
-/// Makes the group that is named by the degree. `codes` is for chains over the integers.
-void write_chains(hdf5::Group& parent, int degree, const std::vector<Chain>& chains,
-                  const IntegerCodes* codes = nullptr);
+/// Makes the group that is named by the degree, and writes chains into it one by one.
+class ChainWriter {
+ public:
+  ChainWriter(hdf5::Group& parent, int degree, bool over_integers);
+  ChainWriter(const ChainWriter&) = delete;
+  ChainWriter& operator=(const ChainWriter&) = delete;
+
+  /// `codes` count only over the integers.
+  void add(const Chain& chain, const IntegerCodes& codes);
+  void finish();
+
+ private:
+  int degree_;
+  bool over_integers_;
+  hdf5::Group group_;
+  hdf5::SlicedDataset cells_;
+  hdf5::SlicedDataset coefficients_;
+  std::vector<std::string> large_;
+  std::vector<std::int64_t> offsets_{0};
+};
+
+/// All at once, over a field.
+void write_chains(hdf5::Group& parent, int degree, const std::vector<Chain>& chains);
 
 /// What stored chains must fit.
 struct ChainBounds {

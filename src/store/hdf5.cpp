@@ -96,6 +96,8 @@ Group Group::open_group(const std::string& name) const {
   return child(Handle(check(H5Gopen2(id(), name.c_str(), H5P_DEFAULT), "open the group", name)));
 }
 
+void Group::remove(const std::string& name) { check(H5Ldelete(id(), name.c_str(), H5P_DEFAULT), "remove", name); }
+
 Group Group::create_group(const std::string& name, const std::string& description) {
   Handle group(check(H5Gcreate2(id(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT), "create the group", name));
   if (!description.empty()) describe(group.id(), "description", description);

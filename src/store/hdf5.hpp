@@ -52,6 +52,7 @@ class Group {
   [[nodiscard]] bool has_attribute(const std::string& name) const;
   [[nodiscard]] Group open_group(const std::string& name) const;
   Group create_group(const std::string& name, const std::string& description = {});
+  void remove(const std::string& name);
 
   /// Writes a list, or with `width` > 0 a table of that many columns.
   template <class T>

@@ -89,24 +89,33 @@ void GrowingDataset<T>::flush() {
   pending_.clear();
 }
 
-SlicedDataset::SlicedDataset(Group& group, std::string name, const std::string& description, std::uint64_t rows,
-                             std::size_t width)
-    : group_(&group), name_(std::move(name)), width_(std::max<std::size_t>(width, 1)) {
-  const Extent extent = {rows, width};
-  const Handle space(H5Screate_simple(width == 0 ? 1 : 2, extent.data(), nullptr));
-  dataset_ = Handle(group.check(
-      H5Dcreate2(group.id(), name_.c_str(), H5T_NATIVE_INT64, space.id(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT),
-      "write", name_));
-  group.describe(dataset_.id(), "description", description);
-}
+SlicedDataset::SlicedDataset(Group& group, std::string name, std::string description, std::size_t width)
+    : group_(&group), name_(std::move(name)), description_(std::move(description)), width_(width) {}
 
-void SlicedDataset::flush() {
-  if (pending_.empty()) return;
-  const Rows rows = select_rows(*group_, dataset_, name_, rows_, pending_.size() / width_);
+void SlicedDataset::write_slice() {
+  const std::size_t count = pending_.size() / std::max<std::size_t>(width_, 1);
+  const Extent extent = {rows_ + count, width_};
+  if (dataset_.valid()) {
+    group_->check(H5Dset_extent(dataset_.id(), extent.data()), "write", name_);
+  } else {
+    const int dimensions = width_ == 0 ? 1 : 2;
+    const Extent most = {count == slice_rows ? H5S_UNLIMITED : count, width_};
+    const Handle space(H5Screate_simple(dimensions, extent.data(), most.data()));
+    const Handle layout(H5Pcreate(H5P_DATASET_CREATE));
+    if (count == slice_rows) H5Pset_chunk(layout.id(), dimensions, extent.data());
+    const Handle access(H5Pcreate(H5P_DATASET_ACCESS));
+    H5Pset_chunk_cache(access.id(), 0, 0, 1);
+    dataset_ = Handle(group_->check(
+        H5Dcreate2(group_->id(), name_.c_str(), H5T_NATIVE_INT64, space.id(), H5P_DEFAULT, layout.id(), access.id()),
+        "write", name_));
+    group_->describe(dataset_.id(), "description", description_);
+  }
+  if (count == 0) return;
+  const Rows rows = select_rows(*group_, dataset_, name_, rows_, count);
   group_->check(
       H5Dwrite(dataset_.id(), H5T_NATIVE_INT64, rows.in_memory.id(), rows.in_file.id(), H5P_DEFAULT, pending_.data()),
       "write", name_);
-  rows_ += pending_.size() / width_;
+  rows_ += count;
   pending_.clear();
 }
 

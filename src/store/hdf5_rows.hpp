@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 #include <vector>
+#include <algorithm>
 
 #include "store/hdf5.hpp"
 
@@ -33,27 +34,29 @@ class GrowingDataset {
   std::vector<T> pending_;
 };
 
-/// A list or table of signed integers whose size is known, filled from its start. It holds one slice in memory.
+/// A list or table of signed integers, filled from its start and not compressed. It holds one slice in memory.
 class SlicedDataset {
  public:
   /// The group must outlive it.
-  SlicedDataset(Group& group, std::string name, const std::string& description, std::uint64_t rows,
-                std::size_t width = 0);
+  SlicedDataset(Group& group, std::string name, std::string description, std::size_t width = 0);
 
   void append(std::int64_t value) {
     pending_.push_back(value);
-    if (pending_.size() == slice_rows * width_) flush();
+    if (pending_.size() == slice_rows * std::max<std::size_t>(width_, 1)) write_slice();
   }
   /// Call it after the last row.
-  void flush();
+  void finish() { write_slice(); }
 
  private:
   static constexpr std::size_t slice_rows = 1 << 14;
 
+  void write_slice();
+
   Group* group_;
   std::string name_;
+  std::string description_;
   std::size_t width_;
-  Handle dataset_;
+  Handle dataset_;  // made with the first slice; only a full one makes it chunked
   std::uint64_t rows_ = 0;
   std::vector<std::int64_t> pending_;
 };

@@ -168,7 +168,7 @@ void write_graph_result(hdf5::Group& root, const Record& record, const Report& r
   if (record.relative) write_part(root, *record.relative);
   if (record.null) write_null(root, *record.null, "the Betti number");
   write_labels(root, labels, report.vertices, report.generators.has_value());
-  if (report.generators) write_generators(root, *report.generators, report.field);
+  if (report.generators && !has_generators(root)) GeneratorWriter(root, report.field).finish(*report.generators);
 }
 
 hdf5::File open_result(const std::filesystem::path& path) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "cellular/generators/chain_collector.hpp"
 #include "cellular/pipeline.hpp"
 #include "cluster/threads.hpp"
 #include "graph/families.hpp"
@@ -21,22 +22,38 @@ constexpr tuning::Generators no_effort = {
     .shortened_at_least = 0,
 };
 
+struct KeptChains final : ChainSink {
+  void add(unsigned degree, ChainKind kind, const Chain& chain, const IntegerCodes& /*codes*/) override {
+    (kind == ChainKind::cycle ? bases.at(degree).cycles : bases.at(degree).cocycles).push_back(chain);
+  }
+  void discard(unsigned degree) override { bases.at(degree) = {}; }
+  Generators bases = Generators(3);
+};
+
 /// By degree, the cells of all cycles together. The generators must pass the independent check.
 std::array<std::size_t, 3> cells_in_cycles(const Graph& graph, Scalar p, const tuning::Generators& effort,
                                            int ranks = 1) {
-  const Tuning tuning{.generators = effort};
+  Tuning tuning{.generators = effort};
+  tuning.waves.most_vertices_for_arrays = 4;
+  tuning.workers.per_host = 2;
+  KeptChains sink;
   Context context;
   context.tuning = &tuning;
   Report report;
   run_on_threads(context, ranks, [&](Cluster& cluster) {
-    Report own = compute_homology(cluster, graph, {.field = p, .schedule = Schedule::waves, .generators = 100000});
+    Report own = compute_homology(cluster, graph,
+                                  {.field = p, .schedule = Schedule::waves, .generators = 100000, .chain_sink = &sink});
     if (cluster.is_root()) report = std::move(own);
   });
   Cluster alone(context);
   const Labels labels;
   std::array<std::size_t, 3> cells{};
   for (const unsigned degree : {1U, 2U}) {
-    const DualBases& bases = report.generators.value().at(degree);
+    const DualBases& bases = sink.bases.at(degree);
+    const DualBases& reported = report.generators.value().at(degree);
+    EXPECT_EQ(reported.cycles.size(), bases.cycles.size());
+    EXPECT_TRUE(std::ranges::all_of(reported.cycles, &Chain::empty) &&
+                std::ranges::all_of(reported.cocycles, &Chain::empty));
     const verify::Finding finding =
         verify::check_certificate(alone, {graph, labels, p, "sample"}, static_cast<int>(degree), bases);
     EXPECT_EQ(finding.classes, report.betti[degree]);

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "cellular/generators/chain_collector.hpp"
 #include "cellular/generators/link_forests.hpp"
 #include "cellular/generators/pullback.hpp"
 #include "cellular/job.hpp"
@@ -18,7 +19,7 @@ namespace dhom::detail {
 /// the result. Over the integers there is none if `p` cannot carry the numbers. Both searches are collective.
 class GeneratorSearch {
  public:
-  GeneratorSearch(const Job& job, Scalar p, const Graph& input, const Prepared& core);
+  GeneratorSearch(const Job& job, Scalar p, const Graph& input, const Prepared& core, ChainSink* sink);
 
   /// The rows are the edges outside the forest.
   std::optional<DualBases> in_degree_one(const SmallSummands& classes);
@@ -27,13 +28,13 @@ class GeneratorSearch {
                                          std::span<const std::vector<WalkTerm>> closers = {});
 
  private:
-  std::vector<Chain> list_chains(std::string_view task, std::size_t count,
-                                 const std::function<Chain(std::size_t)>& make);
-  std::vector<Chain> list_cocycles(std::string_view task, const SmallSummands& classes,
-                                   const std::function<Chain(const std::vector<Term>&)>& as_cochain);
+  void list_chains(std::string_view task, std::size_t count, ChainList list,
+                   const std::function<Chain(std::size_t)>& make);
+  void list_cocycles(std::string_view task, const SmallSummands& classes, ChainList list,
+                     const std::function<Chain(const std::vector<Term>&)>& as_cochain);
   /// In the input's vertices, and over the integers in codes.
   Chain finished_cycle(Chain cycle);
-  std::optional<DualBases> finished(DualBases bases, const SmallSummands& classes);
+  std::optional<DualBases> finished(unsigned degree, DualBases bases, const SmallSummands& classes);
   /// A cochain on wedges, as one on triangles and squares.
   Chain on_cells(const std::vector<Term>& form);
   /// Each cell once.
@@ -44,6 +45,7 @@ class GeneratorSearch {
   const AnchoredGraph& graph_;
   PrimeField field_;
   const Prepared& core_;
+  ChainSink* sink_;
   Pullback pull_back_;
   std::vector<Vertex> common_;
   bool has_overflowed_ = false;

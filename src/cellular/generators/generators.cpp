@@ -6,9 +6,9 @@ namespace dhom::detail {
 
 template <class Field>
 Generators find_generators(const Job& job, Field field, const Homology<Field>& homology, const Graph& input,
-                           const Prepared& core, std::uint64_t most) {
+                           const Prepared& core, std::uint64_t most, ChainSink* sink) {
   const PhaseScope phase(job.context(), Phase::generators);
-  GeneratorSearch search(job, field.characteristic(), input, core);
+  GeneratorSearch search(job, field.characteristic(), input, core, sink);
   Generators generators(3);
   generators[1] = search.in_degree_one({dual_forms(*homology.edges, most)}).value_or(DualBases{});
   generators[2] =
@@ -17,8 +17,8 @@ Generators find_generators(const Job& job, Field field, const Homology<Field>& h
 }
 
 template Generators find_generators(const Job&, BinaryField, const Homology<BinaryField>&, const Graph&,
-                                    const Prepared&, std::uint64_t);
+                                    const Prepared&, std::uint64_t, ChainSink*);
 template Generators find_generators(const Job&, PrimeField, const Homology<PrimeField>&, const Graph&, const Prepared&,
-                                    std::uint64_t);
+                                    std::uint64_t, ChainSink*);
 
 }  // namespace dhom::detail

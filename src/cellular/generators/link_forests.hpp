@@ -2,11 +2,14 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
+#include <queue>
 #include <span>
 #include <vector>
 
 #include "cellular/anchored_graph.hpp"
 #include "cellular/generators/rising_queue.hpp"
+#include "cluster/host_array.hpp"
 
 namespace dhom::detail {
 
@@ -24,8 +27,8 @@ struct WalkTerm {
 /// always a root. The first spokes form no loop, so a 1-cycle that is zero on the other roots is zero.
 class LinkForests {
  public:
-  /// The boundaries of `pivots` must be independent.
-  LinkForests(const AnchoredGraph& graph, const PrimeField& field, std::span<const Walk> pivots);
+  /// Collective. The boundaries of all ranks' pivots must be independent.
+  LinkForests(Cluster& cluster, const AnchoredGraph& graph, const PrimeField& field, std::span<const Walk> own_pivots);
 
   /// The pivots that close a loop of spokes, and so are in no forest.
   [[nodiscard]] const std::vector<Walk>& other_pivots() const { return other_pivots_; }
@@ -43,20 +46,26 @@ class LinkForests {
     std::uint32_t are_backwards;
   };
 
-  void order_forests(std::span<const Walk> pivots);
+  /// Returns the number of places.
+  std::uint32_t order_forests(std::span<const Walk> pivots);
   [[nodiscard]] std::uint32_t place_of(Vertex from, Vertex to) const;
   void add(std::uint32_t place, Scalar coefficient, bool is_backwards);
   void add_boundary(const WalkTerm& term);
+  /// Takes off the first place that waits.
+  std::pair<std::size_t, Scalar> take_first();
   void descend(std::vector<WalkTerm>* chain);
 
   const AnchoredGraph& graph_;
   PrimeField field_;
   std::vector<Walk> other_pivots_;
-  std::vector<Walk> cells_;  // in the order of descent; each starts with the step that it settles
-  std::vector<Steps> steps_;
-  std::vector<std::uint32_t> place_;  // by edge number: the cell that settles it, or a later place for a root
-  std::vector<Scalar> coefficient_;   // by place; zero between descents
-  RisingQueue waiting_;               // the places that may not be zero
+  HostArray<std::uint32_t> memory_;  // has the next three
+  std::span<Walk> cells_;            // in the order of descent; each starts with the step that it settles
+  std::span<Steps> steps_;
+  std::span<std::uint32_t> place_;  // by edge number: the cell that settles it, or a later place for a root
+  // A descent's chain is in the next two, or for the workers of a large graph in the heap, as places and coefficients.
+  std::vector<Scalar> coefficient_;  // by place; zero between descents
+  RisingQueue waiting_;              // the places that may not be zero
+  std::priority_queue<std::uint64_t, std::vector<std::uint64_t>, std::greater<>> heap_;
   std::vector<Term> on_roots_;
 };
 

@@ -6,18 +6,31 @@
 
 namespace dhom::detail {
 
-LoopSearch::LoopSearch(const AnchoredGraph& graph, const std::vector<bool>& is_barred)
-    : graph_(graph.graph()), is_barred_(graph_.targets().size()), visits_(graph.vertex_count()) {
-  std::uint64_t edge = 0;
-  for (Vertex later = 0; later < graph.vertex_count(); ++later) {
-    for (std::size_t spoke = 0; spoke < graph.earlier(later).size(); ++spoke) {
-      if (!is_barred[edge++]) continue;
-      const Vertex x = graph.earlier(later)[spoke];
-      is_barred_[graph_.offsets()[later] + spoke] = true;
-      is_barred_[graph_.offsets()[x] + graph.neighbours_before(x, later).size()] = true;
+LoopSearch::LoopSearch(Cluster& cluster, const AnchoredGraph& graph,
+                       const std::function<std::vector<bool>()>& barred_edges)
+    : graph_(graph.graph()), visits_(graph.vertex_map<Visit>()) {
+  barred_ = host_array_by_leader<std::uint64_t>(cluster, graph_.targets().size() / 64 + 1, [&](auto bits) {
+    const std::vector<bool> is_edge_barred = barred_edges();
+    std::uint64_t edge = 0;
+    for (Vertex later = 0; later < graph.vertex_count(); ++later) {
+      for (std::size_t spoke = 0; spoke < graph.earlier(later).size(); ++spoke) {
+        if (!is_edge_barred[edge++]) continue;
+        const Vertex x = graph.earlier(later)[spoke];
+        for (const std::uint64_t place :
+             {graph_.offsets()[later] + spoke, graph_.offsets()[x] + graph.neighbours_before(x, later).size()})
+          bits[place / 64] |= std::uint64_t{1} << (place % 64);
+      }
     }
-  }
+  });
+  trees_ = host_array_by_leader<Branch>(cluster, graph.vertex_count(), [&](auto trees) { grow_trees(trees); });
 }
+
+LoopSearch::LoopSearch(Cluster& cluster, const AnchoredGraph& graph, const SpanningForest& forest)
+    : LoopSearch(cluster, graph, [&] {
+        std::vector<bool> is_outside(graph.graph().edge_count());
+        for (std::uint64_t edge = 0; edge < is_outside.size(); ++edge) is_outside[edge] = !forest[edge];
+        return is_outside;
+      }) {}
 
 Chain LoopSearch::loop_through(Vertex from, Vertex to, std::int64_t& steps_left) {
   std::vector<Vertex> way = shortest_way(from, to, steps_left);
@@ -32,6 +45,7 @@ std::vector<Vertex> LoopSearch::shortest_way(Vertex from, Vertex to, std::int64_
   for (const std::vector<Vertex>& queue : queues_) {
     for (const Vertex seen : queue) visits_[seen] = {};
   }
+  visits_.forget();
   queues_[0].assign(1, from);
   queues_[1].assign(1, to);
   visits_[from] = {from, 0};
@@ -48,7 +62,7 @@ std::vector<Vertex> LoopSearch::shortest_way(Vertex from, Vertex to, std::int64_
       if (steps_left <= 0) return {};
       steps_left -= graph_.degree(u);
       for (std::uint64_t at = graph_.offsets()[u]; at < graph_.offsets()[u + 1]; ++at) {
-        if (is_barred_[at]) continue;
+        if (is_barred(at)) continue;
         const Vertex v = graph_.targets()[at];
         if (visits_[v].parent == no_vertex) {
           visits_[v] = {u, side};
@@ -62,7 +76,7 @@ std::vector<Vertex> LoopSearch::shortest_way(Vertex from, Vertex to, std::int64_
   }
 }
 
-std::vector<Vertex> LoopSearch::way_across(Vertex near_from, Vertex near_to) const {
+std::vector<Vertex> LoopSearch::way_across(Vertex near_from, Vertex near_to) {
   std::vector<Vertex> way;
   for (const Vertex start : {near_to, near_from}) {
     std::ranges::reverse(way);
@@ -73,7 +87,6 @@ std::vector<Vertex> LoopSearch::way_across(Vertex near_from, Vertex near_to) con
 }
 
 std::vector<Vertex> LoopSearch::way_along_tree(Vertex from, Vertex to) {
-  if (trees_.empty()) grow_trees();
   std::vector<Vertex> way = {to};
   std::vector<Vertex> rest = {from};
   while (way.back() != rest.back()) {
@@ -85,19 +98,19 @@ std::vector<Vertex> LoopSearch::way_along_tree(Vertex from, Vertex to) {
   return way;
 }
 
-void LoopSearch::grow_trees() {
-  trees_.resize(graph_.vertex_count());
+void LoopSearch::grow_trees(std::span<Branch> trees) const {
+  std::ranges::fill(trees, Branch{});
   std::vector<Vertex> queue;
   for (Vertex root = 0; root < graph_.vertex_count(); ++root) {
-    if (trees_[root].parent != no_vertex) continue;
-    trees_[root] = {root, 0};
+    if (trees[root].parent != no_vertex) continue;
+    trees[root] = {root, 0};
     queue.assign(1, root);
     for (std::size_t next = 0; next < queue.size(); ++next) {
       const Vertex u = queue[next];
       for (std::uint64_t at = graph_.offsets()[u]; at < graph_.offsets()[u + 1]; ++at) {
         const Vertex v = graph_.targets()[at];
-        if (is_barred_[at] || trees_[v].parent != no_vertex) continue;
-        trees_[v] = {u, trees_[u].depth + 1};
+        if (is_barred(at) || trees[v].parent != no_vertex) continue;
+        trees[v] = {u, trees[u].depth + 1};
         queue.push_back(v);
       }
     }

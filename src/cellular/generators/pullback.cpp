@@ -5,22 +5,26 @@
 
 namespace dhom::detail {
 
-Pullback::Pullback(const Graph& source, std::span<const Vertex> image, Vertex target_count)
+Pullback::Pullback(Cluster& cluster, const Graph& source, std::span<const Vertex> image, Vertex target_count)
     : source_(source),
       image_(image),
-      fibre_starts_(std::size_t{target_count} + 1),
-      fibres_(source.vertex_count()),
-      by_image_(source.vertex_count()) {
-  for (const Vertex target : image) ++fibre_starts_[target];
-  std::partial_sum(fibre_starts_.begin(), fibre_starts_.end(), fibre_starts_.begin());
-  for (Vertex v = source.vertex_count(); v-- > 0;) fibres_[--fibre_starts_[image[v]]] = v;
+      memory_(cluster, std::size_t{target_count} + 1 + source.vertex_count()),
+      fibre_starts_(memory_.values().first(std::size_t{target_count} + 1)),
+      fibres_(memory_.values().last(source.vertex_count())) {
+  if (memory_.sharers().is_leader()) {
+    for (const Vertex target : image) ++fibre_starts_[target];
+    std::partial_sum(fibre_starts_.begin(), fibre_starts_.end(), fibre_starts_.begin());
+    for (Vertex v = source.vertex_count(); v-- > 0;) fibres_[--fibre_starts_[image[v]]] = v;
+  }
+  cluster.barrier();
 }
 
 std::span<const Vertex> Pullback::neighbours_over(Vertex vertex, Vertex target) const {
   if (const auto only = fibre(target); only.size() == 1) return only.first(source_.adjacent(vertex, only[0]) ? 1 : 0);
   const auto image_of = [&](Vertex x) { return image_[x]; };
-  std::vector<Vertex>& list = by_image_[vertex];
-  if (list.empty()) {
+  const auto [number, is_new] = list_numbers_.try_emplace(vertex, by_image_.size());
+  std::vector<Vertex>& list = is_new ? by_image_.emplace_back() : by_image_[*number];
+  if (is_new) {
     list.assign(source_.neighbours(vertex).begin(), source_.neighbours(vertex).end());
     std::ranges::sort(list, {}, image_of);
   }

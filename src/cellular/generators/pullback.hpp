@@ -4,21 +4,23 @@
 #include <span>
 #include <vector>
 
+#include "cluster/host_array.hpp"
 #include "graph/chains.hpp"
+#include "support/flat_map.hpp"
 
 namespace dhom::detail {
 
 /// Pulls cochains back along a retraction of graphs. A pulled-back cocycle is a cocycle.
 class Pullback {
  public:
-  /// `image` gives the map, from `source` to a graph with `target_count` vertices.
-  Pullback(const Graph& source, std::span<const Vertex> image, Vertex target_count);
+  /// Collective. `image` gives the map, from `source` to a graph with `target_count` vertices.
+  Pullback(Cluster& cluster, const Graph& source, std::span<const Vertex> image, Vertex target_count);
 
   Chain operator()(const Chain& cochain) const;
 
  private:
   [[nodiscard]] std::span<const Vertex> fibre(Vertex target) const {
-    return std::span(fibres_).subspan(fibre_starts_[target], fibre_starts_[target + 1] - fibre_starts_[target]);
+    return fibres_.subspan(fibre_starts_[target], fibre_starts_[target + 1] - fibre_starts_[target]);
   }
   /// The neighbours of `vertex` that map to `target`.
   [[nodiscard]] std::span<const Vertex> neighbours_over(Vertex vertex, Vertex target) const;
@@ -27,9 +29,12 @@ class Pullback {
 
   const Graph& source_;
   std::span<const Vertex> image_;
-  std::vector<Vertex> fibre_starts_;
-  std::vector<Vertex> fibres_;
-  mutable std::vector<std::vector<Vertex>> by_image_;  // the adjacency lists, each sorted by image on first use
+  HostArray<Vertex> memory_;  // has the next two
+  std::span<Vertex> fibre_starts_;
+  std::span<Vertex> fibres_;
+  // The adjacency lists that have been needed, each sorted by image.
+  mutable FlatMap<std::size_t> list_numbers_;
+  mutable std::vector<std::vector<Vertex>> by_image_;
 };
 
 }  // namespace dhom::detail

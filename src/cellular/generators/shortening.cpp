@@ -30,11 +30,7 @@ void Shortener::EdgeSet::flip(Place a, Place b) {
 }
 
 Shortener::Shortener(const AnchoredGraph& graph, const PrimeField& field, const CellValues& values)
-    : graph_(graph),
-      field_(field),
-      values_(values),
-      place_(graph.vertex_count(), none),
-      neighbours_in_cycle_(graph.vertex_count()) {}
+    : graph_(graph), field_(field), values_(values), marks_(graph.vertex_map<Mark>()) {}
 
 void Shortener::pass(std::vector<WalkTerm>& cycle, std::size_t kept, unsigned turn, std::size_t guests,
                      std::size_t most_vertices) {
@@ -52,12 +48,13 @@ void Shortener::pass(std::vector<WalkTerm>& cycle, std::size_t kept, unsigned tu
     std::vector<WalkTerm> rebuilt = rebuild(cycle, kept, settle_edges(first_cell, kept == 1));
     if (!rebuilt.empty() && rebuilt.size() <= cycle.size()) cycle = std::move(rebuilt);
   }
-  for (const Vertex vertex : vertices_) place_[vertex] = none;
+  for (const Vertex vertex : vertices_) marks_[vertex].place = none;
+  marks_.forget();
 }
 
 void Shortener::admit(Vertex vertex) {
-  if (place_[vertex] != none) return;
-  place_[vertex] = static_cast<Place>(vertices_.size());
+  if (marks_[vertex].place != none) return;
+  marks_[vertex].place = static_cast<Place>(vertices_.size());
   vertices_.push_back(vertex);
   __builtin_prefetch(graph_.neighbours(vertex).data());
 }
@@ -67,14 +64,14 @@ void Shortener::invite_guests(std::size_t count) {
   for (const Vertex vertex : vertices_) {
     const auto list = graph_.neighbours(vertex);
     for (const Vertex other : list.first(std::min(list.size(), neighbours_looked_at))) {
-      if (place_[other] == none && neighbours_in_cycle_[other]++ == 0) near.push_back(other);
+      if (marks_[other].place == none && marks_[other].neighbours_in_cycle++ == 0) near.push_back(other);
     }
   }
   std::vector<std::uint64_t> best_first;
   for (const Vertex other : near) {
-    if (neighbours_in_cycle_[other] > 1)
-      best_first.push_back(std::uint64_t{~neighbours_in_cycle_[other]} << 32 | other);
-    neighbours_in_cycle_[other] = 0;
+    if (marks_[other].neighbours_in_cycle > 1)
+      best_first.push_back(std::uint64_t{~marks_[other].neighbours_in_cycle} << 32 | other);
+    marks_[other].neighbours_in_cycle = 0;
   }
   count = std::min(count, best_first.size());
   std::ranges::partial_sort(best_first, best_first.begin() + static_cast<std::ptrdiff_t>(count));
@@ -90,7 +87,7 @@ void Shortener::list_edges(const std::vector<WalkTerm>& cycle) {
   for (Place a = 0; a < count; ++a) {
     index_[a * count + a] = 0;
     for (const Vertex other : graph_.earlier(vertices_[a])) {
-      if (place_[other] != none) open_.flip(a, place_[other]);
+      if (marks_[other].place != none) open_.flip(a, marks_[other].place);
     }
   }
   for (const WalkTerm& term : cycle) {
@@ -223,8 +220,8 @@ void Shortener::add_step(Place from, Place to, Scalar coefficient) {
   edge.coefficient = field_.add(edge.coefficient, edge.way[0] == from ? coefficient : field_.negate(coefficient));
 }
 
-Walk Shortener::local(const Walk& cell) const {
-  return {place_[cell[0]], place_[cell[1]], place_[cell[2]], place_[cell[3]]};
+Walk Shortener::local(const Walk& cell) {
+  return {marks_[cell[0]].place, marks_[cell[1]].place, marks_[cell[2]].place, marks_[cell[3]].place};
 }
 
 Walk Shortener::in_graph(const Walk& cell) const {

@@ -6,6 +6,7 @@
 
 #include "cellular/generators/cell_values.hpp"
 #include "cellular/generators/link_forests.hpp"
+#include "graph/vertex_map.hpp"
 
 namespace dhom::detail {
 
@@ -44,6 +45,10 @@ class Shortener {
     std::uint64_t loops = 0;    // a linear hash of the loops that it moves onto
     Scalar coefficient = 0;
   };
+  struct Mark {
+    Place place = none;
+    std::uint32_t neighbours_in_cycle = 0;
+  };
   /// A symmetric matrix of bits.
   struct EdgeSet {
     void reset(std::size_t count);
@@ -71,14 +76,13 @@ class Shortener {
   KnownEdge& known(Place a, Place b) { return known_[index_[a * vertices_.size() + b]]; }
   [[nodiscard]] std::uint64_t loops_of(Place from, Place to);
   void add_step(Place from, Place to, Scalar coefficient);
-  [[nodiscard]] Walk local(const Walk& cell) const;
+  [[nodiscard]] Walk local(const Walk& cell);
   [[nodiscard]] Walk in_graph(const Walk& cell) const;
 
   const AnchoredGraph& graph_;
   PrimeField field_;
   const CellValues& values_;
-  std::vector<Place> place_;  // by vertex; `none` between passes
-  std::vector<std::uint32_t> neighbours_in_cycle_;
+  VertexMap<Mark> marks_;  // as new between passes
   std::vector<Vertex> vertices_;
   EdgeSet in_cycle_;
   EdgeSet open_;

@@ -15,8 +15,7 @@ TwoCycles::TwoCycles(Cluster& cluster, const AnchoredGraph& graph, const PrimeFi
     : cluster_(cluster),
       field_(field),
       classes_(classes),
-      forests_(cluster.is_alone() ? LinkForests(graph, field, own_pivots)
-                                  : LinkForests(graph, field, cluster.all_gather(own_pivots).values)),
+      forests_(cluster, graph, field, own_pivots),
       count_(classes.size()),
       values_(graph, field, classes.forms),
       shortener_(graph, field, values_) {

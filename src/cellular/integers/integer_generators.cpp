@@ -121,9 +121,9 @@ std::optional<DualBases> small_two_cycles(const Job& job, Scalar p, const Intege
 }  // namespace
 
 Generators find_integer_generators(const Job& job, Scalar p, const IntegerRelations& relations, const Graph& input,
-                                   const Prepared& core, std::uint64_t most) {
+                                   const Prepared& core, std::uint64_t most, ChainSink* sink) {
   const PhaseScope phase(job.context(), Phase::generators);
-  GeneratorSearch search(job, p, input, core);
+  GeneratorSearch search(job, p, input, core, sink);
   Generators generators(relations.torsion.size());
   for (unsigned degree = 1; degree < generators.size(); ++degree) {
     job.context().advance("choosing the generators", unknown_share);
@@ -136,7 +136,7 @@ Generators find_integer_generators(const Job& job, Scalar p, const IntegerRelati
     }
     if (!bases) job.context().log.debug("the generators of degree {} need large numbers", degree);
     generators[degree] =
-        bases ? std::move(*bases) : find_large_generators(job, p, relations, basis, input, core, degree, most);
+        bases ? std::move(*bases) : find_large_generators(job, p, relations, basis, input, core, degree, most, sink);
   }
   return generators;
 }

@@ -19,11 +19,14 @@ using CellSums = std::map<Polygon, Integer>;
 
 class LargeGeneratorSearch {
  public:
-  LargeGeneratorSearch(const Job& job, const Graph& input, const Prepared& core, std::vector<Walk> cells)
+  LargeGeneratorSearch(const Job& job, const Graph& input, const Prepared& core, std::vector<Walk> cells,
+                       ChainSink* sink)
       : job_(job),
+        alone_(job.context()),
+        sink_(sink),
         graph_(job.graph),
         core_(core),
-        pull_back_(input, core.retraction, core.graph.vertex_count()),
+        pull_back_(alone_, input, core.retraction, core.graph.vertex_count()),
         options_(smith_options(job.context(), job.seed)),
         edge_count_(narrow<Row>(graph_.graph().edge_count())),
         cells_(std::move(cells)) {}
@@ -43,10 +46,8 @@ class LargeGeneratorSearch {
       for (const IntegerEntry& entry : summand.form) in_support[entry.row] = true;
       for (const IntegerEntry& entry : summand.generator) in_support[entry.row] = true;
     }
-    std::vector<bool> outside_forest = job_.in_forest;
-    outside_forest.flip();
-    LoopSearch short_loops(graph_, in_support);
-    LoopSearch forest_loops(graph_, outside_forest);
+    LoopSearch short_loops(alone_, graph_, [&] { return in_support; });
+    LoopSearch forest_loops(alone_, graph_, job_.in_forest);
     DualBases bases;
     for (const auto& [order, generator, form] : summands) {
       report("finding 1-cycles", bases, summands);
@@ -60,7 +61,7 @@ class LargeGeneratorSearch {
       }
       CellSums cocycle;
       for (const auto& [edge, value] : form) cocycle[ends_of(edge)] = value;
-      append(bases, order, coded(cycle, 0, bases), coded(cocycle, order, bases));
+      append(bases, 1, order, coded(cycle, 0, bases), coded(cocycle, order, bases));
     }
     return bases;
   }
@@ -91,7 +92,7 @@ class LargeGeneratorSearch {
           add_walk(cocycle, walk, walk[1] == wedge.middle ? entry.value : -entry.value);
         });
       }
-      append(bases, order, shortened_if_small(coded(cycle, 0, bases)), coded(cocycle, order, bases));
+      append(bases, 2, order, shortened_if_small(coded(cycle, 0, bases)), coded(cocycle, order, bases));
     }
     return bases;
   }
@@ -115,10 +116,10 @@ class LargeGeneratorSearch {
     job_.context().advance(task, static_cast<double>(done.cycles.size()) / static_cast<double>(all.size()));
   }
 
-  void append(DualBases& bases, const Integer& order, Chain cycle, const Chain& cocycle) const {
+  void append(DualBases& bases, unsigned degree, const Integer& order, Chain cycle, const Chain& cocycle) const {
     cycle.rename(core_.original);
-    bases.cycles.push_back(std::move(cycle));
-    bases.cocycles.push_back(pull_back_(cocycle));
+    ChainList(bases, degree, ChainKind::cycle, sink_).append(std::move(cycle));
+    ChainList(bases, degree, ChainKind::cocycle, sink_).append(pull_back_(cocycle));
     bases.orders.push_back(order);
   }
 
@@ -179,6 +180,8 @@ class LargeGeneratorSearch {
   }
 
   const Job& job_;
+  Cluster alone_;
+  ChainSink* sink_;
   const AnchoredGraph& graph_;
   const Prepared& core_;
   Pullback pull_back_;
@@ -193,7 +196,8 @@ class LargeGeneratorSearch {
 }  // namespace
 
 DualBases find_large_generators(const Job& job, Scalar p, const IntegerRelations& relations, const BoundaryBasis& basis,
-                                const Graph& input, const Prepared& core, unsigned degree, std::uint64_t most) {
+                                const Graph& input, const Prepared& core, unsigned degree, std::uint64_t most,
+                                ChainSink* sink) {
   Cluster& cluster = job.cluster;
   DualBases bases;
   std::vector<Walk> cells = degree == 1 ? cluster.gather(relations.other_cells).values : basis.cells;
@@ -203,13 +207,13 @@ DualBases find_large_generators(const Job& job, Scalar p, const IntegerRelations
     cells.push_back(cell);
   }
   if (degree == 1) {
-    if (cluster.is_root()) bases = LargeGeneratorSearch(job, input, core, std::move(cells)).degree1(most);
+    if (cluster.is_root()) bases = LargeGeneratorSearch(job, input, core, std::move(cells), sink).degree1(most);
   } else {
     std::vector<RowId> rows = cluster.gather(relations.wedge_rows).values;
     NamedMatrix wedges = named_matrix(cluster.gather(relations.wedge_columns.flattened()).values, p, std::move(rows));
     if (cluster.is_root())
-      bases =
-          LargeGeneratorSearch(job, input, core, std::move(cells)).degree2(std::move(wedges), std::move(chains), most);
+      bases = LargeGeneratorSearch(job, input, core, std::move(cells), sink)
+                  .degree2(std::move(wedges), std::move(chains), most);
   }
   cluster.barrier();
   return bases;

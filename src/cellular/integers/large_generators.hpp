@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "cellular/generators/chain_collector.hpp"
 #include "cellular/job.hpp"
 #include "elimination/integers/integer_matrix.hpp"
 #include "graph/chains.hpp"
@@ -21,6 +22,7 @@ struct BoundaryBasis {
 /// The generators of H₁ or H₂ in integers of any size, by Euclid's algorithm alone. Collective; rank 0 does the work,
 /// and has the result.
 DualBases find_large_generators(const Job& job, Scalar p, const IntegerRelations& relations, const BoundaryBasis& basis,
-                                const Graph& input, const Prepared& core, unsigned degree, std::uint64_t most);
+                                const Graph& input, const Prepared& core, unsigned degree, std::uint64_t most,
+                                ChainSink* sink);
 
 }  // namespace dhom::detail
