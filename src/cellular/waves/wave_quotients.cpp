@@ -50,6 +50,10 @@ void WaveQuotients<Field>::extend(Findings found, std::span<const AnchorRange> r
     loops_before_ = h1.dimension() + new_rows;
     candidates_.clear();
     h1.extend(std::move(found.edge_rows), std::move(cells), Draw::none);
+  } else if (has_edges && job_.over_integers && job_.max_degree < 2 && !job_.wants_generators) {
+    // Nothing needs the pivots' names, and without them far fewer relations must go aside.
+    candidates_.clear();
+    h1.extend(std::move(found.edge_rows), std::move(cells), draws.edges);
   } else if (has_edges) {
     const std::size_t forest_columns = cells.size() - candidates_.size();
     Columns candidates;
