@@ -31,6 +31,8 @@ GRAPH_MODES: dict[str, list[str]] = {
     "third": ["--max-degree", "3"],
     "integer third": ["--integers", "--max-degree", "3"]}
 CLOUD_MODES = {f"bars {degree}": ["persist", "--format", "point-cloud", "--dim", str(degree)] for degree in range(3)}
+CLOUD_MODES |= {"neighbours": [*CLOUD_MODES["bars 2"], "--neighbours", "15"],
+                "epsilon": [*CLOUD_MODES["bars 2"], "--epsilon", "1"]}
 OVER_A_FIELD = {"integers": "field", "integer generators": "generators", "integer third": "third"}
 
 SLACK = 3

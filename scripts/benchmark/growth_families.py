@@ -98,12 +98,45 @@ def flat_torus(count: int) -> Array:
     return numpy.c_[numpy.cos(angles), numpy.sin(angles)]
 
 
+def gaussian(dimension: int, count: int) -> Array:
+    return chance().normal(size=(count, dimension))
+
+
+def clusters(count: int, kinds: int, dimension: int) -> Array:
+    return gaussian(dimension, count) + 30 * uniform(dimension, kinds)[numpy.arange(count) % kinds]
+
+
+def ring_torus(count: int) -> Array:
+    first, second = 2 * math.pi * uniform(2, count).T
+    radius = 2 + numpy.cos(first)
+    return numpy.c_[radius * numpy.cos(second), radius * numpy.sin(second), numpy.sin(first)]
+
+
+def rolled_sheet(count: int) -> Array:
+    turn, height = (uniform(2, count) * [3 * math.pi, 20] + [4, 0]).T
+    return numpy.c_[turn * numpy.cos(turn), turn * numpy.sin(turn), height]
+
+
+def grid(dimension: int, count: int) -> Array:
+    return numpy.indices((root(count, dimension) + 1,) * dimension).reshape(dimension, -1).T[:count]
+
+
+def polygon(count: int) -> Array:
+    angles = 2 * math.pi * numpy.arange(count) / count
+    return numpy.c_[numpy.cos(angles), numpy.sin(angles)]
+
+
 @dataclass
 class Family:
     make: Callable[[int], Array]
     size: int
     power: float = 1  # the job needs about this power of the edges
     is_cloud: bool = False
+
+
+def cloud(make: Callable[[int], Array], power: float = 1.5) -> Family:
+    """`make` takes the number of points, and the size is that of their pairs."""
+    return Family(lambda pairs: make(root(2 * pairs)), 20000, power, True)
 
 
 FAMILIES = {
@@ -134,9 +167,25 @@ FAMILIES = {
     "3-mesh": Family(lambda n: mesh(3, n), 120),
     "neighbours": Family(lambda n: nearest(uniform(3, n), 10), 200),
     "thick sphere": Family(lambda n: within_reach(sphere(2, n), 30), 200),
-    "circle cloud": Family(lambda n: sphere(1, root(2 * n)), 5000, 1.5, True),
-    "sphere cloud": Family(lambda n: sphere(2, root(2 * n)), 5000, 1.5, True),
-    "torus cloud": Family(lambda n: flat_torus(root(2 * n)), 5000, 1.5, True),
-    "cube cloud": Family(lambda n: uniform(10, root(2 * n)), 5000, 1.5, True),
-    "repeated cloud": Family(lambda n: numpy.repeat(sphere(2, 50), root(2 * n) // 50, axis=0), 5000, 1, True),
+    "3-sphere": Family(lambda n: within_reach(sphere(3, n), 24), 100),
+    "line cloud": cloud(lambda n: uniform(1, n)),
+    "square cloud": cloud(lambda n: uniform(2, n)),
+    "solid cloud": cloud(lambda n: uniform(3, n)),
+    "cube cloud": cloud(lambda n: uniform(10, n)),
+    "wide cloud": cloud(lambda n: gaussian(100, n)),
+    "circle cloud": cloud(lambda n: sphere(1, n)),
+    "noisy circle": cloud(lambda n: sphere(1, n) + 0.1 * uniform(2, n)),
+    "polygon": cloud(polygon),
+    "sphere cloud": cloud(lambda n: sphere(2, n)),
+    "noisy sphere": cloud(lambda n: sphere(2, n) + 0.2 * uniform(3, n)),
+    "3-sphere cloud": cloud(lambda n: sphere(3, n)),
+    "torus cloud": cloud(flat_torus),
+    "ring torus": cloud(ring_torus),
+    "rolled sheet": cloud(rolled_sheet),
+    "clusters": cloud(lambda n: clusters(n, 12, 5)),
+    "grid cloud": cloud(lambda n: grid(3, n)),
+    "binary cloud": cloud(lambda n: (uniform(30, n) < 0.5) * 1.0),
+    "heavy tails": cloud(lambda n: chance().standard_cauchy((n, 3))),
+    "random walk": cloud(lambda n: numpy.cumsum(gaussian(3, n), axis=0)),
+    "repeated cloud": cloud(lambda n: numpy.repeat(sphere(2, 50), n // 50, axis=0), 1),
 }
