@@ -106,7 +106,7 @@ std::vector<CriticalCell> find_critical_cells(const Job& job, BlockStore& blocks
   job.checkpoint.offer();
 
   for (std::size_t i = 0; i < blocks.size(); ++i) read_critical_columns(job, blocks.read(i), cells);
-  cells = job.cluster.all_gather(std::move(cells)).values;
+  cells = (job.is_large() ? job.cluster.gather(std::move(cells)) : job.cluster.all_gather(std::move(cells))).values;
   std::ranges::sort(cells, {},
                     [](const CriticalCell& cell) { return std::uint64_t{cell.edge} << 32 | cell.component; });
   return cells;

@@ -7,6 +7,10 @@
 
 namespace dhom::detail::barcodes {
 
+bool Job::is_large() const {
+  return !cluster.is_alone() && vertex_count > context().tuning->waves.most_vertices_for_arrays;
+}
+
 std::uint32_t Job::edges_below(std::uint32_t edge) const {
   if (edge == never) return narrow<std::uint32_t>(edges.size());
   return narrow<std::uint32_t>(std::ranges::lower_bound(edges, edges[edge].value, {}, &ValuedEdge::value) -
@@ -14,11 +18,19 @@ std::uint32_t Job::edges_below(std::uint32_t edge) const {
 }
 
 Pauses::Pauses(const Job& job, std::string_view task)
-    : job_(job), task_(task), interval_(job.context().tuning->barcodes.pause_work) {}
+    : job_(job),
+      task_(task),
+      interval_(job.context().tuning->barcodes.pause_work),
+      pace_(job.context().log, "the remaining edges",
+            ", if classes live that long. There are fewer edges with a threshold or neighbours, or for a metric with "
+            "epsilon or n_perm") {}
 
-void Pauses::pause(std::size_t /*edges_done*/) {
+void Pauses::pause(std::size_t edges_done) {
   work_ = 0;
   job_.context().advance(task_, unknown_share);
+  if (job_.cluster.is_root())
+    pace_.note(static_cast<double>(edges_done), static_cast<double>(job_.edges.size()), meter::wall_seconds());
+  if (job_.waiting_ranks != nullptr) job_.waiting_ranks->any(true);
   job_.checkpoint.offer();
 }
 

@@ -12,6 +12,7 @@
 #include "persistence/filtration.hpp"
 #include "persistence/links/departure.hpp"
 #include "persistence/links/growing_graph.hpp"
+#include "persistence/slow_pace.hpp"
 
 namespace dhom::detail::barcodes {
 
@@ -25,8 +26,12 @@ struct Job {
   Vertex vertex_count;
   std::span<const ValuedEdge> edges;
   std::span<const Departure> departures{};
+  /// If rank 0 works alone, all the ranks. The others wait for its offers of a checkpoint.
+  Cluster* waiting_ranks = nullptr;
 
   [[nodiscard]] Context& context() const { return cluster.context(); }
+  /// Whether the ranks must not each have an array over the vertices.
+  [[nodiscard]] bool is_large() const;
   [[nodiscard]] bool wants_generators() const { return options.wants_cycles || options.wants_cocycles; }
   /// Whether a class that is born with one edge and dies with another, or `never`, has a bar.
   [[nodiscard]] bool is_positive(std::uint32_t birth, std::uint32_t death) const {
@@ -54,6 +59,7 @@ class Pauses {
   std::string_view task_;
   std::uint64_t interval_;
   std::uint64_t work_ = 0;
+  SlowPace pace_;
 };
 
 /// An edge whose link is empty, or a cell from one of the components of a link that has several. Every other edge

@@ -58,7 +58,7 @@ Barcode order_and_run(Cluster& cluster, Filtration filtration, std::span<const V
     ordered.departures = host_departures.values();
   }
   const double seconds = 3e-7 * static_cast<double>(sizes[1]) * options.max_degree;
-  return on_threads(cluster, seconds, [&](Cluster& workers) { return stages(workers, ordered, workspace); });
+  return on_threads(cluster, seconds, [&](Cluster& workers) { return stages.run(workers, ordered, workspace); });
 }
 
 /// While it lives, a request to save and stop ends the run, as in any step that saves nothing.
@@ -80,17 +80,30 @@ class StopsUnsaved {
   std::function<bool()> outer_;
 };
 
-/// Saved and kept work belongs to the whole list of edges.
-bool needs_all_edges(const Workspace& workspace) {
-  return workspace.keeps_blocks || (workspace.states != nullptr && workspace.states->has_manifest()) ||
+bool holds_work(const Workspace& workspace) {
+  return (workspace.states != nullptr && workspace.states->has_manifest()) ||
          (workspace.blocks != nullptr && !workspace.blocks->list().empty());
+}
+
+bool is_saved(Context& context, Filtration filtration, double threshold, const Stages& stages) {
+  const Vertex vertex_count = filtration.vertex_count;
+  try {
+    std::vector<ValuedEdge> edges = edges_in_order(context, std::move(filtration), threshold);
+    renumber_by_proximity(context, vertex_count, edges);
+    return stages.have_saved_work({vertex_count, edges});
+  } catch (const Error& error) {
+    // Work that does not fit cannot be resumed.
+    if (error.status() != ExitStatus::too_large) throw;
+    return false;
+  }
 }
 
 std::optional<Barcode> from_short_pairs(Cluster& cluster, Filtration& filtration, std::span<const Vertex> names,
                                         const BarcodeOptions& options, const Workspace& workspace,
                                         const Stages& stages) {
   std::optional<ShortPairs> short_pairs;
-  if (cluster.is_root() && AllPairs::suits(filtration) && !needs_all_edges(workspace))
+  // Saved and kept work belongs to the whole list of edges.
+  if (cluster.is_root() && AllPairs::suits(filtration) && !workspace.keeps_blocks && !holds_work(workspace))
     short_pairs.emplace(cluster.context(), filtration, options.max_degree, options.threshold);
   const StopsUnsaved stops(cluster.context());
   for (;;) {
@@ -109,7 +122,16 @@ Barcode run_without_copies(Cluster& cluster, Filtration filtration, const Barcod
   if (cluster.is_root() && AllPairs::suits(filtration) && !options.wants_cocycles) {
     const PhaseScope phase(context, Phase::order);
     names = distinct_vertices(first_copies(context, AllPairs(filtration)));
-    if (names.size() < filtration.vertex_count) filtration = restricted_to(context, filtration, names);
+    if (names.size() < filtration.vertex_count) {
+      Filtration distinct = restricted_to(context, filtration, names);
+      // The work of version 1.0 has the repeated points.
+      if (holds_work(workspace) && !is_saved(context, distinct, options.threshold, stages) &&
+          is_saved(context, filtration, options.threshold, stages)) {
+        names.clear();
+      } else {
+        filtration = std::move(distinct);
+      }
+    }
   }
   if (options.max_degree < 2) {
     if (auto barcode = from_short_pairs(cluster, filtration, names, options, workspace, stages))

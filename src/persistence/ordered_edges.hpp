@@ -13,7 +13,7 @@ namespace dhom::detail::barcodes {
 
 /// A filtration as the stages take it, in their own numbering of the vertices. Each host has the edges once.
 struct OrderedEdges {
-  /// Repeated points are left out, unless cocycles are wanted.
+  /// Repeated points are left out, unless cocycles are wanted or saved work has them.
   Vertex vertex_count = 0;
   /// In order of value. Up to degree 0, only on rank 0.
   std::span<const ValuedEdge> edges;
@@ -22,8 +22,12 @@ struct OrderedEdges {
   std::span<const Vertex> original_vertices;
 };
 
-/// Collective. Rank 0 gets the diagrams.
-using Stages = std::function<Barcode(Cluster& workers, const OrderedEdges&, const Workspace&)>;
+struct Stages {
+  /// Collective. Rank 0 gets the diagrams.
+  std::function<Barcode(Cluster& workers, const OrderedEdges&, const Workspace&)> run;
+  /// On rank 0. Whether the workspace has blocks or a checkpoint of these edges.
+  std::function<bool(const OrderedEdges&)> have_saved_work;
+};
 
 /// Collective. Orders rank 0's filtration, and runs `stages` on as many threads as it repays.
 ///

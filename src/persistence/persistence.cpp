@@ -35,8 +35,7 @@ std::vector<Role> first_roles(const Job& job, std::span<const CriticalCell> cell
 }
 
 /// Collective. Rank 0 gets the diagrams from degree 1 on. A checkpoint holds the results of the stages that are done.
-std::vector<std::vector<Bar>> higher_diagrams(const Job& job, BlockStore& blocks) {
-  std::vector<CriticalCell> cells;
+std::vector<std::vector<Bar>> sweep_degrees(const Job& job, std::vector<CriticalCell> cells) {
   std::vector<Role> roles;
   std::vector<Intervals> degrees;
   if (const StateReader* reader = job.checkpoint.earlier("roles")) {
@@ -44,7 +43,6 @@ std::vector<std::vector<Bar>> higher_diagrams(const Job& job, BlockStore& blocks
     reader->get_shared("roles", roles);
     if (reader->has("next wave")) degrees.emplace_back().restore(*reader, "degree 1");
   } else {
-    cells = find_critical_cells(job, blocks);
     roles = first_roles(job, cells);
   }
   const Checkpoint::Part part(&job.checkpoint, [&](StateWriter& writer) {
@@ -60,6 +58,22 @@ std::vector<std::vector<Bar>> higher_diagrams(const Job& job, BlockStore& blocks
   return diagrams_of(job, cells, roles, degrees);
 }
 
+/// Collective. Every rank that takes part in a sweep repeats its values, so rank 0 sweeps a large graph alone.
+std::vector<std::vector<Bar>> higher_diagrams(const Job& job, BlockStore& blocks) {
+  std::vector<CriticalCell> cells;
+  if (job.checkpoint.earlier("roles") == nullptr) cells = find_critical_cells(job, blocks);
+  if (!job.is_large()) return sweep_degrees(job, std::move(cells));
+  std::vector<std::vector<Bar>> diagrams;
+  if (job.cluster.is_root()) {
+    Cluster alone(job.context());
+    diagrams =
+        sweep_degrees({alone, job.checkpoint, job.options, job.vertex_count, job.edges, job.departures, &job.cluster},
+                      std::move(cells));
+  }
+  while (job.cluster.any(false)) job.checkpoint.offer();
+  return diagrams;
+}
+
 /// Of all that decides the blocks, which includes the choice of roots.
 std::uint64_t identity_of_blocks(const tuning::Barcodes& tuning, Vertex vertex_count, std::span<const ValuedEdge> edges,
                                  std::uint64_t field) {
@@ -69,6 +83,23 @@ std::uint64_t identity_of_blocks(const tuning::Barcodes& tuning, Vertex vertex_c
   return checksum_of(edges, checksum_of(settings));
 }
 
+std::uint64_t identity_of_checkpoint(const BarcodeOptions& options, std::uint64_t of_blocks) {
+  const std::array<int, 3> wishes = {options.max_degree, options.wants_cycles ? 1 : 0, options.wants_cocycles ? 1 : 0};
+  return checksum_of(wishes, of_blocks);
+}
+
+bool has_saved_work(Context& context, const OrderedEdges& ordered, const BarcodeOptions& options,
+                    const Workspace& workspace) {
+  const std::uint64_t identity =
+      identity_of_blocks(context.tuning->barcodes, ordered.vertex_count, ordered.edges, options.field);
+  Cluster alone(context);
+  if (has_checkpoint(alone, workspace, identity_of_checkpoint(options, identity))) return true;
+  return workspace.blocks != nullptr && std::ranges::any_of(workspace.blocks->list(), [&](BlockKey key) {
+           const std::optional<BlockHeader> header = workspace.blocks->inspect(key);
+           return header && header->identity == identity;
+         });
+}
+
 Barcode on_workers(Cluster& cluster, const OrderedEdges& ordered, const BarcodeOptions& options,
                    const Workspace& workspace) {
   const Context& context = cluster.context();
@@ -76,8 +107,7 @@ Barcode on_workers(Cluster& cluster, const OrderedEdges& ordered, const BarcodeO
   const bool is_stored = options.max_degree > 0 && (workspace.blocks != nullptr || workspace.states != nullptr);
   const std::uint64_t identity =
       is_stored ? identity_of_blocks(context.tuning->barcodes, vertex_count, edges, options.field) : 0;
-  const std::array<int, 3> wishes = {options.max_degree, options.wants_cycles ? 1 : 0, options.wants_cocycles ? 1 : 0};
-  Checkpoint checkpoint(cluster, is_stored ? workspace : Workspace{}, checksum_of(wishes, identity));
+  Checkpoint checkpoint(cluster, is_stored ? workspace : Workspace{}, identity_of_checkpoint(options, identity));
   const Job job{cluster, checkpoint, options, vertex_count, edges, departures};
 
   Barcode barcode{.edges_used = edges.size(), .last_value = edges.empty() ? 0 : edges.back().value};
@@ -100,11 +130,14 @@ Barcode compute_barcode(Cluster& cluster, Filtration filtration, const BarcodeOp
   if (options.max_degree < 0 || options.max_degree > 2)
     fail(ExitStatus::bad_input, "barcodes are computed in degrees 0, 1 and 2, not up to degree {}", options.max_degree);
   [[maybe_unused]] const PrimeField checked(options.field);
-  return barcodes::run_on_ordered_edges(
-      cluster, std::move(filtration), options, workspace,
-      [&](Cluster& workers, const barcodes::OrderedEdges& ordered, const Workspace& place) {
-        return barcodes::on_workers(workers, ordered, options, place);
-      });
+  const barcodes::Stages stages{
+      .run = [&](Cluster& workers, const barcodes::OrderedEdges& ordered,
+                 const Workspace& place) { return barcodes::on_workers(workers, ordered, options, place); },
+      .have_saved_work =
+          [&](const barcodes::OrderedEdges& ordered) {
+            return barcodes::has_saved_work(cluster.context(), ordered, options, workspace);
+          }};
+  return barcodes::run_on_ordered_edges(cluster, std::move(filtration), options, workspace, stages);
 }
 
 }  // namespace dhom::detail

@@ -3,6 +3,7 @@
 #include <atomic>
 
 #include "cluster/threads.hpp"
+#include "persistence/slow_pace.hpp"
 
 namespace dhom::detail::barcodes {
 
@@ -20,11 +21,13 @@ void UnsavedStep::stop_if_asked() const {
 void UnsavedStep::for_each_piece(std::size_t count, double seconds, bool are_alike,
                                  const std::function<void(std::size_t)>& work) const {
   std::atomic<std::size_t> next = 0;
+  SlowPace pace(context_.log, "the remaining pairs of points", ", and no checkpoint holds that work");
   Cluster alone(context_);
   with_threads(alone, seconds, [&](Cluster& workers) {
     for (std::size_t piece = next++; piece < count; piece = next++) {
       work(piece);
       if (workers.is_root()) {
+        pace.note(static_cast<double>(piece + 1), static_cast<double>(count), meter::wall_seconds());
         advance(are_alike ? static_cast<double>(piece + 1) / static_cast<double>(count) : unknown_share);
       } else {
         workers.context().poll();

@@ -31,6 +31,8 @@ Tuning tuning_variant(std::uint64_t variant) {
   Tuning tuning;
   tuning::Barcodes& own = tuning.barcodes;
   if ((variant & 1) != 0) own.row_bits_per_edge = 0;
+  if (variant % 3 != 0) tuning.waves.most_vertices_for_arrays = 4;
+  tuning.workers.per_host = static_cast<int>(variant / 3);
   if ((variant & 2) != 0) {
     own.sparse_allowance = own.sparse_credit = 4;
     own.strips_per_rank = 1;

@@ -5,11 +5,13 @@
 #include <map>
 #include <numeric>
 
+#include "cluster/memory_storage.hpp"
 #include "cluster/threads.hpp"
 #include "persistence/clouds/near_search.hpp"
 #include "persistence/clouds/thinning.hpp"
 #include "persistence/estimate.hpp"
 #include "persistence/persistence.hpp"
+#include "persistence/slow_pace.hpp"
 #include "persistence/values/points.hpp"
 #include "support/random.hpp"
 #include "support/tuning.hpp"
@@ -77,7 +79,7 @@ EdgeValues values_of(std::span<const ValuedEdge> edges) {
 Barcode cloud_barcode(const Filtration& filtration, const BarcodeOptions& options = {}, int ranks = 1,
                       bool uses_lists = false) {
   Tuning tuning;
-  if (uses_lists) tuning.barcodes.row_bits_per_edge = 0;
+  if (uses_lists) tuning.barcodes.row_bits_per_edge = tuning.waves.most_vertices_for_arrays = 0;
   Context context;
   context.tuning = &tuning;
   Barcode barcode;
@@ -295,6 +297,34 @@ TEST(Clouds, RepeatedPointsAddNoEdge) {
   EXPECT_EQ(ends_of(cloud_barcode(path))[0], (Ends{{0, 1}, {0, endless}}));
 }
 
+/// A list keeps its repeated points, as version 1.0 did for a cloud.
+TEST(Clouds, SavedWorkResumesWithOrWithoutRepeatedPoints) {
+  Cloud cloud = cloud_on_sphere(1, 90, 2);
+  for (std::size_t i = 0; i < 30; ++i) cloud.add_copy_of(i * 7 % 20);
+  Tuning tuning;
+  tuning.barcodes.range_edges = 500;
+  tuning.barcodes.pause_work = 1;
+  for (const Filtration& first : {as_list(cloud.filtration()), cloud.filtration()}) {
+    for (const bool has_blocks : {false, true}) {
+      MemoryBlocks blocks;
+      MemoryStates states;
+      const Workspace workspace{.blocks = has_blocks ? &blocks : nullptr, .states = &states};
+      Context context;
+      context.tuning = &tuning;
+      context.wants_suspension = [&] {
+        return has_blocks ? blocks.list().size() == 3 : context.meter.phase() == Phase::search;
+      };
+      Cluster alone(context);
+      EXPECT_THROW(compute_barcode(alone, first, {}, workspace), Error);
+      context.wants_suspension = nullptr;
+      const Barcode resumed = compute_barcode(alone, cloud.filtration(), {}, workspace);
+      EXPECT_GT(resumed.resumed_seconds, 0);
+      EXPECT_EQ(resumed.edges_used, cloud_barcode(first).edges_used);
+      EXPECT_EQ(ends_of(resumed), ends_of(cloud_barcode(first)));
+    }
+  }
+}
+
 TEST(Clouds, ShufflingThePointsLeavesEveryBitOfTheBars) {
   for (const char* metric : {"euclidean", "correlation", "manhattan"}) {
     const Cloud cloud = cloud_in_cube(1, 131, metric[0] == 'e' ? 37 : 7);
@@ -334,6 +364,17 @@ TEST(Clouds, EstimateCountsTheEdgesAndKnowsWhatItCannot) {
   EXPECT_NEAR(static_cast<double>(estimate.edges), edges, edges / 10);
   EXPECT_FALSE(estimate.most_seconds.has_value() || estimate.unknown.empty());
   EXPECT_TRUE(estimate_barcode(context, filtration, {.max_degree = 0}).most_seconds.has_value());
+}
+
+TEST(Clouds, APaceThatWouldTakeHoursIsToldOnce) {
+  std::vector<std::string> lines;
+  Context context;
+  context.log.sink = [&](LogLevel /*level*/, std::string_view line) { lines.emplace_back(line); };
+  barcodes::SlowPace pace(context.log, "the rest", "");
+  for (int second = 0; second <= 20; ++second) pace.note(1000 * second, 740000, second);
+  EXPECT_TRUE(lines.empty());
+  for (int second = 1; second <= 20; ++second) pace.note(20000 + 100 * second, 740000, 20 + second);
+  EXPECT_EQ(lines, std::vector<std::string>{"at the present pace, the rest would take 2.0 h"});
 }
 
 TEST(Clouds, TooLittleMemoryAdvisesFewerEdgesAndNotMoreRanks) {

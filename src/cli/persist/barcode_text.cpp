@@ -10,6 +10,7 @@
 #include "persistence/clouds/all_pairs.hpp"
 #include "persistence/values/pairs.hpp"
 #include "support/escape.hpp"
+#include "persistence/unsaved_step.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -123,8 +124,16 @@ std::string ripser_heading(Context& context, InputSample& input, const AnalysisO
   if (input.dimension > 0 && std::isfinite(threshold)) return text;
   if (options.thinning.is_asked() || options.needs_no_weights())
     return text.empty() ? fmt::format("distance matrix with {} points\n", n) : text;
+  // The range takes a pass over all pairs, which a cloud that is too large to hold them is spared or refused.
+  if (filtration.points && 4 * n * n > context.memory.available()) return text;
   barcodes::hold_costly_distances(context, filtration);
-  const ValueSummary values = summarise_values(filtration, threshold);
+  const barcodes::UnsavedStep step(context, "distances");
+  const auto watched_row = [&](Vertex v, std::span<double> row) {
+    step.advance(static_cast<double>(v) * v / static_cast<double>(n * n));
+    filtration.distances_below(v, row);
+  };
+  const Filtration watched{.vertex_count = filtration.vertex_count, .distances_below = watched_row};
+  const ValueSummary values = summarise_values(filtration.distances_below ? watched : filtration, threshold);
   text += n > 1 && std::isfinite(values.least)
               ? fmt::format("value range: [{:g},{:g}]\n", values.least, values.greatest)
               : "value range: [0,0]\n";

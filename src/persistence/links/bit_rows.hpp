@@ -1,10 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <utility>
 #include <vector>
 
 #include "support/vector_clones.hpp"
@@ -79,6 +81,12 @@ struct SetAlgebra {
     return is_occupied(seen);
   }
   template <class... Sets>
+  [[nodiscard]] bool any_outside(const Chunk* excluded, const Sets*... sets) const {
+    Chunk seen;
+    for (std::size_t i = 0; i < chunks; ++i) seen.bits |= (sets[i].bits & ...) & ~excluded[i].bits;
+    return is_occupied(seen);
+  }
+  template <class... Sets>
   [[nodiscard]] std::uint32_t count(const Sets*... sets) const {
     int total = 0;
     for (std::size_t i = 0; i < 4 * chunks; ++i) total += std::popcount((word_of(sets, i) & ...));
@@ -88,13 +96,7 @@ struct SetAlgebra {
   template <class Test, class... Sets>
   std::uint32_t find(Test&& test, const Sets*... sets) const {
     for (std::size_t first = 0; first < chunks; first += 16) {
-      // A mask of the words that have a member saves a branch that is hard to predict for each word.
-      Chunk occupied;
-      Chunk weights{{1, 2, 4, 8}};
-      for (std::size_t i = first; i < std::min(chunks, first + 16); ++i, weights.bits <<= 4) {
-        occupied.bits |= weights.bits & ~reinterpret_cast<Chunk::Bits>((sets[i].bits & ...) == 0);
-      }
-      for (std::uint64_t words = union_of_words(occupied); words != 0; words &= words - 1) {
+      for (std::uint64_t words = occupied_words(first, sets...); words != 0; words &= words - 1) {
         const std::size_t i = 4 * first + static_cast<std::size_t>(std::countr_zero(words));
         for (std::uint64_t word = (word_of(sets, i) & ...); word != 0; word &= word - 1) {
           const auto member = static_cast<std::uint32_t>(64 * i) + static_cast<std::uint32_t>(std::countr_zero(word));
@@ -112,8 +114,35 @@ struct SetAlgebra {
   void for_each(Visit&& visit, const Sets*... sets) const {
     find([&](std::uint32_t member) { return visit(member), false; }, sets...);
   }
+  /// Writes the members, and returns the end. It may write three more. Members are taken
+  /// four at a time, since a branch for each would be hard to predict.
+  template <class... Sets>
+  std::uint32_t* list(std::uint32_t* out, const Sets*... sets) const {
+    for (std::size_t first = 0; first < chunks; first += 16) {
+      for (std::uint64_t words = occupied_words(first, sets...); words != 0; words &= words - 1) {
+        const auto i = static_cast<std::uint32_t>(4 * first) + static_cast<std::uint32_t>(std::countr_zero(words));
+        std::uint64_t word = (word_of(sets, i) & ...);
+        std::uint32_t* next = std::exchange(out, out + std::popcount(word));
+        do {  // NOLINT(cppcoreguidelines-avoid-do-while)
+          for (int k = 0; k < 4; ++k, word &= word - 1)
+            *next++ = 64 * i + static_cast<std::uint32_t>(std::countr_zero(word | std::uint64_t{1} << 63));
+        } while (word != 0);
+      }
+    }
+    return out;
+  }
 
  private:
+  /// Of 16 chunks from `first` on. This mask saves a branch that is hard to predict for each word.
+  template <class... Sets>
+  std::uint64_t occupied_words(std::size_t first, const Sets*... sets) const {
+    Chunk occupied;
+    Chunk weights{{1, 2, 4, 8}};
+    for (std::size_t i = first; i < std::min(chunks, first + 16); ++i, weights.bits <<= 4) {
+      occupied.bits |= weights.bits & ~reinterpret_cast<Chunk::Bits>((sets[i].bits & ...) == 0);
+    }
+    return union_of_words(occupied);
+  }
   static std::uint64_t union_of_words(const Chunk& chunk) {
     using Half [[gnu::vector_size(16)]] = std::uint64_t;
     const Half half = Half{chunk.bits[0], chunk.bits[1]} | Half{chunk.bits[2], chunk.bits[3]};
@@ -128,20 +157,28 @@ class BitRows {
   /// All are empty afterwards.
   void reset(std::size_t rows, std::size_t chunks) {
     chunks_ = chunks;
-    bits_.assign(rows * chunks, Chunk{});
+    lines_.assign((rows * chunks + 1) / 2, Line{});
   }
   /// Their members are arbitrary afterwards.
   void reshape(std::size_t rows, std::size_t chunks) {
     chunks_ = chunks;
-    if (bits_.size() < rows * chunks) bits_.resize(rows * chunks);
+    if (2 * lines_.size() < rows * chunks) lines_.resize((rows * chunks + 1) / 2);
   }
+
   [[nodiscard]] SetAlgebra algebra() const { return {chunks_}; }
-  Chunk* operator[](std::size_t row) { return bits_.data() + row * chunks_; }
-  const Chunk* operator[](std::size_t row) const { return bits_.data() + row * chunks_; }
+  Chunk* operator[](std::size_t row) { return reinterpret_cast<Chunk*>(lines_.data()) + row * chunks_; }
+  const Chunk* operator[](std::size_t row) const {
+    return reinterpret_cast<const Chunk*>(lines_.data()) + row * chunks_;
+  }
 
  private:
+  /// Of the cache, so that a row lies in as few as can be.
+  struct alignas(64) Line {
+    std::array<Chunk, 2> chunks{};
+  };
+
   std::size_t chunks_ = 0;
-  std::vector<Chunk> bits_;
+  std::vector<Line> lines_;
 };
 
 /// GCC takes a function with vector clones for one that never throws, so such a function returns its exception.

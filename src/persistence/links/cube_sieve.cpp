@@ -30,38 +30,38 @@ std::uint64_t CubeSieve::add_cubes(std::vector<EdgeCube>& cubes) {
   if (outer_[0].empty() || outer_[1].empty()) return 0;
   for (std::size_t side = 0; side < 2; ++side) own_sets_[side].reshape(own_set_count * outer_[side].size(), chunks);
   sets_.reshape(set_count, chunks);
-  listed_.resize(graph_.vertex_count());
+  listed_.resize(graph_.vertex_count() + 3);
   throw_if_any(cloned_sift(*this, cubes));
   return std::exchange(work_, 0);
 }
 
-void CubeSieve::list_rows(const Chunk* members) {
-  const Chunk** next = listed_.data();
-  const Chunk* const rows = link_.row(0);
-  const SetAlgebra sets = link_.algebra();
-  sets.for_each([&](Node node) { *next++ = rows + node * sets.chunks; }, members);
-  listed_count_ = static_cast<std::size_t>(next - listed_.data());
+template <class... Sets>
+void CubeSieve::list_rows(const Sets*... members) {
+  listed_count_ = static_cast<std::size_t>(link_.algebra().list(listed_.data(), members...) - listed_.data());
 }
 
-/// Four chunks at a time, in registers. Close vertices have close numbers, so much of `within` is often empty.
-bool CubeSieve::cover(Chunk* target, const Chunk* within, bool inverts) {
-  const std::span<const Chunk* const> rows(listed_.data(), listed_count_);
+/// In registers.
+template <std::size_t width>
+void CubeSieve::cover_part(std::size_t first, Chunk* target, const Chunk* within, bool inverts) {
   const std::size_t chunks = link_.algebra().chunks;
+  const Chunk* const rows = link_.row(0) + first;
   const Chunk::Bits flip = Chunk::Bits{} - (inverts ? 1 : 0);
-  work_ += 2 + rows.size() / 2;
+  // Close vertices have close numbers, so in a large graph much of `within` is empty.
+  const std::size_t count = chunks <= 8 || SetAlgebra{width}.any(within + first) ? listed_count_ : 0;
+  std::array<Chunk, width> seen{};
+  for (const Node node : std::span(listed_.data(), count)) {
+    for (std::size_t j = 0; j < width; ++j) seen[j].bits |= rows[node * chunks + j].bits;
+  }
+  for (std::size_t j = 0; j < width; ++j) target[first + j].bits = within[first + j].bits & (seen[j].bits ^ flip);
+}
+
+bool CubeSieve::cover(Chunk* target, const Chunk* within, bool inverts) {
+  const std::size_t chunks = link_.algebra().chunks;
+  work_ += 2 + listed_count_ / 2;
   std::size_t i = 0;
-  for (; i + 4 <= chunks; i += 4) {
-    std::array<Chunk, 4> seen{};
-    for (const Chunk* const row : SetAlgebra{4}.any(within + i) ? rows : rows.first(0)) {
-      for (std::size_t j = 0; j < 4; ++j) seen[j].bits |= row[i + j].bits;
-    }
-    for (std::size_t j = 0; j < 4; ++j) target[i + j].bits = within[i + j].bits & (seen[j].bits ^ flip);
-  }
-  for (; i < chunks; ++i) {
-    Chunk seen;
-    for (const Chunk* const row : rows) seen.bits |= row[i].bits;
-    target[i].bits = within[i].bits & (seen.bits ^ flip);
-  }
+  for (; i + 8 <= chunks; i += 8) cover_part<8>(i, target, within, inverts);
+  for (; i + 4 <= chunks; i += 4) cover_part<4>(i, target, within, inverts);
+  for (; i < chunks; ++i) cover_part<1>(i, target, within, inverts);
   return link_.algebra().any(target);
 }
 
@@ -80,8 +80,7 @@ bool CubeSieve::find_partners(std::size_t side) {
     Chunk* const between = own(side, kept, betweens);
     Chunk* const far = own(side, kept, partners);
     sets.assign(between, link_.row(node), link_.nodes(1 - side));
-    sets.assign(sets_[scratch + 1], between, near);
-    list_rows(sets_[scratch + 1]);
+    list_rows(between, near);
     if (!cover(far, link_.nodes(side), true)) continue;
     if (listed_count_ < enough_witnesses || sets.count(far) > 2 * sets.count(between)) {
       list_rows(between);
@@ -97,18 +96,26 @@ bool CubeSieve::find_partners(std::size_t side) {
 
 /// A cube's far pair of the other side has an outer node too, which is adjacent to this node or to its partner.
 void CubeSieve::keep_viable_partners(std::size_t side) {
+  const SetAlgebra sets = link_.algebra();
   for (std::size_t i = 0; i < outer_[side].size(); ++i) {
     const Node node = outer_[side][i];
-    std::size_t count = 0;
+    Chunk* const viable = sets_[scratch];
+    sets.clear(viable);
+    listed_count_ = 0;
     for (std::size_t j = 0; j < outer_[1 - side].size(); ++j) {
       const Node other = outer_[1 - side][j];
       const Chunk* const beside = own(1 - side, j, beside_partners);
-      const bool is_adjacent = has(link_.row(node), other);
-      listed_[count] = is_adjacent ? beside : link_.row(other);
-      count += static_cast<std::size_t>(is_adjacent) | static_cast<std::size_t>(has(beside, node));
+      if (has(link_.row(node), other)) {
+        sets.unite(viable, beside);
+      } else {
+        listed_[listed_count_] = other;
+        listed_count_ += has(beside, node) ? 1U : 0U;
+      }
     }
-    listed_count_ = count;
-    cover(own(side, i, partners), own(side, i, partners));
+    Chunk* const far = own(side, i, partners);
+    sets.assign(viable, viable, far);
+    cover(far, far);
+    sets.unite(far, viable);
   }
 }
 
@@ -116,33 +123,58 @@ void CubeSieve::keep_viable_partners(std::size_t side) {
 bool CubeSieve::find_corners(std::size_t side) {
   const SetAlgebra sets = link_.algebra();
   sets.clear(sets_[corners + side]);
+  std::size_t kept = 0;
   for (std::size_t i = 0; i < outer_[side].size(); ++i) {
     Chunk* const far = own(side, i, partners);
     const Chunk* const between = own(side, i, betweens);
+    list_rows(far);
     std::size_t count = 0;
-    const auto list_if_far = [&](Node other) {
-      if (sets.any(link_.row(other), between)) return erase(far, other);
-      listed_[count++] = link_.row(other);
-    };
-    sets.for_each(list_if_far, far);
+    for (const Node other : std::span(listed_.data(), listed_count_)) {
+      const bool is_far = !sets.any(link_.row(other), between);
+      if (!is_far) erase(far, other);
+      listed_[count] = other;
+      count += is_far ? 1U : 0U;
+    }
     work_ += count;
     listed_count_ = count;
-    if (count > 0 && cover(sets_[scratch], link_.row(outer_[side][i])))
-      sets.unite(sets_[corners + side], sets_[scratch]);
+    if (count == 0) continue;
+    Chunk* const beside = own(side, kept, beside_partners);
+    sets.assign(beside, link_.row(outer_[side][i]));
+    sets.unite(beside, sets_[far_ends + 1 - side]);
+    cover(beside, beside);
+    sets.assign(sets_[scratch], beside, link_.row(outer_[side][i]));
+    sets.unite(sets_[corners + side], sets_[scratch]);
+    sets.assign(own(side, kept, partners), far);
+    outer_[side][kept++] = outer_[side][i];
   }
+  outer_[side].resize(kept);
   erase(sets_[corners + side], link_.end(side));
   return sets.any(sets_[corners + side]);
+}
+
+/// Both nodes of a pair are adjacent to its corner.
+bool CubeSieve::keep_pairs_at_corners(std::size_t side) {
+  const SetAlgebra sets = link_.algebra();
+  Chunk* const ends = sets_[far_ends + side];
+  list_rows(sets_[corners + side]);
+  cover(ends, ends);
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < outer_[side].size(); ++i) {
+    if (has(ends, outer_[side][i]) && sets.assign(own(side, kept, partners), own(side, i, partners), ends))
+      outer_[side][kept++] = outer_[side][i];
+  }
+  outer_[side].resize(kept);
+  return kept > 0;
 }
 
 void CubeSieve::sift(std::vector<EdgeCube>& cubes) {
   for (std::size_t side = 0; side < 2; ++side) {
     if (!find_partners(side)) return;
   }
-  for (std::size_t side = 0; side < 2; ++side) {
-    for (std::size_t i = 0; i < outer_[side].size(); ++i) {
-      list_rows(own(side, i, partners));
-      cover(own(side, i, beside_partners), sets_[far_ends + 1 - side]);
-    }
+  // Side 0 gets these sets with its corners, when few of its partners are left.
+  for (std::size_t i = 0; i < outer_[1].size(); ++i) {
+    list_rows(own(1, i, partners));
+    cover(own(1, i, beside_partners), sets_[far_ends]);
   }
   for (std::size_t side = 0; side < 2; ++side) {
     keep_viable_partners(side);
@@ -152,10 +184,10 @@ void CubeSieve::sift(std::vector<EdgeCube>& cubes) {
     list_rows(sets_[corners + 1 - side]);
     if (!cover(sets_[corners + side], sets_[corners + side])) return;
   }
+  if (!keep_pairs_at_corners(0) || !keep_pairs_at_corners(1)) return;
   const SetAlgebra sets = link_.algebra();
   for (std::size_t i = 0; i < outer_[1].size(); ++i) {
     const Node y = outer_[1][i];
-    if (!sets.any(link_.row(y), sets_[corners + 1])) continue;
     const auto close_once = [&](Node other_y) {
       if (other_y > y || !has(link_.outer(1), other_y)) close(y, other_y, cubes);
     };

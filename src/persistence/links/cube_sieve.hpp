@@ -35,10 +35,14 @@ class CubeSieve {
   bool find_partners(std::size_t side);
   void keep_viable_partners(std::size_t side);
   bool find_corners(std::size_t side);
+  bool keep_pairs_at_corners(std::size_t side);
   void close(Node y, Node other_y, std::vector<EdgeCube>& cubes);
 
   Chunk* own(std::size_t side, std::size_t index, OwnSet set) { return own_sets_[side][own_set_count * index + set]; }
-  void list_rows(const Chunk* members);
+  template <class... Sets>
+  void list_rows(const Sets*... members);
+  template <std::size_t width>
+  void cover_part(std::size_t first, Chunk* target, const Chunk* within, bool inverts);
   /// Sets `target` to the members of `within` that are in some listed row, or with `inverts` in none.
   bool cover(Chunk* target, const Chunk* within, bool inverts = false);
 
@@ -47,7 +51,7 @@ class CubeSieve {
   std::array<std::vector<Node>, 2> outer_;
   std::array<BitRows, 2> own_sets_;
   BitRows sets_;
-  std::vector<const Chunk*> listed_;
+  std::vector<Node> listed_;
   std::size_t listed_count_ = 0;
   std::uint64_t work_ = 0;
 };

@@ -21,13 +21,14 @@ DHOM_SET_KERNEL std::exception_ptr cloned_span(EdgeLink& link) {
 }  // namespace
 
 EdgeLink::EdgeLink(const GrowingGraph& graph, std::size_t hub_candidates)
-    : graph_(graph), hub_candidates_(hub_candidates), rows_(graph.has_rows() ? &graph.rows() : &own_rows_) {
+    : graph_(graph),
+      hub_candidates_(hub_candidates),
+      rows_(graph.has_rows() ? &graph.rows() : &own_rows_),
+      marks_(graph.vertex_map<FarMark>()) {
   if (graph.has_rows()) {
     vertices_.resize(graph.vertex_count());
     std::iota(vertices_.begin(), vertices_.end(), 0U);
     sets_.reset(set_count, algebra().chunks);
-  } else {
-    node_of_.assign(graph.vertex_count(), not_on_side);
   }
 }
 
@@ -80,7 +81,7 @@ void EdgeLink::list_paths(std::size_t side) {
   const std::span near = graph_.neighbours(ends_[side]);
   const std::span far = graph_.neighbours(far_end);
   const bool is_marked = far.size() <= scans_per_lookup * near.size() * near.size();
-  for (const Vertex z : is_marked ? far : far.first(0)) node_of_[z] = not_numbered;
+  for (const Vertex z : is_marked ? far : far.first(0)) marks_[z].node = not_numbered;
   for (const Vertex w : near) __builtin_prefetch(graph_.neighbours(w).data());
   const auto number = [&](Vertex z) {
     vertices_.push_back(z);
@@ -90,8 +91,8 @@ void EdgeLink::list_paths(std::size_t side) {
     Node node = no_member;
     const auto add_path = [&](Vertex z) {
       if (node == no_member) node = number(w);
-      if (node_of_[z] >= not_numbered) node_of_[z] = number(z);
-      paths_.push_back(side == 0 ? std::array{node, node_of_[z]} : std::array{node_of_[z], node});
+      if (marks_[z].node >= not_numbered) marks_[z].node = number(z);
+      paths_.push_back(side == 0 ? std::array{node, marks_[z].node} : std::array{marks_[z].node, node});
     };
     if (graph_.neighbours(w).size() > (is_marked ? scans_per_lookup : 1) * far.size()) {
       for (const Vertex z : far) {
@@ -100,10 +101,11 @@ void EdgeLink::list_paths(std::size_t side) {
       continue;
     }
     for (const Vertex z : graph_.neighbours(w)) {
-      if (is_marked ? node_of_[z] != not_on_side : graph_.are_adjacent(far_end, z)) add_path(z);
+      if (is_marked ? marks_[z].node != not_on_side : graph_.are_adjacent(far_end, z)) add_path(z);
     }
   }
-  for (const Vertex z : is_marked ? far : std::span<const Vertex>(vertices_)) node_of_[z] = not_on_side;
+  for (const Vertex z : is_marked ? far : std::span<const Vertex>(vertices_)) marks_[z].node = not_on_side;
+  marks_.forget();
 }
 
 bool EdgeLink::copy_from_lists() {

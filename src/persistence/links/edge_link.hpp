@@ -61,6 +61,10 @@ class EdgeLink {
   static constexpr std::size_t rest_set = 6;  ///< not yet in the forest
   static constexpr std::size_t set_count = 8;
 
+  struct FarMark {
+    Node node = no_member;
+  };
+
   void span_link();
   bool choose_hubs_in_rows();
   Node best_hub(std::size_t side, const Chunk* among) const;
@@ -84,7 +88,7 @@ class EdgeLink {
   // For a graph without bit rows.
   BitRows own_rows_;
   std::vector<std::array<Node, 2>> paths_;
-  std::vector<Node> node_of_;  ///< by vertex, on the side that is searched for
+  VertexMap<FarMark> marks_;  ///< for the side that is searched for
 };
 
 /// A map from the 3-cube with the edge uv, the faces u–x[i]–y[i]–v, and the opposite edge pq.

@@ -14,7 +14,7 @@ GrowingGraph::GrowingGraph(const Job& job, Detail detail, Keeper keeper)
       cluster_(keeper == Keeper::host ? job.cluster : alone_),
       edges_(job.edges),
       departures_(job.departures),
-      lists_(job.vertex_count),
+      is_large_(keeper == Keeper::host && job.is_large()),
       blocks_per_row_((std::size_t{job.vertex_count} + 31) / 32) {
   Context& context = job.context();
   const tuning::Barcodes& tuning = context.tuning->barcodes;
@@ -22,6 +22,13 @@ GrowingGraph::GrowingGraph(const Job& job, Detail detail, Keeper keeper)
   // Where vertices depart, the graph has only a small part of its edges at any time.
   has_rows_ = n * n <= tuning.row_bits_per_edge * edges_.size() / (departures_.empty() ? 1 : 8);
   has_positions_ = detail == Detail::positions || !has_rows_ || !departures_.empty();
+  is_dated_ = is_large_ && !has_rows_ && departures_.empty();
+  if (is_dated_) {
+    host_lists_ = host_array_of<List>(cluster_, n, [](std::size_t) { return List{}; });
+  } else {
+    own_lists_.resize(n);
+  }
+  lists_ = is_dated_ ? host_lists_.values() : own_lists_;
   near_count_ = narrow<std::uint32_t>(tuning.near_neighbours);
   if (has_rows_) {
     context.memory.require(n * n / 8 * (detail == Detail::positions ? 2 : 1), "the graph's bit rows", 0);
@@ -45,9 +52,7 @@ void GrowingGraph::depart(std::size_t edge_count) {
   }
 }
 
-void GrowingGraph::lay_out(std::size_t count) {
-  const bool stops_short = has_rows_ && has_positions_ && departures_.empty();
-  horizon_ = stops_short ? std::min(edges_.size(), count + count / 2 + 8 * lists_.size()) : edges_.size();
+std::size_t GrowingGraph::measure_lists() {
   const std::uint32_t most_room = has_positions_ ? vertex_count() : std::min(near_count_, vertex_count());
   std::size_t full_lists = 0;
   std::size_t used = 0;
@@ -59,28 +64,40 @@ void GrowingGraph::lay_out(std::size_t count) {
   }
   std::uint64_t total = 0;
   for (List& list : lists_) list.first = std::exchange(total, total + list.room);
+  return used;
+}
+
+void GrowingGraph::lay_out(std::size_t count) {
+  const bool stops_short = has_rows_ && has_positions_ && departures_.empty();
+  horizon_ = stops_short ? std::min(edges_.size(), count + count / 2 + 8 * lists_.size()) : edges_.size();
+  std::size_t used = !is_dated_ || host_lists_.sharers().is_leader() ? measure_lists() : 0;
+  if (is_dated_) used = cluster_.max(used);
+  const std::uint64_t total = lists_.empty() ? 0 : lists_.back().first + lists_.back().room;
   layout_ = {};
   const std::size_t index_words = has_rows_ ? 2 * lists_.size() * blocks_per_row_ : total;
-  const std::size_t words = has_positions_ ? 2 * total + index_words : total;
+  const std::size_t words = has_positions_ ? (is_dated_ ? 3 : 2) * total + index_words : total;
   cluster_.context().memory.require(words * sizeof(std::uint32_t) / static_cast<std::size_t>(cluster_.host().size),
                                     "the lists of neighbours", 0);
   layout_ = HostArray<std::uint32_t>(cluster_, words);
   targets_ = layout_.values().first(total);
+  if (is_dated_) dates_ = layout_.values().last(total);
   const Share own = layout_.sharers().share_of(lists_.size());
   std::vector<std::uint32_t> filled(own.last - own.first, 0);
-  const auto put = [&](Vertex v, Vertex other) {
-    if (v - own.first < filled.size() && filled[v - own.first] < lists_[v].room)
-      targets_[lists_[v].first + filled[v - own.first]++] = other;
+  const auto put = [&](Vertex v, Vertex other, std::size_t date) {
+    if (v - own.first >= filled.size() || filled[v - own.first] == lists_[v].room) return;
+    const std::uint64_t at = lists_[v].first + filled[v - own.first]++;
+    targets_[at] = other;
+    if (is_dated_) dates_[at] = static_cast<std::uint32_t>(date);
   };
-  for (auto v = static_cast<Vertex>(own.first); v < own.last; ++v) put(v, v);
+  for (auto v = static_cast<Vertex>(own.first); v < own.last; ++v) put(v, v, 0);
   for (std::size_t edge = 0; edge < used; ++edge) {
     if (edge % (1 << 20) == 0) cluster_.context().poll();
-    put(edges_[edge].first, edges_[edge].second);
-    put(edges_[edge].second, edges_[edge].first);
+    put(edges_[edge].first, edges_[edge].second, edge + 1);
+    put(edges_[edge].second, edges_[edge].first, edge + 1);
   }
   if (has_positions_) {
     positions_ = layout_.values().subspan(total, total);
-    const std::span index = layout_.values().subspan(2 * total);
+    const std::span index = layout_.values().subspan(2 * total, index_words);
     if (has_rows_) rank_blocks_ = {reinterpret_cast<RankBlock*>(index.data()), index.size() / 2};
     if (!has_rows_) sorted_targets_ = index;
     has_rows_ ? index_by_bits(own) : index_by_sorting(own);
@@ -117,7 +134,7 @@ void GrowingGraph::index_by_sorting(Share vertices) {
 }
 
 std::optional<Path> GrowingGraph::any_path(Vertex u, Vertex v) const {
-  const bool is_swapped = lists_[v].present < lists_[u].present;
+  const bool is_swapped = neighbours(v).size() < neighbours(u).size();
   if (is_swapped) std::swap(u, v);
   const auto path = [&](Vertex x, Vertex y) { return is_swapped ? Path{y, x} : Path{x, y}; };
   if (has_rows_) {
@@ -138,7 +155,7 @@ std::optional<Path> GrowingGraph::any_path(Vertex u, Vertex v) const {
     }
   }
   for (const Vertex x : neighbours(u)) {
-    const bool x_has_fewer = lists_[x].present < lists_[v].present;
+    const bool x_has_fewer = neighbours(x).size() < neighbours(v).size();
     for (const Vertex y : neighbours(x_has_fewer ? x : v)) {
       if (are_adjacent(x_has_fewer ? v : x, y)) return path(x, y);
     }
@@ -149,7 +166,7 @@ std::optional<Path> GrowingGraph::any_path(Vertex u, Vertex v) const {
 Path GrowingGraph::early_path(Vertex u, Vertex v) const {
   Vertex best = no_vertex;
   std::uint32_t best_position = not_adjacent;
-  for (std::uint32_t at = 1; at < std::min(lists_[u].size, best_position); ++at) {
+  for (std::uint32_t at = 1; at < std::min<std::size_t>(neighbours(u).size(), best_position); ++at) {
     const std::uint32_t later = std::max(at, find_position(v, neighbours(u)[at]));
     if (later < best_position) {
       best_position = later;

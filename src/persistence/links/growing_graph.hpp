@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "cluster/host_array.hpp"
+#include "graph/vertex_map.hpp"
 #include "persistence/filtration.hpp"
 #include "persistence/links/bit_rows.hpp"
 #include "persistence/links/departure.hpp"
@@ -28,6 +29,7 @@ struct Path {
 /// The lists of neighbours and their index are laid out in advance for the edges up to a *horizon*, which moves on when
 /// it is reached. So an edge enters at the cost of a few increments, and edges that are never reached cost nothing.
 /// Where a host keeps them, a rank has only its own lengths of the lists and its bit rows, as it is at its own edge.
+/// In a large graph it has not even those: each entry is *dated* with its edge, and a length is found by bisection.
 class GrowingGraph {
  public:
   static constexpr std::uint32_t not_adjacent = ~std::uint32_t{0};
@@ -46,6 +48,7 @@ class GrowingGraph {
   /// Adds those edges, and makes room for them first.
   void grow_to(std::size_t count) {
     make_room_for(count);
+    if (is_dated_) size_ = std::max(size_, count);
     for (; size_ < count; ++size_) {
       append(edges_[size_].first, edges_[size_].second);
       append(edges_[size_].second, edges_[size_].first);
@@ -54,13 +57,19 @@ class GrowingGraph {
   }
 
   [[nodiscard]] Vertex vertex_count() const { return static_cast<Vertex>(lists_.size()); }
+  /// For a rank's scratch values.
+  template <class T>
+  [[nodiscard]] VertexMap<T> vertex_map() const {
+    return {has_rows_ ? 0 : vertex_count(), is_large_};
+  }
   /// The vertex itself, and then its neighbours in the order of their edges. Good until the graph grows.
   [[nodiscard]] std::span<const Vertex> neighbours(Vertex v) const {
+    if (is_dated_) return {targets_.data() + lists_[v].first, dated_size(v)};
     return {(present_.empty() ? targets_.data() : present_.data()) + lists_[v].first, lists_[v].present};
   }
   /// The same, with those that have departed. Positions refer to this list.
   [[nodiscard]] std::span<const Vertex> all_neighbours(Vertex v) const {
-    return {targets_.data() + lists_[v].first, lists_[v].size};
+    return {targets_.data() + lists_[v].first, is_dated_ ? dated_size(v) : lists_[v].size};
   }
   /// Those whose edges have entered since `forget_recent_edges`.
   [[nodiscard]] std::span<const Vertex> recent_neighbours(Vertex v) const {
@@ -76,7 +85,7 @@ class GrowingGraph {
   }
   /// The first few neighbours, whatever the detail.
   [[nodiscard]] std::span<const Vertex> near_neighbours(Vertex v) const {
-    return neighbours(v).first(std::min(lists_[v].present, near_count_));
+    return neighbours(v).first(std::min<std::size_t>(neighbours(v).size(), near_count_));
   }
   /// Of a neighbour of `v` among all of them.
   [[nodiscard]] std::uint32_t position(Vertex v, Vertex neighbour) const {
@@ -86,7 +95,7 @@ class GrowingGraph {
   [[nodiscard]] std::uint32_t find_position(Vertex v, Vertex other) const {
     if (has_rows_) return has(rows_[v], other) ? position(v, other) : not_adjacent;
     const std::size_t at = lists_[v].first + rank(v, other);
-    return sorted_targets_[at] == other && positions_[at] < lists_[v].size ? positions_[at] : not_adjacent;
+    return sorted_targets_[at] == other && positions_[at] < all_neighbours(v).size() ? positions_[at] : not_adjacent;
   }
   [[nodiscard]] bool are_adjacent(Vertex a, Vertex b) const {
     return has_rows_ ? has(rows_[a], b) : find_position(a, b) != not_adjacent;
@@ -135,6 +144,13 @@ class GrowingGraph {
     }
     return at;
   }
+  [[nodiscard]] std::uint32_t dated_size(Vertex v) const {
+    const std::uint32_t* const dates = dates_.data() + lists_[v].first;
+    return static_cast<std::uint32_t>(std::upper_bound(dates, dates + lists_[v].room, size_) - dates);
+  }
+
+  /// Gives each list its room, and returns the number of edges that fill them.
+  std::size_t measure_lists();
   void depart(std::size_t edge_count);
   void lay_out(std::size_t count);
   void index_by_bits(Share vertices);
@@ -148,11 +164,16 @@ class GrowingGraph {
   std::size_t horizon_ = 0;
   bool has_rows_;
   bool has_positions_;
+  bool is_large_;
+  bool is_dated_;
   std::uint32_t near_count_;
   BitRows rows_;
-  std::vector<List> lists_;
+  std::vector<List> own_lists_;
+  HostArray<List> host_lists_;
+  std::span<List> lists_;            ///< one of those two
   HostArray<std::uint32_t> layout_;  ///< has the spans below
   std::span<Vertex> targets_;
+  std::span<std::uint32_t> dates_;      ///< how many edges there are once each entry is
   std::vector<Vertex> present_;         ///< the same without those that have departed, if any will
   std::span<std::uint32_t> positions_;  ///< by vertex and rank
   std::size_t blocks_per_row_;

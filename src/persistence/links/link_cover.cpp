@@ -14,18 +14,20 @@ DHOM_SET_KERNEL bool cloned_cover(LinkCover& cover, Vertex u, Vertex v) { return
 
 }  // namespace
 
-LinkCover::LinkCover(const GrowingGraph& graph) : graph_(graph) {
+LinkCover::LinkCover(const GrowingGraph& graph) : graph_(graph), marks_(graph.vertex_map<std::uint8_t>()) {
   if (graph.has_rows()) {
-    rest_.reset(2, graph.rows().algebra().chunks);
+    rest_.reset(3, graph.rows().algebra().chunks);
     deputies_.resize(graph.vertex_count());
     for (Vertex v = 0; v < graph.vertex_count(); ++v) deputies_[v].vertices.fill(v);
-  } else {
-    marks_.resize(graph.vertex_count());
   }
 }
 
 bool LinkCover::is_connected(Vertex u, Vertex v) {
-  return graph_.has_rows() ? cloned_cover(*this, u, v) : cover_in_lists(u, v);
+  if (graph_.has_rows()) return cloned_cover(*this, u, v);
+  bool is_connected = false;
+  marks_.with([&](auto marks) { is_connected = cover_in_lists(u, v, marks); });
+  marks_.forget();
+  return is_connected;
 }
 
 /// Among the near neighbours, the present deputies, and theirs. So they move towards the middle of the data.
@@ -69,7 +71,13 @@ bool LinkCover::cover_in_rows(Vertex u, Vertex v) {
   Chunk* const left = rest_[0];
   Chunk* const right = rest_[1];
   const Vertex near_u = common_neighbour_near(u, v);
-  if (near_u == no_member) return false;
+  if (near_u == no_member) {
+    const Vertex x = sets.find([&](Vertex w) { return sets.any(rows[w], rows[v]); }, rows[u]);
+    if (x == no_member) return false;
+    sets.assign_without(left, rows[u], rows[sets.first(rows[x], rows[v])]);
+    sets.assign_without(right, rows[v], rows[x]);
+    return spreads_to_rest(u, v);
+  }
   const Vertex near_v = common_neighbour_near(v, u);
   if (!sets.assign_without(left, rows[u], rows[near_u], rows[near_v])) return true;
   if (!sets.assign_without(right, rows[v], rows[near_u], rows[near_v])) return true;
@@ -81,38 +89,73 @@ bool LinkCover::cover_in_rows(Vertex u, Vertex v) {
     return !is_connected || !sets.remove(right, rows[w]) || !sets.remove(left, rows[w]);
   };
   sets.find(settles_it, left);
-  return is_connected;
+  return is_connected || spreads_to_rest(u, v);
 }
 
-bool LinkCover::cover_in_lists(Vertex u, Vertex v) {
+/// All the link's nodes but those of the two rests are in the first component. A node of the left rest that has no
+/// neighbour in the right one can be in no other.
+bool LinkCover::spreads_to_rest(Vertex u, Vertex v) {
+  const BitRows& rows = graph_.rows();
+  const SetAlgebra sets = rows.algebra();
+  Chunk* left = rest_[0];
+  Chunk* right = rest_[1];
+  if (sets.count(right) < sets.count(left)) {
+    std::swap(left, right);
+    std::swap(u, v);
+  }
+  Chunk* const reached = rest_[2];
+  sets.assign_without(reached, rows[u], left);
+  for (bool has_spread = true; has_spread;) {
+    has_spread = false;
+    bool has_doubt = false;
+    const auto try_node = [&](Vertex x) {
+      if (!sets.any(rows[x], right)) return;
+      const auto is_reached = [&](Vertex y) { return sets.any(rows[y], reached); };
+      if (!sets.any_outside(right, rows[x], rows[v]) && sets.find(is_reached, rows[x], right) == no_member) {
+        has_doubt = true;
+        return;
+      }
+      sets.remove(right, rows[x]);
+      erase(left, x);
+      insert(reached, x);
+      has_spread = true;
+    };
+    sets.for_each(try_node, left);
+    if (!has_doubt) return true;
+  }
+  return false;
+}
+
+template <class Marks>
+bool LinkCover::cover_in_lists(Vertex u, Vertex v, Marks marks) {
   constexpr std::size_t longest_list = 512;
   enum : std::uint8_t { near_u = 1, near_v = 2, common = 3, covered = 4 };
   const std::span left = graph_.neighbours(u);
   const std::span right = graph_.neighbours(v);
   if (std::max(left.size(), right.size()) > longest_list) return false;
   for (const Vertex x : left) {
-    marks_[x] = near_u;
+    marks[x] = near_u;
     __builtin_prefetch(graph_.neighbours(x).data());
   }
-  for (const Vertex y : right) marks_[y] |= near_v;
+  for (const Vertex y : right) marks[y] |= near_v;
   const auto cover_from_near_neighbour = [&](std::span<const Vertex> list) {
-    const auto w = std::ranges::find_if(list, [&](Vertex z) { return (marks_[z] & common) == common; });
+    const auto w = std::ranges::find_if(list, [&](Vertex z) { return (marks[z] & common) == common; });
     if (w == list.end() || graph_.neighbours(*w).size() > longest_list) return false;
     for (const Vertex z : graph_.neighbours(*w))
-      marks_[z] = static_cast<std::uint8_t>(marks_[z] != 0 ? marks_[z] | covered : 0);
+      marks[z] = static_cast<std::uint8_t>(marks[z] != 0 ? marks[z] | covered : 0);
     return true;
   };
   const auto is_harmless = [&](Vertex x) {
-    if (marks_[x] != near_u) return true;
+    if (marks[x] != near_u) return true;
     if (graph_.neighbours(x).size() > longest_list) return false;
     unsigned seen = 0;
-    for (const Vertex z : graph_.neighbours(x)) seen |= 1U << marks_[z];
+    for (const Vertex z : graph_.neighbours(x)) seen |= 1U << marks[z];
     return (seen & 1U << near_v) == 0 || (seen & (1U << common | 1U << (common | covered))) != 0;
   };
   const bool is_connected =
       cover_from_near_neighbour(left) && cover_from_near_neighbour(right) && std::ranges::all_of(left, is_harmless);
-  for (const Vertex x : left) marks_[x] = 0;
-  for (const Vertex y : right) marks_[y] = 0;
+  for (const Vertex x : left) marks[x] = 0;
+  for (const Vertex y : right) marks[y] = 0;
   return is_connected;
 }
 

@@ -12,7 +12,8 @@ namespace dhom::detail::barcodes {
 /// A quick test that the link of a new edge uv has exactly one component, as nearly all have.
 ///
 /// The common neighbours of u and v, and all nodes adjacent to one, lie in one component. So any other component has an
-/// edge between the nodes that remain. A neighbour of u that is adjacent to most of N[u] leaves few of those.
+/// edge between the nodes that remain. A neighbour of u that is adjacent to most of N[u] leaves few of those. In
+/// many dimensions more remain, and the first component is spread to them a row at a time.
 class LinkCover {
  public:
   explicit LinkCover(const GrowingGraph& graph);
@@ -38,7 +39,9 @@ class LinkCover {
   };
 
   bool cover_in_rows(Vertex u, Vertex v);
-  bool cover_in_lists(Vertex u, Vertex v);
+  bool spreads_to_rest(Vertex u, Vertex v);
+  template <class Marks>
+  bool cover_in_lists(Vertex u, Vertex v, Marks marks);
   void choose_deputies(Vertex v);
   /// `no_member` if the two have no common neighbour.
   Vertex common_neighbour_near(Vertex v, Vertex other);
@@ -46,7 +49,7 @@ class LinkCover {
   const GrowingGraph& graph_;
   BitRows rest_;
   std::vector<Deputies> deputies_;
-  std::vector<std::uint8_t> marks_;  ///< for a graph without bit rows
+  VertexMap<std::uint8_t> marks_;  ///< for a graph without bit rows
 };
 
 }  // namespace dhom::detail::barcodes

@@ -5,11 +5,14 @@
 namespace dhom::detail::barcodes {
 namespace {
 
-/// A late node's words are its vertex, its parent's, and the parent's value or place among the late ones. Bit rows
-/// leave room for these flags.
+/// A late node's words are its vertex, its parent's, the parent's value or place among the late ones, and the values of
+/// its two wedges. Bit rows leave room for these flags.
 constexpr std::uint32_t on_side_one = 1U << 31;
 constexpr std::uint32_t has_late_parent = 1U << 30;
 constexpr std::size_t head_words = 4;
+constexpr std::size_t late_words = 5;
+/// For a wedge that has an edge of the same wave.
+constexpr Value not_yet_known = ~Value{0};
 
 }  // namespace
 
@@ -46,8 +49,14 @@ void SharedWave::add_late(Node node, Node parent, std::size_t side) {
   if (late_places_[side][node] != not_late) return;
   const std::uint32_t parents_place = late_places_[1 - side][parent];
   const bool is_parent_late = parents_place != not_late;
+  const bool is_step_recent = graph_.is_recent(node, parent);
+  const auto value_if_old = [&](Vertex end, Vertex centre, Vertex other) {
+    return is_step_recent || graph_.is_recent(end, centre) ? not_yet_known : table_.at(end, centre, other);
+  };
   drafts_.insert(drafts_.end(), {node | (side == 1 ? on_side_one : 0) | (is_parent_late ? has_late_parent : 0), parent,
-                                 is_parent_late ? parents_place : step_.value(1 - side, parent)});
+                                 is_parent_late ? parents_place : step_.value(1 - side, parent),
+                                 value_if_old(step_.link().end(side), node, parent),
+                                 value_if_old(step_.link().end(1 - side), parent, node)});
   late_places_[side][node] = static_cast<std::uint32_t>(late_nodes_.size());
   late_nodes_.push_back({static_cast<Node>(side), node});
 }
@@ -102,7 +111,7 @@ void SharedWave::commit(std::uint32_t edge, std::span<const std::uint32_t>& word
   const std::uint32_t late_count = words[1];
   node_count_ += words[0];
   late_count_ += late_count;
-  const std::uint32_t* next = words.data() + head_words + 3 * late_count;
+  const std::uint32_t* next = words.data() + head_words + late_words * late_count;
   for (std::size_t side = 0; side < 2; ++side) {
     entries_[side].resize(words[2 + side]);
     for (WedgeTable::Entry& entry : entries_[side]) {
@@ -112,12 +121,13 @@ void SharedWave::commit(std::uint32_t edge, std::span<const std::uint32_t>& word
   }
   late_values_.resize(std::max<std::size_t>(late_values_.size(), late_count));
   for (std::uint32_t i = 0; i < late_count; ++i) {
-    const std::uint32_t* const late = words.data() + head_words + 3 * i;
+    const std::uint32_t* const late = words.data() + head_words + late_words * i;
     const std::size_t side = (late[0] & on_side_one) != 0 ? 1U : 0U;
     const Vertex here = late[0] % has_late_parent;
     const Value parents = (late[0] & has_late_parent) != 0 ? late_values_[late[2]] : late[2];
-    late_values_[i] = classes_.negative(
-        classes_.sum(parents, table_.at(ends[side], here, late[1]), table_.at(ends[1 - side], late[1], here)));
+    const Value first = late[3] != not_yet_known ? late[3] : table_.at(ends[side], here, late[1]);
+    const Value second = late[4] != not_yet_known ? late[4] : table_.at(ends[1 - side], late[1], here);
+    late_values_[i] = classes_.negative(classes_.sum(parents, first, second));
     if (late_values_[i] != 0) entries_[side].push_back({graph_.position(ends[side], here), late_values_[i]});
   }
   for (std::size_t side = 0; side < 2; ++side) {

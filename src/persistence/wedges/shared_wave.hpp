@@ -51,7 +51,7 @@ class SharedWave {
   Classes& classes_;
   WedgeTable& table_;
   EdgeStep& step_;
-  /// A draft has its counts of nodes, late nodes and entries on each side; three words for each late node; and two for
+  /// A draft has its counts of nodes, late nodes and entries on each side; five words for each late node; and two for
   /// each entry.
   std::vector<std::uint32_t> drafts_;
   Gathered<std::uint32_t> all_drafts_;
