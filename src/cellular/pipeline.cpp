@@ -94,9 +94,10 @@ Report compute_homology(Cluster& cluster, const Graph& graph, PipelineOptions op
     Report result = report_on(graph, plan, homology);
     if (!job.wants_generators) return result;
     const std::uint64_t most = options.generators.value();
-    result.generators = job.over_integers
-                            ? find_integer_generators(job, plan.prime(), homology.integers, graph, core, most, options.chain_sink)
-                            : find_generators(job, field, homology, graph, core, most, options.chain_sink);
+    result.generators =
+        job.over_integers
+            ? find_integer_generators(job, plan.prime(), homology.integers, graph, core, most, options.chain_sink)
+            : find_generators(job, field, homology, graph, core, most, options.chain_sink);
     return result;
   });
   report.field = options.field;

@@ -10,10 +10,10 @@
 #include "cli/work_folder.hpp"
 #include "jobs/collection.hpp"
 #include "jobs/shared_read.hpp"
+#include "store/certificate.hpp"
 #include "store/folder_workspace.hpp"
 #include "support/escape.hpp"
 #include "support/meter.hpp"
-#include "store/certificate.hpp"
 
 namespace dhom::detail::cli {
 namespace {

@@ -53,7 +53,8 @@ class CubeGenerators {
     }
     upper.extend(cocycles);
     for (std::size_t i = 0; i < classes.size(); ++i)
-      ChainList(bases, degree, ChainKind::cocycle, sink).append(in_input(std::exchange(cocycles[i], {}), degree, true, classes[i].order, bases.codes));
+      ChainList(bases, degree, ChainKind::cocycle, sink)
+          .append(in_input(std::exchange(cocycles[i], {}), degree, true, classes[i].order, bases.codes));
     return bases;
   }
 

@@ -2,11 +2,11 @@
 
 #include <cstdint>
 
+#include "cellular/generators/chain_collector.hpp"
 #include "cubes/cube_names.hpp"
 #include "graph/report.hpp"
 #include "prepare/domination.hpp"
 #include "support/context.hpp"
-#include "cellular/generators/chain_collector.hpp"
 
 namespace dhom::detail::cubes {
 

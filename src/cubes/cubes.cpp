@@ -136,11 +136,15 @@ void describe_run(Cluster& cluster, const Graph& input, const RigidCore& core, c
 void add_generators(Cluster& cluster, const Graph& input, const RigidCore& core, const CubeNames& names,
                     const PipelineOptions& options, Report& report) {
   Report lower = compute_homology(cluster, input,
-                                  {.field = options.field, .generators = options.generators, .seed = options.seed, .chain_sink = options.chain_sink});
+                                  {.field = options.field,
+                                   .generators = options.generators,
+                                   .seed = options.seed,
+                                   .chain_sink = options.chain_sink});
   if (!std::equal(lower.betti.begin(), lower.betti.end(), report.betti.begin()))
     fail(ExitStatus::failure, "internal error: the cubes and the basic shapes give different Betti numbers");
   if (lower.generators && options.generators) {
-    add_cube_generators(cluster.context(), input, core, names, report, *options.generators, *lower.generators, options.chain_sink);
+    add_cube_generators(cluster.context(), input, core, names, report, *options.generators, *lower.generators,
+                        options.chain_sink);
     report.generators = std::move(lower.generators);
   }
   cluster.barrier();

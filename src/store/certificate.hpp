@@ -1,15 +1,15 @@
 #pragma once
 
-#include <string>
 #include <array>
 #include <map>
+#include <string>
 
+#include "cellular/generators/chain_collector.hpp"
 #include "graph/chains.hpp"
 #include "graph/labels.hpp"
+#include "store/chains.hpp"
 #include "store/hdf5.hpp"
 #include "store/record.hpp"
-#include "cellular/generators/chain_collector.hpp"
-#include "store/chains.hpp"
 
 namespace dhom::detail {
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-
 namespace dhom::detail {
 namespace {
 
@@ -108,7 +107,8 @@ ChainWriter::ChainWriter(hdf5::Group& parent, int degree, bool over_integers)
 
 void ChainWriter::add(const Chain& chain, const IntegerCodes& codes) {
   for (const auto& [cell, coefficient] : chain) {
-    for (std::size_t i = 0; i < cell_width(degree_); ++i) cells_.append(i < cell.size() ? std::int64_t{cell[i]} : padding);
+    for (std::size_t i = 0; i < cell_width(degree_); ++i)
+      cells_.append(i < cell.size() ? std::int64_t{cell[i]} : padding);
     const Integer value = over_integers_ ? codes.decode(coefficient) : coefficient;
     coefficients_.append(value.is_word() ? value.word() : 0);
     if (!value.is_word()) large_.push_back(value.text());

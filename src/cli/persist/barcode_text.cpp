@@ -8,9 +8,9 @@
 #include "export/plots/barcode_plot.hpp"
 #include "export/plots/course_plot.hpp"
 #include "persistence/clouds/all_pairs.hpp"
+#include "persistence/unsaved_step.hpp"
 #include "persistence/values/pairs.hpp"
 #include "support/escape.hpp"
-#include "persistence/unsaved_step.hpp"
 
 namespace dhom::detail::cli {
 namespace {
