@@ -32,8 +32,9 @@ class CubeColumns {
   enum class Detail { nothing, name, corners };
 
   /// The graph must be square-rigid.
-  CubeColumns(const Graph& graph, const CubeNames& names, unsigned max_degree, Scalar p, Detail detail)
-      : names_(names), frames_(graph, max_degree + 1), max_degree_(max_degree), p_(p), detail_(detail) {}
+  CubeColumns(const Graph& graph, const CubeNames& names, unsigned max_degree, Scalar p, Detail detail,
+              bool hashes_marks = false)
+      : names_(names), frames_(graph, max_degree + 1, hashes_marks), max_degree_(max_degree), p_(p), detail_(detail) {}
 
   void add_anchor(Vertex anchor, Boundaries& block);
 

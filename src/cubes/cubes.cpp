@@ -37,7 +37,7 @@ class ColumnCounts {
 CubeEstimate estimate_of(Cluster& cluster, const Graph& input, const Graph& core, const CubeNames& names,
                          unsigned max_degree) {
   const std::uint64_t samples = std::min<std::uint64_t>(core.vertex_count(), 16 + core.vertex_count() / 256);
-  CubeColumns source(core, names, max_degree, 2, CubeColumns::Detail::nothing);
+  CubeColumns source(core, names, max_degree, 2, CubeColumns::Detail::nothing, hashes_marks(cluster, core));
   std::array<std::uint64_t, Boundaries::last_degree + 1> words{};  // by degree; and first the number of columns
   for (std::uint64_t i = 0; i < samples; ++i) {
     if (!cluster.is_dealt(i)) continue;
@@ -175,7 +175,9 @@ Report compute_cube_homology(Cluster& cluster, const Graph& graph, const Pipelin
   Images images(cluster, blocks, checkpoint, p, over_integers, mix(options.seed));
   if (blocks.wants_tables() && cluster.is_root()) write_tables(core, names, options.labels, blocks);
   const auto detail = blocks.wants_tables() ? CubeColumns::Detail::corners : CubeColumns::Detail::nothing;
-  write_blocks(cluster, core.graph, CubeColumns(core.graph, names, max_degree, p, detail), blocks, checkpoint);
+  write_blocks(cluster, core.graph,
+               CubeColumns(core.graph, names, max_degree, p, detail, hashes_marks(cluster, core.graph)), blocks,
+               checkpoint);
 
   Report report{{.vertices = graph.vertex_count(), .edges = graph.edge_count(), .field = options.field}};
   const ColumnCounts counts(cluster, blocks);

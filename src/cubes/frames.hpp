@@ -34,7 +34,8 @@ class Frames {
   };
 
   /// The graph must be square-rigid. Of the degree above `top`, only the matched frames are found.
-  Frames(const Graph& graph, unsigned top) : graph_(graph), top_(top), squares_(graph) {}
+  Frames(const Graph& graph, unsigned top, bool hashes_marks)
+      : graph_(graph), top_(top), squares_(graph, hashes_marks) {}
 
   void find(Vertex anchor);
 

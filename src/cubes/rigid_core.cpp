@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "cubes/squares.hpp"
+#include "prepare/counting.hpp"
 #include "prepare/ordering.hpp"
 #include "support/escape.hpp"
 
@@ -26,7 +27,7 @@ Subgraph with_hubs_first(Cluster& cluster, const Graph& graph) {
 /// The one with the earliest anchor, on every rank.
 std::optional<Obstruction> first_obstruction(Cluster& cluster, const Graph& graph) {
   const PhaseScope phase(cluster.context(), Phase::count);
-  SquareFinder finder(graph);
+  SquareFinder finder(graph, hashes_marks(cluster, graph));
   for (Vertex first = 0; first < graph.vertex_count();) {
     cluster.context().advance("looking for a triangle or a K2,3", static_cast<double>(first) / graph.vertex_count());
     const Vertex count = std::min(graph.vertex_count() - first, 256 + first / 4);

@@ -33,6 +33,7 @@ std::optional<Obstruction> SquareFinder::search(Vertex anchor) {
   for (const Vertex x : around) marks_[x] = is_next_to_anchor;
   std::optional<Obstruction> obstruction = follow_paths(anchor, around);
   for (const Vertex x : marked_) marks_[x] = 0;
+  marks_.forget();
   return obstruction;
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "graph/graph.hpp"
+#include "graph/vertex_map.hpp"
 
 namespace dhom::detail::cubes {
 
@@ -31,7 +32,7 @@ class SquareFinder {
     Vertex far;
   };
 
-  explicit SquareFinder(const Graph& graph) : graph_(graph), marks_(graph.vertex_count()) {}
+  SquareFinder(const Graph& graph, bool hashes_marks) : graph_(graph), marks_(graph.vertex_count(), hashes_marks) {}
 
   /// Returns an obstruction whose last vertex is the anchor, if there is one. The squares are then incomplete.
   std::optional<Obstruction> search(Vertex anchor);
@@ -45,7 +46,7 @@ class SquareFinder {
   std::optional<Obstruction> follow_paths(Vertex anchor, std::span<const Vertex> around);
 
   const Graph& graph_;
-  std::vector<std::uint32_t> marks_;  // by vertex; 0 between searches
+  VertexMap<std::uint32_t> marks_;  // 0 between searches
   std::vector<Vertex> marked_;
   std::vector<Vertex> hub_list_;
   std::vector<Square> squares_;

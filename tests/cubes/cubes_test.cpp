@@ -14,6 +14,7 @@
 #include "helpers/sample_graphs.hpp"
 #include "helpers/tiny_tuning.hpp"
 #include "prepare/domination.hpp"
+#include "support/tuning.hpp"
 #include "third/third.hpp"
 #include "verify/cubes/cube_certificate.hpp"
 
@@ -27,7 +28,10 @@ using testing::grotzsch_graph;
 using testing::relabelled;
 
 Report by_cubes(const Graph& graph, const PipelineOptions& options, unsigned max_degree = 5, int ranks = 1) {
+  Tuning tuning;
+  tuning.waves.most_vertices_for_arrays = 4;  // so that several ranks hash their marks
   Context context;
+  context.tuning = &tuning;
   Report report;
   run_on_threads(context, ranks, [&](Cluster& cluster) {
     Report own = compute_cube_homology(cluster, graph, options, max_degree);

@@ -80,6 +80,10 @@ class Commands(SystemTest):
         except ImportError:
             self.skipTest("needs SymPy")
         self.assertEqual([str(word) for word in names["G"].relators], ["x1*x2*x1**-1*x2**-1"])
+        for relators, order in (["aaa", "bb", "abab"], 6), (["a"], 1):
+            self.write_edges("g.txt", presentation_edges(relators))
+            exec(self.dhom("group", "g.txt", "--sympy", "-").stdout, names)
+            self.assertEqual(names["G"].order(), order)
 
     def test_a_double_cover(self):
         self.generate("ten.txt", "cycle 10")

@@ -1,9 +1,11 @@
 #include <gtest/gtest.h>
 
+#include "cluster/threads.hpp"
 #include "dhom/dhom.hpp"
 #include "dhom/topology_on.hpp"
 #include "graph/families.hpp"
 #include "helpers/sample_graphs.hpp"
+#include "support/tuning.hpp"
 #include "topology/constructions/operations.hpp"
 #include "topology/local/local.hpp"
 
@@ -80,6 +82,20 @@ TEST(LocalHomology, IsolatedVerticesLeavesAndCutVertices) {
   EXPECT_EQ(local_homology(star, {.max_degree = 3}).betti[4], (LocalBetti{1, 0, 0, 0}));
   EXPECT_TRUE(local_homology(dhom::Graph()).betti.empty());
   EXPECT_THROW(local_homology(star, {.max_degree = 4}), std::invalid_argument);
+}
+
+TEST(LocalHomology, IsTheSameWhenWorkersHashTheirMarks) {
+  const Graph graph = families::gnp(400, 0.04, 1);
+  Tuning tuning;
+  tuning.waves.most_vertices_for_arrays = 4;
+  Context context;
+  context.tuning = &tuning;
+  Cluster alone(context);
+  const topology::Engine engine = engine_of({});
+  const std::vector<std::uint64_t> expected = topology::local_homology(alone, graph, engine).betti;
+  run_on_threads(context, 3, [&](Cluster& workers) {
+    EXPECT_EQ(topology::local_homology(workers, graph, engine).betti, expected);
+  });
 }
 
 }  // namespace

@@ -7,8 +7,8 @@
 
 #include "support/context.hpp"
 #include "support/union_find.hpp"
+#include "topology/local/link_bits.hpp"
 #include "topology/local/near_lists.hpp"
-#include "topology/local/spoke_sets.hpp"
 #include "topology/sparse_quotient.hpp"
 
 namespace dhom::detail::topology {
@@ -20,8 +20,8 @@ namespace dhom::detail::topology {
 /// others, the live ones, generate H₁ of the link. One object serves many vertices.
 class LinkHomology {
  public:
-  LinkHomology(Context& context, const Graph& graph, Scalar p)
-      : context_(context), graph_(graph), fans_(graph), classes_(p), corners_(graph) {}
+  LinkHomology(Context& context, const Graph& graph, Scalar p, bool hashes_marks)
+      : context_(context), graph_(graph), fans_(graph, hashes_marks), classes_(p), corners_(graph, hashes_marks) {}
 
   /// b₀, b₁ and b₂; the last is 0 unless it `wants_second`. That takes four bits for each two spokes.
   std::array<std::uint64_t, 3> betti_at(Vertex v, bool wants_second);
@@ -61,13 +61,13 @@ class LinkHomology {
   NearLists fans_;
   UnionFind components_;
 
-  SpokeSets zero_;  // by spoke, with the spoke itself
-  SpokeSets masks_;
+  LinkBits zero_;  // by spoke, with the spoke itself
+  LinkBits masks_;
   std::vector<std::uint32_t> group_;
   std::vector<std::uint32_t> live_fans_;
   bool has_changed_ = false;
 
-  SpokeSets numbered_;                       // the pairs that were live when `classes_` began
+  LinkBits numbered_;                        // the pairs that were live when `classes_` began
   std::vector<std::uint32_t> first_number_;  // for each word of `numbered_`
   SparseQuotient classes_;
 
@@ -76,8 +76,8 @@ class LinkHomology {
   std::vector<bool> is_centre_;
   std::vector<bool> is_far_;  // by fan: whether its vertex is no spoke
   NearLists corners_;
-  SpokeSets joined_;   // through fans near the corner at hand
-  SpokeSets visited_;  // likewise
+  LinkBits joined_;   // through fans near the corner at hand
+  LinkBits visited_;  // likewise
 };
 
 }  // namespace dhom::detail::topology

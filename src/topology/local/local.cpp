@@ -6,6 +6,7 @@
 
 #include "cluster/threads.hpp"
 #include "graph/subgraph.hpp"
+#include "prepare/counting.hpp"
 #include "support/words.hpp"
 #include "topology/cone.hpp"
 #include "topology/local/link_homology.hpp"
@@ -69,7 +70,7 @@ LocalTable fill_table(Cluster& workers, const Graph& graph, const Engine& engine
   LocalTable table{.degrees = std::size_t{engine.max_degree} + 1};
   table.betti.resize(graph.vertex_count() * table.degrees);
   std::string factors;
-  LinkHomology links(context, graph, engine.field == the_integers ? 2 : engine.field);
+  LinkHomology links(context, graph, engine.field == the_integers ? 2 : engine.field, hashes_marks(workers, graph));
   const std::vector<Vertex> own = own_vertices(workers, graph);
   for (std::size_t done = 0; done < own.size(); ++done) {
     const Vertex v = own[done];

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "graph/graph.hpp"
+#include "graph/vertex_map.hpp"
 
 namespace dhom::detail::topology {
 
@@ -14,7 +15,7 @@ class NearLists {
  public:
   static constexpr std::uint32_t none = ~std::uint32_t{0};
 
-  explicit NearLists(const Graph& graph) : graph_(graph), slot_of_(graph.vertex_count(), none) {}
+  NearLists(const Graph& graph, bool hashes_marks) : graph_(graph), slot_of_(graph.vertex_count(), hashes_marks) {}
 
   /// Lists each vertex but `excluded` that is near at least `least` centres, one of them among the first `leading`.
   void gather(std::span<const Vertex> centres, std::size_t leading, std::uint32_t least, Vertex excluded);
@@ -26,9 +27,7 @@ class NearLists {
     return {members_.data() + starts_[list], members_.data() + starts_[list + 1]};
   }
   /// Or `none`.
-  [[nodiscard]] std::uint32_t list_of(Vertex v) const {
-    return slot_of_[v] == none ? none : list_of_slot_[slot_of_[v]];
-  }
+  [[nodiscard]] std::uint32_t list_of(Vertex v) { return list_of_slot_[slot_of_[v]]; }
 
  private:
   void meet_all(Vertex centre);
@@ -36,7 +35,7 @@ class NearLists {
   void make_lists(std::uint32_t least, std::size_t centre_count);
 
   const Graph& graph_;
-  std::vector<std::uint32_t> slot_of_;  // by vertex: its place in `met_`
+  VertexMap<std::uint32_t> slot_of_;  // its place in `met_`, from 1; or 0
   std::vector<Vertex> met_;
   std::vector<std::uint32_t> hits_;  // slots, centre after centre; only the first `hit_count_` are in use
   std::size_t hit_count_ = 0;

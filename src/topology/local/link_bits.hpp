@@ -9,7 +9,7 @@
 namespace dhom::detail::topology {
 
 /// Sets of small numbers, all of one width.
-class SpokeSets {
+class LinkBits {
  public:
   void reset(std::size_t rows, std::size_t columns) {
     width_ = (columns + 63) / 64;
