@@ -33,8 +33,7 @@ std::vector<Bridge> own_bridges(const Cluster& cluster, const AnchoredGraph& gra
 
 }  // namespace
 
-SpanningForest::SpanningForest(Cluster& cluster, const AnchoredGraph& graph)
-    : graph_edges_(graph.graph().edge_count()) {
+SpanningForest::SpanningForest(Cluster& cluster, const AnchoredGraph& graph) {
   const Vertex count = graph.vertex_count();
   const auto tree_of = host_array_of<Vertex>(cluster, count, [&](std::size_t v) {
     const auto earlier = graph.earlier(static_cast<Vertex>(v));
@@ -50,23 +49,19 @@ SpanningForest::SpanningForest(Cluster& cluster, const AnchoredGraph& graph)
   UnionFind trees(cluster.is_root() ? tree_count : 0);
   std::erase_if(bridges, [&](const Bridge& bridge) { return !trees.unite(bridge.one_tree, bridge.other_tree); });
   const HostArray<Bridge> chosen = broadcast_to_hosts<Bridge>(cluster, bridges);
-  bits_ = host_array_by_leader<std::uint64_t>(cluster, graph_edges_ / 64 + 1, [&](std::span<std::uint64_t> bits) {
-    const auto take = [&](std::uint64_t edge) {
-      bits[edge / 64] |= std::uint64_t{1} << (edge % 64);
-      ++edge_count_;
-    };
-    for (Vertex v = 0; v < count; ++v) {
-      if (!graph.earlier(v).empty()) take(graph.edge_number(graph.spoke_row(v, 0)));
-    }
-    for (const Bridge& bridge : chosen) take(bridge.edge);
-  });
+  bits_ = host_array_by_leader<std::uint64_t>(cluster, graph.graph().edge_count() / 64 + 1,
+                                              [&](std::span<std::uint64_t> bits) {
+                                                const auto take = [&](std::uint64_t edge) {
+                                                  bits[edge / 64] |= std::uint64_t{1} << (edge % 64);
+                                                  ++edge_count_;
+                                                };
+                                                for (Vertex v = 0; v < count; ++v) {
+                                                  if (!graph.earlier(v).empty())
+                                                    take(graph.edge_number(graph.spoke_row(v, 0)));
+                                                }
+                                                for (const Bridge& bridge : chosen) take(bridge.edge);
+                                              });
   edge_count_ = cluster.max(edge_count_);
-}
-
-SpanningForest::operator std::vector<bool>() const {
-  std::vector<bool> flags(graph_edges_);
-  for (std::uint64_t edge = 0; edge < graph_edges_; ++edge) flags[edge] = (*this)[edge];
-  return flags;
 }
 
 }  // namespace dhom::detail

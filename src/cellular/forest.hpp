@@ -17,12 +17,9 @@ class SpanningForest {
   /// Whether it has the edge with this number.
   bool operator[](std::uint64_t edge) const { return AnchoredGraph::has_bit(&bits_[edge / 64], edge % 64); }
   [[nodiscard]] std::uint64_t edge_count() const { return edge_count_; }
-  /// A flag for each edge of the graph.
-  operator std::vector<bool>() const;
 
  private:
   HostArray<std::uint64_t> bits_;
-  std::uint64_t graph_edges_;
   std::uint64_t edge_count_ = 0;
 };
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "support/union_find.hpp"
-
 namespace dhom::detail {
 
 std::vector<Vertex> positions_in(std::span<const Vertex> vertices, Vertex count) {
@@ -89,25 +87,6 @@ Subgraph induced(const Graph& graph, std::vector<Vertex> vertices) {
                        ? graph_of(filtered_lists(graph, vertices, positions_in(vertices, graph.vertex_count())))
                        : induced_by_search(graph, vertices);
   return {std::move(subgraph), std::move(vertices)};
-}
-
-std::vector<bool> spanning_forest(const Graph& graph) {
-  std::vector<bool> in_forest(graph.edge_count());
-  UnionFind components(graph.vertex_count());
-  std::uint64_t edge = 0;
-  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
-    // Most neighbours lie in the component that v has just joined, and one look-up tells.
-    Vertex own = v;
-    for (const Vertex x : graph.neighbours(v)) {
-      if (x > v) break;
-      if (const Vertex other = components.find(x); other != own) {
-        in_forest[edge] = components.unite(own, other);
-        own = std::min(own, other);
-      }
-      ++edge;
-    }
-  }
-  return in_forest;
 }
 
 }  // namespace dhom::detail

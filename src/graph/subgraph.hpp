@@ -33,7 +33,4 @@ Graph graph_of(Lists lists);
 /// The subgraph induced on `vertices`, which ascend. Its cost does not depend on the rest of the graph.
 Subgraph induced(const Graph& graph, std::vector<Vertex> vertices);
 
-/// For each edge {v, x} with x < v, in ascending order, whether it joins two components of the edges before it.
-std::vector<bool> spanning_forest(const Graph& graph);
-
 }  // namespace dhom::detail

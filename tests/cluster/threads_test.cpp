@@ -14,6 +14,7 @@
 #include "graph/subgraph.hpp"
 #include "helpers/sample_graphs.hpp"
 #include "support/tuning.hpp"
+#include "support/union_find.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -97,8 +98,15 @@ TEST(SpanningForest, IsThePlainOneOnAnyNumberOfRanks) {
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
     const Graph graph = testing::relabelled(families::gnp(60, 0.05, seed), seed);
     run_on_threads(context, 1 + static_cast<int>(seed % 4), [&](Cluster& cluster) {
-      const std::vector<bool> shared = SpanningForest(cluster, AnchoredGraph(cluster, graph));
-      EXPECT_EQ(shared, spanning_forest(graph));
+      const SpanningForest shared(cluster, AnchoredGraph(cluster, graph));
+      UnionFind components(graph.vertex_count());
+      std::uint64_t edge = 0;
+      for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+        for (const Vertex x : graph.neighbours(v)) {
+          if (x > v) break;
+          EXPECT_EQ(shared[edge++], components.unite(v, x));
+        }
+      }
     });
   }
 }

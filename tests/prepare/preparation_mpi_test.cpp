@@ -9,6 +9,7 @@
 #include "graph/subgraph.hpp"
 #include "helpers/sample_graphs.hpp"
 #include "helpers/world.hpp"
+#include "support/union_find.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -16,7 +17,12 @@ namespace {
 using testing::world;
 
 std::ptrdiff_t count_components(const Graph& graph) {
-  return graph.vertex_count() - std::ranges::count(spanning_forest(graph), true);
+  std::ptrdiff_t count = graph.vertex_count();
+  UnionFind components(graph.vertex_count());
+  for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+    for (const Vertex x : graph.neighbours(v)) count -= components.unite(v, x) ? 1 : 0;
+  }
+  return count;
 }
 
 bool folds_onto(const Graph& graph, Vertex v, Vertex w) {
