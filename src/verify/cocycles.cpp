@@ -112,12 +112,12 @@ void deal(Cluster& cluster, std::size_t count, Check&& check) {
 void check_cocycles(Cluster& cluster, const Subject& subject, int degree, const Cochains& cochains) {
   const CellTable& support = cochains.support();
   if (support.size() == 0) return;
-  const std::optional<Patterns> shapes = degree == 3 ? std::optional(Patterns(3)) : std::nullopt;
+  const Patterns* const shapes = degree == 3 ? &Patterns::of_degree(3) : nullptr;
   const double seconds = degree == 1 ? 1e-6 * static_cast<double>(subject.graph.edge_count())
                                      : (degree == 2 ? 1e-5 : 1e-3) * support.size();
   with_threads(cluster, seconds, [&](Cluster& workers) {
     Cochains own = cochains;
-    if (shapes) {
+    if (shapes != nullptr) {
       // Only a copy with a face in the support can fail.
       CopySearch search(workers.context(), subject.graph, *shapes);
       const CopySearch::Visit check = [&](const Pattern& shape, const Placement& map) {

@@ -93,6 +93,13 @@ std::vector<std::vector<Vertex>> idle_automorphisms(const Pattern& pattern, unsi
 
 }  // namespace
 
+const Patterns& Patterns::of_degree(unsigned face_degree) {
+  static const std::array low = {Patterns(0), Patterns(1), Patterns(2)};
+  if (face_degree < low.size()) return low[face_degree];
+  static const Patterns shapes(3);
+  return shapes;
+}
+
 Patterns::Patterns(unsigned face_degree) {
   const unsigned degree = face_degree + 1;
   for (unsigned size = degree + 1; degree <= 3 && size <= 1U << degree; ++size)

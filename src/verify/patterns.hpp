@@ -57,6 +57,8 @@ struct Patterns {
   using Starts = std::array<std::vector<PatternStart>, 9>;
 
   explicit Patterns(unsigned face_degree);
+  /// Made once, since those of degree 3 take far longer than a small graph.
+  static const Patterns& of_degree(unsigned face_degree);
 
   std::vector<Pattern> list;
   Starts on_any_face;  ///< they lead to every column through a cell

@@ -125,6 +125,7 @@ void expect_abelianised_homology(const Graph& graph) {
     IntegerMatrix matrix{.row_count = static_cast<Row>(group.loops.size())};
     for (const std::vector<std::int32_t>& relator : group.relators) {
       std::vector<IntegerEntry> entries;
+      entries.reserve(relator.size());
       for (const std::int32_t letter : relator)
         entries.push_back({static_cast<Row>(std::abs(letter) - 1), letter > 0 ? 1 : -1});
       if (IntegerColumn column = collected(entries); !column.empty()) matrix.columns.push_back(std::move(column));

@@ -71,9 +71,10 @@ void add_loops(const Job& job, std::span<const CriticalCell> cells, std::span<co
 void add_voids(const Job& job, const Intervals& found, SortedBars& sorted, Cycles& cycles) {
   for (const std::uint32_t place : sorted.with_cycles) {
     job.context().advance("cycles", place / static_cast<double>(sorted.bars.size()));
-    const auto terms =
-        std::ranges::equal_range(found.cycles, sorted.intervals[place], {}, &Intervals::CycleTerm::interval);
-    sorted.bars[place].cycle = cycles.closed_sum({terms.begin(), terms.end()});
+    const std::uint32_t own = sorted.intervals[place];
+    const auto interval = &Intervals::CycleTerm::interval;
+    sorted.bars[place].cycle = cycles.closed_sum({std::ranges::lower_bound(found.cycles, own, {}, interval),
+                                                  std::ranges::upper_bound(found.cycles, own, {}, interval)});
   }
 }
 

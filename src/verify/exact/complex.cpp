@@ -84,7 +84,7 @@ Level::Words Level::deal(Cluster& cluster, Budget& budget, const Patterns& patte
 }
 
 Level Level::next(Cluster& cluster, Budget& budget, std::uint64_t most_cells) const {
-  const Patterns patterns(degree_);
+  const Patterns& patterns = Patterns::of_degree(degree_);
   const std::size_t width = std::size_t{2} << degree_;
   const auto list_through = [&](CopySearch& search, std::uint32_t cell, Words& found) {
     search.through(cells_[cell], patterns.on_any_face, last_vertex_of(cells_[cell]),
@@ -168,7 +168,7 @@ void Level::find_columns(CopySearch& search, const Patterns::Starts& starts, std
 // zero there.
 void Level::add_spanning_columns(Cluster& cluster, Budget& budget, std::vector<Multiple> names,
                                  PresentedModule& quotient) const {
-  const Patterns patterns(degree_);
+  const Patterns& patterns = Patterns::of_degree(degree_);
   const std::uint32_t count = cells_.size();
   const std::uint32_t largest_round = 1024 + count / 32;
   // Runs the task on some cells from `first` on, and returns where the next round starts.
