@@ -64,10 +64,11 @@ JobLock::JobLock(std::filesystem::path path, std::string shown_as)
       shown_as_(std::move(shown_as)),
       name_(fmt::format("{} {} {} ", host_name(), getpid(), system::facts_of_process(getpid()).start)) {
   for (const double deadline = meter::wall_seconds() + patience_seconds; !try_to_take(); usleep(20'000)) {
+    removal_.reset();
     file_.reset();
     if (meter::wall_seconds() > deadline) refuse(LockHolder(record_in(path_).value_or("")).host);
   }
-  removal_.emplace(path_);
+  if (!removal_) removal_.emplace(path_);
   sigset_t all{};
   sigset_t before{};
   sigfillset(&all);
@@ -87,18 +88,27 @@ JobLock::~JobLock() {
   }
   released_.notify_one();
   if (heart_.joinable()) heart_.join();
+  const EndDeferred deferred;
   removal_.reset();
   unlink(path_.c_str());
 }
 
-bool JobLock::try_to_take() {
-  // Exclusive creation is atomic across hosts even where locks are not.
+// Exclusive creation is atomic across hosts even where locks are not.
+bool JobLock::try_to_create() {
+  const EndDeferred deferred;
   const int created = open(path_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  if (created >= 0) close(created);
+  if (created < 0) return false;
+  close(created);
+  removal_.emplace(path_);
+  return true;
+}
+
+bool JobLock::try_to_take() {
+  const bool is_new = try_to_create();
   file_.emplace(path_, O_RDWR | O_CREAT | O_NOFOLLOW, shown_as_);
   // The last holder may have removed the file after we had opened it.
   if (!system::try_to_lock(file_->number()) || !file_->is_at(path_)) return false;
-  const std::string record = created >= 0 ? "" : record_in(path_).value_or("");
+  const std::string record = is_new ? "" : record_in(path_).value_or("");
   const LockHolder holder(record);
   if (holder.host == host_name()) {
     if (holder.start != 0 && system::facts_of_process(holder.process).start == holder.start) return false;
@@ -106,13 +116,13 @@ bool JobLock::try_to_take() {
     log::info("{}: a job on {} held it; waiting to see whether that job is alive", shown_as_, holder.host);
     outwait(record, std::clamp(silent_seconds_of_a_dead_job - age_in_seconds(path_), shortest_watch_seconds,
                                silent_seconds_of_a_dead_job));
-  } else if (created < 0) {
+  } else if (!is_new) {
     outwait(record, 0.5);  // its maker may be about to sign it
   }
   if (!file_->is_at(path_)) return false;
   sign();
   // Of two jobs that take over together, the later signature stands.
-  if (created < 0 && holder.host != host_name()) outwait(record_in(path_).value_or(""), 0.2);
+  if (!is_new && holder.host != host_name()) outwait(record_in(path_).value_or(""), 0.2);
   const std::string signature = record_in(path_).value_or("");
   if (!signature.empty() && !signature.starts_with(name_)) refuse(LockHolder(signature).host);
   return true;

@@ -40,12 +40,14 @@ bool appears(const fs::path& path) {
 }  // namespace
 
 WorkFolder::WorkFolder(fs::path path) : path_(std::move(path)) {
+  std::optional<EndDeferred> deferred(std::in_place);
   std::error_code error;
   const bool is_new = fs::create_directory(path_, error);
   if (error) fail(ExitStatus::failure, "{}: cannot make the work folder: {}", path_.string(), error.message());
   try {
     if (is_new) FileDescriptor(path_ / marker_name, O_WRONLY | O_CREAT, path_.string()).truncate();
     if (is_new || fs::exists(path_ / marker_name, error)) folder_removal_.emplace(path_, path_ / marker_name);
+    deferred.reset();
     lock_.emplace(path_ / lock_name, "the work folder " + path_.string());
   } catch (const Error& refusal) {
     if (is_new && refusal.status() == ExitStatus::failure) {

@@ -16,6 +16,9 @@ namespace {
 std::atomic<bool> suspension{false};
 std::atomic<pid_t> owner{0};
 std::atomic<bool> silent{false};
+// A mask would not do, since any of MPI's threads may take the signal.
+constexpr int not_deferred = -1;
+std::atomic<int> deferred_signal{not_deferred};
 std::array<std::atomic<const RemovedOnSignal*>, 16> doomed_paths{};
 
 void request_suspension(int /*signal*/) { suspension = true; }
@@ -35,6 +38,9 @@ std::string_view farewell(int signal) {
 
 void end_process(int signal) {
   if (getpid() != owner) _exit(128 + signal);  // a forked child, to whom the files do not belong
+  for (int seen = deferred_signal; seen != not_deferred;) {
+    if (deferred_signal.compare_exchange_weak(seen, signal)) return;
+  }
   remove_doomed_paths();
   const std::string_view message = silent ? "" : farewell(signal);
   [[maybe_unused]] const auto written = write(STDERR_FILENO, message.data(), message.size());
@@ -77,6 +83,12 @@ void remove_doomed_paths() {
 }
 
 void end_silently_on_signals() { silent = true; }
+
+EndDeferred::EndDeferred() { deferred_signal = 0; }
+
+EndDeferred::~EndDeferred() {
+  if (const int signal = deferred_signal.exchange(not_deferred); signal > 0) end_process(signal);
+}
 
 RemovedOnSignal::RemovedOnSignal(std::filesystem::path path, std::filesystem::path marker)
     : path_(std::move(path)), marker_(std::move(marker)) {

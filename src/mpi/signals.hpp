@@ -18,6 +18,15 @@ void remove_doomed_paths();
 /// For ranks other than 0, so that a job's log says once why it ended.
 void end_silently_on_signals();
 
+/// While it lives, a signal that ends the process waits, so that a file is made and doomed in one step.
+class EndDeferred {
+ public:
+  EndDeferred();
+  EndDeferred(const EndDeferred&) = delete;
+  EndDeferred& operator=(const EndDeferred&) = delete;
+  ~EndDeferred();
+};
+
 /// While it lives, a signal that ends the process first removes this file, or this folder if it is empty.
 /// The newest goes first. A folder's `marker`, an empty file in it, goes or stays with the folder.
 class RemovedOnSignal {
