@@ -17,7 +17,7 @@ PENTAGON = "0 1\n1 2\n2 3\n3 4\n4 0\n"
 class FailingMpi(FaultTest):
     def test_a_failed_call_of_any_kind_ends_the_job_with_no_result(self):
         arguments = self.prepare(SMALL, saving_every="1h")
-        for function in ("Alltoall:9", "Allgatherv:2", "Allreduce:2", "Alltoall:1", "Bcast:2", "Isend:1", "Irecv:1",
+        for function in ("Alltoall:9", "Allgatherv:2", "Allreduce:1", "Alltoall:1", "Bcast:2", "Isend:1", "Irecv:1",
                          "Waitall:2"):
             with self.subTest(function):
                 run = self.dhom(*arguments, ranks=2, status=1, env=STAND_INS | {"DHOM_FAIL_MPI": f"MPI_{function}"})

@@ -4,15 +4,14 @@ import types
 import unittest
 import warnings
 
+from package import PackageTest, dhom  # before pandas, which looks for pyarrow once, on the path that this sets
+
 import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import pyarrow
 import scipy.sparse
-
-from package import PackageTest, dhom
-
-import pyarrow  # noqa: E402, from the folder that `package` has put on the path
 
 TORUS = nx.grid_2d_graph(5, 5, periodic=True)
 EDGES = np.array(nx.convert_node_labels_to_integers(TORUS).edges)
