@@ -28,9 +28,8 @@ enum class Pivots {
 };
 
 struct EliminationOptions {
-  bool keep_rules = false;     ///< needed for the linear forms that vanish on the columns
-  bool own_rows_only = false;  ///< each rank sees the names and the values of just the rows that it owns
-  bool exact_pivots = false;   ///< name just the pivot columns, at the price of never compressing a dense core
+  bool keep_rules = false;    ///< needed for the linear forms that vanish on the columns
+  bool exact_pivots = false;  ///< name just the pivot columns, at the price of never compressing a dense core
   Pivots pivots = Pivots::any;
   std::uint64_t seed = 0;
   Checkpoint* checkpoint = nullptr;

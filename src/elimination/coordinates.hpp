@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "algebra/packed_columns.hpp"
+#include "cluster/host_array.hpp"
 
 namespace dhom::detail {
 
@@ -14,6 +15,11 @@ struct Coordinate {
   std::uint32_t index;
   Scalar value;
   friend bool operator==(const Coordinate&, const Coordinate&) = default;
+};
+
+struct RowCoordinate {
+  Row row;
+  Coordinate coordinate;
 };
 
 /// A sparse vector for each row, at first zero: its values under a list of linear forms, by ascending index. Time and
@@ -25,7 +31,14 @@ class Coordinates {
   [[nodiscard]] std::size_t form_count() const { return sums_.size(); }
   /// Good until the next change.
   [[nodiscard]] std::span<const Coordinate> of(Row row) const {
-    return std::span(values_).subspan(places_[row].first, places_[row].size);
+    const Place place = shared_places_.empty() ? places_[row] : shared_places_[row];
+    return {(shared_places_.empty() ? values_.data() : shared_values_.data()) + place.first, place.size};
+  }
+  /// Collective. Every host gets rank 0's, which can then no longer change.
+  void share(Cluster& cluster) {
+    if (cluster.is_alone()) return;
+    shared_places_ = broadcast_to_hosts<Place>(cluster, std::exchange(places_, {}));
+    shared_values_ = broadcast_to_hosts<Coordinate>(cluster, std::exchange(values_, {}));
   }
   /// A row's coordinates must be added one after another.
   void add(Row row, Coordinate coordinate) {
@@ -62,6 +75,8 @@ class Coordinates {
 
   std::vector<Place> places_;
   std::vector<Coordinate> values_;
+  HostArray<Place> shared_places_;
+  HostArray<Coordinate> shared_values_;
   std::vector<Scalar> sums_;  // by form; zero between rules
   std::vector<std::uint32_t> touched_;
 };

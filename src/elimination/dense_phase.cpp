@@ -258,21 +258,21 @@ void DensePhase<Field>::substitute_back(std::span<Lanes> own_values) const {
 
 /// One solution of the core gives its pivots in terms of as many free rows as there are lanes.
 template <class Field>
-void DensePhase<Field>::substitute_back(Coordinates& coordinates) const {
+void DensePhase<Field>::extend_forms(std::span<const RowCoordinate> given_values, Coordinates& coordinates) const {
   const Field& field = context_->field;
   std::vector<Row> given;
   for (Row row = 0; row < progress_.dense_count; ++row) {
-    if (!coordinates.of(rows_[row]).empty()) given.push_back(row);
+    if (std::ranges::binary_search(given_values, rows_[row], {}, &RowCoordinate::row)) given.push_back(row);
   }
   const std::vector<DensePivot>& pivots = core_->pivots();
-  std::vector<Packed<Field>> core_rules(pivots.size());
+  std::vector<Packed<Field>> core_rules(cluster_->is_root() ? pivots.size() : 0);
   for (std::size_t first = 0; first < given.size() && !pivots.empty(); first += field.lane_count()) {
     cluster_->context().poll();
     const auto lanes = static_cast<unsigned>(std::min<std::size_t>(field.lane_count(), given.size() - first));
     std::vector<Lanes> values(progress_.dense_count);
     for (unsigned lane = 0; lane < lanes; ++lane) field.set_lane(values[given[first + lane]], lane, 1);
     core_->solve(values);
-    for (std::size_t i = 0; i < pivots.size(); ++i) {
+    for (std::size_t i = 0; i < core_rules.size(); ++i) {
       const Lanes& value = values[pivots[i].variable];
       for (unsigned lane = 0; lane < lanes && !value.is_zero(); ++lane) {
         if (field.lane(value, lane) != 0) core_rules[i].emplace_back(given[first + lane], field.lane(value, lane));
@@ -280,9 +280,10 @@ void DensePhase<Field>::substitute_back(Coordinates& coordinates) const {
     }
   }
   const auto in_matrix = [&](Row row) { return rows_[row]; };
-  for (std::size_t i = 0; i < pivots.size(); ++i)
+  for (std::size_t i = 0; i < core_rules.size(); ++i)
     coordinates.apply_rule(field, rows_[pivots[i].variable], std::exchange(core_rules[i], {}), in_matrix);
   rules_.read_all([&](auto rules) {
+    if (!cluster_->is_root()) return;
     for (const auto rule : columns_of(rules)) coordinates.apply_rule(field, rows_[rule.tag()], rule, in_matrix);
   });
 }

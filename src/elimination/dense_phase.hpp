@@ -33,7 +33,8 @@ class DensePhase {
   void run();
   /// Collective. Fills in the values of this part's pivot rows from those of its free ones.
   void substitute_back(std::span<Lanes> own_values) const;
-  void substitute_back(Coordinates& coordinates) const;
+  /// Collective. Likewise, on rank 0's `coordinates`, which started as `given_values`.
+  void extend_forms(std::span<const RowCoordinate> given_values, Coordinates& coordinates) const;
   void save(StateWriter& writer, const std::string& name) const;
 
  private:

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "cluster/host_gather.hpp"
 #include "elimination/components.hpp"
 #include "elimination/dense_phase.hpp"
 #include "elimination/integers/spread_matrix.hpp"
@@ -76,10 +77,6 @@ Elimination<Field>::Elimination(Cluster& cluster, Field field, typename MatrixBu
   const Checkpoint::Part part(checkpoint, [this](StateWriter& writer) { save(writer); });
   phases_->sparse.run();
   if (context_.options.pivots == Pivots::any || set_leftover_aside()) finish_components();
-  if (cluster.is_alone() || !context_.options.keep_rules || context_.options.own_rows_only) return;
-  names_ = cluster.all_gather(std::move(names_)).values;
-  is_pivot_ = cluster.all_gather(context_.is_pivot).values;
-  has_gathered_rows_ = true;
 }
 
 template <class Field>
@@ -194,14 +191,6 @@ void Elimination<Field>::finish_alone(Packed<Field> columns) {
 template <class Field>
 void Elimination<Field>::substitute_back(std::span<Lanes> values) const {
   const PhaseScope phase(context_.cluster.context(), Phase::sparse);
-  if (!has_gathered_rows_) return substitute_own(values);
-  const std::span<Lanes> own = values.subspan(context_.owners.first(), context_.owners.own_count());
-  substitute_own(own);
-  std::ranges::copy(context_.cluster.all_gather(std::vector(own.begin(), own.end())).values, values.begin());
-}
-
-template <class Field>
-void Elimination<Field>::substitute_own(std::span<Lanes> values) const {
   if (phases_->own_share) {
     const RowOwners& owners = context_.owners;
     const HeldRows rows(context_.cluster, owners, phases_->own_share_rows);
@@ -220,38 +209,47 @@ void Elimination<Field>::substitute_own(std::span<Lanes> values) const {
 }
 
 template <class Field>
-void Elimination<Field>::substitute_back(Coordinates& coordinates) const {
-  if (phases_->own_share) {
-    const Elimination& share = *phases_->own_share;
-    const std::vector<Row>& rows = phases_->own_share_rows;
-    Coordinates own(rows.size(), coordinates.form_count());
-    for (Row i = 0; i < rows.size(); ++i) {
-      for (const Coordinate coordinate : coordinates.of(rows[i])) own.add(i, coordinate);
-    }
-    share.substitute_back(own);
-    struct Found {
-      Row row;
-      Coordinate coordinate;
-    };
-    std::vector<Found> found;
-    for (Row i = 0; i < rows.size(); ++i) {
-      if (share.is_free(i)) continue;
-      for (const Coordinate coordinate : own.of(i)) found.push_back({rows[i], coordinate});
-    }
-    for (const auto [row, coordinate] : context_.cluster.all_gather(std::move(found)).values)
-      coordinates.add(row, coordinate);
+AllRows Elimination<Field>::all_rows() const {
+  return {gather_on_hosts<RowId>(context_.cluster, names_),
+          gather_on_hosts<std::uint8_t>(context_.cluster, context_.is_pivot)};
+}
+
+template <class Field>
+Coordinates Elimination<Field>::extend_forms(std::span<const RowCoordinate> given, std::size_t form_count) const {
+  const bool is_root = context_.cluster.is_root();
+  Coordinates coordinates(is_root ? context_.owners.count() : 0, form_count);
+  for (const auto [row, coordinate] : given.first(is_root ? given.size() : 0)) coordinates.add(row, coordinate);
+  if (phases_->own_share) extend_in_own_share(given, coordinates);
+  for (const DensePhase<Field>& dense : phases_->dense) dense.extend_forms(given, coordinates);
+  phases_->sparse.rules().extend_forms(coordinates);
+  return coordinates;
+}
+
+template <class Field>
+void Elimination<Field>::extend_in_own_share(std::span<const RowCoordinate> given, Coordinates& coordinates) const {
+  const Elimination& share = *phases_->own_share;
+  const std::vector<Row>& rows = phases_->own_share_rows;
+  std::vector<RowCoordinate> own_given;
+  auto next = rows.begin();
+  for (const auto [row, coordinate] : given) {
+    while (next != rows.end() && *next < row) ++next;
+    if (next != rows.end() && *next == row) own_given.push_back({static_cast<Row>(next - rows.begin()), coordinate});
   }
-  for (const DensePhase<Field>& dense : phases_->dense) dense.substitute_back(coordinates);
-  phases_->sparse.rules().substitute_back(coordinates);
+  const Coordinates own = share.extend_forms(own_given, coordinates.form_count());
+  std::vector<RowCoordinate> found;
+  for (Row i = 0; i < rows.size(); ++i) {
+    if (share.is_free(i)) continue;
+    for (const Coordinate coordinate : own.of(i)) found.push_back({rows[i], coordinate});
+  }
+  for (const auto [row, coordinate] : context_.cluster.gather(std::move(found)).values)
+    coordinates.add(row, coordinate);
 }
 
 template <class Field>
 void Elimination<Field>::save(StateWriter& writer) const {
   const std::string& name = context_.options.name;
-  const RowOwners& owners = context_.owners;
   writer.put_shared_value(name, std::uint64_t{phases_->dense.size()});
-  writer.put_own(name + "/names",
-                 has_gathered_rows_ ? std::span(names_).subspan(owners.first(), owners.own_count()) : names_);
+  writer.put_own(name + "/names", names_);
   writer.put_own(name + "/is_pivot", context_.is_pivot);
   writer.put_shared(name + "/must_be_free", context_.must_be_free);
   writer.put_own(name + "/spanning", context_.spanning_tags);

@@ -17,6 +17,12 @@ struct Leftover {
   std::vector<std::uint64_t> tags;
 };
 
+/// The rows of all ranks, once on each host.
+struct AllRows {
+  HostArray<RowId> names;
+  HostArray<std::uint8_t> is_pivot;
+};
+
 /// The distributed structured Gaussian elimination of a sparse matrix: a sparse phase, a split into components, and a
 /// dense phase for each large one.
 ///
@@ -38,6 +44,7 @@ class Elimination {
   Elimination& operator=(const Elimination&) = delete;
   ~Elimination();
 
+  [[nodiscard]] Cluster& cluster() const { return context_.cluster; }
   [[nodiscard]] std::uint64_t rank() const { return context_.pivot_count; }
   [[nodiscard]] const RowOwners& owners() const { return context_.owners; }
   [[nodiscard]] std::uint64_t own_pivots() const { return context_.own_pivots; }
@@ -47,17 +54,19 @@ class Elimination {
   /// Over the integers, this rank's columns that are left over, written in the free rows by their numbers.
   [[nodiscard]] const Leftover& leftover() const { return leftover_; }
 
-  // The rest needs `keep_rules`. It is about all the rows, or with `own_rows_only` about this rank's.
+  // The rest needs `keep_rules`. It is about this rank's own rows, unless it says otherwise.
   [[nodiscard]] const std::vector<RowId>& row_names() const { return names_; }
   /// Without `keep_rules`, only the number of free rows means anything.
-  [[nodiscard]] bool is_free(std::size_t row) const {
-    return (has_gathered_rows_ ? is_pivot_ : context_.is_pivot)[row] == 0;
-  }
+  [[nodiscard]] bool is_free(std::size_t row) const { return context_.is_pivot[row] == 0; }
   /// Collective. Extends values on the free rows to linear forms that vanish on every column. The other rows' values
   /// must come in as zero.
   void substitute_back(std::span<Lanes> values) const;
-  /// Likewise, for any number of forms at once. It needs all the rows.
-  void substitute_back(Coordinates& coordinates) const;
+
+  /// Collective.
+  [[nodiscard]] AllRows all_rows() const;
+  /// Collective. As `substitute_back`, for any number of forms at once, on all the rows. Every rank passes the same
+  /// values, by ascending row and index, and only rank 0 gets the result.
+  [[nodiscard]] Coordinates extend_forms(std::span<const RowCoordinate> given, std::size_t form_count) const;
 
   /// It saves itself while it runs. Call this to keep a finished one's rank and pivots in later checkpoints.
   void save(StateWriter& writer) const;
@@ -70,13 +79,12 @@ class Elimination {
   void finish_components();
   /// Collective. Each rank passes the columns that it is to finish alone, in the sparse phase's rows.
   void finish_alone(Packed<Field> columns);
-  void substitute_own(std::span<Lanes> values) const;
+  /// Collective. Adds what follows from `given` in the components that single ranks have finished.
+  void extend_in_own_share(std::span<const RowCoordinate> given, Coordinates& coordinates) const;
   void restore(const StateReader& reader);
 
   EliminationContext<Field> context_;
   std::vector<RowId> names_;
-  bool has_gathered_rows_ = false;
-  std::vector<std::uint8_t> is_pivot_;  // once they are gathered
   std::unique_ptr<Phases> phases_;
   Leftover leftover_;
   bool has_set_torsion_aside_ = false;  // so the leftover is no longer among the sparse phase's columns

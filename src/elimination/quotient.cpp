@@ -69,7 +69,6 @@ std::vector<std::size_t> Quotient<Field>::finish_batch(Matrix matrix) {
   const Pivots over_integers = has_candidates ? Pivots::units : Pivots::units_then_free;
   const Elimination<Field> elimination(*cluster_, field_, std::move(matrix),
                                        {.keep_rules = draw == Draw::fingerprints,
-                                        .own_rows_only = true,
                                         .exact_pivots = has_candidates,
                                         .pivots = over_integers_ ? over_integers : Pivots::any,
                                         .seed = seed,

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "algebra/columns.hpp"
+#include "cluster/host_gather.hpp"
 #include "elimination/elimination.hpp"
 #include "elimination/relation_batch.hpp"
 
@@ -56,8 +57,8 @@ class Quotient {
   [[nodiscard]] std::uint64_t own_new_pivots() const { return own_new_pivots_; }
 
   /// Collective: the parts of all ranks.
-  [[nodiscard]] std::vector<RowValue<Field>> fingerprints() const {
-    return cluster_->all_gather(own_fingerprints_).values;
+  [[nodiscard]] HostArray<RowValue<Field>> fingerprints() const {
+    return gather_on_hosts<RowValue<Field>>(*cluster_, own_fingerprints_);
   }
   [[nodiscard]] std::vector<RowId> basis() const { return cluster_->all_gather(own_basis_).values; }
   /// The relations that are left among the rows that are not zero, eliminated with their rules kept.

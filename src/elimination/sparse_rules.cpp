@@ -49,10 +49,10 @@ void SparseRules<Field>::apply_with_owners(Packed<Field> rules, std::span<Lanes>
 }
 
 template <class Field>
-void SparseRules<Field>::substitute_back(Coordinates& coordinates) const {
+void SparseRules<Field>::extend_forms(Coordinates& coordinates) const {
   for (std::size_t step = steps_.size(); step-- > 0;) {
     context_.cluster.context().poll();
-    for_each_backwards(context_.cluster.all_gather(steps_[step]).values, [&](auto rule) {
+    for_each_backwards(context_.cluster.gather(steps_[step]).values, [&](auto rule) {
       coordinates.apply_rule(context_.field, static_cast<Row>(rule.tag()), rule, std::identity());
     });
   }

@@ -24,7 +24,8 @@ class SparseRules {
   /// Collective, on the values of this rank's own rows.
   void substitute_back(std::span<Lanes> own_values) const;
   /// Collective, on all rows.
-  void substitute_back(Coordinates& coordinates) const;
+  /// Collective. Likewise, on rank 0's `coordinates`.
+  void extend_forms(Coordinates& coordinates) const;
 
   void save(StateWriter& writer, const std::string& name) const;
   void restore(const StateReader& reader, const std::string& name, std::size_t step_count);

@@ -126,12 +126,14 @@ void check_elimination(const Field& field, const Columns& columns, const Elimina
   if (!options.keep_rules) return;
 
   std::vector<typename Field::Lanes> values(elimination.row_names().size());
-  std::map<RowId, std::size_t> row_of;
   for (std::size_t row = 0; row < values.size(); ++row) {
-    row_of[elimination.row_names()[row]] = row;
-    if (elimination.is_free(row)) values[row] = field.random_lanes(Random(row));
+    if (elimination.is_free(row)) values[row] = field.random_lanes(Random(elimination.row_names()[row]));
   }
   elimination.substitute_back(values);
+  values = world().all_gather(std::move(values)).values;
+  std::map<RowId, std::size_t> row_of;
+  const AllRows rows = elimination.all_rows();
+  for (const RowId name : rows.names) row_of.emplace(name, row_of.size());
   EXPECT_TRUE(vanishes(field, columns, [&](RowId name) { return values[row_of.at(name)]; }));
 
   // The dual forms, weighted by the values on the free rows, add up to those values on every row.

@@ -1,5 +1,7 @@
 #include "cellular/exhaustive/d2_columns.hpp"
 
+#include "cluster/host_gather.hpp"
+#include "cluster/host_map.hpp"
 #include "elimination/fingerprint_filter.hpp"
 #include "support/union_find.hpp"
 
@@ -51,26 +53,34 @@ class EdgeFingerprints {
     const std::vector<RowId>& names = elimination.row_names();
     std::vector<Lanes> values(names.size());
     for (std::size_t row = 0; row < names.size(); ++row) {
-      if (elimination.is_free(row)) values[row] = of(names[row]);
+      if (elimination.is_free(row)) values[row] = of_free(names[row]);
     }
     elimination.substitute_back(values);
-    pivots_ = FlatMap<Lanes>(rank_);
+    std::vector<RowValue<Field>> own;
     for (std::size_t row = 0; row < names.size(); ++row) {
-      if (!elimination.is_free(row)) pivots_[names[row]] = values[row];
+      if (!elimination.is_free(row)) own.push_back({names[row], values[row]});
     }
+    values = std::vector<Lanes>();
+    const auto all =
+        job.cluster.is_alone() ? HostArray<RowValue<Field>>() : gather_on_hosts<RowValue<Field>>(job.cluster, own);
+    pivots_ = HostMap<Lanes>(job.cluster, rank_, [&](auto insert) {
+      for (const auto& [row, value] : job.cluster.is_alone() ? std::span(own) : all.values()) insert(row, value);
+    });
   }
 
   [[nodiscard]] std::uint64_t rank() const { return rank_; }
   [[nodiscard]] Lanes of(RowId row) const {
     const Lanes* value = pivots_.find(row);
-    return value != nullptr ? *value : field_.random_lanes(Random(seed_, row));
+    return value != nullptr ? *value : of_free(row);
   }
 
  private:
+  [[nodiscard]] Lanes of_free(RowId row) const { return field_.random_lanes(Random(seed_, row)); }
+
   Field field_;
   std::uint64_t seed_;
   std::uint64_t rank_ = 0;
-  FlatMap<Lanes> pivots_;
+  HostMap<Lanes> pivots_;
 };
 
 }  // namespace

@@ -17,7 +17,7 @@ TwoCycles::TwoCycles(Cluster& cluster, const AnchoredGraph& graph, const PrimeFi
       classes_(classes),
       forests_(cluster, graph, field, own_pivots),
       count_(classes.size()),
-      values_(graph, field, classes.forms),
+      values_(cluster, graph, field, classes.forms),
       shortener_(graph, field, values_) {
   for (std::size_t index = 0; index < count_; ++index) {
     for (const auto [row, factor] : classes.generator(index))

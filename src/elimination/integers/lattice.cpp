@@ -51,36 +51,33 @@ bool is_carried(const IntegerColumn& column) {
   return std::ranges::all_of(column, [](const IntegerEntry& entry) { return entry.value.bits() <= most_carried_bits; });
 }
 
-/// The summands, with their forms on the free rows alone: first the free rows that are in no leftover column, and then
-/// those of the leftover.
+/// The summands, with their forms on the free rows alone, as `given`: first the free rows that are in no leftover
+/// column, and then those of the leftover.
 std::optional<SmallSummands> on_free_rows(Cluster& cluster, Scalar p, std::uint64_t seed,
-                                          const Elimination<PrimeField>& units, std::uint64_t most) {
+                                          const Elimination<PrimeField>& units, std::uint64_t most,
+                                          std::vector<RowCoordinate>& given) {
   NamedMatrix rest = named_matrix(cluster.all_gather(units.leftover().columns.flattened()).values, p);
-  const std::vector<RowId>& names = units.row_names();
-  std::vector<Row> plain;
-  for (Row row = 0; row < names.size(); ++row) {
-    if (units.is_free(row) && rest.row_of(row) == no_row) plain.push_back(row);
-  }
-  std::ranges::sort(plain, {}, [&](Row row) { return names[row]; });
+  const AllRows all = units.all_rows();
+  const HostArray<RowId>& names = all.names;
+  const auto [plain, plain_count] =
+      first_free_rows(cluster, all, most, [&](Row row) { return rest.row_of(row) == no_row; });
   // One more than is wanted shows whether any is left out.
   std::vector<Summand> others =
       summands_of(std::move(rest.matrix), std::max(most, most + 1), smith_options(cluster.context(), seed));
-  const std::size_t found = plain.size() + others.size();
-  plain.resize(std::min<std::uint64_t>(plain.size(), most));
+  const std::size_t found = plain_count + others.size();
   std::array<std::uint64_t, 2> counts = {0, plain.size()};
   std::vector<Summand> taken;
   for (Summand& summand : others) {
     if (counts.at(summand.order.is_zero() ? 1 : 0)++ < most) taken.push_back(std::move(summand));
   }
 
-  SmallSummands result{{{}, names, Coordinates(names.size(), plain.size() + taken.size())}};
+  SmallSummands result{{{}, names, Coordinates(0, 0)}};
   result.are_all = plain.size() + taken.size() == found;
   result.orders.resize(plain.size());
   for (std::uint32_t index = 0; index < plain.size(); ++index) {
     result.forms.free_rows.push_back(names[plain[index]]);
-    result.forms.values.add(plain[index], {index, 1});
+    given.push_back({plain[index], {index, 1}});
   }
-  std::vector<std::vector<Coordinate>> by_row(rest.names.size());
   for (const auto& [order, generator, form] : taken) {
     if (!is_carried(generator) || !is_carried(form)) return std::nullopt;
     const auto index = static_cast<std::uint32_t>(result.size());
@@ -89,12 +86,10 @@ std::optional<SmallSummands> on_free_rows(Cluster& cluster, Scalar p, std::uint6
     result.forms.free_rows.push_back(terms[0].row);
     if (terms.size() > 1 || terms[0].coefficient != 1) result.combinations[index] = std::move(terms);
     result.orders.push_back(order);
-    for (const auto& [row, value] : form) by_row[row].push_back({index, residue(value, p)});
+    for (const auto& [row, value] : form)
+      given.push_back({static_cast<Row>(rest.names[row]), {index, residue(value, p)}});
   }
-  for (Row row = 0; row < by_row.size(); ++row) {
-    for (const Coordinate coordinate : by_row[row])
-      result.forms.values.add(static_cast<Row>(rest.names[row]), coordinate);
-  }
+  std::ranges::stable_sort(given, {}, &RowCoordinate::row);
   return result;
 }
 
@@ -191,19 +186,22 @@ std::optional<SmallSummands> small_summands(Cluster& cluster, Scalar p, std::uin
   for (std::size_t column = 0; column < own.size(); ++column) matrix.add_column(own, column, 0);
   const Elimination<PrimeField> units(cluster, PrimeField(p), std::move(matrix),
                                       {.keep_rules = true, .pivots = Pivots::units, .seed = seed});
-  std::optional<SmallSummands> summands = on_free_rows(cluster, p, seed, units, most);
+  std::vector<RowCoordinate> given;
+  std::optional<SmallSummands> summands = on_free_rows(cluster, p, seed, units, most, given);
   if (!summands || summands->size() == 0) return summands;
   DualForms& forms = summands->forms;
-  units.substitute_back(forms.values);
+  forms.values = units.extend_forms(given, summands->size());
 
   // The forms vanish on the pivot columns modulo p. If no sum can reach p, they do so over the integers.
   std::uint64_t largest = 1;
-  for (Row row = 0; row < forms.names.size(); ++row) {
+  for (Row row = 0; cluster.is_root() && row < forms.names.size(); ++row) {
     for (const Coordinate coordinate : forms.values.of(row))
       largest = std::max(largest, static_cast<std::uint64_t>(std::abs(carried(coordinate.value, p))));
   }
+  largest = cluster.max(largest);
   if (largest >> most_carried_bits != 0 || cluster.max(heaviest_column(own, p)) >= p / largest) return std::nullopt;
-  if (!summands->orders.back().is_zero()) reduce_by_orders(*summands, p);
+  if (cluster.is_root() && !summands->orders.back().is_zero()) reduce_by_orders(*summands, p);
+  forms.values.share(cluster);
   return summands;
 }
 
