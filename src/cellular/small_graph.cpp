@@ -25,11 +25,11 @@ using PerVertex = std::array<T, capacity>;
 
 /// The lanes that hold a class.
 template <class Field>
-class Classes {
+class ClassLanes {
  public:
   using Lanes = typename Field::Lanes;
 
-  explicit Classes(Field field) : field_(field) {}
+  explicit ClassLanes(Field field) : field_(field) {}
   void clear() {
     lanes_.clear();
     spare_.clear();
@@ -68,9 +68,9 @@ class Classes {
 };
 
 template <class Field>
-class Solver final : public SmallSolver {
+class SmallSolverOver final : public SmallSolver {
  public:
-  explicit Solver(Field field) : field_(field), h1_(field), h2_(field) {}
+  explicit SmallSolverOver(Field field) : field_(field), h1_(field), h2_(field) {}
 
   std::optional<Answer> solve(const Graph& graph) override {
     if (graph.vertex_count() > capacity) return std::nullopt;
@@ -261,8 +261,8 @@ class Solver final : public SmallSolver {
 
   Field field_;
   MaskGraph graph_;
-  Classes<Field> h1_;
-  Classes<Field> h2_;
+  ClassLanes<Field> h1_;
+  ClassLanes<Field> h2_;
   std::uint64_t components_ = 0;
   std::int64_t steps_left_ = 0;
   PerVertex<VertexMask> component_of_;
@@ -291,7 +291,7 @@ class IntegerSolver final : public SmallSolver {
 
  private:
   SmallIntegers::Lanes overflow_;
-  Solver<SmallIntegers> solver_{SmallIntegers(overflow_)};
+  SmallSolverOver<SmallIntegers> solver_{SmallIntegers(overflow_)};
 };
 
 }  // namespace
@@ -299,7 +299,7 @@ class IntegerSolver final : public SmallSolver {
 std::unique_ptr<SmallSolver> SmallSolver::over(Scalar field) {
   if (field == the_integers) return std::make_unique<IntegerSolver>();
   return with_field(field, []<class Field>(Field chosen) -> std::unique_ptr<SmallSolver> {
-    return std::make_unique<Solver<Field>>(chosen);
+    return std::make_unique<SmallSolverOver<Field>>(chosen);
   });
 }
 

@@ -19,7 +19,7 @@ Term edge_term(Vertex from, Vertex to) {
 }
 
 /// A column's row in the next map is its edge's number, and for a cell also the vertex after the edge's first end.
-void add_critical_columns(const Job& job, std::uint32_t edge, std::span<const Path> roots, Boundaries& block) {
+void add_critical_columns(const BarcodeJob& job, std::uint32_t edge, std::span<const Path> roots, Boundaries& block) {
   const Vertex u = job.edges[edge].first;
   const Vertex v = job.edges[edge].second;
   const auto field = narrow<Scalar>(job.options.field);
@@ -35,7 +35,7 @@ void add_critical_columns(const Job& job, std::uint32_t edge, std::span<const Pa
   }
 }
 
-void read_critical_columns(const Job& job, const Boundaries& block, std::vector<CriticalCell>& cells) {
+void read_critical_columns(const BarcodeJob& job, const Boundaries& block, std::vector<CriticalCell>& cells) {
   for (const RowId name : block[1].next_rows)
     cells.push_back({narrow<std::uint32_t>(name >> 32), 0, {no_vertex, no_vertex}});
   for (std::size_t column = 0; column < block[2].next_rows.size(); ++column) {
@@ -54,7 +54,7 @@ void read_critical_columns(const Job& job, const Boundaries& block, std::vector<
 
 }  // namespace
 
-std::vector<CriticalCell> find_critical_cells(const Job& job, BlockStore& blocks) {
+std::vector<CriticalCell> find_critical_cells(const BarcodeJob& job, BlockStore& blocks) {
   Context& context = job.context();
   const PhaseScope phase(context, Phase::enumerate);
   const tuning::Barcodes& tuning = context.tuning->barcodes;

@@ -12,7 +12,7 @@ namespace {
 /// Its times are the numbers of critical cells.
 class FirstSweep {
  public:
-  FirstSweep(const Job& job, std::span<const CriticalCell> cells, std::vector<Role>& roles)
+  FirstSweep(const BarcodeJob& job, std::span<const CriticalCell> cells, std::vector<Role>& roles)
       : job_(job),
         cells_(cells),
         roles_(roles),
@@ -91,7 +91,7 @@ class FirstSweep {
     }
   }
 
-  void add_cocycle(const Classes::Life& life, std::uint32_t death) {
+  void add_cocycle(const LivingClasses::Life& life, std::uint32_t death) {
     const std::uint32_t cut = job_.edges_below(death);
     const PrimeField field(job_.options.field);
     const auto form = classes_.linear_form(life, [&](std::uint32_t cell) { return cells_[cell].edge < cut; });
@@ -106,7 +106,7 @@ class FirstSweep {
   /// Takes the results, and starts afresh.
   void collect() {
     classes_.finish();
-    for (const Classes::Life& life : classes_.lives()) {
+    for (const LivingClasses::Life& life : classes_.lives()) {
       if (life.death != never) roles_[life.death] = Role::kills_loop;
       const std::uint32_t death = life.death == never ? never : cells_[life.death].edge;
       if (!job_.is_positive(cells_[life.birth].edge, death)) continue;
@@ -134,11 +134,11 @@ class FirstSweep {
     classes_.restore(reader);
   }
 
-  const Job& job_;
+  const BarcodeJob& job_;
   std::span<const CriticalCell> cells_;
   std::vector<Role>& roles_;
   GrowingGraph graph_;
-  Classes classes_;
+  LivingClasses classes_;
   FlatMap<EdgeValue> values_;                   ///< those that are not zero
   std::vector<std::uint32_t> epoch_of_vertex_;  ///< when it last had an edge with a value
   std::uint32_t epoch_ = 1;
@@ -148,7 +148,7 @@ class FirstSweep {
 
 }  // namespace
 
-Intervals sweep_first_degree(const Job& job, std::span<const CriticalCell> cells, std::vector<Role>& roles) {
+Intervals sweep_first_degree(const BarcodeJob& job, std::span<const CriticalCell> cells, std::vector<Role>& roles) {
   if (std::ranges::find(roles, Role::starts_loop) == roles.end()) return {};
   const PhaseScope phase(job.context(), Phase::sparse);
   return FirstSweep(job, cells, roles).run();

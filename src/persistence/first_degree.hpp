@@ -21,6 +21,6 @@ enum class Role : std::uint8_t {
 ///
 /// While a class lives, each new edge takes the value of a path beside it, and each further component of its link is a
 /// relation.
-Intervals sweep_first_degree(const Job& job, std::span<const CriticalCell> cells, std::vector<Role>& roles);
+Intervals sweep_first_degree(const BarcodeJob& job, std::span<const CriticalCell> cells, std::vector<Role>& roles);
 
 }  // namespace dhom::detail::barcodes

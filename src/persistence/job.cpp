@@ -7,17 +7,17 @@
 
 namespace dhom::detail::barcodes {
 
-bool Job::is_large() const {
+bool BarcodeJob::is_large() const {
   return !cluster.is_alone() && vertex_count > context().tuning->waves.most_vertices_for_arrays;
 }
 
-std::uint32_t Job::edges_below(std::uint32_t edge) const {
+std::uint32_t BarcodeJob::edges_below(std::uint32_t edge) const {
   if (edge == never) return narrow<std::uint32_t>(edges.size());
   return narrow<std::uint32_t>(std::ranges::lower_bound(edges, edges[edge].value, {}, &ValuedEdge::value) -
                                edges.begin());
 }
 
-Pauses::Pauses(const Job& job, std::string_view task)
+Pauses::Pauses(const BarcodeJob& job, std::string_view task)
     : job_(job),
       task_(task),
       interval_(job.context().tuning->barcodes.pause_work),

@@ -19,7 +19,7 @@ namespace dhom::detail::barcodes {
 inline constexpr std::uint32_t never = ~std::uint32_t{0};
 
 /// What the stages of a run have in common. It is the same on all ranks.
-struct Job {
+struct BarcodeJob {
   Cluster& cluster;
   Checkpoint& checkpoint;
   const BarcodeOptions& options;
@@ -44,7 +44,7 @@ struct Job {
 /// Now and then in a sweep, reports progress and offers a checkpoint.
 class Pauses {
  public:
-  Pauses(const Job& job, std::string_view task);
+  Pauses(const BarcodeJob& job, std::string_view task);
 
   /// Collective, with the same `work` on all ranks.
   void after(std::uint64_t work, std::size_t edges_done) {
@@ -55,7 +55,7 @@ class Pauses {
  private:
   void pause(std::size_t edges_done);
 
-  const Job& job_;
+  const BarcodeJob& job_;
   std::string_view task_;
   std::uint64_t interval_;
   std::uint64_t work_ = 0;

@@ -19,7 +19,7 @@ namespace barcodes {
 namespace {
 
 /// Until degree 1 is done, every further component is taken to start a 2-class.
-std::vector<Role> first_roles(const Job& job, std::span<const CriticalCell> cells) {
+std::vector<Role> first_roles(const BarcodeJob& job, std::span<const CriticalCell> cells) {
   UnionFind components(job.vertex_count);
   std::vector<Role> roles;
   roles.reserve(cells.size());
@@ -35,7 +35,7 @@ std::vector<Role> first_roles(const Job& job, std::span<const CriticalCell> cell
 }
 
 /// Collective. Rank 0 gets the diagrams from degree 1 on. A checkpoint holds the results of the stages that are done.
-std::vector<std::vector<Bar>> sweep_degrees(const Job& job, std::vector<CriticalCell> cells) {
+std::vector<std::vector<Bar>> sweep_degrees(const BarcodeJob& job, std::vector<CriticalCell> cells) {
   std::vector<Role> roles;
   std::vector<Intervals> degrees;
   if (const StateReader* reader = job.checkpoint.earlier("roles")) {
@@ -59,7 +59,7 @@ std::vector<std::vector<Bar>> sweep_degrees(const Job& job, std::vector<Critical
 }
 
 /// Collective. Every rank that takes part in a sweep repeats its values, so rank 0 sweeps a large graph alone.
-std::vector<std::vector<Bar>> higher_diagrams(const Job& job, BlockStore& blocks) {
+std::vector<std::vector<Bar>> higher_diagrams(const BarcodeJob& job, BlockStore& blocks) {
   std::vector<CriticalCell> cells;
   if (job.checkpoint.earlier("roles") == nullptr) cells = find_critical_cells(job, blocks);
   if (!job.is_large()) return sweep_degrees(job, std::move(cells));
@@ -108,7 +108,7 @@ Barcode on_workers(Cluster& cluster, const OrderedEdges& ordered, const BarcodeO
   const std::uint64_t identity =
       is_stored ? identity_of_blocks(context.tuning->barcodes, vertex_count, edges, options.field) : 0;
   Checkpoint checkpoint(cluster, is_stored ? workspace : Workspace{}, identity_of_checkpoint(options, identity));
-  const Job job{cluster, checkpoint, options, vertex_count, edges, departures};
+  const BarcodeJob job{cluster, checkpoint, options, vertex_count, edges, departures};
 
   Barcode barcode{.edges_used = edges.size(), .last_value = edges.empty() ? 0 : edges.back().value};
   if (options.max_degree > 0) {

@@ -17,7 +17,7 @@ namespace {
 /// A birth's time is the number of its critical cell, and a relation's that of its edge.
 class SecondSweep {
  public:
-  SecondSweep(const Job& job, std::span<const CriticalCell> cells, std::span<const Role> roles)
+  SecondSweep(const BarcodeJob& job, std::span<const CriticalCell> cells, std::span<const Role> roles)
       : job_(job),
         tuning_(job.context().tuning->barcodes),
         cells_(cells),
@@ -159,7 +159,7 @@ class SecondSweep {
   /// Takes the results, and starts afresh.
   void collect() {
     classes_.finish();
-    for (const Classes::Life& life : classes_.lives()) {
+    for (const LivingClasses::Life& life : classes_.lives()) {
       if (!job_.is_positive(cells_[life.birth].edge, life.death)) continue;
       result_.intervals.push_back({life.birth, life.death});
       if (job_.wants_generators() && job_.cluster.is_root()) add_generators(life);
@@ -169,7 +169,7 @@ class SecondSweep {
     next_.work_since_zeros = 0;
   }
 
-  void add_generators(const Classes::Life& life) {
+  void add_generators(const LivingClasses::Life& life) {
     job_.context().poll();
     if (job_.options.wants_cycles) {
       const auto interval = narrow<std::uint32_t>(result_.intervals.size() - 1);
@@ -197,12 +197,12 @@ class SecondSweep {
     table_.restore(reader);
   }
 
-  const Job& job_;
+  const BarcodeJob& job_;
   const tuning::Barcodes& tuning_;
   std::span<const CriticalCell> cells_;
   std::span<const Role> roles_;
   GrowingGraph graph_;
-  Classes classes_;
+  LivingClasses classes_;
   WedgeTable table_;
   EdgeStep step_;
   std::optional<SharedWave> shared_wave_;
@@ -219,7 +219,7 @@ class SecondSweep {
 
 }  // namespace
 
-Intervals sweep_second_degree(const Job& job, std::span<const CriticalCell> cells, std::span<const Role> roles) {
+Intervals sweep_second_degree(const BarcodeJob& job, std::span<const CriticalCell> cells, std::span<const Role> roles) {
   if (std::ranges::find(roles, Role::starts_void) == roles.end()) return {};
   const PhaseScope phase(job.context(), Phase::search);
   return SecondSweep(job, cells, roles).run();

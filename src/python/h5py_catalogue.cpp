@@ -5,7 +5,7 @@ namespace dhom::detail::python {
 using formats::Dataset;
 
 H5pyCatalogue::H5pyCatalogue(py::object file, const formats::Place& place)
-    : Catalogue("HDF5", place), file_(std::move(file)) {
+    : ArrayCatalogue("HDF5", place), file_(std::move(file)) {
   for (const py::handle listed : file_.attr("listing")()) {
     const auto entry = listed.cast<py::tuple>();
     const auto kind = entry[1].cast<std::string>();

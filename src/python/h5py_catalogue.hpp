@@ -7,7 +7,7 @@ namespace dhom::detail::python {
 
 /// The datasets of an HDF5 file that h5py has open, so that the program's own rules find the graph among them and
 /// the module links no HDF5. `file` is a dhom._hdf5.Datasets. It needs the GIL throughout.
-class H5pyCatalogue final : public formats::Catalogue {
+class H5pyCatalogue final : public formats::ArrayCatalogue {
  public:
   H5pyCatalogue(py::object file, const formats::Place& place);
 

@@ -5,8 +5,8 @@
 
 #include "graph/families.hpp"
 #include "third/derivation/carriers.hpp"
+#include "third/reduction/critical_search.hpp"
 #include "third/reduction/flow.hpp"
-#include "third/reduction/link_cells.hpp"
 
 // What docs/theory/third-computation.md says of the rules, and its check D.
 namespace dhom::detail::third {
@@ -54,7 +54,7 @@ TEST(RuleOrder, EveryRuleLeadsToEarlierCubesAndTheScanListsEveryCubeWithNone) {
     const Stars stars(graph);
     const Rules rules(stars, seed % 2 == 0 ? 0 : 1000);
     Unreduced left;
-    const auto links = LinkCells::of(stars, rules);
+    const auto links = CriticalSearch::of(stars, rules);
     for (Vertex v = 0; v < graph.vertex_count(); ++v) links->add_anchor(v, left);
     std::set<Cube> listed(left.critical.begin(), left.critical.end());
     listed.insert(left.matched.begin(), left.matched.end());

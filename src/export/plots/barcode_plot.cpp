@@ -112,7 +112,7 @@ class BarcodePlot {
 
   /// In a crowd, most bars are dots, at most one for a few pixels. The degrees take turns there, so none buries
   /// another.
-  void draw_points(const Panel& panel, double never) {
+  void draw_points(const PlotPanel& panel, double never) {
     constexpr std::size_t most_marks = 300;
     constexpr double dot_pitch = 2.5;
     std::vector<std::tuple<std::uint64_t, std::size_t, double, double>> marks;
@@ -146,7 +146,7 @@ class BarcodePlot {
     for (const auto& [turn, degree, x, y] : marks) add_mark(x, y, degree);
   }
 
-  void draw_diagram(const Panel& panel) {
+  void draw_diagram(const PlotPanel& panel) {
     drawing_.add_x_ticks(panel, ticks_, true);
     drawing_.add_y_ticks(panel, ticks_);
     drawing_.add_line(panel.left, panel.bottom(), panel.right(), panel.top, "#999");
@@ -170,14 +170,14 @@ class BarcodePlot {
     }
   }
 
-  void add_band(const Panel& panel, std::size_t degree, std::string_view symbol, double indent) {
+  void add_band(const PlotPanel& panel, std::size_t degree, std::string_view symbol, double indent) {
     drawing_.add_x_ticks(panel, ticks_, degree + 1 == diagrams_.size());
     drawing_.add_text(panel.left - indent, panel.top + panel.down / 2 + 4,
                       fmt::format("{}{}", symbol, subscripts[degree]), "end",
                       fmt::format(R"(font-size="14" fill="{}")", degree_colours[degree]));
   }
 
-  void draw_bars(const Panel& panel, std::size_t degree) {
+  void draw_bars(const PlotPanel& panel, std::size_t degree) {
     add_band(panel, degree, "H", 8);
     const double room = panel.down - 20;
     const auto bars = bars_to_show(diagrams_[degree], static_cast<std::size_t>(room / pixels_for_a_bar),
@@ -211,7 +211,7 @@ class BarcodePlot {
     drawing_.add_text(panel.right() - 5, panel.bottom() - 4, note, "end", R"(font-size="10" fill="#666")");
   }
 
-  void draw_betti_curve(Panel panel, std::size_t degree) {
+  void draw_betti_curve(PlotPanel panel, std::size_t degree) {
     std::vector<std::pair<double, double>> changes;
     for (const Bar& bar : diagrams_[degree]) {
       const double birth = panel.x(bar.birth);

@@ -39,8 +39,8 @@ Ticks ticks_in_time(const std::vector<Moment>& moments, Scale scale) {
   return ticks;
 }
 
-void draw_course(Drawing& drawing, Panel panel, const std::vector<Moment>& moments, const std::vector<double>& values,
-                 std::size_t degree, double least_step) {
+void draw_course(Drawing& drawing, PlotPanel panel, const std::vector<Moment>& moments,
+                 const std::vector<double>& values, std::size_t degree, double least_step) {
   const double peak = values.empty() ? 0 : *std::max_element(values.begin(), values.end());
   panel.y_scale = {0, peak > 0 ? 1.1 * peak : 1};
   drawing.add_y_ticks(panel, round_ticks(panel.y_scale, 4, least_step));
@@ -88,7 +88,7 @@ std::string course_plot(const std::vector<Moment>& moments, std::string_view tit
     drawing.add_text(left + 180, top - 10, course_measures[measure], "middle", R"(font-size="14")");
     drawing.add_text(left + 180, bottom + 36, std::string(time_name) + ticks.offset, "middle");
     for (std::size_t degree = 0; degree < degrees; ++degree) {
-      const Panel panel{left, top + pitch * static_cast<double>(degree), 360, band, scale};
+      const PlotPanel panel{left, top + pitch * static_cast<double>(degree), 360, band, scale};
       if (measure == 0) {
         drawing.add_text(30, panel.top + band / 2 + 4, fmt::format("H{}", subscripts[degree]), "end",
                          fmt::format(R"(font-size="14" fill="{}")", degree_colours[degree]));

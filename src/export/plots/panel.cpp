@@ -62,7 +62,7 @@ void Drawing::add_path(std::string_view steps, std::string_view style) {
   if (!steps.empty()) svg_ += fmt::format(R"(<path d="{}" {}/>)", steps, style) + '\n';
 }
 
-void Drawing::add_frame(const Panel& panel) {
+void Drawing::add_frame(const PlotPanel& panel) {
   add_path(fmt::format("M{} {}h{}v{}H{}z", panel.left, panel.top, panel.across, panel.down, panel.left),
            R"(fill="none" stroke="#666")");
 }
@@ -71,7 +71,7 @@ void Drawing::add_upright_text(double x, double y, std::string_view words) {
   add_text(x, y, words, "middle", fmt::format("transform=\"rotate(-90 {:.1f} {:.1f})\"", x, y));
 }
 
-void Drawing::add_x_ticks(const Panel& panel, const Ticks& ticks, bool has_numbers) {
+void Drawing::add_x_ticks(const PlotPanel& panel, const Ticks& ticks, bool has_numbers) {
   for (std::size_t i = 0; i < ticks.values.size(); ++i) {
     const double x = panel.x(ticks.values[i]);
     add_line(x, panel.top, x, panel.bottom(), grid_colour);
@@ -79,7 +79,7 @@ void Drawing::add_x_ticks(const Panel& panel, const Ticks& ticks, bool has_numbe
   }
 }
 
-void Drawing::add_y_ticks(const Panel& panel, const Ticks& ticks) {
+void Drawing::add_y_ticks(const PlotPanel& panel, const Ticks& ticks) {
   for (std::size_t i = 0; i < ticks.values.size(); ++i) {
     const double y = panel.y(ticks.values[i]);
     add_line(panel.left, y, panel.right(), y, grid_colour);

@@ -31,7 +31,7 @@ struct Ticks {
 Ticks round_ticks(Scale scale, int most, double least_step = 0);
 
 /// A rectangle of an SVG picture, with a scale along each side. Both scales start at the lower left.
-struct Panel {
+struct PlotPanel {
   double left;
   double top;
   double across;  ///< in pixels
@@ -57,10 +57,10 @@ class Drawing {
   /// Reads upwards, with its middle there.
   void add_upright_text(double x, double y, std::string_view words);
 
-  void add_frame(const Panel& panel);
+  void add_frame(const PlotPanel& panel);
   /// Grid lines, and if `has_numbers` their values beside the panel.
-  void add_x_ticks(const Panel& panel, const Ticks& ticks, bool has_numbers);
-  void add_y_ticks(const Panel& panel, const Ticks& ticks);
+  void add_x_ticks(const PlotPanel& panel, const Ticks& ticks, bool has_numbers);
+  void add_y_ticks(const PlotPanel& panel, const Ticks& ticks);
 
   std::string finish() &&;
 

@@ -9,7 +9,7 @@
 namespace dhom::detail::formats {
 namespace {
 
-std::unique_ptr<Catalogue> open_catalogue(Source& source) {
+std::unique_ptr<ArrayCatalogue> open_catalogue(Source& source) {
   if (source.content() == Content::text)
     source.refuse("this is not an HDF5, NumPy or MATLAB file: it lacks the signature");
   if (source.content() == Content::hdf5) return open_hdf5(source);
@@ -33,7 +33,7 @@ std::optional<Candidate> dataset_candidate(const Dataset& dataset, bool chosen) 
   return std::nullopt;
 }
 
-std::optional<Candidate> group_candidate(const Catalogue& catalogue, const std::string& group,
+std::optional<Candidate> group_candidate(const ArrayCatalogue& catalogue, const std::string& group,
                                          const std::vector<const Dataset*>& lists, const ReadOptions& options) {
   const auto member = [&](std::string_view name) { return catalogue.find(group + '/' + std::string(name)); };
   // SciPy's names, Julia's and MATLAB's. MATLAB leaves out the indices of a matrix of zeros.
@@ -54,7 +54,7 @@ std::optional<Candidate> group_candidate(const Catalogue& catalogue, const std::
   return Candidate{Candidate::Form::two_lists, group, lists[ends->source], lists[ends->target]};
 }
 
-std::vector<Candidate> all_candidates(const Catalogue& catalogue, const ReadOptions& options) {
+std::vector<Candidate> all_candidates(const ArrayCatalogue& catalogue, const ReadOptions& options) {
   std::map<std::string, std::vector<const Dataset*>> lists_by_group;
   for (const auto& [path, dataset] : catalogue.datasets()) {
     if (dataset.is_list()) lists_by_group[parent_of(path)].push_back(&dataset);
@@ -91,7 +91,7 @@ void drop_features(std::vector<Candidate>& candidates) {
   });
 }
 
-[[noreturn]] void refuse_no_graph(const Catalogue& catalogue, const std::string& where) {
+[[noreturn]] void refuse_no_graph(const ArrayCatalogue& catalogue, const std::string& where) {
   std::vector<std::string> seen;
   for (const auto& [path, dataset] : catalogue.datasets()) {
     if (!dataset.why_unread.empty()) catalogue.refuse(path, "{}", dataset.why_unread);
@@ -114,7 +114,7 @@ std::string wanted_path(const Source& source) {
 }
 
 /// Of the dataset or group that --dataset names, or of the only one that may hold a graph.
-Draft read_chosen(const Catalogue& catalogue, const Source& source) {
+Draft read_chosen(const ArrayCatalogue& catalogue, const Source& source) {
   const std::string wanted = wanted_path(source);
   const bool told = !source.options().dataset.empty();
   const Dataset* const dataset = catalogue.find(told ? wanted : "/edges");
@@ -141,7 +141,7 @@ Draft read_chosen(const Catalogue& catalogue, const Source& source) {
 }
 
 /// The one that --dataset names; or the only matrix, or else the only batch, or else the only list.
-const Dataset& choose_numbers(const Catalogue& catalogue, const std::string& wanted) {
+const Dataset& choose_numbers(const ArrayCatalogue& catalogue, const std::string& wanted) {
   std::array<std::vector<std::string>, 3> by_standing;
   for (const auto& [path, dataset] : catalogue.datasets()) {
     const bool fits = dataset.is_numeric() && !dataset.shape.empty() && dataset.shape.size() <= 3;
@@ -172,7 +172,7 @@ void cut_into_layers(const Dataset& batch, bool is_matlabs, NumberTable& table) 
 }
 
 /// OGB keeps the edges of all its graphs in one array, each graph's numbered from 0.
-std::vector<InputGraph> read_runs_of_edges(const Catalogue& catalogue, const Source& source) {
+std::vector<InputGraph> read_runs_of_edges(const ArrayCatalogue& catalogue, const Source& source) {
   const std::vector<std::int64_t> ends = catalogue.integers(*catalogue.find("/edge_index"));
   const std::vector<std::int64_t> vertex_counts = catalogue.integers(*catalogue.find("/num_nodes_list"));
   const std::vector<std::int64_t> edge_counts = catalogue.integers(*catalogue.find("/num_edges_list"));
@@ -195,7 +195,7 @@ std::vector<InputGraph> read_runs_of_edges(const Catalogue& catalogue, const Sou
   return finish_all(std::move(graphs));
 }
 
-std::vector<InputGraph> read_batch(const Catalogue& catalogue, const Dataset& batch, const Source& source) {
+std::vector<InputGraph> read_batch(const ArrayCatalogue& catalogue, const Dataset& batch, const Source& source) {
   NumberTable all = numbers_of_dataset(catalogue, batch);
   cut_into_layers(batch, catalogue.format() == "MATLAB", all);
   const std::size_t size = all.row(0).size();
@@ -213,7 +213,7 @@ std::vector<InputGraph> read_batch(const Catalogue& catalogue, const Dataset& ba
 
 }  // namespace
 
-std::vector<InputGraph> graphs_in(const Catalogue& catalogue, const Source& source) {
+std::vector<InputGraph> graphs_in(const ArrayCatalogue& catalogue, const Source& source) {
   const std::string wanted = wanted_path(source);
   if (wanted.empty() && catalogue.find("/edge_index") != nullptr && catalogue.find("/num_nodes_list") != nullptr &&
       catalogue.find("/num_edges_list") != nullptr)

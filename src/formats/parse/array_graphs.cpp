@@ -26,7 +26,7 @@ struct Ends {
 
 class ArrayReader {
  public:
-  ArrayReader(const Catalogue& catalogue, const Candidate& graph, const Source& source)
+  ArrayReader(const ArrayCatalogue& catalogue, const Candidate& graph, const Source& source)
       : source_(source), options_(source.options()), catalogue_(catalogue), graph_(graph), draft_(source, {}) {}
 
   Draft read() && {
@@ -336,18 +336,18 @@ class ArrayReader {
 
   const Source& source_;
   const ReadOptions& options_;
-  const Catalogue& catalogue_;
+  const ArrayCatalogue& catalogue_;
   const Candidate& graph_;
   Draft draft_;
 };
 
 }  // namespace
 
-Draft read_candidate(const Catalogue& catalogue, const Candidate& graph, const Source& source) {
+Draft read_candidate(const ArrayCatalogue& catalogue, const Candidate& graph, const Source& source) {
   return ArrayReader(catalogue, graph, source).read();
 }
 
-NumberTable numbers_of_dataset(const Catalogue& catalogue, const Dataset& dataset) {
+NumberTable numbers_of_dataset(const ArrayCatalogue& catalogue, const Dataset& dataset) {
   NumberTable table;
   table.values = catalogue.reals(dataset);
   table.account.format = fmt::format("{} {}", catalogue.format(), terminal_text(dataset.path));

@@ -151,18 +151,18 @@ std::uint64_t Dataset::size() const {
   return count;
 }
 
-const Dataset* Catalogue::find(const std::string& path) const {
+const Dataset* ArrayCatalogue::find(const std::string& path) const {
   const auto found = datasets_.find(path);
   return found == datasets_.end() ? nullptr : &found->second;
 }
 
-void Catalogue::add(Dataset dataset) {
+void ArrayCatalogue::add(Dataset dataset) {
   check_objects(datasets_.size() + 1, place_);
   const std::string path = dataset.path;
   if (!datasets_.emplace(path, std::move(dataset)).second) refuse(path, "occurs twice");
 }
 
-Ids Catalogue::ids_of_unsigned(std::vector<std::int64_t> numbers) {
+Ids ArrayCatalogue::ids_of_unsigned(std::vector<std::int64_t> numbers) {
   if (all_of(numbers, [](std::int64_t number) { return number >= 0; })) return numbers;
   std::vector<std::string> spellings;
   spellings.reserve(numbers.size());
@@ -170,13 +170,13 @@ Ids Catalogue::ids_of_unsigned(std::vector<std::int64_t> numbers) {
   return spellings;
 }
 
-std::vector<std::int64_t> Catalogue::integers(const Dataset& dataset) const {
+std::vector<std::int64_t> ArrayCatalogue::integers(const Dataset& dataset) const {
   Ids values = ids(dataset);
   if (values.index() != 0) refuse(dataset.path, "does not hold indices");
   return std::get<0>(std::move(values));
 }
 
-std::int64_t Catalogue::whole(double value, const Dataset& dataset, std::size_t digits) const {
+std::int64_t ArrayCatalogue::whole(double value, const Dataset& dataset, std::size_t digits) const {
   if (value != std::floor(value)) refuse(dataset.path, "holds {}, which is not a whole number", value);
   if (std::abs(value) >= std::ldexp(1.0, static_cast<int>(digits))) {
     refuse(dataset.path, "holds {}, too large for its floating-point type to keep ids apart", value);
@@ -255,7 +255,7 @@ void HeldArrays::for_each_block(const Dataset& matrix,
   }
 }
 
-std::unique_ptr<Catalogue> open_numpy(Source& source) {
+std::unique_ptr<ArrayCatalogue> open_numpy(Source& source) {
   auto arrays = std::make_unique<HeldArrays>("NumPy", source.file());
   if (source.content() == Content::numpy) {
     hold_npy(source.bytes().take_all(), "/array", *arrays);

@@ -37,12 +37,12 @@ struct Dataset {
 using Ids = std::variant<std::vector<std::int64_t>, std::vector<std::string>>;
 
 /// The named arrays of a file from anywhere: HDF5, NumPy or MATLAB. One set of rules finds the graph among them.
-class Catalogue {
+class ArrayCatalogue {
  public:
-  Catalogue(std::string format, const Place& place) : format_(std::move(format)), place_(place) {}
-  Catalogue(const Catalogue&) = delete;
-  Catalogue& operator=(const Catalogue&) = delete;
-  virtual ~Catalogue() = default;
+  ArrayCatalogue(std::string format, const Place& place) : format_(std::move(format)), place_(place) {}
+  ArrayCatalogue(const ArrayCatalogue&) = delete;
+  ArrayCatalogue& operator=(const ArrayCatalogue&) = delete;
+  virtual ~ArrayCatalogue() = default;
 
   [[nodiscard]] const std::string& format() const { return format_; }
   [[nodiscard]] const Place& place() const { return place_; }
@@ -100,9 +100,9 @@ struct HeldArray {
 };
 
 /// Arrays that are in memory as their file had them, and are converted when they are asked for.
-class HeldArrays : public Catalogue {
+class HeldArrays : public ArrayCatalogue {
  public:
-  using Catalogue::Catalogue;
+  using ArrayCatalogue::ArrayCatalogue;
 
   /// Refuses one whose bytes are too few for its shape.
   void hold(const std::string& path, HeldArray array);
@@ -129,11 +129,11 @@ class HeldArrays : public Catalogue {
 };
 
 /// Opening an HDF5 file refuses one that refers to other files.
-std::unique_ptr<Catalogue> open_hdf5(Source& source);
+std::unique_ptr<ArrayCatalogue> open_hdf5(Source& source);
 /// A .npy or .npz file. Pickled objects are never loaded.
-std::unique_ptr<Catalogue> open_numpy(Source& source);
+std::unique_ptr<ArrayCatalogue> open_numpy(Source& source);
 /// MATLAB's versions 5 to 7.
-std::unique_ptr<Catalogue> open_matlab(Source& source);
+std::unique_ptr<ArrayCatalogue> open_matlab(Source& source);
 
 /// A dataset or a group that may hold a graph.
 struct Candidate {
@@ -150,11 +150,11 @@ struct Candidate {
 };
 
 /// Does as the choice says. The form of an array with two axes is left to `array_rules`.
-Draft read_candidate(const Catalogue& catalogue, const Candidate& graph, const Source& source);
+Draft read_candidate(const ArrayCatalogue& catalogue, const Candidate& graph, const Source& source);
 /// One graph, or a batch of them.
-std::vector<InputGraph> graphs_in(const Catalogue& catalogue, const Source& source);
+std::vector<InputGraph> graphs_in(const ArrayCatalogue& catalogue, const Source& source);
 /// A list or a matrix of numbers. A list is one row.
-NumberTable numbers_of_dataset(const Catalogue& catalogue, const Dataset& dataset);
+NumberTable numbers_of_dataset(const ArrayCatalogue& catalogue, const Dataset& dataset);
 
 inline std::string parent_of(const std::string& path) { return path.empty() ? path : path.substr(0, path.rfind('/')); }
 /// In lower case.

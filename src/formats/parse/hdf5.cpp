@@ -84,9 +84,9 @@ bool is_written_in_full(hid_t stored, const Dataset& dataset) {
 /// HDF5 converts a bit field only to another.
 bool is_bits(hid_t stored) { return H5Tget_class(Handle(H5Dget_type(stored)).id()) == H5T_BITFIELD; }
 
-class Hdf5Catalogue : public Catalogue {
+class Hdf5Catalogue : public ArrayCatalogue {
  public:
-  explicit Hdf5Catalogue(Source& source) : Catalogue("HDF5", source.file()), file_(open_file(source)) {
+  explicit Hdf5Catalogue(Source& source) : ArrayCatalogue("HDF5", source.file()), file_(open_file(source)) {
     check(H5Fget_filesize(file_.id(), &file_bytes_), "/");
     // Links are listed before any is followed, as a soft link may lead through an external one.
     struct Listing {
@@ -278,9 +278,9 @@ class Hdf5Catalogue : public Catalogue {
 
 }  // namespace
 
-std::unique_ptr<Catalogue> open_hdf5(Source& source) { return std::make_unique<Hdf5Catalogue>(source); }
+std::unique_ptr<ArrayCatalogue> open_hdf5(Source& source) { return std::make_unique<Hdf5Catalogue>(source); }
 #else
-std::unique_ptr<Catalogue> open_hdf5(Source& source) { refuse_without("HDF5", "an HDF5 file", source.file()); }
+std::unique_ptr<ArrayCatalogue> open_hdf5(Source& source) { refuse_without("HDF5", "an HDF5 file", source.file()); }
 #endif
 
 }  // namespace dhom::detail::formats

@@ -243,7 +243,7 @@ class MatlabReader {
 
 }  // namespace
 
-std::unique_ptr<Catalogue> open_matlab(Source& source) {
+std::unique_ptr<ArrayCatalogue> open_matlab(Source& source) {
 #ifdef DHOM_WITH_MATIO
   auto arrays = std::make_unique<HeldArrays>("MATLAB", source.file());
   std::string image = source.bytes().take_all();

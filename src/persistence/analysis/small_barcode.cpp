@@ -16,7 +16,7 @@ namespace {
 /// Carries a basis of the 1-cocycles along. An edge's value has a bit for each class that lives.
 class WordSweep {
  public:
-  explicit WordSweep(const Job& job)
+  explicit WordSweep(const BarcodeJob& job)
       : job_(job), components_(job.vertex_count), values_(std::size_t{job.vertex_count} * job.vertex_count) {
     for (Vertex v = 0; v < job.vertex_count; ++v) near_[v] = bit(v);
   }
@@ -99,7 +99,7 @@ class WordSweep {
     return lives_;
   }
 
-  const Job& job_;
+  const BarcodeJob& job_;
   UnionFind components_;
   std::array<std::uint64_t, 64> near_{};  // closed neighbourhoods
   std::vector<std::uint64_t> values_;     // by pair
@@ -118,7 +118,7 @@ std::optional<Barcode> small_barcode(Cluster& alone, const Filtration& filtratio
   std::vector<ValuedEdge> edges = edges_in_order(alone.context(), filtration, options.threshold);
   const std::vector<Vertex> names = renumber_by_proximity(alone.context(), filtration.vertex_count, edges);
   Checkpoint none(alone, {}, 0);
-  const Job job{alone, none, options, filtration.vertex_count, edges};
+  const BarcodeJob job{alone, none, options, filtration.vertex_count, edges};
   Barcode barcode{.edges_used = edges.size(), .last_value = edges.empty() ? 0 : edges.back().value};
   barcode.diagrams.push_back(bars_of_components(job));
   if (options.max_degree == 1 && !WordSweep(job).run(barcode.diagrams.emplace_back())) return std::nullopt;

@@ -9,7 +9,7 @@
 
 namespace dhom::detail::barcodes {
 
-Classes::Classes(Cluster& cluster, const PrimeField& field, bool keeps_history)
+LivingClasses::LivingClasses(Cluster& cluster, const PrimeField& field, bool keeps_history)
     : cluster_(cluster),
       field_(field),
       keeps_history_(keeps_history),
@@ -19,7 +19,7 @@ Classes::Classes(Cluster& cluster, const PrimeField& field, bool keeps_history)
   clear();
 }
 
-void Classes::clear() {
+void LivingClasses::clear() {
   definitions_.entries.resize(1);
   definitions_.terms.clear();
   fingerprints_.resize(1);
@@ -32,7 +32,7 @@ void Classes::clear() {
   dense_.reset();
 }
 
-[[gnu::noinline]] Value Classes::follow_alias(Value value) {
+[[gnu::noinline]] Value LivingClasses::follow_alias(Value value) {
   Value& alias = definitions_.entries[value / 2].alias;
   for (Value next = definitions_.entries[alias / 2].alias; next != (alias & ~Value{1});) {
     alias = alias % 2 == 0 ? next : negative(next);
@@ -41,7 +41,7 @@ void Classes::clear() {
   return value % 2 == 0 ? alias : negative(alias);
 }
 
-Classes::Lanes Classes::fingerprint_of(std::span<const Value> values) const {
+LivingClasses::Lanes LivingClasses::fingerprint_of(std::span<const Value> values) const {
   Lanes total;
   for (const Value value : values) {
     if (value == 0) continue;
@@ -55,7 +55,7 @@ Classes::Lanes Classes::fingerprint_of(std::span<const Value> values) const {
   return total;
 }
 
-std::size_t Classes::find_slot(const Lanes& fingerprint, Value& found) const {
+std::size_t LivingClasses::find_slot(const Lanes& fingerprint, Value& found) const {
   const Lanes opposite = sign_ == 0 ? fingerprint : field_.negate(fingerprint);
   const auto same = [](const Lanes& a, const Lanes& b) { return a.words[0] == b.words[0] && a == b; };
   const std::size_t mask = slots_.size() - 1;
@@ -69,13 +69,13 @@ std::size_t Classes::find_slot(const Lanes& fingerprint, Value& found) const {
 }
 
 /// Room for `count` symbols, and those in use.
-void Classes::rebuild_slots(std::size_t count) {
+void LivingClasses::rebuild_slots(std::size_t count) {
   slots_.assign(std::bit_ceil(3 * count + 16), 0);
   Value found = 0;
   for (const Symbol symbol : in_use_) slots_[find_slot(fingerprints_[symbol], found)] = symbol;
 }
 
-Value Classes::add_symbol(const Lanes& fingerprint, std::uint32_t length) {
+Value LivingClasses::add_symbol(const Lanes& fingerprint, std::uint32_t length) {
   const auto value = narrow<Value>(2 * fingerprints_.size() + 1) - 1;
   definitions_.entries.push_back({definitions_.terms.size(), length, value});
   fingerprints_.push_back(fingerprint);
@@ -86,14 +86,14 @@ Value Classes::add_symbol(const Lanes& fingerprint, std::uint32_t length) {
   return value;
 }
 
-[[gnu::noinline]] Value Classes::create(std::uint32_t time) {
+[[gnu::noinline]] Value LivingClasses::create(std::uint32_t time) {
   const Value value = add_symbol(field_.random_lanes(Random(1, time)), Definitions::free_length);
   lives_.push_back({value / 2, time});
   ++alive_;
   return value;
 }
 
-[[gnu::noinline]] Value Classes::intern(const std::array<Value, 3>& values) {
+[[gnu::noinline]] Value LivingClasses::intern(const std::array<Value, 3>& values) {
   const Lanes fingerprint = fingerprint_of(values);
   if (fingerprint.is_zero()) return 0;
   Value found = 0;
@@ -112,20 +112,20 @@ Value Classes::add_symbol(const Lanes& fingerprint, std::uint32_t length) {
   return found;
 }
 
-bool Classes::is_news(std::span<const Value> values) { return filter_.passes(fingerprint_of(values)); }
+bool LivingClasses::is_news(std::span<const Value> values) { return filter_.passes(fingerprint_of(values)); }
 
-std::size_t Classes::life_of(Symbol symbol) const {
+std::size_t LivingClasses::life_of(Symbol symbol) const {
   const auto life = std::ranges::lower_bound(lives_, symbol, {}, &Life::symbol);
   return life != lives_.end() && life->symbol == symbol ? narrow<std::size_t>(life - lives_.begin()) : lives_.size();
 }
 
-void Classes::kill(Symbol symbol, std::uint32_t time) {
+void LivingClasses::kill(Symbol symbol, std::uint32_t time) {
   lives_[life_of(symbol)].death = time;
   --alive_;
   accounts_.is_stale = 1;
 }
 
-void Classes::relate(const Relation& relation) {
+void LivingClasses::relate(const Relation& relation) {
   const tuning::Barcodes& tuning = cluster_.context().tuning->barcodes;
   // A relation may cost about what it would in the dense reduction, and what others have saved.
   const auto alive = narrow<std::int64_t>(alive_);
@@ -164,7 +164,7 @@ void Classes::relate(const Relation& relation) {
   accounts_.since_refresh += narrow<std::uint64_t>(opening_credit - credit);
 }
 
-void Classes::flush() {
+void LivingClasses::flush() {
   const std::size_t offered = dense_->waiting();
   const std::vector<DenseReduction::Death> deaths = dense_->flush(definitions_);
   for (const auto& [symbol, time] : deaths) kill(symbol, time);
@@ -173,11 +173,11 @@ void Classes::flush() {
   own_work_ += dense_->work_per_pass() + offered * dense_->work_per_relation();
 }
 
-void Classes::finish() {
+void LivingClasses::finish() {
   if (dense_ && dense_->waiting() > 0) flush();
 }
 
-bool Classes::settle(std::uint64_t work) {
+bool LivingClasses::settle(std::uint64_t work) {
   const tuning::Barcodes& tuning = cluster_.context().tuning->barcodes;
   const std::uint64_t pass_work = dense_ ? dense_->work_per_pass() + fingerprints_.size() : 0;
   if (accounts_.is_stale != 0) accounts_.since_refresh += work;
@@ -192,7 +192,7 @@ bool Classes::settle(std::uint64_t work) {
          refresh();
 }
 
-void Classes::recompute_fingerprint(Symbol symbol) {
+void LivingClasses::recompute_fingerprint(Symbol symbol) {
   Definitions::Entry& entry = definitions_.entries[symbol];
   const std::span terms(definitions_.terms.data() + entry.first, entry.length);
   Lanes total;
@@ -209,7 +209,7 @@ void Classes::recompute_fingerprint(Symbol symbol) {
   fingerprints_[symbol] = total;
 }
 
-bool Classes::refresh() {
+bool LivingClasses::refresh() {
   if (dense_) dense_->substitute(fingerprints_);
   std::vector<Symbol> earlier;
   earlier.swap(in_use_);
@@ -233,7 +233,7 @@ bool Classes::refresh() {
   return has_zeros;
 }
 
-std::vector<SymbolTerm> Classes::dying_sum(const Life& life) {
+std::vector<SymbolTerm> LivingClasses::dying_sum(const Life& life) {
   std::vector<SymbolTerm> sum = {{life.birth, 1}};
   if (definitions_.is_free(life.symbol)) return sum;
   column_.add(definitions_.of(life.symbol), field_.negate(1));
@@ -248,7 +248,8 @@ std::vector<SymbolTerm> Classes::dying_sum(const Life& life) {
   return sum;
 }
 
-std::vector<Scalar> Classes::linear_form(const Life& life, const std::function<bool(std::uint32_t)>& early) const {
+std::vector<Scalar> LivingClasses::linear_form(const Life& life,
+                                               const std::function<bool(std::uint32_t)>& early) const {
   std::vector<Scalar> form(fingerprints_.size(), 0);
   form[life.symbol] = 1;
   std::size_t next_life = life_of(life.symbol) + 1;
@@ -264,7 +265,7 @@ std::vector<Scalar> Classes::linear_form(const Life& life, const std::function<b
   return form;
 }
 
-void Classes::save(StateWriter& writer) const {
+void LivingClasses::save(StateWriter& writer) const {
   writer.put_shared("symbols", definitions_.entries);
   writer.put_shared("definitions", definitions_.terms);
   writer.put_shared("fingerprints", fingerprints_);
@@ -276,7 +277,7 @@ void Classes::save(StateWriter& writer) const {
   if (dense_) dense_->save(writer);
 }
 
-void Classes::restore(const StateReader& reader) {
+void LivingClasses::restore(const StateReader& reader) {
   reader.get_shared("symbols", definitions_.entries);
   reader.get_shared("definitions", definitions_.terms);
   reader.get_shared("fingerprints", fingerprints_);

@@ -26,7 +26,7 @@ namespace dhom::detail::barcodes {
 ///
 /// A relation is reduced by the definitions until its last symbol is free. That class dies, and the rest becomes its
 /// definition. If this fills in, all classes up to that point pass to the dense reduction.
-class Classes {
+class LivingClasses {
  public:
   struct Life {
     Symbol symbol;
@@ -35,7 +35,7 @@ class Classes {
   };
 
   /// With `keeps_history`, every definition stays as it was made, and the reduction stays sparse.
-  Classes(Cluster& cluster, const PrimeField& field, bool keeps_history);
+  LivingClasses(Cluster& cluster, const PrimeField& field, bool keeps_history);
 
   Value create(std::uint32_t time);
   /// The value that stands for this one since the last refresh. The other operations take only such values.

@@ -30,7 +30,7 @@ std::vector<std::uint32_t> bars_with_cycles(const BarcodeOptions& options, const
   return places_of_longest(lengths, options.longest);
 }
 
-SortedBars sorted_bars(const Job& job, std::span<const CriticalCell> cells, const Intervals& found) {
+SortedBars sorted_bars(const BarcodeJob& job, std::span<const CriticalCell> cells, const Intervals& found) {
   const auto bar_of = [&](std::uint32_t i) {
     const ValuedEdge& birth = job.edges[cells[found.intervals[i].birth].edge];
     Bar bar{.birth = birth.value, .birth_edge = {birth.first, birth.second}};
@@ -59,8 +59,8 @@ SortedBars sorted_bars(const Job& job, std::span<const CriticalCell> cells, cons
   return sorted;
 }
 
-void add_loops(const Job& job, std::span<const CriticalCell> cells, std::span<const Role> roles, const Intervals& found,
-               SortedBars& sorted, Cycles& cycles) {
+void add_loops(const BarcodeJob& job, std::span<const CriticalCell> cells, std::span<const Role> roles,
+               const Intervals& found, SortedBars& sorted, Cycles& cycles) {
   std::vector<std::uint32_t> chosen;
   chosen.reserve(sorted.with_cycles.size());
   for (const std::uint32_t place : sorted.with_cycles) chosen.push_back(sorted.intervals[place]);
@@ -68,7 +68,7 @@ void add_loops(const Job& job, std::span<const CriticalCell> cells, std::span<co
   for (std::size_t i = 0; i < loops.size(); ++i) sorted.bars[sorted.with_cycles[i]].cycle = std::move(loops[i]);
 }
 
-void add_voids(const Job& job, const Intervals& found, SortedBars& sorted, Cycles& cycles) {
+void add_voids(const BarcodeJob& job, const Intervals& found, SortedBars& sorted, Cycles& cycles) {
   for (const std::uint32_t place : sorted.with_cycles) {
     job.context().advance("cycles", place / static_cast<double>(sorted.bars.size()));
     const std::uint32_t own = sorted.intervals[place];
@@ -93,7 +93,7 @@ std::vector<std::uint32_t> places_of_longest(std::span<const double> lengths, st
   return places;
 }
 
-std::vector<Bar> bars_of_components(const Job& job) {
+std::vector<Bar> bars_of_components(const BarcodeJob& job) {
   std::vector<Bar> bars;
   bars.reserve(job.vertex_count);
   UnionFind components(job.vertex_count);
@@ -118,7 +118,7 @@ std::vector<Bar> bars_of_components(const Job& job) {
   return bars;
 }
 
-std::vector<std::vector<Bar>> diagrams_of(const Job& job, std::span<const CriticalCell> cells,
+std::vector<std::vector<Bar>> diagrams_of(const BarcodeJob& job, std::span<const CriticalCell> cells,
                                           std::span<const Role> roles, std::span<const Intervals> degrees) {
   std::vector<SortedBars> sorted;
   std::uint32_t edges_needed = 0;

@@ -10,10 +10,10 @@
 /// From what the sweeps found to bars, with their edges and on request their cycles.
 namespace dhom::detail::barcodes {
 
-std::vector<Bar> bars_of_components(const Job& job);
+std::vector<Bar> bars_of_components(const BarcodeJob& job);
 
 /// `degrees` and the diagrams start with degree 1.
-std::vector<std::vector<Bar>> diagrams_of(const Job& job, std::span<const CriticalCell> cells,
+std::vector<std::vector<Bar>> diagrams_of(const BarcodeJob& job, std::span<const CriticalCell> cells,
                                           std::span<const Role> roles, std::span<const Intervals> degrees);
 
 /// The places, ascending, of the `most` greatest lengths that are not negative; of all those if `most` is 0. Among

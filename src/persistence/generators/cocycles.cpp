@@ -34,7 +34,7 @@ void add_cells_across(const PrimeField& field, Vertex a, Vertex b, std::span<con
 
 }  // namespace
 
-std::vector<PolygonTerm> cocycle_on_cells(const Job& job, const GrowingGraph& graph, const WedgeTable& table,
+std::vector<PolygonTerm> cocycle_on_cells(const BarcodeJob& job, const GrowingGraph& graph, const WedgeTable& table,
                                           std::span<const Scalar> form, std::uint32_t edge_count) {
   const PrimeField field(job.options.field);
   std::vector<std::uint32_t> degrees(job.vertex_count, 0);

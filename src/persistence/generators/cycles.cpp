@@ -6,7 +6,7 @@
 
 namespace dhom::detail::barcodes {
 
-Cycles::Cycles(const Job& job, std::span<const CriticalCell> cells, std::span<const Role> roles,
+Cycles::Cycles(const BarcodeJob& job, std::span<const CriticalCell> cells, std::span<const Role> roles,
                std::uint32_t edge_count)
     : job_(job),
       cells_(cells),

@@ -21,7 +21,8 @@ using EdgeSum = std::vector<SymbolTerm>;
 class Cycles {
  public:
   /// Nothing may be asked about edges from `edge_count` on.
-  Cycles(const Job& job, std::span<const CriticalCell> cells, std::span<const Role> roles, std::uint32_t edge_count);
+  Cycles(const BarcodeJob& job, std::span<const CriticalCell> cells, std::span<const Role> roles,
+         std::uint32_t edge_count);
 
   EdgeHistory& history() { return history_; }
   /// If the class of a critical edge dies within the first `edge_count` edges: earlier edges that, with it, make a
@@ -48,7 +49,7 @@ class Cycles {
   /// Adds cells to the chain until its boundary is zero or ends in a class that lives. Takes out and returns that end.
   SymbolTerm reduce();
 
-  const Job& job_;
+  const BarcodeJob& job_;
   std::span<const CriticalCell> cells_;
   std::span<const Role> roles_;
   std::uint32_t edge_count_;

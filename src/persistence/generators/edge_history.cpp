@@ -7,7 +7,7 @@
 
 namespace dhom::detail::barcodes {
 
-EdgeHistory::EdgeHistory(const Job& job, std::span<const CriticalCell> cells, std::uint32_t edge_count)
+EdgeHistory::EdgeHistory(const BarcodeJob& job, std::span<const CriticalCell> cells, std::uint32_t edge_count)
     : edges_(job.edges.first(edge_count)), cells_(cells), starts_(std::size_t{job.vertex_count} + 2, 0) {
   job.context().memory.require(edges_.size() * (2 * sizeof(Arc) + 3 * sizeof(std::uint32_t)), "the cycles", 0);
   for (const ValuedEdge& edge : edges_) {
@@ -24,7 +24,7 @@ EdgeHistory::EdgeHistory(const Job& job, std::span<const CriticalCell> cells, st
   for (std::vector<Mark>& marks : marks_) marks.resize(job.vertex_count);
 }
 
-void EdgeHistory::use_paths_of_sweep(const Job& job, std::uint32_t edge_count) {
+void EdgeHistory::use_paths_of_sweep(const BarcodeJob& job, std::uint32_t edge_count) {
   GrowingGraph graph(job, GrowingGraph::Detail::positions);
   sweep_paths_.resize(edge_count);
   std::size_t cell = 0;

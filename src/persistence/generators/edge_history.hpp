@@ -26,11 +26,11 @@ class EdgeHistory {
     std::array<Side, 3> sides{};
   };
 
-  EdgeHistory(const Job& job, std::span<const CriticalCell> cells, std::uint32_t edge_count);
+  EdgeHistory(const BarcodeJob& job, std::span<const CriticalCell> cells, std::uint32_t edge_count);
 
   /// The second sweep takes certain cells for those that pair with the edges, and cycles of degree 2 must be made of
   /// the same. This finds them for the first edges. Call it before all else.
-  void use_paths_of_sweep(const Job& job, std::uint32_t edge_count);
+  void use_paths_of_sweep(const BarcodeJob& job, std::uint32_t edge_count);
 
   /// In the order of their edges.
   [[nodiscard]] std::span<const Arc> arcs(Vertex v) const {

@@ -7,11 +7,11 @@
 
 namespace dhom::detail::barcodes {
 
-LoopSearch::LoopSearch(const Job& job, std::span<const Role> roles, Cycles& cycles)
+TaggedLoopSearch::TaggedLoopSearch(const BarcodeJob& job, std::span<const Role> roles, Cycles& cycles)
     : job_(job), roles_(roles), cycles_(cycles), field_(job.options.field), plain_places_(job.vertex_count, never) {}
 
 /// False if it first needs the tags of earlier edges, which it lists.
-bool LoopSearch::try_to_tag(std::uint32_t edge) {
+bool TaggedLoopSearch::try_to_tag(std::uint32_t edge) {
   const std::size_t waiting = untagged_.size();
   Tag sum;
   const auto add = [&](std::uint32_t other, Scalar factor) {
@@ -35,7 +35,7 @@ bool LoopSearch::try_to_tag(std::uint32_t edge) {
   return true;
 }
 
-LoopSearch::Tag LoopSearch::tag_of(std::uint32_t edge) {
+TaggedLoopSearch::Tag TaggedLoopSearch::tag_of(std::uint32_t edge) {
   if (const Tag* known = edge_tags_.find(edge)) return *known;
   untagged_.assign(1, edge);
   while (!untagged_.empty()) {
@@ -44,12 +44,12 @@ LoopSearch::Tag LoopSearch::tag_of(std::uint32_t edge) {
   return edge_tags_[edge];
 }
 
-std::uint32_t& LoopSearch::place_of(Vertex vertex, const Tag& tag) {
+std::uint32_t& TaggedLoopSearch::place_of(Vertex vertex, const Tag& tag) {
   if (class_edges_ == 0 || tag.is_zero()) return plain_places_[vertex];
   return *tagged_places_.try_emplace(mix(tag.hash() + vertex) >> 1, never).first;
 }
 
-bool LoopSearch::widen(std::uint32_t side, std::uint32_t closing_edge, const Bounds& bounds, std::uint32_t& met) {
+bool TaggedLoopSearch::widen(std::uint32_t side, std::uint32_t closing_edge, const Bounds& bounds, std::uint32_t& met) {
   const std::size_t first_new = nodes_.size();
   for (std::size_t at = fronts_[side].first; at < fronts_[side].second && work_ < bounds.work; ++at) {
     const Vertex from = nodes_[at].vertex;
@@ -81,14 +81,14 @@ bool LoopSearch::widen(std::uint32_t side, std::uint32_t closing_edge, const Bou
 }
 
 /// The walk leads away from the start of side 0, and towards that of side 1.
-void LoopSearch::add_way_back(std::uint32_t node, EdgeSum& walk) const {
+void TaggedLoopSearch::add_way_back(std::uint32_t node, EdgeSum& walk) const {
   for (; nodes_[node].parent != never; node = nodes_[node].parent) {
     const bool leads_out = job_.edges[nodes_[node].edge].second == nodes_[node].vertex;
     walk.push_back({nodes_[node].edge, leads_out == (nodes_[node].side == 0) ? 1 : field_.negate(1)});
   }
 }
 
-EdgeSum LoopSearch::search(std::uint32_t edge, const Tag& start, const Tag& goal, const Bounds& bounds) {
+EdgeSum TaggedLoopSearch::search(std::uint32_t edge, const Tag& start, const Tag& goal, const Bounds& bounds) {
   const ValuedEdge& ends = job_.edges[edge];
   nodes_ = {{ends.second, never, edge, 0}, {ends.first, never, edge, 1}};
   node_tags_ = {start, goal};
@@ -109,14 +109,14 @@ EdgeSum LoopSearch::search(std::uint32_t edge, const Tag& start, const Tag& goal
   return walk;
 }
 
-EdgeSum LoopSearch::shortest(std::uint32_t edge) {
+EdgeSum TaggedLoopSearch::shortest(std::uint32_t edge) {
   work_ = class_edges_ = 0;
   return search(edge, {}, {},
                 {edge, std::numeric_limits<std::size_t>::max(), std::numeric_limits<std::uint64_t>::max()});
 }
 
-EdgeSum LoopSearch::shortest_like(std::uint32_t edge, const EdgeSum& cycle, std::uint32_t class_edges,
-                                  const Bounds& bounds) {
+EdgeSum TaggedLoopSearch::shortest_like(std::uint32_t edge, const EdgeSum& cycle, std::uint32_t class_edges,
+                                        const Bounds& bounds) {
   class_edges_ = class_edges;
   edge_tags_ = FlatMap<Tag>();
   tagged_places_ = FlatMap<std::uint32_t>();

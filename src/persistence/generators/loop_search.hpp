@@ -13,9 +13,9 @@ namespace dhom::detail::barcodes {
 ///
 /// To keep to one homology class it searches a covering graph, whose nodes are a vertex and a *tag*: the values of some
 /// random cocycles on the way there. Two classes have the same tag with a chance below 2⁻¹²⁰.
-class LoopSearch {
+class TaggedLoopSearch {
  public:
-  LoopSearch(const Job& job, std::span<const Role> roles, Cycles& cycles);
+  TaggedLoopSearch(const BarcodeJob& job, std::span<const Role> roles, Cycles& cycles);
 
   /// Of earlier edges, in any class. The ends must be connected.
   EdgeSum shortest(std::uint32_t edge);
@@ -49,7 +49,7 @@ class LoopSearch {
   bool widen(std::uint32_t side, std::uint32_t closing_edge, const Bounds& bounds, std::uint32_t& met);
   void add_way_back(std::uint32_t node, EdgeSum& walk) const;
 
-  const Job& job_;
+  const BarcodeJob& job_;
   std::span<const Role> roles_;
   Cycles& cycles_;
   PrimeField field_;

@@ -17,7 +17,7 @@ constexpr std::size_t least_loop_length = 5;
 
 class LoopMaker {
  public:
-  LoopMaker(const Job& job, std::span<const CriticalCell> cells, std::span<const Role> roles, Cycles& cycles,
+  LoopMaker(const BarcodeJob& job, std::span<const CriticalCell> cells, std::span<const Role> roles, Cycles& cycles,
             std::size_t count)
       : job_(job),
         cells_(cells),
@@ -133,11 +133,11 @@ class LoopMaker {
     return has_changed;
   }
 
-  const Job& job_;
+  const BarcodeJob& job_;
   std::span<const CriticalCell> cells_;
   Cycles& cycles_;
   PrimeField field_;
-  LoopSearch search_;
+  TaggedLoopSearch search_;
   WorkingColumn column_;
   WorkingColumn sum_;
   FlatMap<EdgeSum> plain_loops_;
@@ -145,7 +145,7 @@ class LoopMaker {
 };
 
 /// Each edge starts where the one before it ends, until a loop closes with no edge left to take.
-Chain in_walking_order(const Job& job, const PrimeField& field, EdgeSum cycle, std::uint32_t first_edge) {
+Chain in_walking_order(const BarcodeJob& job, const PrimeField& field, EdgeSum cycle, std::uint32_t first_edge) {
   std::sort(cycle.begin(), cycle.end(), [&](const SymbolTerm& a, const SymbolTerm& b) {
     return std::pair(a.symbol != first_edge, a.symbol) < std::pair(b.symbol != first_edge, b.symbol);
   });
@@ -179,12 +179,12 @@ Chain in_walking_order(const Job& job, const PrimeField& field, EdgeSum cycle, s
 
 }  // namespace
 
-std::uint32_t edges_through(const Job& job, std::uint32_t edge) {
+std::uint32_t edges_through(const BarcodeJob& job, std::uint32_t edge) {
   const auto is_in = [&](const ValuedEdge& other) { return other.value <= job.edges[edge].value; };
   return narrow<std::uint32_t>(std::partition_point(job.edges.begin(), job.edges.end(), is_in) - job.edges.begin());
 }
 
-std::vector<Chain> short_loops(const Job& job, std::span<const CriticalCell> cells, std::span<const Role> roles,
+std::vector<Chain> short_loops(const BarcodeJob& job, std::span<const CriticalCell> cells, std::span<const Role> roles,
                                std::span<const Intervals::Interval> intervals, std::span<const std::uint32_t> chosen,
                                Cycles& cycles) {
   if (chosen.empty()) return {};

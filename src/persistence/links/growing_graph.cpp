@@ -9,7 +9,7 @@
 
 namespace dhom::detail::barcodes {
 
-GrowingGraph::GrowingGraph(const Job& job, Detail detail, Keeper keeper)
+GrowingGraph::GrowingGraph(const BarcodeJob& job, Detail detail, Keeper keeper)
     : alone_(job.context()),
       cluster_(keeper == Keeper::host ? job.cluster : alone_),
       edges_(job.edges),

@@ -16,7 +16,7 @@
 
 namespace dhom::detail::barcodes {
 
-struct Job;
+struct BarcodeJob;
 
 /// The path u–x–y–v beside an edge uv. It may pause, and with the edge it closes to a triangle or a square.
 struct Path {
@@ -39,7 +39,7 @@ class GrowingGraph {
   /// Who keeps the lists. If the host does, all ranks make the graph and move its horizon together.
   enum class Keeper { rank, host };
 
-  GrowingGraph(const Job& job, Detail detail, Keeper keeper = Keeper::rank);
+  GrowingGraph(const BarcodeJob& job, Detail detail, Keeper keeper = Keeper::rank);
 
   /// Moves the horizon, if it must, for the edges before number `count`. Only a graph with positions has to.
   void make_room_for(std::size_t count) {

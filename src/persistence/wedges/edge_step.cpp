@@ -52,13 +52,14 @@ template <class T>
   values.resize(size);
 }
 
-[[gnu::noinline]] void keep_if_news(Classes& classes, const Relation& relation, std::vector<Relation>& relations) {
+[[gnu::noinline]] void keep_if_news(LivingClasses& classes, const Relation& relation,
+                                    std::vector<Relation>& relations) {
   if (classes.is_news(relation.values)) relations.push_back(relation);
 }
 
 }  // namespace
 
-EdgeStep::EdgeStep(const GrowingGraph& graph, Classes& classes, WedgeTable& table, std::size_t hub_candidates,
+EdgeStep::EdgeStep(const GrowingGraph& graph, LivingClasses& classes, WedgeTable& table, std::size_t hub_candidates,
                    bool fixes_roots)
     : graph_(graph),
       classes_(classes),

@@ -30,7 +30,7 @@ class EdgeStep {
 
   /// With `fixes_roots`, a cell's value is zero if it pairs with an edge or kills a 1-class, and is the new class if it
   /// starts one, as cycles need. Otherwise the constants make most values zero.
-  EdgeStep(const GrowingGraph& graph, Classes& classes, WedgeTable& table, std::size_t hub_candidates,
+  EdgeStep(const GrowingGraph& graph, LivingClasses& classes, WedgeTable& table, std::size_t hub_candidates,
            bool fixes_roots);
 
   /// The graph must not have the edge yet. With `relations`, adds those that are news.
@@ -78,7 +78,7 @@ class EdgeStep {
              std::span<const EdgeCube> cubes, const NewValue& new_value, std::vector<Relation>& relations);
 
   const GrowingGraph& graph_;
-  Classes& classes_;
+  LivingClasses& classes_;
   WedgeTable& table_;
   bool fixes_roots_;
   EdgeLink link_;

@@ -16,7 +16,8 @@ constexpr Value not_yet_known = ~Value{0};
 
 }  // namespace
 
-SharedWave::SharedWave(const Job& job, GrowingGraph& graph, Classes& classes, WedgeTable& table, EdgeStep& step)
+SharedWave::SharedWave(const BarcodeJob& job, GrowingGraph& graph, LivingClasses& classes, WedgeTable& table,
+                       EdgeStep& step)
     : job_(job), graph_(graph), classes_(classes), table_(table), step_(step) {
   for (std::vector<std::uint32_t>& places : late_places_) places.assign(graph.vertex_count(), not_late);
 }

@@ -22,7 +22,7 @@ namespace dhom::detail::barcodes {
 class SharedWave {
  public:
   /// The graph must have bit rows.
-  SharedWave(const Job& job, GrowingGraph& graph, Classes& classes, WedgeTable& table, EdgeStep& step);
+  SharedWave(const BarcodeJob& job, GrowingGraph& graph, LivingClasses& classes, WedgeTable& table, EdgeStep& step);
 
   /// Collective. No edge from `first` to before `last` may be critical. Adds this rank's relations.
   void run(std::uint32_t first, std::uint32_t last, std::vector<Relation>& relations);
@@ -46,9 +46,9 @@ class SharedWave {
   void commit(std::uint32_t edge, std::span<const std::uint32_t>& words);
   void check_own_edges(std::vector<Relation>& relations);
 
-  const Job& job_;
+  const BarcodeJob& job_;
   GrowingGraph& graph_;
-  Classes& classes_;
+  LivingClasses& classes_;
   WedgeTable& table_;
   EdgeStep& step_;
   /// A draft has its counts of nodes, late nodes and entries on each side; five words for each late node; and two for

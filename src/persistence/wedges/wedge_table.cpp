@@ -22,7 +22,7 @@ DHOM_VECTOR_CLONES void pack_with_masks(std::uint32_t* words, std::uint32_t mask
 
 }  // namespace
 
-WedgeTable::WedgeTable(const GrowingGraph& graph, std::span<const ValuedEdge> edges, Classes& classes)
+WedgeTable::WedgeTable(const GrowingGraph& graph, std::span<const ValuedEdge> edges, LivingClasses& classes)
     : graph_(graph), classes_(classes), live_(graph), near_(graph, edges), centres_(graph.vertex_count()) {}
 
 void WedgeTable::pack(Centre& centre, std::uint32_t row, std::span<Entry> entries) {

@@ -26,7 +26,7 @@ class WedgeTable {
     Value value;  ///< from the neighbour of the column to that of the row
   };
 
-  WedgeTable(const GrowingGraph& graph, std::span<const ValuedEdge> edges, Classes& classes);
+  WedgeTable(const GrowingGraph& graph, std::span<const ValuedEdge> edges, LivingClasses& classes);
 
   [[nodiscard]] const LivePairs& live() const { return live_; }
   [[nodiscard]] const NearWedges& near() const { return near_; }
@@ -134,7 +134,7 @@ class WedgeTable {
   }
 
   const GrowingGraph& graph_;
-  Classes& classes_;
+  LivingClasses& classes_;
   LivePairs live_;
   NearWedges near_;
   std::vector<Centre> centres_;
