@@ -5,6 +5,7 @@
 
 #include "algebra/panel.hpp"
 #include "support/invariant.hpp"
+#include "system/memory.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -100,6 +101,8 @@ void DenseMatrix<Field, LineType>::allocate(std::size_t more_lines) {
                                        fmt::format("a dense core of {} by {}", equation_count(), variable_count_),
                                        cluster_->size());
     lines_ = {};
+    // One block of this size fits none of the holes that the sparse phase has left.
+    if (strips * equation_count() * sizeof(Line) > 8 * system::huge_page) system::trim_heap();
     lines_ = HostArray<Line>(*cluster_, strips * equation_count() + 1);
     scratch_ = HostArray<Line>(*cluster_, scratch + 1);
     if (share == cluster_->may_share_memory) return;

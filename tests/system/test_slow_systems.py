@@ -130,11 +130,12 @@ class Systems(InstallationTest):
 
     @needs("mpicc")
     def test_macos_compiles_the_rest_of_the_program(self):
-        """Against this system's headers of MPI, Boost, HDF5 and CLI11."""
+        """Against this system's headers of MPI, Boost and CLI11."""
+        self.get(self.libraries, "osx-arm64", "hdf5=*=nompi*")
         for name in "boost", "CLI":
             if not (link := self.headers / "include" / name).exists():
                 link.symlink_to(f"/usr/include/{name}")
-        folders = [self.headers / "include", "/usr/include/hdf5/serial",
+        folders = [self.headers / "include", self.libraries / "include",
                    *self.shell("mpicc", "--showme:incdirs").split()]
         compiler = self.zig_tools("aarch64-macos.13.3")["CMAKE_CXX_COMPILER"]
         for folder in "cli", "jobs", "mpi", "store":
