@@ -38,8 +38,8 @@ class Integer {
   [[nodiscard]] bool is_unit() const { return is_word() && (word_ == 1 || word_ == -1); }
   /// Of the magnitude.
   [[nodiscard]] std::uint64_t bits() const {
-    if (is_word()) return std::bit_width(static_cast<std::uint64_t>(word_ < 0 ? -word_ : word_));
-    return 64 * (limbs_->size() - 1) + std::bit_width(limbs_->back());
+    if (is_word()) return static_cast<unsigned>(std::bit_width(static_cast<std::uint64_t>(word_ < 0 ? -word_ : word_)));
+    return 64 * (limbs_->size() - 1) + static_cast<unsigned>(std::bit_width(limbs_->back()));
   }
 
   friend Integer operator-(Integer a) {

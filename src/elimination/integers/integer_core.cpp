@@ -96,8 +96,8 @@ StepJournal::Numbers IntegerCore::make_claims(std::uint32_t prime, std::uint64_t
     const Fraction fraction = Lifting(form_, core, side, seed).solve(poll_);
     claims.insert(claims.end(), {fraction.numerator, fraction.denominator});
   }
-  claims.insert(claims.end(), core.minor().variables.begin(), core.minor().variables.end());
-  claims.insert(claims.end(), core.minor().equations.begin(), core.minor().equations.end());
+  claims.insert(claims.end(), core.pivot_minor().variables.begin(), core.pivot_minor().variables.end());
+  claims.insert(claims.end(), core.pivot_minor().equations.begin(), core.pivot_minor().equations.end());
   return claims;
 }
 

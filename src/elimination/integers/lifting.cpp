@@ -61,13 +61,13 @@ Lifting::Lifting(const TriangularForm& form, const ModularCore& core, Side side,
   }
   for (const Row row : core.free_variables()) scratch_[row] = small_weight(~seed, row);
   for (Row row = form.dense_count(); row < form.row_count(); ++row) by_row_[row] = value_on(form.rule(row), scratch_);
-  for (const std::uint32_t index : core.minor().equations)
+  for (const std::uint32_t index : core.pivot_minor().equations)
     by_equation_.push_back(value_on(form.equation(index), scratch_));
 }
 
 void Lifting::solve_for_rows() {
   const WordModulus& modulus = core_.modulus();
-  const ModularCore::Minor& minor = core_.minor();
+  const ModularCore::Minor& minor = core_.pivot_minor();
   std::vector<std::int64_t>& values = scratch_;
   std::fill_n(values.begin(), form_.dense_count(), 0);
   for (Row row = form_.dense_count(); row < form_.row_count(); ++row)
@@ -88,7 +88,7 @@ void Lifting::solve_for_rows() {
 
 void Lifting::solve_for_columns() {
   const WordModulus& modulus = core_.modulus();
-  const ModularCore::Minor& minor = core_.minor();
+  const ModularCore::Minor& minor = core_.pivot_minor();
   const auto subtract_rules = [&](std::vector<std::int64_t>& chain) {
     for (Row row = form_.row_count(); row-- > form_.dense_count();) {
       const std::int64_t digit = modulus.reduce_signed(chain[row]);
@@ -110,7 +110,7 @@ void Lifting::solve_for_columns() {
 std::uint64_t Lifting::next_digit() {
   const bool is_rows = side_ == Side::rows;
   is_rows ? solve_for_rows() : solve_for_columns();
-  const std::vector<std::uint32_t>& unknowns = is_rows ? core_.minor().variables : core_.minor().equations;
+  const std::vector<std::uint32_t>& unknowns = is_rows ? core_.pivot_minor().variables : core_.pivot_minor().equations;
   std::uint64_t combination = 0;
   for (std::size_t k = 0; k < digits_.size(); ++k)
     combination += static_cast<std::uint64_t>(small_weight(seed_, unknowns[k])) * digits_[k];

@@ -28,12 +28,12 @@ class ModularCore {
 
   [[nodiscard]] const WordModulus& modulus() const { return modulus_; }
   [[nodiscard]] std::size_t rank() const { return minor_.equations.size(); }
-  [[nodiscard]] const Minor& minor() const { return minor_; }
+  [[nodiscard]] const Minor& pivot_minor() const { return minor_; }
   [[nodiscard]] std::span<const Row> free_variables() const { return std::span(minor_.variables).subspan(rank()); }
   /// Whether the pivots fell on just the preferred minor. If so, `determinant` is that of it, in its own order.
   [[nodiscard]] bool has_preferred_minor() const { return has_preferred_minor_; }
   [[nodiscard]] std::uint32_t determinant() const { return is_odd_ ? modulus_.negate(product_) : product_; }
-  /// The determinant of the minor that was found, in the order of `minor()`.
+  /// The determinant of the minor that was found, in the order of `pivot_minor()`.
   [[nodiscard]] std::uint32_t product_of_pivots() const { return product_; }
 
   /// From a value for each equation of the minor, to the values of its variables that give them. Both are in the

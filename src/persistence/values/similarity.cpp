@@ -28,7 +28,8 @@ LikenessSample sample_matrix(const Filtration& filtration) {
   LikenessSample sample;
   Random random(n);
   // Few pairs would be drawn again and again, and a chance pattern among them would seem certain.
-  for (std::uint64_t drawn = 0; drawn < std::min(sampled_pairs, filtration.distances.size() / 2); ++drawn) {
+  for (std::uint64_t drawn = 0; drawn < std::min<std::uint64_t>(sampled_pairs, filtration.distances.size() / 2);
+       ++drawn) {
     const std::uint64_t u = random.below(n);
     const std::uint64_t v = (u + 1 + random.below(n - 1)) % n;
     double gap = 0;
