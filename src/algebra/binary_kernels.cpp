@@ -145,7 +145,7 @@ template <bool Back>
       for (std::size_t half = 0; half < 2; ++half) {
         const __m512i even = _mm512_gf2p8affine_epi64_epi8(_mm512_set1_epi64(bytes[half][k]), blocks[k][i], 0);
         const __m512i odd = _mm512_gf2p8affine_epi64_epi8(_mm512_set1_epi64(bytes[half][k + 1]), blocks[k + 1][i], 0);
-        sums[half][i] = _mm512_ternarylogic_epi64(sums[half][i], even, odd, 0x96);
+        sums[half][i] ^= even ^ odd;
       }
     }
   }
