@@ -35,14 +35,6 @@ def times(bench: Bench, files: list[Path], output: Path) -> Table:
     plots.times(bars, output / "times.png")
 
 
-def growth(bench: Bench, _files: list[Path], _output: Path) -> Table:
-    graphs = [bench.gnp(100000, "0.0001"), bench.gnp(1000000, "0.00001")]
-    small, large = map(bench.median, graphs)
-    yield ["", graphs[0].stem, graphs[1].stem, "ratio"]
-    yield ["seconds", f"{small.seconds:.3f}", f"{large.seconds:.2f}", f"{large.seconds / small.seconds:.1f}"]
-    yield ["MB", f"{small.megabytes:.0f}", f"{large.megabytes:.0f}", f"{large.megabytes / small.megabytes:.1f}"]
-
-
 def kernel(bench: Bench, _files: list[Path], _output: Path) -> Table:
     _, printed = bench.timed(bench.build / "scripts/benchmark/dense-peer", 16384)
     rows = [json.loads(line) for line in printed.splitlines()]
@@ -66,7 +58,7 @@ def checkpoints(bench: Bench, files: list[Path], _output: Path) -> Table:
 
 SECTIONS: dict[str, Callable[[Bench, list[Path], Path], Table]] = {
     section.__name__: section for section in (
-        times, networks, scale, growth, kernel, costs.fields, costs.generators, costs.estimates, integers,
+        times, networks, scale, kernel, costs.fields, costs.generators, costs.estimates, integers,
         checkpoints, third.third, third.third_against_cubical, *barcodes.SECTIONS)}
 
 

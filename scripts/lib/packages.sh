@@ -20,7 +20,8 @@ slow_test_packages=(
   libc++abi-19-dev lld-19 g++-aarch64-linux-gnu qemu-user g++-mingw-w64-x86-64-posix wine wine64
 )
 peer_packages=(libphat-dev libm4ri-dev)
-barcode_bench_packages=(ripser time)
+barcode_bench_packages=(ripser time python3-pip)
+pypi_bench_packages=(--no-deps redzed-tda==0.1.1)
 lint_packages=(clang-format clang-tidy shellcheck flake8 mypy python3-numpy git "${module_packages[@]}" "${peer_packages[@]}")
 # Debian lacks these. They use its NumPy, SciPy, matplotlib and scikit-learn.
 pypi_test_packages=(--no-deps persim==0.3.8 hopcroftkarp==1.2.5 deprecated==1.2.18 wrapt==1.17.2 pyarrow==17.0.0)
