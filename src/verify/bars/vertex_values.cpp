@@ -58,7 +58,7 @@ void check_pairs(BarClaims& claims, const std::vector<TimedEdge>& edges, const s
   for (const auto& [edge, value] : edges) {
     if (const auto found = values.find(ordered(edge)); found != values.end()) found->second = value;
   }
-  const auto enters_at = [&](Edge edge, double value, bool is_vertex, bool goes_down) {
+  const auto enters_at = [&](Edge edge, double value, bool is_vertex, bool goes_down) -> bool {
     if (edge.first == no_vertex) return std::isinf(value);
     if (edge.second == no_vertex) return (is_vertex || goes_down) && value == (births.empty() ? 0 : births[edge.first]);
     const double up = values[ordered(edge)];
