@@ -276,7 +276,7 @@ class Objects(PackageTest):
         expected = bars(SERIES, series=True)
         long = SERIES.set_axis(DAYS).rename_axis(index="date", columns="symbol").stack().rename("price")
         for frame in (SERIES.assign(date=DAYS, note="n"), SERIES.set_axis(DAYS), long.reset_index(), long.to_frame(),
-                      (1000 + 100 * SERIES).applymap("${:,.12f}".format)):
+                      (1000 + 100 * SERIES).apply(lambda column: column.map("${:,.12f}".format))):
             self.assertEqual(bars(frame, series=True), expected)
         self.assertEqual(bars(POINTS.assign(name=list("abcdefghijkl"))), bars(POINTS))
 
