@@ -7,6 +7,7 @@
 #include <type_traits>
 #include <vector>
 
+#include <utility>
 #include "cluster/cluster.hpp"
 
 namespace dhom::detail {
@@ -41,6 +42,11 @@ class HostArray {
   HostArray() = default;
   /// Collective.
   HostArray(Cluster& cluster, std::size_t size) : memory_(HostMemory::share(cluster, size * sizeof(T))), size_(size) {}
+  /// For this rank alone, without a copy.
+  explicit HostArray(std::vector<T> values) : size_(values.size()) {
+    const auto owner = std::make_shared<std::vector<T>>(std::move(values));
+    memory_.bytes = {owner, reinterpret_cast<std::byte*>(owner->data())};
+  }
 
   [[nodiscard]] std::span<T> values() const { return {data(), size_}; }
   [[nodiscard]] T* data() const { return reinterpret_cast<T*>(memory_.bytes.get()); }
@@ -85,6 +91,12 @@ HostArray<T> broadcast_to_hosts(Cluster& cluster, std::span<const T> values) {
   HostArray<T> copy(cluster, cluster.max(cluster.is_root() ? values.size() : 0));
   copy.memory().fill_from_root(cluster, std::as_bytes(values), copy.size() * sizeof(T));
   return copy;
+}
+
+/// Collective. Each array becomes rank 0's, once on each host.
+template <class... T>
+void share_from_root(Cluster& cluster, HostArray<T>&... arrays) {
+  if (!cluster.is_alone()) ((arrays = broadcast_to_hosts<T>(cluster, arrays.values())), ...);
 }
 
 }  // namespace dhom::detail

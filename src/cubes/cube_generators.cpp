@@ -13,7 +13,7 @@ namespace {
 
 class CubeGenerators {
  public:
-  CubeGenerators(Context& context, const Graph& input, const Core& core, const CubeNames& names, Scalar field,
+  CubeGenerators(Context& context, const Graph& input, const HostCore& core, const CubeNames& names, Scalar field,
                  unsigned max_degree)
       : context_(context),
         input_(input),
@@ -144,7 +144,7 @@ class CubeGenerators {
 
   Context& context_;
   const Graph& input_;
-  const Core& core_;
+  const HostCore& core_;
   const CubeNames& names_;
   Scalar field_;
   Scalar carrier_;
@@ -154,7 +154,7 @@ class CubeGenerators {
 
 }  // namespace
 
-void add_cube_generators(Context& context, const Graph& input, const Core& core, const CubeNames& names,
+void add_cube_generators(Context& context, const Graph& input, const HostCore& core, const CubeNames& names,
                          const Answer& answer, std::uint64_t most, Generators& generators, ChainSink* sink) {
   const PhaseScope phase(context, Phase::generators);
   generators.resize(answer.betti.size());

@@ -13,7 +13,7 @@ namespace dhom::detail::cubes {
 /// Appends the bases of the degrees from 3 on, with up to `most` classes each, for a graph whose groups are known.
 /// They are in the input's vertices. A 3-cocycle has its values on all the input's cells, and a higher one on the cubes
 /// of the core. It works on this rank alone.
-void add_cube_generators(Context& context, const Graph& input, const Core& core, const CubeNames& names,
+void add_cube_generators(Context& context, const Graph& input, const HostCore& core, const CubeNames& names,
                          const Answer& answer, std::uint64_t most, Generators& generators, ChainSink* sink);
 
 }  // namespace dhom::detail::cubes

@@ -118,7 +118,7 @@ void describe_run(Cluster& cluster, const Graph& input, const RigidCore& core, c
                   Report& report) {
   report.squares = counts.cubes(2);
   if (core.graph.vertex_count() < input.vertex_count()) {
-    const CellCounts cells = count_cells(cluster, order_core_first(cluster, input).graph).total;
+    const CellCounts cells = count_cells(cluster, core_first(cluster, input).graph).total;
     report.triangles = cells.triangles;
     report.squares = cells.squares;
   }
@@ -168,7 +168,7 @@ Report compute_cube_homology(Cluster& cluster, const Graph& graph, const Pipelin
                                    cluster.size());
 
   const std::uint64_t identity = checksum_of(
-      std::array<std::uint64_t, 5>{hash, checksum_of(core.original), p, options.field, max_degree}, 0xC0BE5);
+      std::array<std::uint64_t, 5>{hash, checksum_of(core.original.values()), p, options.field, max_degree}, 0xC0BE5);
   Checkpoint checkpoint(cluster, options.workspace, identity);
   BlockStore blocks(cluster, checkpoint, options.workspace, identity, p, column_shape_names().size());
   // It comes before the blocks, so that a stop among them keeps what an earlier run has found.

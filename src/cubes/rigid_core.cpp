@@ -15,13 +15,12 @@ namespace {
 /// With up to this many earlier neighbours at every anchor, any order is quick enough.
 constexpr std::size_t few_places = 64;
 
-Subgraph with_hubs_first(Cluster& cluster, const Graph& graph) {
+HostCore with_hubs_first(Cluster& cluster, const Graph& graph) {
   for (Vertex v = 0; v < graph.vertex_count(); ++v) {
-    if (graph.degree(v) > few_places) return order_core_first(cluster, graph);
+    if (graph.degree(v) > few_places) return core_first(cluster, graph);
   }
-  Subgraph same{graph, std::vector<Vertex>(graph.vertex_count())};
-  std::iota(same.original.begin(), same.original.end(), 0);
-  return same;
+  const auto same = [](std::size_t v) { return static_cast<Vertex>(v); };
+  return {graph, host_array_of<Vertex>(cluster, graph.vertex_count(), same), {}};
 }
 
 /// The one with the earliest anchor, on every rank.
@@ -44,7 +43,7 @@ std::optional<Obstruction> first_obstruction(Cluster& cluster, const Graph& grap
   return std::nullopt;
 }
 
-[[noreturn]] void refuse(const Obstruction& found, const Core& core, const Labels* labels, unsigned max_degree) {
+[[noreturn]] void refuse(const Obstruction& found, const HostCore& core, const Labels* labels, unsigned max_degree) {
   std::vector<std::string> names;
   for (const Vertex v : found)
     names.push_back(labels != nullptr ? terminal_text((*labels)[core.original[v]]) : std::to_string(core.original[v]));
@@ -59,9 +58,7 @@ std::optional<Obstruction> first_obstruction(Cluster& cluster, const Graph& grap
 
 /// In breadth-first order an anchor's cubes lead towards the root, so they are often a cone, and all matched. But a hub
 /// may come late in it, and then the order stays as it is.
-void order_breadth_first(Context& context, RigidCore& core) {
-  const PhaseScope phase(context, Phase::order);
-  const Graph& graph = core.graph;
+std::vector<Vertex> breadth_first_order(const Graph& graph, std::uint64_t& components) {
   std::vector<Vertex> order;
   std::vector<Vertex> position(graph.vertex_count(), no_vertex);
   const auto meet = [&](Vertex v) {
@@ -71,7 +68,7 @@ void order_breadth_first(Context& context, RigidCore& core) {
   std::size_t most_places = 0;
   for (Vertex root = 0, next = 0; root < graph.vertex_count(); ++root) {
     if (position[root] != no_vertex) continue;
-    ++core.components;
+    ++components;
     for (meet(root); next < order.size(); ++next) {
       std::size_t places = 0;
       for (const Vertex x : graph.neighbours(order[next])) {
@@ -81,25 +78,40 @@ void order_breadth_first(Context& context, RigidCore& core) {
       most_places = std::max(most_places, places);
     }
   }
-  if (most_places > few_places) return;
-  Subgraph ordered = reordered(graph, std::move(order));
-  for (Vertex& v : ordered.original) v = core.original[v];
-  for (Vertex& v : core.retraction) v = position[v];
-  core.graph = std::move(ordered.graph);
-  core.original = std::move(ordered.original);
+  if (most_places > few_places) std::iota(order.begin(), order.end(), 0);
+  return order;
+}
+
+/// Collective.
+HostArray<Vertex> inverse_of(Cluster& cluster, const HostArray<Vertex>& order) {
+  HostArray<Vertex> position(cluster, order.size());
+  const Share share = position.sharers().share_of(order.size());
+  for (auto i = static_cast<Vertex>(share.first); i < share.last; ++i) position[order[i]] = i;
+  cluster.barrier();
+  return position;
+}
+
+RigidCore ordered_core(Cluster& cluster, const Graph& input) {
+  const HostCore ordered = with_hubs_first(cluster, input);
+  const HostCore kept = without_dominated(cluster, ordered.graph);
+  const PhaseScope phase(cluster.context(), Phase::order);
+  std::uint64_t components = 0;
+  const HostCore walked = in_order_of_root(
+      cluster, kept.graph, cluster.is_root() ? breadth_first_order(kept.graph, components) : std::vector<Vertex>());
+  const HostArray<Vertex> in_ordered = inverse_of(cluster, ordered.original);
+  const HostArray<Vertex> in_walked = inverse_of(cluster, walked.original);
+  const auto original = [&](std::size_t v) { return ordered.original[kept.original[walked.original[v]]]; };
+  const auto image = [&](std::size_t v) { return in_walked[kept.retraction[in_ordered[v]]]; };
+  return {{walked.graph, host_array_of<Vertex>(cluster, walked.graph.vertex_count(), original),
+           host_array_of<Vertex>(cluster, input.vertex_count(), image)},
+          cluster.max(components)};
 }
 
 }  // namespace
 
 RigidCore rigid_core(Cluster& cluster, const Graph& input, const Labels* labels, unsigned max_degree) {
   cluster.context().advance("preparing the graph", 0);
-  const Subgraph ordered = with_hubs_first(cluster, input);
-  RigidCore core{remove_dominated(cluster, ordered.graph)};
-  for (Vertex& v : core.original) v = ordered.original[v];
-  const std::vector<Vertex> images = core.retraction;
-  for (Vertex v = 0; v < images.size(); ++v) core.retraction[ordered.original[v]] = images[v];
-  order_breadth_first(cluster.context(), core);
-
+  RigidCore core = ordered_core(cluster, input);
   if (const std::optional<Obstruction> found = first_obstruction(cluster, core.graph)) {
     if (cluster.is_root()) refuse(*found, core, labels, max_degree);
     cluster.barrier();  // where the others hear of it
@@ -108,7 +120,7 @@ RigidCore rigid_core(Cluster& cluster, const Graph& input, const Labels* labels,
 }
 
 bool has_rigid_core(Cluster& cluster, const Graph& graph) {
-  return !first_obstruction(cluster, remove_dominated(cluster, with_hubs_first(cluster, graph).graph).graph);
+  return !first_obstruction(cluster, without_dominated(cluster, with_hubs_first(cluster, graph).graph).graph);
 }
 
 }  // namespace dhom::detail::cubes

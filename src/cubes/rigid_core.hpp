@@ -9,7 +9,7 @@
 namespace dhom::detail::cubes {
 
 /// A graph without its dominated vertices, in an order that leaves few cubes unmatched.
-struct RigidCore : Core {
+struct RigidCore : HostCore {
   std::uint64_t components = 0;
 };
 

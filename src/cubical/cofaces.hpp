@@ -18,6 +18,10 @@ constexpr SignedRow negation(unsigned face) { return face_sign(face) < 0 ? 1 : 0
 class Cofaces {
  public:
   Cofaces(const SingularCubes& table, const ChainGroup& chains);
+  /// With no rows.
+  Cofaces(const SingularCubes& table, Symmetry symmetry) : table_(table), is_divided_(symmetry == Symmetry::divided) {}
+  /// Collective. Every host gets rank 0's rows.
+  void share(Cluster& cluster) { share_from_root(cluster, rows_, place_of_turns_, turns_); }
 
   /// The rows are numbered 1 to `row_count()`.
   [[nodiscard]] std::uint32_t row_count() const { return static_cast<std::uint32_t>(rows_.size()); }
@@ -63,13 +67,12 @@ class Cofaces {
   [[nodiscard]] const SignedRow* turns_of(Cube cube) const {
     return &turns_[std::size_t{place_of_turns_[cube]} * table_.face_count()];
   }
-  void record(Cube cube, unsigned face, SignedRow row);
 
   const SingularCubes& table_;
   bool is_divided_;
-  std::vector<Cube> rows_;
-  std::vector<std::uint32_t> place_of_turns_;  // 0, a list of zeros, for most cubes
-  std::vector<SignedRow> turns_;
+  HostArray<Cube> rows_;
+  HostArray<std::uint32_t> place_of_turns_;  // 0, a list of zeros, for most cubes
+  HostArray<SignedRow> turns_;
 };
 
 }  // namespace dhom::detail::cubical

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "cubical/singular_cubes.hpp"
-#include "support/context.hpp"
 
 namespace dhom::detail::cubical {
 
@@ -17,7 +16,8 @@ class CubeAction {
     std::uint32_t symmetry;
   };
 
-  CubeAction(Context& context, const SingularCubes& table);
+  /// Collective.
+  CubeAction(Cluster& cluster, const SingularCubes& table);
 
   [[nodiscard]] std::uint32_t orbit_count() const { return static_cast<std::uint32_t>(stabilisers_.size()); }
   [[nodiscard]] Cube first_of(std::uint32_t orbit) const { return images_[std::size_t{orbit} * order_]; }
@@ -33,12 +33,17 @@ class CubeAction {
   }
 
  private:
+  struct Turning;
+
+  static std::vector<Turning> list_symmetries(unsigned face_count);
+  void find_orbits(Context& context, const SingularCubes& table, const std::vector<Turning>& group);
+
   std::uint32_t order_ = 0;
   std::vector<std::uint8_t> parities_;
   std::vector<std::uint8_t> quotients_;  // g h⁻¹, by g and then h
-  std::vector<Cube> images_;             // by orbit and then symmetry
-  std::vector<Place> places_;
-  std::vector<std::uint64_t> stabilisers_;
+  HostArray<Cube> images_;               // by orbit and then symmetry
+  HostArray<Place> places_;
+  HostArray<std::uint64_t> stabilisers_;
 };
 
 }  // namespace dhom::detail::cubical

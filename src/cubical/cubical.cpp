@@ -16,7 +16,8 @@ namespace cubical {
 namespace {
 
 /// In this order a cube's first top tends to lie one step nearer the root, so the first columns are nearly triangular.
-Graph in_breadth_first_order(const Graph& graph) {
+Graph in_breadth_first_order(Cluster& cluster, const Graph& graph) {
+  if (!cluster.is_root()) return in_order_of_root(cluster, graph, {}).graph;
   std::vector<Vertex> order;
   std::vector<bool> seen(graph.vertex_count());
   const auto meet = [&](Vertex v) {
@@ -27,7 +28,7 @@ Graph in_breadth_first_order(const Graph& graph) {
   for (Vertex root = 0; root < graph.vertex_count(); ++root) {
     for (meet(root); next < order.size(); ++next) std::ranges::for_each(graph.neighbours(order[next]), meet);
   }
-  return reordered(graph, std::move(order)).graph;
+  return in_order_of_root(cluster, graph, std::move(order)).graph;
 }
 
 /// The pivot columns of ∂₁. In breadth-first order, every vertex but a root has an earlier neighbour.
@@ -39,10 +40,24 @@ std::vector<PairedCube> edges_to_parents(const Graph& graph) {
   return edges;
 }
 
+SingularCubes arcs_of(Cluster& cluster, const Graph& graph) {
+  SingularCubes arcs(cluster.is_root() ? graph : Graph());
+  arcs.share(cluster);
+  return arcs;
+}
+
+/// A cycle is determined by its coefficients off the pivots, so the other rows are as many as the nullity.
+Cofaces rows_off_pivots(std::span<const SingularCubes> tables, Symmetry symmetry, std::span<const PairedCube> pivots) {
+  ChainGroup chains(tables.back(), symmetry);
+  for (const PairedCube& pivot : pivots) chains.strike_out(locate(tables, pivot));
+  return {tables.back(), chains};
+}
+
 /// Fills in the Betti numbers and this rank's share of the work.
 void reduce_complex(CubicalJob& job, const Graph& core, Report& report) {
-  std::vector<PairedCube> pivots = edges_to_parents(core);
-  report.betti = {core.vertex_count() - pivots.size()};
+  const bool is_root = job.cluster.is_root();
+  std::vector<PairedCube> pivots = is_root ? edges_to_parents(core) : std::vector<PairedCube>();
+  report.betti = {core.vertex_count() - job.cluster.sum(pivots.size())};
 
   std::vector<SingularCubes> tables;
   for (unsigned degree = 1; degree <= job.max_degree && core.edge_count() > 0; ++degree) {
@@ -54,14 +69,12 @@ void reduce_complex(CubicalJob& job, const Graph& core, Report& report) {
       report.betti.push_back(stream_boundaries(job, orbits));
       break;
     }
-    tables.push_back(degree == 1 ? SingularCubes(core) : pair_cubes(job, tables.back()));
-    ChainGroup chains(tables.back(), job.symmetry);
-    const std::uint64_t dimension = chains.dimension();
-    // A cycle is determined by its coefficients off the pivots, so what is left has the nullity as its dimension.
-    for (const PairedCube& pivot : pivots) chains.strike_out(locate(tables, pivot));
-    report.betti.push_back(stream_boundaries(job, tables.back(), chains, pivots));
-    job.cluster.context().log.debug("degree {}: {} cubes, {} rows, nullity {}, b{} = {}", degree, tables.back().size(),
-                                    dimension, chains.dimension(), degree, report.betti.back());
+    tables.push_back(degree == 1 ? arcs_of(job.cluster, core) : pair_cubes(job, tables.back()));
+    Cofaces cofaces = is_root ? rows_off_pivots(tables, job.symmetry, pivots) : Cofaces(tables.back(), job.symmetry);
+    cofaces.share(job.cluster);
+    report.betti.push_back(stream_boundaries(job, cofaces, degree, pivots));
+    job.cluster.context().log.debug("degree {}: {} cubes, nullity {}, b{} = {}", degree, tables.back().size(),
+                                    cofaces.row_count(), degree, report.betti.back());
   }
   report.betti.resize(std::size_t{job.max_degree} + 1);
   report.own_columns = job.own_columns;
@@ -85,8 +98,8 @@ Report compute_cubical_homology(Cluster& cluster, const Graph& graph, Scalar fie
   report.field = with_field(field, [](const auto& checked) { return checked.characteristic(); });
   cubical::CubicalJob job{cluster, field, max_degree, symmetry, seed};
 
-  const Graph ordered = order_core_first(cluster, graph).graph;
-  const Graph core = cubical::in_breadth_first_order(remove_dominated(cluster, ordered).graph);
+  const Graph ordered = core_first(cluster, graph).graph;
+  const Graph core = cubical::in_breadth_first_order(cluster, without_dominated(cluster, ordered).graph);
   report.core_vertices = core.vertex_count();
   report.core_edges = core.edge_count();
   cubical::refuse_if_hopeless(job, core);

@@ -1,7 +1,6 @@
 #include "cubical/orbit_table.hpp"
 
 #include <bit>
-#include <numeric>
 #include <utility>
 
 #include "cubical/tables.hpp"
@@ -14,36 +13,33 @@ constexpr SignedRow no_row_yet = ~SignedRow{0};
 }  // namespace
 
 OrbitTable::OrbitTable(CubicalJob& job, const SingularCubes& below, std::span<const PairedCube> struck)
-    : below_(below), action_(job.cluster.context(), below) {
+    : below_(below), action_(job.cluster, below) {
   list_pairs(job);
-  signed_rows_.assign(backs_.size(), no_row_yet);
+  if (job.cluster.is_root()) rows_ = HostArray(strike_out(find_rows(job), struck));
+  share_from_root(job.cluster, backs_, signed_rows_, rows_);
+  require_rows(job, row_count());
+}
+
+auto OrbitTable::find_rows(CubicalJob& job) -> std::vector<Pair> {
+  signed_rows_ = HostArray(std::vector<SignedRow>(backs_.size(), no_row_yet));
+  std::vector<Pair> rows;
   std::vector<std::uint32_t> members;
   for (std::uint32_t orbit = 0; orbit < action_.orbit_count(); ++orbit) {
     for (std::uint32_t pair = first_[orbit]; pair < first_[orbit + 1]; ++pair) {
-      if (pair % 65536 == 0) job.advance("sorting", below.degree() + 1, pair / static_cast<double>(backs_.size()));
-      if (signed_rows_[pair] == no_row_yet) add_orbit({action_.first_of(orbit), backs_[pair]}, members);
+      if (pair % 65536 == 0) job.advance("sorting", below_.degree() + 1, pair / static_cast<double>(backs_.size()));
+      if (signed_rows_[pair] == no_row_yet) add_orbit({action_.first_of(orbit), backs_[pair]}, rows, members);
     }
   }
-  strike_out(struck);
-  require_rows(job, row_count());
+  return rows;
 }
 
 void OrbitTable::list_pairs(CubicalJob& job) {
   const unsigned degree = below_.degree() + 1;
   const std::uint32_t orbits = action_.orbit_count();
-  first_.resize(std::size_t{orbits} + 1);
-  std::uint64_t own = 0;
-  for (std::uint32_t orbit = 0; orbit < orbits; ++orbit) {
-    if (job.cluster.is_dealt(orbit)) own += first_[orbit + 1] = below_.count_tops(action_.first_of(orbit));
-    if (orbit % 256 != 0) continue;
-    job.advance("counting", degree, static_cast<double>(orbit) / orbits);
-    require_orbits(job, static_cast<double>(own), degree, "at least");
-  }
-  require_orbits(job, static_cast<double>(job.cluster.sum(own)), degree, "about");
-  job.cluster.sum_each(first_);
-  std::partial_sum(first_.begin(), first_.end(), first_.begin());
+  first_ = pairs_before(
+      job, below_, orbits, [&](std::uint32_t orbit) { return action_.first_of(orbit); }, require_orbits);
 
-  const Share share = job.cluster.share_of(first_.back());
+  const Share share = job.cluster.share_of(first_[orbits]);
   std::vector<Cube> backs;
   backs.reserve(share.last - share.first);
   for (std::uint32_t orbit = 0; orbit < orbits; ++orbit) {
@@ -54,7 +50,7 @@ void OrbitTable::list_pairs(CubicalJob& job) {
       return true;
     });
   }
-  backs_ = job.cluster.all_gather(std::move(backs)).values;
+  backs_ = HostArray(job.cluster.gather(std::move(backs)).values);
 }
 
 OrbitTable::Faces OrbitTable::faces_of(Cube front, Cube back) const {
@@ -65,9 +61,9 @@ OrbitTable::Faces OrbitTable::faces_of(Cube front, Cube back) const {
   return faces;
 }
 
-void OrbitTable::add_orbit(Pair pair, std::vector<std::uint32_t>& members) {
+void OrbitTable::add_orbit(Pair pair, std::vector<Pair>& rows, std::vector<std::uint32_t>& members) {
   const Faces faces = faces_of(pair.front, pair.back);
-  const SignedRow row = 2 * (row_count() + 1);
+  const auto row = static_cast<SignedRow>(2 * (rows.size() + 1));
   bool is_own_negative = false;
   members.clear();
   for (unsigned turn = 0; turn < below_.face_count() + 2; ++turn) {
@@ -86,22 +82,23 @@ void OrbitTable::add_orbit(Pair pair, std::vector<std::uint32_t>& members) {
       is_own_negative = is_own_negative || signed_rows_[member] != expected;
     }
   }
-  if (!is_own_negative) return rows_.push_back(pair);
+  if (!is_own_negative) return rows.push_back(pair);
   for (const std::uint32_t member : members) signed_rows_[member] = 0;
 }
 
-void OrbitTable::strike_out(std::span<const PairedCube> struck) {
-  std::vector<std::uint32_t> numbers(rows_.size() + 1, 1);
+auto OrbitTable::strike_out(std::vector<Pair> rows, std::span<const PairedCube> struck) -> std::vector<Pair> {
+  std::vector<std::uint32_t> numbers(rows.size() + 1, 1);
   numbers[0] = 0;
   for (const PairedCube& cube : struck) numbers[row_of(cube.bottom, cube.top) / 2] = 0;
   std::uint32_t count = 0;
   for (std::size_t row = 1; row < numbers.size(); ++row) {
     if (numbers[row] == 0) continue;
-    rows_[count] = rows_[row - 1];
+    rows[count] = rows[row - 1];
     numbers[row] = ++count;
   }
-  rows_.resize(count);
+  rows.resize(count);
   for (SignedRow& row : signed_rows_) row = 2 * numbers[row / 2] + row % 2;
+  return rows;
 }
 
 }  // namespace dhom::detail::cubical

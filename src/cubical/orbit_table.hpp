@@ -18,7 +18,7 @@ namespace dhom::detail::cubical {
 /// It streams the (k+1)-cubes as `Cofaces` does.
 class OrbitTable {
  public:
-  /// Collective. `struck` are k-cubes, each with its bottom as the front, whose rows are left out.
+  /// Collective. `struck` are k-cubes, each with its bottom as the front, whose rows are left out. Rank 0 passes them.
   OrbitTable(CubicalJob& job, const SingularCubes& below, std::span<const PairedCube> struck);
 
   [[nodiscard]] std::uint64_t pair_count() const { return backs_.size(); }
@@ -67,16 +67,17 @@ class OrbitTable {
     return place_among(backs_, first_[orbit], first_[orbit + 1], back);
   }
   void list_pairs(CubicalJob& job);
+  std::vector<Pair> find_rows(CubicalJob& job);
   /// Gives every pair in the orbit of this one the next row, or zero if the orbit is its own negative.
-  void add_orbit(Pair pair, std::vector<std::uint32_t>& members);
-  void strike_out(std::span<const PairedCube> struck);
+  void add_orbit(Pair pair, std::vector<Pair>& rows, std::vector<std::uint32_t>& members);
+  std::vector<Pair> strike_out(std::vector<Pair> rows, std::span<const PairedCube> struck);
 
   const SingularCubes& below_;
   CubeAction action_;
-  std::vector<std::uint32_t> first_;  // the first pair with each orbit's first cube as its front
-  std::vector<Cube> backs_;           // by pair
-  std::vector<SignedRow> signed_rows_;
-  std::vector<Pair> rows_;
+  HostArray<std::uint32_t> first_;  // the first pair with each orbit's first cube as its front
+  HostArray<Cube> backs_;           // by pair
+  HostArray<SignedRow> signed_rows_;
+  HostArray<Pair> rows_;
 };
 
 }  // namespace dhom::detail::cubical

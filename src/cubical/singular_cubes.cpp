@@ -26,7 +26,10 @@ std::vector<Cube> ends_of_arcs(const Graph& graph) {
 SingularCubes::SingularCubes(const Graph& graph) : SingularCubes(1, graph.vertex_count(), ends_of_arcs(graph)) {}
 
 SingularCubes::SingularCubes(unsigned degree, std::size_t cubes_below, std::vector<Cube> faces)
-    : degree_(degree), faces_(std::move(faces)), backs_(faces_.size() / face_count()), first_(cubes_below + 1) {
+    : degree_(degree),
+      faces_(std::move(faces)),
+      backs_(std::vector<Cube>(faces_.size() / face_count())),
+      first_(std::vector<Cube>(cubes_below + 1)) {
   for (Cube cube = 0; cube < size(); ++cube) {
     backs_[cube] = face(cube, face_count() - 1);
     ++first_[front(cube) + 1];

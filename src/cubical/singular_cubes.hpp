@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "cluster/host_array.hpp"
 #include "graph/graph.hpp"
 
 namespace dhom::detail::cubical {
@@ -22,7 +23,7 @@ constexpr int face_sign(unsigned face) { return (face / 2 + face) % 2 == 0 ? -1 
 constexpr bool is_odd_turn(unsigned face, unsigned degree) { return face_sign(face) != face_sign(2 * degree - 2); }
 
 /// The place of `cube` among the ascending `cubes` from `first` up to `last`, which have it.
-inline std::uint32_t place_among(const std::vector<Cube>& cubes, std::uint32_t first, std::uint32_t last, Cube cube) {
+inline std::uint32_t place_among(const HostArray<Cube>& cubes, std::uint32_t first, std::uint32_t last, Cube cube) {
   for (std::uint32_t count = last - first; count > 1; count -= count / 2)
     first += cubes[first + count / 2] <= cube ? count / 2 : 0;
   return first;
@@ -36,6 +37,8 @@ class SingularCubes {
   explicit SingularCubes(const Graph& graph);
   /// `faces` has the 2k faces of each cube, in the table's order.
   SingularCubes(unsigned degree, std::size_t cubes_below, std::vector<Cube> faces);
+  /// Collective. Every host gets rank 0's table.
+  void share(Cluster& cluster) { share_from_root(cluster, faces_, backs_, first_); }
 
   static constexpr std::uint64_t bytes_per_cube(unsigned degree) { return (2 * degree + 1) * sizeof(Cube); }
 
@@ -104,9 +107,9 @@ class SingularCubes {
   }
 
   unsigned degree_;
-  std::vector<Cube> faces_;
-  std::vector<Cube> backs_;  // apart from the faces, since every search runs through them
-  std::vector<Cube> first_;  // the first cube with each front
+  HostArray<Cube> faces_;
+  HostArray<Cube> backs_;  // apart from the faces, since every search runs through them
+  HostArray<Cube> first_;  // the first cube with each front
 };
 
 /// A (k+1)-cube that is in no table: it has `bottom` as the face number `face`, and `top` opposite.

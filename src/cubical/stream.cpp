@@ -29,16 +29,19 @@ class Stream {
         cofaces_(cofaces),
         degree_(degree),
         quotient_(job.cluster, field, mix(job.seed + degree)),
-        values_(2 * (std::size_t{cofaces.row_count()} + 1)),
-        visits_(std::size_t{cofaces.row_count()} + 1) {}
+        values_(job.cluster, 2 * (std::size_t{cofaces.row_count()} + 1)),
+        visits_(own_place(cofaces.row_count()) + 1) {}
 
   std::uint64_t run(std::vector<PairedCube>& pivots) {
     std::vector<RowId> own_rows;
     for (std::uint32_t row = 1; row <= cofaces_.row_count(); ++row) {
       if (job_.cluster.is_dealt(row)) own_rows.push_back(row);
-      // With no relation yet, any random values are fingerprints.
-      set_value(row, field_.random_lanes(Random(~job_.seed, row)));
     }
+    // With no relation yet, any random values are fingerprints.
+    const Share share = values_.sharers().share_of(cofaces_.row_count());
+    for (RowId row = share.first + 1; row <= share.last; ++row)
+      set_value(row, field_.random_lanes(Random(~job_.seed, row)));
+    job_.cluster.barrier();
     pending_.assign(own_rows.begin(), own_rows.end());
     rows_per_rank_ = own_rows.size();
     visit_pending(unlimited);
@@ -55,7 +58,7 @@ class Stream {
     }
 
     job_.own_pivots += quotient_.own_pivots();
-    pivots = job_.cluster.all_gather(std::move(own_pivots_)).values;
+    pivots = job_.cluster.gather(std::move(own_pivots_)).values;
     return quotient_.dimension();
   }
 
@@ -63,8 +66,11 @@ class Stream {
   /// In `visits_`: every coface of the row lies in the span of the relations and the batch.
   static constexpr std::uint8_t exhausted = 255;
 
+  [[nodiscard]] std::size_t own_place(RowId row) const { return row / static_cast<unsigned>(job_.cluster.size()); }
   [[nodiscard]] bool needs_pivots() const { return degree_ < job_.max_degree; }
-  [[nodiscard]] bool is_open(RowId row) const { return visits_[row] != exhausted && !values_[2 * row].is_zero(); }
+  [[nodiscard]] bool is_open(RowId row) const {
+    return visits_[own_place(row)] != exhausted && !values_[2 * row].is_zero();
+  }
 
   void set_value(RowId row, const Lanes& value) {
     values_[2 * row] = value;
@@ -83,8 +89,12 @@ class Stream {
     }
     cubes_.clear();
 
-    std::ranges::fill(values_, Lanes{});
-    for (const auto& [row, value] : quotient_.fingerprints()) set_value(row, value);
+    const Share to_clear = values_.sharers().share_of(values_.size());
+    std::fill(values_.begin() + to_clear.first, values_.begin() + to_clear.last, Lanes{});
+    const HostArray<RowValue<Field>> fingerprints = quotient_.fingerprints();
+    const Share to_set = values_.sharers().share_of(fingerprints.size());
+    for (std::size_t i = to_set.first; i < to_set.last; ++i) set_value(fingerprints[i].row, fingerprints[i].value);
+    job_.cluster.barrier();
     rows_per_rank_ = quotient_.fingerprint_count() / static_cast<std::uint64_t>(job_.cluster.size());
     std::erase_if(pending_, [&](std::uint32_t row) { return !is_open(row); });
     job_.cluster.context().log.debug("b{} <= {}, with {} rows not zero", degree_, quotient_.dimension(),
@@ -105,8 +115,8 @@ class Stream {
       const std::uint32_t row = pending_.front();
       pending_.pop_front();
       if (!is_open(row)) continue;
-      const unsigned earlier = visits_[row];
-      visits_[row] = static_cast<std::uint8_t>(std::min(earlier + 1, 16U));
+      const unsigned earlier = visits_[own_place(row)];
+      visits_[own_place(row)] = static_cast<std::uint8_t>(std::min(earlier + 1, 16U));
       visit(row, std::uint64_t{1} << earlier, first_patience << (3 * earlier));
       if (is_open(row)) pending_.push_back(row);
     }
@@ -118,7 +128,7 @@ class Stream {
       if (offer(cube, boundary)) --quota;
       return quota > 0 && --patience > 0;
     });
-    if (saw_all) visits_[row] = exhausted;
+    if (saw_all) visits_[own_place(row)] = exhausted;
     if (looks_ >= next_report_) report_progress(row);
   }
 
@@ -158,8 +168,8 @@ class Stream {
   const Source& cofaces_;
   unsigned degree_;
   Quotient<Field> quotient_;
-  std::vector<Lanes> values_;  // by signed row
-  std::vector<std::uint8_t> visits_;
+  HostArray<Lanes> values_;            // by signed row
+  std::vector<std::uint8_t> visits_;   // of this rank's rows
   std::deque<std::uint32_t> pending_;  // this rank's open rows
   std::uint64_t rows_per_rank_ = 0;    // that are not zero
   std::uint64_t looks_ = 0;
@@ -174,14 +184,12 @@ class Stream {
 
 }  // namespace
 
-std::uint64_t stream_boundaries(CubicalJob& job, const SingularCubes& table, const ChainGroup& chains,
+std::uint64_t stream_boundaries(CubicalJob& job, const Cofaces& cofaces, unsigned degree,
                                 std::vector<PairedCube>& pivots) {
   pivots.clear();
-  if (chains.dimension() == 0) return 0;
+  if (cofaces.row_count() == 0) return 0;
   const PhaseScope phase(job.cluster.context(), Phase::search);
-  const Cofaces cofaces(table, chains);
-  return with_field(job.field,
-                    [&](const auto& field) { return Stream(job, field, cofaces, table.degree()).run(pivots); });
+  return with_field(job.field, [&](const auto& field) { return Stream(job, field, cofaces, degree).run(pivots); });
 }
 
 std::uint64_t stream_boundaries(CubicalJob& job, const OrbitTable& orbits) {

@@ -10,12 +10,12 @@
 namespace dhom::detail::cubical {
 namespace {
 
-constexpr Cube bottoms_per_report = 1024;
+constexpr Cube bottoms_per_report = 256;
 /// It only bounds the length of the answer, where a graph contracts to points.
 constexpr unsigned highest_degree = 1'000'000;
 
-/// On each rank, as measured. Without the symmetries nearly every cube is a row, which has fingerprints on every rank
-/// and a column on one. With them, rows are too few to count.
+/// On a host's first rank, as measured. Without the symmetries nearly every cube is a row, which has fingerprints on
+/// every host and a column on one rank. With them, rows are too few to count.
 std::uint64_t bytes_per_cube(const CubicalJob& job, unsigned degree) {
   const std::uint64_t in_table = SingularCubes::bytes_per_cube(degree);
   if (job.symmetry == Symmetry::divided) return 2 * in_table;
@@ -39,22 +39,28 @@ void require_table(const CubicalJob& job, double cubes, unsigned degree, std::st
   job.cluster.context().memory.require(static_cast<std::uint64_t>(cubes) * bytes_per_cube(job, degree), described(), 0);
 }
 
-/// For each cube, the number of cubes that pair with it.
-std::vector<std::uint32_t> count_tops(CubicalJob& job, const SingularCubes& table) {
-  std::vector<std::uint32_t> tops(table.size());
-  std::uint64_t own = 0;
-  for (Cube bottom = 0; bottom < table.size(); ++bottom) {
-    if (job.cluster.is_dealt(bottom)) own += tops[bottom] = table.count_tops(bottom);
-    if (bottom % bottoms_per_report != 0) continue;
-    job.advance("counting", table.degree() + 1, static_cast<double>(bottom) / table.size());
-    require_table(job, static_cast<double>(own), table.degree() + 1, "at least");
-  }
-  require_table(job, static_cast<double>(job.cluster.sum(own)), table.degree() + 1, "about");
-  job.cluster.sum_each(tops);
-  return tops;
-}
-
 }  // namespace
+
+HostArray<std::uint32_t> pairs_before(CubicalJob& job, const SingularCubes& table, std::uint32_t count,
+                                      const std::function<Cube(std::uint32_t)>& bottom_at, RequireRoom* require) {
+  Cluster& cluster = job.cluster;
+  const unsigned degree = table.degree() + 1;
+  std::vector<std::uint32_t> own;
+  std::uint64_t own_sum = 0;
+  for (std::uint32_t i = 0; i < count; ++i) {
+    if (cluster.is_dealt(i)) own_sum += own.emplace_back(table.count_tops(bottom_at(i)));
+    if (i % bottoms_per_report != 0) continue;
+    job.advance("counting", degree, static_cast<double>(i) / count);
+    require(job, static_cast<double>(own_sum), degree, "at least");
+  }
+  require(job, static_cast<double>(cluster.sum(own_sum)), degree, "about");
+  const Gathered<std::uint32_t> tops = cluster.gather(std::move(own));
+  HostArray before(std::vector<std::uint32_t>(cluster.is_root() ? std::size_t{count} + 1 : 0));
+  for (std::uint32_t i = 0; cluster.is_root() && i < count; ++i)
+    before[i + 1] = before[i] + tops.from(cluster.dealt_to(i))[i / static_cast<unsigned>(cluster.size())];
+  share_from_root(cluster, before);
+  return before;
+}
 
 void require_orbits(const CubicalJob& job, double pairs, unsigned degree, std::string_view how_many) {
   const double orbits = pairs / (2 * degree);
@@ -95,11 +101,9 @@ void refuse_if_hopeless(const CubicalJob& job, const Graph& core) {
 
 SingularCubes pair_cubes(CubicalJob& job, const SingularCubes& table) {
   const unsigned degree = table.degree() + 1;
-  std::vector<std::uint32_t> before = count_tops(job, table);
-  before.insert(before.begin(), 0);
-  std::partial_sum(before.begin(), before.end(), before.begin());
+  const HostArray<std::uint32_t> before = pairs_before(job, table, table.size(), std::identity(), require_table);
 
-  const Share share = job.cluster.share_of(before.back());
+  const Share share = job.cluster.share_of(before[table.size()]);
   const auto bottom_at = [&](std::size_t cube) {
     return static_cast<Cube>(std::ranges::lower_bound(before, cube) - before.begin());
   };
@@ -113,8 +117,9 @@ SingularCubes pair_cubes(CubicalJob& job, const SingularCubes& table) {
       job.advance("making", degree, static_cast<double>(bottom - first) / (last - first));
     }
   }
-  faces = job.cluster.all_gather(std::move(faces)).values;
-  return {degree, table.size(), std::move(faces)};
+  SingularCubes next(degree, job.cluster.is_root() ? table.size() : 0, job.cluster.gather(std::move(faces)).values);
+  next.share(job.cluster);
+  return next;
 }
 
 }  // namespace dhom::detail::cubical

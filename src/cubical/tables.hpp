@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include <functional>
 #include "cubical/job.hpp"
 #include "cubical/singular_cubes.hpp"
 
@@ -15,7 +16,12 @@ void require_orbits(const CubicalJob& job, double pairs, unsigned degree, std::s
 /// And for the stream, once that table has counted its rows.
 void require_rows(const CubicalJob& job, std::uint64_t rows);
 
-/// The table of the next degree. Collective: each rank makes an even share of the cubes, and all get the whole.
+using RequireRoom = void(const CubicalJob& job, double pairs, unsigned degree, std::string_view how_many);
+/// Collective. Entry i counts the cubes of the next degree whose fronts are the first i of `count` bottoms.
+HostArray<std::uint32_t> pairs_before(CubicalJob& job, const SingularCubes& table, std::uint32_t count,
+                                      const std::function<Cube(std::uint32_t)>& bottom_at, RequireRoom* require);
+
+/// The table of the next degree. Collective: each rank makes an even share of the cubes, and each host gets the whole.
 SingularCubes pair_cubes(CubicalJob& job, const SingularCubes& table);
 
 }  // namespace dhom::detail::cubical

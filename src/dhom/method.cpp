@@ -67,9 +67,8 @@ Report report_by(const Method& method, Cluster& workers, const Graph& graph) {
 }
 
 CellCounts polygon_counts(Cluster& cluster, const Graph& graph) {
-  return on_threads(cluster, rough_seconds(graph, false) / 4, [&](Cluster& workers) {
-    return count_cells(workers, order_core_first(workers, graph).graph).total;
-  });
+  return on_threads(cluster, rough_seconds(graph, false) / 4,
+                    [&](Cluster& workers) { return count_cells(workers, core_first(workers, graph).graph).total; });
 }
 
 }  // namespace

@@ -162,7 +162,7 @@ void Elimination<Field>::finish_alone(Packed<Field> columns) {
   const std::span<const Row> original = phases_->sparse.rows_left();
   std::vector<Row>& rows = phases_->own_share_rows;
   typename MatrixBuilder<Field>::Numbered matrix;
-  RowSet used(static_cast<Row>(original.size()));
+  RowSet used(context_.cluster, static_cast<Row>(original.size()));
   used.insert_rows_of(columns);
   for (const Row row : used.finish()) {
     rows.push_back(original[row]);

@@ -1,17 +1,34 @@
 #include "elimination/held_rows.hpp"
 
+#include <algorithm>
 #include <bit>
+#include "support/tuning.hpp"
 
 namespace dhom::detail {
+
+RowSet::RowSet(const Cluster& cluster, Row row_count)
+    : is_hashed_(!cluster.is_alone() && row_count / 32 > cluster.context().tuning->waves.most_vertices_for_arrays),
+      words_(is_hashed_ ? 1 : row_count / 64 + 1) {}
+
+std::size_t RowSet::add_word(Row row) {
+  const auto [place, is_new] = places_.try_emplace(row / 64, static_cast<Row>(words_.size()));
+  if (is_new) words_.push_back(0);
+  return *place;
+}
 
 std::vector<Row> RowSet::finish() {
   std::vector<Row> members;
   before_.resize(words_.size());
-  for (std::size_t word = 0; word < words_.size(); ++word) {
-    before_[word] = static_cast<Row>(members.size());
-    for (std::uint64_t bits = words_[word]; bits != 0; bits &= bits - 1)
+  const auto list = [&](std::uint64_t word, std::size_t place) {
+    before_[place] = static_cast<Row>(members.size());
+    for (std::uint64_t bits = words_[place]; bits != 0; bits &= bits - 1)
       members.push_back(static_cast<Row>(64 * word + static_cast<unsigned>(std::countr_zero(bits))));
-  }
+  };
+  for (std::size_t word = 0; !is_hashed_ && word < words_.size(); ++word) list(word, word);
+  std::vector<std::pair<std::uint64_t, Row>> hashed;
+  places_.for_each([&](std::uint64_t word, Row place) { hashed.emplace_back(word, place); });
+  std::ranges::sort(hashed);
+  for (const auto& [word, place] : hashed) list(word, place);
   return members;
 }
 

@@ -5,33 +5,44 @@
 #include <vector>
 
 #include "elimination/row_owners.hpp"
+#include "support/flat_map.hpp"
 
 namespace dhom::detail {
 
 /// A set of rows that numbers its members in order. It takes a bit and a half for each row of the matrix.
 class RowSet {
  public:
-  explicit RowSet(Row row_count) : words_(row_count / 64 + 1) {}
+  RowSet(const Cluster& cluster, Row row_count);
 
-  void insert(Row row) { words_[row / 64] |= std::uint64_t{1} << (row % 64); }
+  void insert(Row row) { words_[is_hashed_ ? add_word(row) : row / 64] |= std::uint64_t{1} << (row % 64); }
   template <class Entry>
   void insert_rows_of(const std::vector<Entry>& columns) {
     for (const auto column : columns_of(columns)) {
       for (const Entry& entry : column) insert(entry.row);
     }
   }
-  [[nodiscard]] bool contains(Row row) const { return ((words_[row / 64] >> (row % 64)) & 1U) != 0; }
+  [[nodiscard]] bool contains(Row row) const { return ((words_[word_of(row)] >> (row % 64)) & 1U) != 0; }
   /// The members. `position` works from now on.
   std::vector<Row> finish();
   [[nodiscard]] Row position(Row member) const {
-    std::uint64_t word = words_[member / 64] & ((std::uint64_t{1} << (member % 64)) - 1);
+    const std::size_t at = word_of(member);
+    std::uint64_t word = words_[at] & ((std::uint64_t{1} << (member % 64)) - 1);
     word -= (word >> 1) & 0x5555555555555555;
     word = (word & 0x3333333333333333) + ((word >> 2) & 0x3333333333333333);
-    return before_[member / 64] +
-           static_cast<Row>((((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101) >> 56);
+    return before_[at] + static_cast<Row>((((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101) >> 56);
   }
 
  private:
+  std::size_t add_word(Row row);
+  [[nodiscard]] std::size_t word_of(Row row) const {
+    if (!is_hashed_) return row / 64;
+    const Row* const place = places_.find(row / 64);
+    return place != nullptr ? *place : 0;
+  }
+
+  /// In a large matrix a worker keeps only the words that have a member, after one that stays empty.
+  bool is_hashed_;
+  FlatMap<Row> places_;
   std::vector<std::uint64_t> words_;
   std::vector<Row> before_;
 };

@@ -42,7 +42,7 @@ std::vector<std::uint8_t> RelationBatch::fetch_flags(const RowOwners& owners, st
     std::ranges::transform(row_of, flags.begin(), [&](Row row) { return own[row]; });
     return flags;
   }
-  RowSet wanted(owners.count());
+  RowSet wanted(*cluster_, owners.count());
   for (const Row row : row_of) wanted.insert(row);
   const std::vector<std::uint8_t> held = HeldRows(*cluster_, owners, wanted.finish()).fetch<std::uint8_t>(own);
   std::ranges::transform(row_of, flags.begin(), [&](Row row) { return held[wanted.position(row)]; });

@@ -55,7 +55,7 @@ void SparsePhase<Field>::hold_rows_of_columns() {
     rows.resize(context_.owners.count());
     std::iota(rows.begin(), rows.end(), 0);
   } else {
-    RowSet used(context_.owners.count());
+    RowSet used(cluster_, context_.owners.count());
     used.insert_rows_of(columns_);
     rows = used.finish();
     rename_rows(columns_, [&](Row row) { return used.position(row); });
@@ -362,7 +362,7 @@ template <class Field>
 Packed<Field> SparsePhase<Field>::trade_rules(const Packed<Field>& of_own_rows) {
   const RowOwners& owners = context_.owners;
   Packed<Field> rules = held_.deliver(of_own_rows);
-  RowSet needed(owners.count());
+  RowSet needed(cluster_, owners.count());
   for (HeldRow row(0); row < held_.size(); ++row) {
     if (own_weight_[row] != 0) needed.insert(held_[row]);
   }

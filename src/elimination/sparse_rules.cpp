@@ -29,7 +29,7 @@ void SparseRules<Field>::substitute_back(std::span<Lanes> own_values) const {
 template <class Field>
 void SparseRules<Field>::apply_with_owners(Packed<Field> rules, std::span<Lanes> own_values) const {
   const RowOwners& owners = context_.owners;
-  RowSet used(owners.count());
+  RowSet used(context_.cluster, owners.count());
   used.insert_rows_of(rules);
   const HeldRows held(context_.cluster, owners, used.finish());
   rename_rows(rules, [&](Row row) { return used.position(row); });

@@ -12,9 +12,4 @@ namespace dhom::detail {
 HostCore without_dominated(Cluster& cluster, const Graph& graph);
 HostCore without_folds(Cluster& cluster, const Graph& graph);
 
-inline Core remove_dominated(Cluster& cluster, const Graph& graph) {
-  return own_copy(without_dominated(cluster, graph));
-}
-inline Core remove_folds(Cluster& cluster, const Graph& graph) { return own_copy(without_folds(cluster, graph)); }
-
 }  // namespace dhom::detail

@@ -117,9 +117,16 @@ HostCore core_first(Cluster& cluster, const Graph& graph) {
   return core;
 }
 
-Subgraph order_core_first(Cluster& cluster, const Graph& graph) {
-  const HostCore core = core_first(cluster, graph);
-  return {core.graph, {core.original.begin(), core.original.end()}};
+HostCore in_order_of_root(Cluster& cluster, const Graph& graph, std::vector<Vertex> order) {
+  Subgraph ordered = cluster.is_root() ? reordered(graph, std::move(order)) : Subgraph();
+  HostCore core{ordered.graph, HostArray(std::move(ordered.original)), {}};
+  if (cluster.is_alone()) return core;
+  share_from_root(cluster, core.original);
+  const auto lists = std::make_shared<std::pair<HostArray<std::uint64_t>, HostArray<Vertex>>>();
+  lists->first = broadcast_to_hosts(cluster, ordered.graph.offsets());
+  lists->second = broadcast_to_hosts(cluster, ordered.graph.targets());
+  core.graph = Graph(lists->first.values(), lists->second.values(), lists);
+  return core;
 }
 
 }  // namespace dhom::detail

@@ -10,7 +10,7 @@ namespace dhom::detail {
 /// are peeled an eighth at a time. Collective; the result does not depend on the
 /// number of ranks.
 HostCore core_first(Cluster& cluster, const Graph& graph);
-/// The same, with the order on every rank.
-Subgraph order_core_first(Cluster& cluster, const Graph& graph);
+/// Collective. The graph in the order that rank 0 passes, which lists every vertex once.
+HostCore in_order_of_root(Cluster& cluster, const Graph& graph, std::vector<Vertex> order);
 
 }  // namespace dhom::detail

@@ -224,7 +224,7 @@ TEST(Cubes, JustTheGraphsWhoseCoreHasATriangleOrAK23GoAnotherWay) {
     Context context;
     Cluster cluster(context);
     const Graph graph = families::gnp(12, 0.25, seed);
-    const Graph core = remove_dominated(cluster, graph).graph;
+    const Graph core = without_dominated(cluster, graph).graph;
     bool is_rigid = true;
     for (Vertex u = 0; u < core.vertex_count(); ++u) {
       for (Vertex v = 0; v < u; ++v) {

@@ -181,6 +181,7 @@ TEST_P(EliminationOver, AgreesWithTextbookReduction) {
     tuning.most_fill = seed % 5 < 2 ? 16 : -2;
     tuning.most_rule_entries = seed % 7 == 0 ? 30 : 1 << 20;
     tuning.columns_per_gathering = 64;
+    all_tuning.waves.most_vertices_for_arrays = seed % 8 < 4 ? 0 : 1 << 20;
     tuning.shared_bytes_per_row = seed % 4 < 2 ? 0 : 1 << 20;
     const EliminationOptions options{.keep_rules = true, .exact_pivots = seed % 2 == 0, .seed = seed};
     with_field(GetParam(),

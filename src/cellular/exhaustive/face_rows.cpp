@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "cluster/host_gather.hpp"
 #include "support/error.hpp"
 
 namespace dhom::detail {
@@ -79,10 +80,9 @@ std::vector<Walk> FaceRows::ending_in(Vertex anchor) const {
   return walks;
 }
 
-void FaceRows::number_consecutively(std::span<const std::uint64_t> counts) {
-  first_row_.assign(1, 0);
-  for (const std::uint64_t count : counts) first_row_.push_back(first_row_.back() + count);
-  codes_.resize(counts.size());
+void FaceRows::number_consecutively(Cluster& cluster) {
+  first_row_ = prefix_sums_on_hosts(cluster, graph_.vertex_count(),
+                                    [&](std::size_t anchor) { return ending_in(static_cast<Vertex>(anchor)).size(); });
 }
 
 RowId FaceRows::row_of(const Walk& walk) {

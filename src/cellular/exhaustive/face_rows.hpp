@@ -1,10 +1,11 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "cellular/anchored_graph.hpp"
+#include "cluster/host_array.hpp"
 #include "shapes/shape.hpp"
 
 namespace dhom::detail {
@@ -20,8 +21,8 @@ class FaceRows {
   /// The elements whose last vertex is `anchor`, in the order of their rows.
   [[nodiscard]] std::vector<Walk> ending_in(Vertex anchor) const;
   RowId row_of(const Walk& walk);
-  /// Makes the rows 0, 1, …, given how many end in each anchor. It costs a list for each anchor that is asked about.
-  void number_consecutively(std::span<const std::uint64_t> counts);
+  /// Collective. Makes the rows 0, 1, …. It costs a list for each anchor that is asked about.
+  void number_consecutively(Cluster& cluster);
 
  private:
   [[nodiscard]] RowId code_of(const Walk& walk) const;
@@ -30,8 +31,8 @@ class FaceRows {
   const AnchoredGraph& graph_;
   Model model_;
   std::uint64_t slots_ = 1;  // more than any vertex's earlier neighbours
-  std::vector<RowId> first_row_;
-  std::vector<std::vector<RowId>> codes_;
+  HostArray<RowId> first_row_;
+  std::unordered_map<Vertex, std::vector<RowId>> codes_;
 };
 
 }  // namespace dhom::detail

@@ -15,12 +15,7 @@ std::unique_ptr<BoundarySource> listed_source(Cluster& cluster, const AnchoredGr
   FaceRows rows(graph, options.shapes->model);
   if (options.schedule == Schedule::whole) {
     const PhaseScope phase(cluster.context(), Phase::count);
-    std::vector<std::uint64_t> counts(graph.vertex_count());
-    for (Vertex v = 0; v < graph.vertex_count(); ++v) {
-      if (cluster.is_dealt(v)) counts[v] = rows.ending_in(v).size();
-    }
-    cluster.sum_each(counts);
-    rows.number_consecutively(counts);
+    rows.number_consecutively(cluster);
   }
   return list_source(graph, *options.shapes, std::move(rows), options.field);
 }

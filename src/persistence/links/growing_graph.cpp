@@ -22,7 +22,7 @@ GrowingGraph::GrowingGraph(const BarcodeJob& job, Detail detail, Keeper keeper)
   // Where vertices depart, the graph has only a small part of its edges at any time.
   has_rows_ = n * n <= tuning.row_bits_per_edge * edges_.size() / (departures_.empty() ? 1 : 8);
   has_positions_ = detail == Detail::positions || !has_rows_ || !departures_.empty();
-  is_dated_ = is_large_ && !has_rows_ && departures_.empty();
+  is_dated_ = is_large_ && !has_rows_;
   if (is_dated_) {
     host_lists_ = host_array_of<List>(cluster_, n, [](std::size_t) { return List{}; });
   } else {
@@ -36,7 +36,26 @@ GrowingGraph::GrowingGraph(const BarcodeJob& job, Detail detail, Keeper keeper)
     for (Vertex v = 0; v < n; ++v) insert(rows_[v], v);
   }
   lay_out(0);
-  if (!departures_.empty()) present_.assign(targets_.begin(), targets_.end());
+  if (departures_.empty()) return;
+  if (is_dated_) {
+    departure_dates_ = host_array_by_leader<std::uint32_t>(cluster_, n, [&](std::span<std::uint32_t> dates) {
+      std::ranges::fill(dates, never);
+      for (const Departure& departure : departures_) dates[departure.vertex] = departure.edge_count;
+    });
+  } else {
+    present_.assign(targets_.begin(), targets_.end());
+  }
+}
+
+std::span<const Vertex> GrowingGraph::staying_neighbours(Vertex v) const {
+  Staying& list = staying_[v];
+  if (std::exchange(list.edge_count, size_) != size_) {
+    const std::span<const Vertex> all = all_neighbours(v);
+    list.vertices.insert(list.vertices.end(), all.begin() + list.entries_read, all.end());
+    list.entries_read = static_cast<std::uint32_t>(all.size());
+    std::erase_if(list.vertices, [&](Vertex w) { return w != v && departure_dates_[w] <= size_; });
+  }
+  return list.vertices;
 }
 
 void GrowingGraph::depart(std::size_t edge_count) {

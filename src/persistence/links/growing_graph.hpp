@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include <unordered_map>
 #include "cluster/host_array.hpp"
 #include "graph/vertex_map.hpp"
 #include "persistence/filtration.hpp"
@@ -48,7 +49,10 @@ class GrowingGraph {
   /// Adds those edges, and makes room for them first.
   void grow_to(std::size_t count) {
     make_room_for(count);
-    if (is_dated_) size_ = std::max(size_, count);
+    if (is_dated_ && count > size_) {
+      size_ = count;
+      if (staying_.size() > most_staying_lists) staying_.clear();
+    }
     for (; size_ < count; ++size_) {
       append(edges_[size_].first, edges_[size_].second);
       append(edges_[size_].second, edges_[size_].first);
@@ -64,7 +68,7 @@ class GrowingGraph {
   }
   /// The vertex itself, and then its neighbours in the order of their edges. Good until the graph grows.
   [[nodiscard]] std::span<const Vertex> neighbours(Vertex v) const {
-    if (is_dated_) return {targets_.data() + lists_[v].first, dated_size(v)};
+    if (is_dated_) return departure_dates_.empty() ? all_neighbours(v) : staying_neighbours(v);
     return {(present_.empty() ? targets_.data() : present_.data()) + lists_[v].first, lists_[v].present};
   }
   /// The same, with those that have departed. Positions refer to this list.
@@ -117,6 +121,13 @@ class GrowingGraph {
     std::uint32_t old = 1;
     std::uint32_t room = 1;  ///< its size at the horizon
   };
+  /// A dated list without the vertices that have departed.
+  struct Staying {
+    std::vector<Vertex> vertices;
+    std::uint32_t entries_read = 0;
+    std::size_t edge_count = ~std::size_t{0};  ///< at which it is right
+  };
+  static constexpr std::size_t most_staying_lists = 1 << 15;
   /// Stands for 32 vertices.
   struct RankBlock {
     std::uint32_t neighbours = 0;
@@ -149,6 +160,8 @@ class GrowingGraph {
     return static_cast<std::uint32_t>(std::upper_bound(dates, dates + lists_[v].room, size_) - dates);
   }
 
+  [[nodiscard]] std::span<const Vertex> staying_neighbours(Vertex v) const;
+
   /// Gives each list its room, and returns the number of edges that fill them.
   std::size_t measure_lists();
   void depart(std::size_t edge_count);
@@ -173,9 +186,11 @@ class GrowingGraph {
   std::span<List> lists_;            ///< one of those two
   HostArray<std::uint32_t> layout_;  ///< has the spans below
   std::span<Vertex> targets_;
-  std::span<std::uint32_t> dates_;      ///< how many edges there are once each entry is
-  std::vector<Vertex> present_;         ///< the same without those that have departed, if any will
-  std::span<std::uint32_t> positions_;  ///< by vertex and rank
+  std::span<std::uint32_t> dates_;                       ///< how many edges there are once each entry is
+  std::vector<Vertex> present_;                          ///< the same without those that have departed, if any will
+  std::span<std::uint32_t> positions_;                   ///< by vertex and rank
+  HostArray<std::uint32_t> departure_dates_;             ///< by vertex, if the lists are dated and any departs
+  mutable std::unordered_map<Vertex, Staying> staying_;  ///< of the vertices that were asked about lately
   std::size_t blocks_per_row_;
   std::span<RankBlock> rank_blocks_;  ///< with bit rows
   std::span<Vertex> sorted_targets_;  ///< without

@@ -16,6 +16,7 @@ struct Exhaustive {
 
 struct Waves {
   /// Beyond this, workers that are not alone keep their marks on vertices in hash tables, and not in arrays.
+  /// So they do with sets of rows, beyond 32 times as many.
   std::uint32_t most_vertices_for_arrays = 1 << 20;
 
   /// Folds take half the vertices of a network of routers, and the search for them costs less than the counting.

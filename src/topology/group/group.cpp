@@ -121,12 +121,13 @@ Presentation present(Context& context, const Graph& graph, const Subgraph& core,
 }
 
 Presentation present_all(Cluster& cluster, const Graph& graph, Vertex first_base) {
-  const Subgraph ordered = order_core_first(cluster, graph);
-  Core core = remove_dominated(cluster, ordered.graph);
+  const HostCore ordered = core_first(cluster, graph);
+  const HostCore core = without_dominated(cluster, ordered.graph);
   if (!cluster.is_root()) return {};
-  for (Vertex& v : core.original) v = ordered.original[v];
+  std::vector<Vertex> original(core.original.begin(), core.original.end());
+  for (Vertex& v : original) v = ordered.original[v];
   const PhaseScope phase(cluster.context(), Phase::enumerate);
-  return present(cluster.context(), graph, {std::move(core.graph), std::move(core.original)}, first_base);
+  return present(cluster.context(), graph, {core.graph, std::move(original)}, first_base);
 }
 
 }  // namespace

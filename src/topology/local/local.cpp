@@ -4,6 +4,7 @@
 #include <numeric>
 #include <unordered_set>
 
+#include "cluster/host_gather.hpp"
 #include "cluster/threads.hpp"
 #include "graph/subgraph.hpp"
 #include "prepare/counting.hpp"
@@ -47,11 +48,11 @@ std::vector<LocalFactor> gather_factors(Cluster& workers, const std::string& own
 }
 
 /// Dealt in turn by falling degree, the vertices give each worker about the same work.
-std::vector<Vertex> own_vertices(const Cluster& workers, const Graph& graph) {
-  std::vector<Vertex> order(graph.vertex_count());
-  std::iota(order.begin(), order.end(), 0);
-  if (workers.is_alone()) return order;
-  std::stable_sort(order.begin(), order.end(), [&](Vertex v, Vertex w) { return graph.degree(v) > graph.degree(w); });
+std::vector<Vertex> own_vertices(Cluster& workers, const Graph& graph) {
+  const auto order = host_array_by_leader<Vertex>(workers, graph.vertex_count(), [&](std::span<Vertex> all) {
+    std::iota(all.begin(), all.end(), 0);
+    if (!workers.is_alone()) std::ranges::stable_sort(all, std::greater(), [&](Vertex v) { return graph.degree(v); });
+  });
   std::vector<Vertex> own;
   for (std::size_t i = 0; i < order.size(); ++i) {
     if (workers.is_dealt(i)) own.push_back(order[i]);
@@ -60,24 +61,35 @@ std::vector<Vertex> own_vertices(const Cluster& workers, const Graph& graph) {
   return own;
 }
 
+/// Collective. The workers' rows by vertex, for those that want them.
+std::vector<std::uint64_t> gather_rows(Cluster& workers, std::span<const Vertex> own, std::vector<std::uint64_t> rows,
+                                       std::size_t width, bool wants_rows) {
+  if (workers.is_alone()) return rows;
+  const HostArray<Vertex> vertices = gather_on_hosts(workers, own);
+  const HostArray<std::uint64_t> all = gather_on_hosts<std::uint64_t>(workers, rows);
+  rows.assign(wants_rows ? all.size() : 0, 0);
+  for (std::size_t at = 0; at < rows.size(); ++at) rows[vertices[at / width] * width + at % width] = all[at];
+  return rows;
+}
+
 bool links_suffice(const Engine& engine) {
   return engine.max_degree < 2 || (engine.max_degree == 2 && engine.field != the_integers);
 }
 
-LocalTable fill_table(Cluster& workers, const Graph& graph, const Engine& engine) {
+LocalTable fill_table(Cluster& workers, const Graph& graph, const Engine& engine, bool is_caller) {
   Context& context = workers.context();
   const PhaseScope phase(context, Phase::enumerate);
   LocalTable table{.degrees = std::size_t{engine.max_degree} + 1};
-  table.betti.resize(graph.vertex_count() * table.degrees);
   std::string factors;
   LinkHomology links(context, graph, engine.field == the_integers ? 2 : engine.field, hashes_marks(workers, graph));
   const std::vector<Vertex> own = own_vertices(workers, graph);
+  std::vector<std::uint64_t> rows(own.size() * table.degrees);
   for (std::size_t done = 0; done < own.size(); ++done) {
     const Vertex v = own[done];
     const bool is_link = links_suffice(engine) && (engine.max_degree < 2 || graph.degree(v) <= most_spokes_in_bits);
     if (done % 64 == 0 || graph.degree(v) > 64 || !is_link)
       context.advance("local homology", static_cast<double>(done) / static_cast<double>(own.size()));
-    std::uint64_t* const row = &table.betti[v * table.degrees];
+    std::uint64_t* const row = &rows[done * table.degrees];
     if (is_link) {
       std::copy_n(links.betti_at(v, engine.max_degree == 2).begin(), table.degrees, row);
     } else if (engine.max_degree > 3 || !links.folds(v)) {
@@ -88,7 +100,7 @@ LocalTable fill_table(Cluster& workers, const Graph& graph, const Engine& engine
       }
     }
   }
-  workers.sum_each(table.betti);
+  table.betti = gather_rows(workers, own, std::move(rows), table.degrees, is_caller);
   table.torsion = gather_factors(workers, factors);
   return table;
 }
@@ -118,7 +130,9 @@ LocalTable local_homology(Cluster& cluster, const Graph& graph, const Engine& en
   double paths = 0;
   for (Vertex v = 0; v < graph.vertex_count(); ++v) paths += static_cast<double>(graph.degree(v)) * graph.degree(v);
   const double seconds = links_suffice(engine) ? 4e-8 * paths : 1e-3 * graph.vertex_count() + 1e-5 * paths;
-  return on_threads(cluster, seconds, [&](Cluster& workers) { return fill_table(workers, graph, engine); });
+  return on_threads(cluster, seconds, [&](Cluster& workers) {
+    return fill_table(workers, graph, engine, &workers.context() == &cluster.context());
+  });
 }
 
 }  // namespace dhom::detail::topology
