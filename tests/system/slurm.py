@@ -40,7 +40,7 @@ class SlurmTest(FaultTest):
     def await_end(self, job, state="COMPLETED"):
         """A requeued job is spared SLURM's wait of two minutes."""
         deadline = time.monotonic() + 300
-        while {"PENDING", "RUNNING", "COMPLETING"} & set(states := self.field(job, "State")):
+        while {"PENDING", "RUNNING", "SIGNALING", "COMPLETING"} & set(states := self.field(job, "State")):
             self.assertLess(time.monotonic(), deadline, self.logs())
             if "BeginTime" in self.field(job, "Reason"):
                 time.sleep(2)  # a start in the second of the requeue is refused: "Job credential revoked"

@@ -123,7 +123,8 @@ class Systems(InstallationTest):
             ["portable_answers", "dhom_python"], CMAKE_SYSTEM_NAME="Darwin", CMAKE_SYSTEM_PROCESSOR="arm64",
             CMAKE_INSTALL_NAME_TOOL="true", CMAKE_DISABLE_PRECOMPILE_HEADERS="ON", DHOM_WITH_ZLIB="OFF",
             DHOM_WITH_EXPAT="OFF", Python_INCLUDE_DIR=self.libraries / "include/python3.11", **self.for_module(),
-            **self.zig_tools("aarch64-macos.13.3"))
+            # Zig has Apple's header of iconv, but not its library.
+            CMAKE_CXX_FLAGS=f"-include {self.libraries}/include/iconv.h", **self.zig_tools("aarch64-macos.13.3"))
         (module,) = self.build_folder.glob("python/dhom/_core*.so")
         for linked in program, module:
             self.assertIn("Mach-O 64-bit arm64", self.shell("file", linked))

@@ -10,8 +10,8 @@ from installation import CONDA, InstallationTest
 PACKAGES = ["gxx", "cmake", "make", "mpich", "libboost-mpi", "libboost-devel", "hdf5=*=nompi*", "spdlog>=1.15",
             "fmt>=11", "cli11", "nlohmann_json", "zlib", "expat", "xxhash", "gmp", "gtest", "libarchive", "libmatio",
             "graphviz"]
-# These test Debian's packaging, its SLURM, or settings that only Open MPI has.
-TIED_TO_DEBIAN = "^test_(install|slurm|docs|machine_faults|python.*)$"
+# These test Debian's packaging, its SLURM, its Python's module, or settings that only Open MPI has.
+TIED_TO_DEBIAN = "^test_(install|slurm|docs|machine_faults|pairs_and_twins|python.*)$"
 
 
 @unittest.skipUnless(CONDA, "needs micromamba, mamba or conda")
