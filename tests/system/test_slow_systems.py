@@ -103,7 +103,7 @@ class Systems(InstallationTest):
         self.assertIn("works on win32", said)
 
     def zig_tools(self, target):
-        """Zig has the headers of macOS, and a linker for it."""
+        """Zig has the headers of macOS, and a linker for it, which makes libraries but no bundles."""
         self.install("zig", "ziglang==0.14.1")
         tools = {}
         flags = f"-target {target} -fno-sanitize=undefined -g0"
@@ -111,8 +111,8 @@ class Systems(InstallationTest):
                                "RANLIB": "ranlib"}.items():
             tools[f"CMAKE_{setting}"] = tool = self.kept / f"zig-{words.split()[0]}"
             if not tool.exists():
-                tool.write_text(f'#!/bin/sh\nexport ZIG_GLOBAL_CACHE_DIR="{self.kept}/zig-cache"\n'
-                                f'exec "{self.kept}/zig/ziglang/zig" {words} "$@"\n')
+                tool.write_text(f'#!/bin/bash\nexport ZIG_GLOBAL_CACHE_DIR="{self.kept}/zig-cache"\n'
+                                f'exec "{self.kept}/zig/ziglang/zig" {words} "${{@/#-bundle/-shared}}"\n')
                 tool.chmod(0o755)
         return tools
 
@@ -123,20 +123,21 @@ class Systems(InstallationTest):
             ["portable_answers", "dhom_python"], CMAKE_SYSTEM_NAME="Darwin", CMAKE_SYSTEM_PROCESSOR="arm64",
             CMAKE_INSTALL_NAME_TOOL="true", CMAKE_DISABLE_PRECOMPILE_HEADERS="ON", DHOM_WITH_ZLIB="OFF",
             DHOM_WITH_EXPAT="OFF", Python_INCLUDE_DIR=self.libraries / "include/python3.11", **self.for_module(),
-            # Zig has Apple's header of iconv, but not its library.
-            CMAKE_CXX_FLAGS=f"-include {self.libraries}/include/iconv.h", **self.zig_tools("aarch64-macos.13.3"))
+            # Zig puts Apple's header of iconv first, but has not its library.
+            CMAKE_CXX_FLAGS=" ".join(f"-Diconv{end}=libiconv{end}" for end in ("", "_open", "_close")),
+            **self.zig_tools("aarch64-macos.13.3"))
         (module,) = self.build_folder.glob("python/dhom/_core*.so")
         for linked in program, module:
             self.assertIn("Mach-O 64-bit arm64", self.shell("file", linked))
 
     @needs("mpicc")
     def test_macos_compiles_the_rest_of_the_program(self):
-        """Against this system's headers of MPI, Boost and CLI11."""
-        self.get(self.libraries, "osx-arm64", "hdf5=*=nompi*")
+        """Against this system's headers of MPI, Boost, HDF5 and CLI11."""
+        (self.headers / "include/features.h").touch()  # HDF5's header for Linux includes it
         for name in "boost", "CLI":
             if not (link := self.headers / "include" / name).exists():
                 link.symlink_to(f"/usr/include/{name}")
-        folders = [self.headers / "include", self.libraries / "include",
+        folders = [self.headers / "include", "/usr/include/hdf5/serial",
                    *self.shell("mpicc", "--showme:incdirs").split()]
         compiler = self.zig_tools("aarch64-macos.13.3")["CMAKE_CXX_COMPILER"]
         for folder in "cli", "jobs", "mpi", "store":
