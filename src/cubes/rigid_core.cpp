@@ -19,8 +19,9 @@ HostCore with_hubs_first(Cluster& cluster, const Graph& graph) {
   for (Vertex v = 0; v < graph.vertex_count(); ++v) {
     if (graph.degree(v) > few_places) return core_first(cluster, graph);
   }
-  const auto same = [](std::size_t v) { return static_cast<Vertex>(v); };
-  return {graph, host_array_of<Vertex>(cluster, graph.vertex_count(), same), {}};
+  const auto same =
+      host_array_of<Vertex>(cluster, graph.vertex_count(), [](std::size_t v) { return static_cast<Vertex>(v); });
+  return {graph, same, same};
 }
 
 /// The one with the earliest anchor, on every rank.
@@ -82,15 +83,6 @@ std::vector<Vertex> breadth_first_order(const Graph& graph, std::uint64_t& compo
   return order;
 }
 
-/// Collective.
-HostArray<Vertex> inverse_of(Cluster& cluster, const HostArray<Vertex>& order) {
-  HostArray<Vertex> position(cluster, order.size());
-  const Share share = position.sharers().share_of(order.size());
-  for (auto i = static_cast<Vertex>(share.first); i < share.last; ++i) position[order[i]] = i;
-  cluster.barrier();
-  return position;
-}
-
 RigidCore ordered_core(Cluster& cluster, const Graph& input) {
   const HostCore ordered = with_hubs_first(cluster, input);
   const HostCore kept = without_dominated(cluster, ordered.graph);
@@ -98,10 +90,8 @@ RigidCore ordered_core(Cluster& cluster, const Graph& input) {
   std::uint64_t components = 0;
   const HostCore walked = in_order_of_root(
       cluster, kept.graph, cluster.is_root() ? breadth_first_order(kept.graph, components) : std::vector<Vertex>());
-  const HostArray<Vertex> in_ordered = inverse_of(cluster, ordered.original);
-  const HostArray<Vertex> in_walked = inverse_of(cluster, walked.original);
   const auto original = [&](std::size_t v) { return ordered.original[kept.original[walked.original[v]]]; };
-  const auto image = [&](std::size_t v) { return in_walked[kept.retraction[in_ordered[v]]]; };
+  const auto image = [&](std::size_t v) { return walked.retraction[kept.retraction[ordered.retraction[v]]]; };
   return {{walked.graph, host_array_of<Vertex>(cluster, walked.graph.vertex_count(), original),
            host_array_of<Vertex>(cluster, input.vertex_count(), image)},
           cluster.max(components)};

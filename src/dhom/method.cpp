@@ -147,10 +147,7 @@ NullSummary Method::compare_with_twins(Cluster& cluster, const Graph& graph,
 void broadcast_graph(Cluster& cluster, Graph& graph) {
   if (cluster.is_alone()) return;
   const PhaseScope phase(cluster.context(), Phase::receive);
-  auto lists = std::make_shared<std::pair<HostArray<std::uint64_t>, HostArray<Vertex>>>();
-  lists->first = broadcast_to_hosts(cluster, graph.offsets());
-  lists->second = broadcast_to_hosts(cluster, graph.targets());
-  graph = Graph(lists->first.values(), lists->second.values(), lists);
+  graph = graph_on_hosts(cluster, graph);
 }
 
 }  // namespace dhom::detail

@@ -101,6 +101,13 @@ Graph reordered_together(Cluster& cluster, const Graph& graph, std::span<const V
   return {offsets, targets, arrays};
 }
 
+/// Collective.
+HostArray<Vertex> inverse_of(Cluster& cluster, const HostArray<Vertex>& order) {
+  return host_array_by_leader<Vertex>(cluster, order.size(), [&](std::span<Vertex> position) {
+    for (Vertex v = 0; v < order.size(); ++v) position[order[v]] = v;
+  });
+}
+
 }  // namespace
 
 HostCore core_first(Cluster& cluster, const Graph& graph) {
@@ -109,9 +116,7 @@ HostCore core_first(Cluster& cluster, const Graph& graph) {
   HostCore core;
   core.original = host_array_by_leader<Vertex>(
       cluster, count, [&](std::span<Vertex> order) { Peeling(cluster.context(), graph, order).run(); });
-  core.retraction = host_array_by_leader<Vertex>(cluster, count, [&](std::span<Vertex> position) {
-    for (Vertex v = 0; v < count; ++v) position[core.original[v]] = v;
-  });
+  core.retraction = inverse_of(cluster, core.original);
   core.graph = cluster.is_alone() ? reordered(graph, core.original, core.retraction)
                                   : reordered_together(cluster, graph, core.original, core.retraction);
   return core;
@@ -119,14 +124,18 @@ HostCore core_first(Cluster& cluster, const Graph& graph) {
 
 HostCore in_order_of_root(Cluster& cluster, const Graph& graph, std::vector<Vertex> order) {
   Subgraph ordered = cluster.is_root() ? reordered(graph, std::move(order)) : Subgraph();
-  HostCore core{ordered.graph, HostArray(std::move(ordered.original)), {}};
-  if (cluster.is_alone()) return core;
+  HostCore core{graph_on_hosts(cluster, ordered.graph), HostArray(std::move(ordered.original)), {}};
   share_from_root(cluster, core.original);
-  const auto lists = std::make_shared<std::pair<HostArray<std::uint64_t>, HostArray<Vertex>>>();
-  lists->first = broadcast_to_hosts(cluster, ordered.graph.offsets());
-  lists->second = broadcast_to_hosts(cluster, ordered.graph.targets());
-  core.graph = Graph(lists->first.values(), lists->second.values(), lists);
+  core.retraction = inverse_of(cluster, core.original);
   return core;
+}
+
+Graph graph_on_hosts(Cluster& cluster, const Graph& of_root) {
+  if (cluster.is_alone()) return of_root;
+  const auto lists = std::make_shared<std::pair<HostArray<std::uint64_t>, HostArray<Vertex>>>();
+  lists->first = broadcast_to_hosts(cluster, of_root.offsets());
+  lists->second = broadcast_to_hosts(cluster, of_root.targets());
+  return {lists->first.values(), lists->second.values(), lists};
 }
 
 }  // namespace dhom::detail
