@@ -101,7 +101,7 @@ def estimate_flags(count: Outcome, run: Outcome) -> Iterator[str]:
         yield f"count {count.failure}"
         return
     said = count.record
-    most_bytes, most_seconds = said.get("most_memory_bytes", said.get("memory_bytes")), said["most_run_seconds"]
+    most_bytes, most_seconds = said["most_memory_bytes"], said["most_run_seconds"]
     if most_seconds is not None and run.seconds > most_seconds + LEAST_SECONDS:
         yield f"count says at most {most_seconds:.2f} s"
     if run.failure:
@@ -123,8 +123,8 @@ def try_family(program: Program, name: str, scale: float, modes: list[str], idle
     larger: dict[str, Outcome] = {}
     flagged = 0
     for mode, options in (CLOUD_MODES if family.is_cloud else GRAPH_MODES).items():
-        twin = larger.get(OVER_A_FIELD.get(mode, ""))
-        if mode not in modes or (twin and twin.failure):
+        field = larger.get(OVER_A_FIELD.get(mode, ""))
+        if mode not in modes or (field and field.failure):
             continue
         small = program.answer(options, paths[0])
         large = larger[mode] = small if small.failure else program.answer(options, paths[1])
@@ -132,8 +132,8 @@ def try_family(program: Program, name: str, scale: float, modes: list[str], idle
             flags = [f"the {'small' if small.failure else 'large'} one {large.failure}"]
         else:
             flags = list(growth_flags(idle[mode], small, large, (sizes[1] / sizes[0]) ** family.power))
-        if twin and large.seconds > SLACK * twin.seconds + LEAST_SECONDS and not any(large.record.get("torsion", [])):
-            flags.append(f"takes {large.seconds / twin.seconds:.1f} times as long as over a field")
+        if field and large.seconds > SLACK * field.seconds + LEAST_SECONDS and not any(large.record.get("torsion", [])):
+            flags.append(f"takes {large.seconds / field.seconds:.1f} times as long as over a field")
         if not small.failure and not large.failure.startswith("exits"):
             flags += estimate_flags(program.run("count", *options, paths[1]), large)
         figures = f"{sizes[1]:,.0f} | {small.seconds:.2f} | {large.seconds:.2f} | {large.bytes / 2**20:.0f}"

@@ -82,9 +82,6 @@ int stand_in_fork() {
 }
 
 // NOLINTBEGIN(readability-identifier-naming, readability-inconsistent-declaration-parameter-name)
-int MPI_Allgather(const void* a, int b, MPI_Datatype c, void* d, int e, MPI_Datatype f, MPI_Comm g) {
-  return call_mpi("MPI_Allgather", a, b, c, d, e, f, g);
-}
 int MPI_Allgatherv(const void* a, int b, MPI_Datatype c, void* d, const int* e, const int* f, MPI_Datatype g,
                    MPI_Comm h) {
   return call_mpi("MPI_Allgatherv", a, b, c, d, e, f, g, h);

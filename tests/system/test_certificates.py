@@ -15,13 +15,13 @@ SPHERE = [(f"r{i}", f"r{(i + 1) % 8}") for i in range(8)] + [(f"r{i}", "south" i
 RING = [(f"c{i}", f"c{(i + 1) % 5}") for i in range(5)]
 
 
-def torus_with_twins():
+def torus_with_copies():
     """C5 x C5, with two vertices doubled so that they are dominated: Betti numbers 1 2 1."""
     edges = [(f"{x}.{y}", f"{(x + dx) % 5}.{(y + dy) % 5}")
              for x, y in itertools.product(range(5), repeat=2) for dx, dy in ((1, 0), (0, 1))]
     for vertex in ("0.0", "0.1"):
-        twin = vertex + "t"
-        edges += [(twin, v if u == vertex else u) for u, v in edges if vertex in (u, v)] + [(twin, vertex)]
+        copy = vertex + "t"
+        edges += [(copy, v if u == vertex else u) for u, v in edges if vertex in (u, v)] + [(copy, vertex)]
     return edges
 
 
@@ -50,7 +50,7 @@ class Verify(CertificateTest):
     def test_a_basis_is_accepted_over_each_field_at_any_number_of_ranks(self):
         for field, ranks in itertools.product((2, 3, 2147483647), (1, 3)):
             with self.subTest(field=field, ranks=ranks):
-                self.compute(torus_with_twins() + SPHERE, "--field", field, ranks=ranks)
+                self.compute(torus_with_copies() + SPHERE, "--field", field, ranks=ranks)
                 verdict = self.record("verify", "graph.txt", "result.h5", ranks=ranks)
                 self.assertEqual((verdict["lower_bounds"], verdict["complete"]), ([2, 2, 2], True))
                 shown = self.record("show", "result.h5", ranks=ranks)["generators"]
@@ -58,11 +58,11 @@ class Verify(CertificateTest):
 
     def test_every_way_of_computing_gives_a_certificate(self):
         for words in (["--columns", "all"], ["--shapes", SOURCE / "shapes/dim3-singular.json"]):
-            self.compute(torus_with_twins(), "--field", 3, *words)
+            self.compute(torus_with_copies(), "--field", 3, *words)
             self.assertEqual(self.record("verify", "graph.txt", "result.h5")["lower_bounds"], [1, 2, 1])
 
     def test_it_says_what_is_proved_and_what_is_not(self):
-        self.compute(torus_with_twins(), 1)
+        self.compute(torus_with_copies(), 1)
         text = self.dhom("verify", "graph.txt", "result.h5").stdout
         self.assertIn("the exact groups are proved over F_2, up to degree 2", text.splitlines()[0])
         text = self.dhom("verify", "graph.txt", "result.h5", "--effort", 0).stdout
@@ -88,7 +88,7 @@ class Verify(CertificateTest):
             self.assertIn("not the graph that result.h5 answers", run.stderr)
 
     def test_an_altered_coefficient_is_noticed(self):
-        self.compute(torus_with_twins(), "--field", 5)
+        self.compute(torus_with_copies(), "--field", 5)
         for degree in (1, 2):
             def double(file):
                 file[f"cycles/{degree}/coefficients"][0] = file[f"cycles/{degree}/coefficients"][0] * 2 % 5
@@ -129,7 +129,7 @@ class Verify(CertificateTest):
         self.assertIn("claims b0 = 2", self.altered(put("betti", 0, 2)))
 
     def test_a_result_without_cycles_is_proved_and_no_number_in_it_can_be_altered(self):
-        self.write_edges("graph.txt", torus_with_twins() + list(networkx.mycielski_graph(4).edges))
+        self.write_edges("graph.txt", torus_with_copies() + list(networkx.mycielski_graph(4).edges))
         self.record("graph.txt", "-o", "result.h5", "--integers", "--max-degree", 3)
         verdict = self.record("verify", "graph.txt", "result.h5", ranks=3)
         self.assertEqual((verdict["exact"], verdict["betti"], verdict["orders"][1]), (True, [2, 2, 1, 0], ["2"]))

@@ -1,4 +1,4 @@
-"""Runs the commands of the README and of the tutorial, as a reader would: in order, in one shell.
+"""Runs the commands of the README and of the guide, as a reader would: in order, in one shell.
 
 Every ```sh and ```python block runs, unless `<!-- not run: REASON -->` precedes it. A ```text block after
 `<!-- output -->` must match what was printed; "..." in it stands for anything within a line.
@@ -13,8 +13,8 @@ from harness import BINARY, SOURCE, SystemTest
 from slurm import main
 
 BLOCK = re.compile(r"(?:^<!-- (not run: .+|output) -->\n+)?^```(\w*)\n((?:.*\n)*?)```$", re.MULTILINE)
-# The reader has the checkout already, and these tests are part of the suite.
-SET_UP = re.compile(r"^(git clone|cd dhom-mpi\b|scripts/test|scripts/lint|ctest|\.ci/run).*$", re.MULTILINE)
+# These tests are part of the suite, so they must not start it.
+SUITE = re.compile(r"^(scripts/test|ctest).*$", re.MULTILINE)
 # CMake must be given the real checkout, whose build is up to date.
 PRELUDE = f"""set -eo pipefail
 cmake() {{ (cd {shlex.quote(str(SOURCE))} && command cmake "$@"); }}
@@ -26,7 +26,7 @@ def script_of(blocks):
     parts = [PRELUDE]
     for mark, language, text in blocks:
         if language == "sh" and not mark:
-            parts.append(SET_UP.sub("", text))
+            parts.append(SUITE.sub("", text))
         elif language == "python" and not mark:
             parts.append(f"python3 -c {shlex.quote(text)}\n")
     return "".join(parts)
@@ -62,6 +62,9 @@ class Pages(SystemTest):
 
     def test_the_page_on_vertex_values(self):
         self.follow("docs/guide/vertex-values.md")
+
+    def test_the_page_for_mathematicians(self):
+        self.follow("docs/guide/mathematicians.md")
 
     def test_the_worked_analyses(self):
         self.follow("docs/guide/analyses.md")

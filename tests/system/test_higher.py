@@ -27,8 +27,8 @@ class HigherDegrees(SystemTest):
             self.assertEqual(by_cubes[key], whole[key], key)
 
     def test_generators_of_a_graph_with_dominated_vertices_are_verified(self):
-        twin = [("twin", 0), *(("twin", v) for u, v in CLEBSCH if u == 0)]
-        self.write_edges("g.txt", twin + CLEBSCH)
+        doubled = [("copy", 0), *(("copy", v) for u, v in CLEBSCH if u == 0)]
+        self.write_edges("g.txt", doubled + CLEBSCH)
         for ring, ranks, betti in ((("--field", 2), 3, [1] * 6), (("--integers",), 1, [1, 0, 0, 0, 0, 0])):
             record = self.record("g.txt", "--max-degree", 5, "--generators", *ring, ranks=ranks)
             self.assertEqual(record["betti"], betti)

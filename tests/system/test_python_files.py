@@ -1,4 +1,4 @@
-"""The files that pass between the Python package and the program, and the page about the package."""
+"""The files that pass between the Python package and the program."""
 import gzip
 import os
 import signal

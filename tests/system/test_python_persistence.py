@@ -180,7 +180,7 @@ class Barcodes(PackageTest):
             np.testing.assert_allclose(dict(copy)["dperm2all"], DISTANCES)
 
 
-class Neighbours(PackageTest):
+class OtherPackages(PackageTest):
     def tearDown(self):
         plt.close("all")
 

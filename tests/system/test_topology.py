@@ -1,4 +1,4 @@
-"""dhom-mpi group, map and local, their twins in Python, and the page for mathematicians."""
+"""dhom-mpi group, map and local, and the same in Python."""
 import csv
 import itertools
 import math
@@ -11,7 +11,6 @@ import unittest
 import networkx as nx
 import numpy as np
 
-import test_docs
 from harness import BINARY, SystemTest
 
 sys.path.insert(0, str(BINARY.parent / "python"))
@@ -172,7 +171,7 @@ class PublishedValues(unittest.TestCase):
             self.assertEqual(dhom.homology(graph, 3, 0).betti[2:], (0, 0))
 
     def test_the_kneser_graph_of_triples_among_eight(self):
-        """Not published: this program's own value, since its first release."""
+        """Not published: this program's own value."""
         found = dhom.homology(constructions.kneser(8, 3), 3, 0)
         self.assertEqual((found.betti, found.torsion), ((1, 0, 0, 120), ((), (2,), (), ())))
 
@@ -235,14 +234,6 @@ class Package(SystemTest):
         self.assertEqual([group.evidently for group in dhom.fundamental_groups(two)], ["free of rank 1", "Z/2"])
         local = pickle.loads(pickle.dumps(dhom.local_homology(two, threads=2)))
         self.assertEqual(dict(local), {v: (0, 1, 0) if v < 5 else (0, 0, 1) for v in two})
-
-
-@needs_package
-class Manual(SystemTest):
-    follow = test_docs.Pages.follow
-
-    def test_the_page_for_mathematicians(self):
-        self.follow("docs/guide/mathematicians.md")
 
 
 if __name__ == "__main__":
