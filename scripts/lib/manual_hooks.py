@@ -17,6 +17,8 @@ TYPESET = """for (const formula of document.querySelectorAll(".arithmatex")) {
   katex.render(formula.textContent.slice(2, -2), formula, {displayMode: formula.tagName == "DIV", throwOnError: false});
 }
 """
+# Or a line may end between the hyphens of an option and its name.
+WHOLE_OPTIONS = ".md-typeset :not(pre) > code { display: inline-block; }\n"
 
 
 def slug(title: str, separator: str) -> str:
@@ -40,6 +42,7 @@ def place_of(source: Path) -> str:
 def on_config(config: Any) -> None:
     """The tables of index.md are the site's menu, so a page that they leave out is an error."""
     config.mdx_configs["toc"]["slugify"] = slug
+    config.extra_css.append("options.css")
     config.nav = [{"Start here": "index.md"}]
     for section in (DOCS / "index.md").read_text(encoding="utf-8").split("\n## ")[1:]:
         if pages := re.findall(r"(?m)^\| \[([^]]+)\]\(([^)#]+\.md)\)", section):
@@ -50,6 +53,7 @@ def on_files(files: Any, config: Any) -> None:
     for path in KATEX / "katex.min.js", KATEX / "katex.min.css", *KATEX.glob("fonts/*.woff2"):
         files.append(File.generated(config, f"katex/{path.relative_to(KATEX)}", abs_src_path=str(path)))
     files.append(File.generated(config, "katex/typeset.js", content=TYPESET))
+    files.append(File.generated(config, "options.css", content=WHOLE_OPTIONS))
 
     waiting = [outside(page, link) for page in DOCS.rglob("*.md") for link, _ in LINK.findall(page.read_text("utf-8"))]
     while waiting:
