@@ -1,11 +1,13 @@
 #include "cubes/cube_generators.hpp"
 
+#include <map>
 #include <optional>
 #include <utility>
 
 #include "cubes/cube_columns.hpp"
 #include "cubes/morse_map.hpp"
-#include "elimination/integers/spread_matrix.hpp"
+#include "elimination/integers/cokernel.hpp"
+#include "elimination/integers/euclid.hpp"
 #include "support/narrow.hpp"
 
 namespace dhom::detail::cubes {

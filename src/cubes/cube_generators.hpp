@@ -5,7 +5,7 @@
 #include "cellular/generators/chain_collector.hpp"
 #include "cubes/cube_names.hpp"
 #include "graph/report.hpp"
-#include "prepare/domination.hpp"
+#include "prepare/core.hpp"
 #include "support/context.hpp"
 
 namespace dhom::detail::cubes {

@@ -2,10 +2,10 @@
 
 #include <numeric>
 #include <string>
-#include <utility>
 
 #include "cubes/squares.hpp"
 #include "prepare/counting.hpp"
+#include "prepare/domination.hpp"
 #include "prepare/ordering.hpp"
 #include "support/escape.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "cluster/cluster.hpp"
 #include "graph/labels.hpp"
-#include "prepare/domination.hpp"
+#include "prepare/core.hpp"
 
 namespace dhom::detail::cubes {
 

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <vector>
 
 #include "cubical/chain_group.hpp"
 #include "cubical/singular_cubes.hpp"

@@ -2,11 +2,9 @@
 
 #include <algorithm>
 
-#include "cubical/cube_counts.hpp"
 #include "cubical/stream.hpp"
 #include "cubical/tables.hpp"
 #include "graph/cell_counts.hpp"
-#include "graph/subgraph.hpp"
 #include "prepare/counting.hpp"
 #include "prepare/domination.hpp"
 #include "prepare/ordering.hpp"

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <string_view>
 
-#include <functional>
 #include "cubical/job.hpp"
 #include "cubical/singular_cubes.hpp"
 

@@ -1,11 +1,11 @@
 #include "shapes/shape.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <optional>
 
-#include <fmt/ranges.h>
 #include "support/checksum.hpp"
 
 namespace dhom::detail {

@@ -12,12 +12,12 @@ void SparseQuotient::reset(std::size_t generators) {
   rule_count_ = 0;
 }
 
-bool SparseQuotient::add(std::span<const Entry> relation) {
+void SparseQuotient::add(std::span<const Entry> relation) {
   for (const Entry& entry : relation) {
     if (!is_free(entry.generator)) update_rule(entry.generator);
   }
   expand(relation);
-  if (sum_.empty()) return false;
+  if (sum_.empty()) return;
 
   // The generator that fewest rules name makes fewest of them longer.
   std::swap(sum_.back(), *std::min_element(sum_.begin(), sum_.end(), [&](const Entry& a, const Entry& b) {
@@ -34,7 +34,6 @@ bool SparseQuotient::add(std::span<const Entry> relation) {
   rules_[rule_count_] = sum_;
   rule_of_[pivot.generator] = rule_count_++;
   --dimension_;
-  return true;
 }
 
 void SparseQuotient::update_rule(std::uint32_t generator) {

@@ -21,8 +21,7 @@ class SparseQuotient {
 
   /// Starts again with no relation, and keeps the memory.
   void reset(std::size_t generators);
-  /// False if the relation follows from the earlier ones.
-  bool add(std::span<const Entry> relation);
+  void add(std::span<const Entry> relation);
 
   [[nodiscard]] const PrimeField& field() const { return field_; }
   [[nodiscard]] std::size_t dimension() const { return dimension_; }

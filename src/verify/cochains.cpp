@@ -1,6 +1,5 @@
 #include "verify/cochains.hpp"
 
-#include <algorithm>
 #include <bit>
 #include <utility>
 

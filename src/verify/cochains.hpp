@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <initializer_list>
 #include <memory>
 #include <optional>
@@ -26,7 +25,7 @@ class Cochains {
     Value operator-() const { return {entries, !is_negated}; }
   };
 
-  Cochains(std::span<const Chain> cochains, Scalar field, unsigned degree = 2);
+  Cochains(std::span<const Chain> cochains, Scalar field, unsigned degree);
   /// The cocycles of `bases`, which must outlive this. Over the integers, each is taken modulo its order.
   Cochains(const DualBases& bases, Scalar field, unsigned degree);
 

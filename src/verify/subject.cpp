@@ -1,7 +1,5 @@
 #include "verify/subject.hpp"
 
-#include <algorithm>
-
 #include "support/error.hpp"
 #include "support/escape.hpp"
 

@@ -1,6 +1,5 @@
 #include "verify/verify.hpp"
 
-#include <algorithm>
 #include <map>
 
 #include "graph/report.hpp"

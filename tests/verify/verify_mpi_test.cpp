@@ -114,7 +114,7 @@ void expect_the_verdict_of_full_enumeration(int degree, const std::string& file)
     const bool is_cocycle = std::ranges::all_of(all, [&](const Boundary& b) { return value_on(b, form, field) == 0; });
     const std::vector<Chain> chains{chain_of(random_form(all, all, field, random), p, random),
                                     chain_of(form, p, random)};
-    verify::Cochains cochains(chains, p);
+    verify::Cochains cochains(chains, p, static_cast<unsigned>(degree));
     const std::string message = refutation([&] {
       check_cocycles(testing::world(), {graph, {}, p, "f"}, degree, cochains);
     });

@@ -27,7 +27,6 @@ class TinyGraph {
 
   [[nodiscard]] Vertex vertex_count() const { return vertex_count_; }
   [[nodiscard]] const std::vector<Edge>& edges() const { return edges_; }
-  [[nodiscard]] VertexSet neighbours(Vertex v) const { return neighbours_[v]; }
   [[nodiscard]] VertexSet closed_neighbourhood(Vertex v) const { return neighbours_[v] | 1U << v; }
   /// Bit i stands for `edges()[i]`. It is 0 if the two are equal or not adjacent.
   [[nodiscard]] std::uint32_t edge_bit(Vertex u, Vertex v) const { return edge_bits_[u][v]; }

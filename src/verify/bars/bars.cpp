@@ -1,10 +1,11 @@
 #include "verify/bars/bars.hpp"
 
-#include <cmath>
+#include <algorithm>
 #include <limits>
 #include <map>
 #include <set>
 #include <span>
+#include <utility>
 
 #include "cluster/threads.hpp"
 #include "support/error.hpp"

@@ -22,7 +22,6 @@ Scalar cancelling_factor(Scalar coefficient, const ClassSum& relation, Scalar p)
 struct Lifetime {
   double birth;
   double death;
-  friend bool operator==(const Lifetime&, const Lifetime&) = default;
 };
 
 /// The classes of one degree that are alive, and their dual cocycles as a value on each walk a, x, b. Reversing a walk

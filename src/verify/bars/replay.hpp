@@ -22,12 +22,12 @@ namespace dhom::detail::verify {
 class Replay {
  public:
   /// `births` is by vertex, or empty if all are there from 0.
-  Replay(Vertex vertex_count, int max_degree, Scalar p, const std::vector<double>& births = {});
+  Replay(Vertex vertex_count, int max_degree, Scalar p, const std::vector<double>& births);
 
   /// The edge must be new, and `value` no less than those before.
   /// Unless it `seeks_deaths`, it takes for granted that the edge kills no 2-class, where none has been born at its
   /// value.
-  void add_edge(Vertex u, Vertex v, double value, bool seeks_deaths = true);
+  void add_edge(Vertex u, Vertex v, double value, bool seeks_deaths);
 
   [[nodiscard]] bool has_edge(Vertex u, Vertex v) const { return u != v && near_[u].contains(v); }
   /// The class of a cycle of the graph so far. In degree 0, its members are components.
