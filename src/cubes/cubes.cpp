@@ -93,7 +93,7 @@ void write_blocks(Cluster& cluster, const Graph& core, CubeColumns source, Block
   if (cluster.any(done < ranges.size())) checkpoint.offer();
 }
 
-void find_groups(const RigidCore& core, const ColumnCounts& counts, Images& images, unsigned max_degree,
+void find_groups(const RigidCore& core, const ColumnCounts& counts, BoundaryImages& images, unsigned max_degree,
                  Report& report) {
   report.betti = {core.components};
   std::vector<std::vector<std::string>> torsion(1);
@@ -101,7 +101,7 @@ void find_groups(const RigidCore& core, const ColumnCounts& counts, Images& imag
   for (unsigned degree = 1; degree <= max_degree; ++degree) {
     const std::uint64_t cycles = (degree == 1 ? core.graph.edge_count() : counts.cubes(degree)) - rank_below;
     // The matched columns span a summand. They are all that counts if there are no others, or no other cycles.
-    Image image{counts.of(degree + 1, Kind::matched)};
+    BoundaryImage image{counts.of(degree + 1, Kind::matched)};
     if (counts.of(degree + 1, Kind::unmatched) > 0 && image.rank < cycles) {
       image = images.of_degree(degree + 1);
       image.rank -= counts.of(degree + 1, Kind::unit);
@@ -172,7 +172,7 @@ Report compute_cube_homology(Cluster& cluster, const Graph& graph, const Pipelin
   Checkpoint checkpoint(cluster, options.workspace, identity);
   BlockStore blocks(cluster, checkpoint, options.workspace, identity, p, column_shape_names().size());
   // It comes before the blocks, so that a stop among them keeps what an earlier run has found.
-  Images images(cluster, blocks, checkpoint, p, over_integers, mix(options.seed));
+  BoundaryImages images(cluster, blocks, checkpoint, p, over_integers, mix(options.seed));
   if (blocks.wants_tables() && cluster.is_root()) write_tables(core, names, options.labels, blocks);
   const auto detail = blocks.wants_tables() ? CubeColumns::Detail::corners : CubeColumns::Detail::nothing;
   write_blocks(cluster, core.graph,

@@ -12,8 +12,8 @@ std::string name_of_image(std::size_t degree) { return fmt::format("cubes/image 
 
 }  // namespace
 
-Images::Images(Cluster& cluster, const BlockStore& blocks, Checkpoint& checkpoint, Scalar p, bool over_integers,
-               std::uint64_t seed)
+BoundaryImages::BoundaryImages(Cluster& cluster, const BlockStore& blocks, Checkpoint& checkpoint, Scalar p,
+                               bool over_integers, std::uint64_t seed)
     : cluster_(cluster),
       blocks_(blocks),
       checkpoint_(checkpoint),
@@ -32,7 +32,7 @@ Images::Images(Cluster& cluster, const BlockStore& blocks, Checkpoint& checkpoin
   }
 }
 
-Image Images::of_degree(unsigned degree) {
+BoundaryImage BoundaryImages::of_degree(unsigned degree) {
   if (found_[degree].empty()) with_field(p_, [&](auto field) { eliminate(degree, field); });
   std::vector<Integer> numbers = integers_in({found_[degree].data(), found_[degree].size()});
   const auto rank = static_cast<std::uint64_t>(numbers[0].word());
@@ -41,7 +41,7 @@ Image Images::of_degree(unsigned degree) {
 }
 
 template <class Field>
-void Images::eliminate(unsigned degree, Field field) {
+void BoundaryImages::eliminate(unsigned degree, Field field) {
   const PhaseScope phase(cluster_.context(), Phase::sparse);
   const std::string name = fmt::format("d{}", degree);
   MatrixBuilder<Field> matrix;

@@ -9,20 +9,20 @@
 namespace dhom::detail::cubes {
 
 /// The image of one degree's columns.
-struct Image {
+struct BoundaryImage {
   std::uint64_t rank = 0;
   std::vector<std::string> torsion;  ///< of the cokernel, over the integers
 };
 
 /// Eliminates the blocks' columns, one degree after another, and keeps what it has found in the checkpoints.
-class Images {
+class BoundaryImages {
  public:
   /// Over the integers, `p` is the prime that carries them.
-  Images(Cluster& cluster, const BlockStore& blocks, Checkpoint& checkpoint, Scalar p, bool over_integers,
-         std::uint64_t seed);
+  BoundaryImages(Cluster& cluster, const BlockStore& blocks, Checkpoint& checkpoint, Scalar p, bool over_integers,
+                 std::uint64_t seed);
 
   /// Collective.
-  Image of_degree(unsigned degree);
+  BoundaryImage of_degree(unsigned degree);
   [[nodiscard]] std::uint64_t own_pivots() const { return own_pivots_; }
 
  private:

@@ -11,9 +11,9 @@ namespace dhom::detail {
 namespace {
 
 /// A span of boundaries, in reduced echelon form: a pivot has coefficient 1, and is in no other basis vector.
-class Span {
+class BoundarySpan {
  public:
-  explicit Span(Scalar field) : field_(field) {}
+  explicit BoundarySpan(Scalar field) : field_(field) {}
 
   [[nodiscard]] bool contains(const Boundary& boundary) const { return remainder(boundary).empty(); }
 
@@ -59,7 +59,7 @@ class LocalSpans {
   void add(const Shape& shape) { members_.push_back({shape.boundary, EmbeddingPlan(shape, model_, field_)}); }
 
   bool spans(const Shape& shape) {
-    Local& local = by_graph_.try_emplace(shape.edges, Local{Span(field_)}).first->second;
+    Local& local = by_graph_.try_emplace(shape.edges, Local{BoundarySpan(field_)}).first->second;
     const Boundary boundary = reduced(shape.boundary, field_);
     while (!local.span.contains(boundary)) {
       if (local.members_used == members_.size()) return false;
@@ -74,11 +74,11 @@ class LocalSpans {
     EmbeddingPlan plan;
   };
   struct Local {
-    Span span;
+    BoundarySpan span;
     std::size_t members_used = 0;
   };
 
-  void add_copies(const Member& member, const Graph& graph, Span& span) const {
+  void add_copies(const Member& member, const Graph& graph, BoundarySpan& span) const {
     Embedder embedder(graph);
     for (Vertex anchor = 0; anchor < graph.vertex_count(); ++anchor) {
       embedder.for_each_copy(member.plan, anchor, [&](std::span<const Vertex> map) {

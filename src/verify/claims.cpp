@@ -10,9 +10,9 @@
 namespace dhom::detail::verify {
 namespace {
 
-class Trial {
+class ClaimCheck {
  public:
-  Trial(Cluster& cluster, const Subject& subject, const Claims& claims, double effort)
+  ClaimCheck(Cluster& cluster, const Subject& subject, const Claims& claims, double effort)
       : cluster_(cluster), subject_(subject), claims_(claims), answer_(claims.answer), effort_(effort) {}
 
   Verdict run() {
@@ -134,7 +134,7 @@ class Trial {
 }  // namespace
 
 Verdict judge(Cluster& cluster, const Subject& subject, const Claims& claims, double effort) {
-  return Trial(cluster, subject, claims, effort).run();
+  return ClaimCheck(cluster, subject, claims, effort).run();
 }
 
 }  // namespace dhom::detail::verify

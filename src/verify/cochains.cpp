@@ -8,15 +8,15 @@
 
 namespace dhom::detail::verify {
 
-Cochains::Cochains(std::span<const Chain> cochains, Scalar field, unsigned degree)
-    : field_(field), degree_(degree), sums_(cochains.size()) {
+Cochains::Cochains(std::span<const Chain> cochains, Scalar modulus, unsigned degree)
+    : modulus_(modulus), degree_(degree), sums_(cochains.size()) {
   Tables tables{CellTable(degree)};
   for (std::size_t i = 0; i < cochains.size(); ++i) {
     for (const ChainTerm& term : cochains[i]) {
       const auto [cell, is_reversed] = standard_form(term.cell, degree);
       const std::uint32_t number = tables.support.insert(cell);
       if (number == tables.entries.size()) tables.entries.emplace_back();
-      tables.entries[number].push_back({i, is_reversed ? field - term.coefficient : term.coefficient});
+      tables.entries[number].push_back({i, is_reversed ? modulus - term.coefficient : term.coefficient});
     }
   }
   tables.may_be_in_support.resize(std::bit_ceil(16 * tables.entries.size() + 1));
@@ -28,7 +28,7 @@ Cochains::Cochains(std::span<const Chain> cochains, Scalar field, unsigned degre
 Cochains::Cochains(const DualBases& bases, Scalar field, unsigned degree)
     : Cochains(bases.cocycles, field == the_integers ? IntegerCodes::modulus : field, degree) {
   if (field != the_integers) return;
-  over_integers_ = &bases;
+  integer_bases_ = &bases;
   integer_sums_.resize(bases.cocycles.size());
 }
 
@@ -64,14 +64,15 @@ std::optional<std::size_t> Cochains::nonzero_in_integer_sum(std::span<const Valu
   for (const auto& [entries, is_negated] : values) {
     if (entries == nullptr) continue;
     for (const auto& [cochain, code] : *entries)
-      integer_sums_[cochain] = integer_sums_[cochain] + over_integers_->codes.decode(is_negated ? field_ - code : code);
+      integer_sums_[cochain] =
+          integer_sums_[cochain] + integer_bases_->codes.decode(is_negated ? modulus_ - code : code);
   }
   std::optional<std::size_t> nonzero;
   for (const Value& value : values) {
     if (value.entries == nullptr) continue;
     for (const Entry& entry : *value.entries) {
       const Integer sum = std::exchange(integer_sums_[entry.cochain], 0);
-      if (!sum.is_zero() && !least_residue(sum, over_integers_->orders[entry.cochain]).is_zero())
+      if (!sum.is_zero() && !least_residue(sum, integer_bases_->orders[entry.cochain]).is_zero())
         nonzero = entry.cochain;
     }
   }
@@ -79,12 +80,12 @@ std::optional<std::size_t> Cochains::nonzero_in_integer_sum(std::span<const Valu
 }
 
 std::optional<std::size_t> Cochains::nonzero_in_sum(std::span<const Value> values) {
-  if (over_integers_ != nullptr) return nonzero_in_integer_sum(values);
+  if (integer_bases_ != nullptr) return nonzero_in_integer_sum(values);
   for (const auto& [entries, is_negated] : values) {
     if (entries == nullptr) continue;
     for (const auto& [cochain, coefficient] : *entries) {
-      const Scalar sum = sums_[cochain] + (is_negated ? field_ - coefficient : coefficient);
-      sums_[cochain] = sum >= field_ ? sum - field_ : sum;
+      const Scalar sum = sums_[cochain] + (is_negated ? modulus_ - coefficient : coefficient);
+      sums_[cochain] = sum >= modulus_ ? sum - modulus_ : sum;
     }
   }
   std::optional<std::size_t> nonzero;

@@ -25,7 +25,7 @@ class Cochains {
     Value operator-() const { return {entries, !is_negated}; }
   };
 
-  Cochains(std::span<const Chain> cochains, Scalar field, unsigned degree);
+  Cochains(std::span<const Chain> cochains, Scalar modulus, unsigned degree);
   /// The cocycles of `bases`, which must outlive this. Over the integers, each is taken modulo its order.
   Cochains(const DualBases& bases, Scalar field, unsigned degree);
 
@@ -54,11 +54,11 @@ class Cochains {
 
   [[nodiscard]] std::optional<std::size_t> nonzero_in_integer_sum(std::span<const Value> values);
 
-  Scalar field_;
+  Scalar modulus_;
   unsigned degree_;
   std::shared_ptr<const Tables> tables_;
   std::vector<Scalar> sums_;  // zero between calls
-  const DualBases* over_integers_ = nullptr;
+  const DualBases* integer_bases_ = nullptr;
   std::vector<Integer> integer_sums_;  // likewise
 };
 

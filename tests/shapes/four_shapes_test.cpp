@@ -119,21 +119,21 @@ TEST(FourShapes, LeavingOutAnyShapeChangesTheThirdHomologyOfItsGraph) {
   for (const FourShape& shape : list) graphs.emplace_back(shape.edges);
   for (std::size_t left_out = 0; left_out < list.size(); ++left_out) {
     const CellComplex complex(graphs[left_out]);
-    std::vector<Chain> other_columns;
+    std::vector<DenseChain> other_columns;
     for (std::size_t i = 0; i < list.size(); ++i) {
       if (i == left_out) continue;
-      graphs[i].any_embedding(complex.graph(), [&](const VertexMap& map) {
+      graphs[i].any_embedding(complex.graph(), [&](const TinyMap& map) {
         for (const ThreeCycle& cycle : list[i].cycles) other_columns.push_back(complex.chain_of(cycle, map));
         return false;
       });
     }
-    const std::vector<Chain> cycles = complex.cycles();
+    const std::vector<DenseChain> cycles = complex.cycles();
     for (const std::uint32_t characteristic : {0U, 2U, 3U, 5U}) {
       Submodule boundaries(complex.cell_count(), characteristic);
       const auto is_acyclic = [&] {
-        return std::ranges::all_of(cycles, [&](const Chain& cycle) { return boundaries.contains(cycle); });
+        return std::ranges::all_of(cycles, [&](const DenseChain& cycle) { return boundaries.contains(cycle); });
       };
-      for (const Chain& column : other_columns) boundaries.insert(column);
+      for (const DenseChain& column : other_columns) boundaries.insert(column);
       for (const ThreeCycle& cycle : list[left_out].cycles) {
         EXPECT_FALSE(is_acyclic()) << list[left_out].name << " in characteristic " << characteristic;
         boundaries.insert(complex.chain_of(cycle));
@@ -176,7 +176,7 @@ TEST(FourShapes, TheFirstTwentyOneSpanWhatAMoveChanges) {
     const CellComplex complex(image);
     Submodule span(complex.cell_count(), 0);
     for (const FourShape& shape : std::span(list).first(21)) {
-      TinyGraph(shape.edges).any_embedding(image, [&](const VertexMap& map) {
+      TinyGraph(shape.edges).any_embedding(image, [&](const TinyMap& map) {
         span.insert(complex.chain_of(shape.cycles.front(), map));
         return false;
       });

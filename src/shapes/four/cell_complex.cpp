@@ -29,7 +29,7 @@ std::array<std::uint8_t, 4> walk_of(const CellTerm& term, std::size_t face) {
 
 CellComplex::CellComplex(TinyGraph graph) : graph_(std::move(graph)) {
   for (std::size_t shape = 0; shape < basic_shapes.size(); ++shape) {
-    graph_of(basic_shapes[shape]).any_embedding(graph_, [&](const VertexMap& map) {
+    graph_of(basic_shapes[shape]).any_embedding(graph_, [&](const TinyMap& map) {
       CellTerm copy{static_cast<BasicShape>(shape), {}, 1};
       std::copy_n(map.begin(), basic_shapes[shape].vertex_count, copy.vertices.begin());
       if (cell_with_edges_.try_emplace(edges_of(copy), cells_.size()).second) add_cell(copy);
@@ -77,8 +77,8 @@ bool CellComplex::has_cell(const CellTerm& term) const {
          cells_[cell->second].copy.shape == term.shape;
 }
 
-Chain CellComplex::chain_of(std::span<const CellTerm> terms, const VertexMap& map) const {
-  Chain chain(cells_.size());
+DenseChain CellComplex::chain_of(std::span<const CellTerm> terms, const TinyMap& map) const {
+  DenseChain chain(cells_.size());
   for (const CellTerm& term : terms) {
     const CellTerm image = term.after(map);
     const std::size_t cell = cell_with_edges_.at(edges_of(image));
@@ -90,7 +90,7 @@ Chain CellComplex::chain_of(std::span<const CellTerm> terms, const VertexMap& ma
   return chain;
 }
 
-std::vector<CellTerm> CellComplex::terms_of(const Chain& chain) const {
+std::vector<CellTerm> CellComplex::terms_of(const DenseChain& chain) const {
   std::vector<CellTerm> terms;
   for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
     if (chain[cell] == 0) continue;
@@ -99,25 +99,25 @@ std::vector<CellTerm> CellComplex::terms_of(const Chain& chain) const {
   return terms;
 }
 
-std::vector<Chain> CellComplex::cycles() const {
+std::vector<DenseChain> CellComplex::cycles() const {
   // The span of the pairs (∂c, c), whose members with nothing in the first half are the cycles.
   const std::size_t faces = face_with_edges_.size();
   Submodule pairs(faces + cells_.size(), 0);
   for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
-    Chain pair(faces + cells_.size());
+    DenseChain pair(faces + cells_.size());
     for (const auto& [face, sign] : cells_[cell].boundary) pair[face] = sign;
     pair[pair.size() - 1 - cell] = 1;  // in reverse, so that a new cycle begins at its own cell, and stays short
     pairs.insert(std::move(pair));
   }
-  std::vector<Chain> basis = pairs.basis_from(faces);
-  for (Chain& cycle : basis) {
+  std::vector<DenseChain> basis = pairs.basis_from(faces);
+  for (DenseChain& cycle : basis) {
     std::ranges::reverse(cycle);
     cycle.resize(cells_.size());
   }
   return basis;
 }
 
-bool CellComplex::fill(Chain& boundary, unsigned cells_left, Chain& chain) const {
+bool CellComplex::fill(DenseChain& boundary, unsigned cells_left, DenseChain& chain) const {
   const auto open = std::ranges::find_if(boundary, [](std::int64_t coefficient) { return coefficient != 0; });
   if (open == boundary.end()) return true;
   if (cells_left == 0) return false;
@@ -144,11 +144,11 @@ std::vector<CellTerm> CellComplex::filling(std::span<const std::uint8_t, 8> cube
     for (std::uint8_t& corner : walk) corner = cube[corner];
     if (edges_of(walk) != 0) coefficients[edges_of(walk)] += direction_of(walk);
   }
-  Chain boundary(face_with_edges_.size());
+  DenseChain boundary(face_with_edges_.size());
   for (const auto& [edges, coefficient] : coefficients) {
     if (coefficient != 0) boundary[face_with_edges_.at(edges)] = coefficient;
   }
-  Chain chain(cells_.size());
+  DenseChain chain(cells_.size());
   for (unsigned length = 0; length <= longest_filling; ++length) {
     if (fill(boundary, length, chain)) return terms_of(chain);
   }

@@ -21,11 +21,11 @@ class CellComplex {
   [[nodiscard]] bool has_cell(const CellTerm& term) const;
 
   /// The image of a sum of 3-cells under an injective graph map into this graph.
-  [[nodiscard]] Chain chain_of(std::span<const CellTerm> terms, const VertexMap& map = identity_map) const;
+  [[nodiscard]] DenseChain chain_of(std::span<const CellTerm> terms, const TinyMap& map = identity_map) const;
   /// The terms that are not 0, in the order of the cells.
-  [[nodiscard]] std::vector<CellTerm> terms_of(const Chain& chain) const;
+  [[nodiscard]] std::vector<CellTerm> terms_of(const DenseChain& chain) const;
   /// A basis over ℤ of the kernel of ∂₃.
-  [[nodiscard]] std::vector<Chain> cycles() const;
+  [[nodiscard]] std::vector<DenseChain> cycles() const;
   /// A shortest sum of 3-cells whose boundary is the cellular boundary of a singular 3-cube in this graph.
   [[nodiscard]] std::vector<CellTerm> filling(std::span<const std::uint8_t, 8> cube) const;
 
@@ -45,7 +45,7 @@ class CellComplex {
   [[nodiscard]] std::uint32_t edges_of(const CellTerm& term) const;
   [[nodiscard]] int direction_of(const Walk& walk) const;
   void add_cell(const CellTerm& copy);
-  bool fill(Chain& boundary, unsigned cells_left, Chain& chain) const;
+  bool fill(DenseChain& boundary, unsigned cells_left, DenseChain& chain) const;
 
   TinyGraph graph_;
   std::vector<Cell> cells_;

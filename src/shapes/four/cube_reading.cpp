@@ -12,7 +12,7 @@ std::vector<CellTerm> CubeReading::cells_of(const ThreeCube& cube) {
   auto known = by_partition_.find(partition);
   if (known == by_partition_.end())
     known = by_partition_.emplace(partition, CellComplex(image_of_cube(partition)).filling(partition)).first;
-  VertexMap vertex_of_class{};
+  TinyMap vertex_of_class{};
   for (std::size_t corner = 0; corner < cube.size(); ++corner) vertex_of_class[partition[corner]] = cube[corner];
   std::vector<CellTerm> terms = known->second;
   for (CellTerm& term : terms) term = term.after(vertex_of_class);

@@ -14,8 +14,8 @@ constexpr std::int64_t coefficient_limit = std::int64_t{1} << 31;
 
 }  // namespace
 
-void Submodule::subtract(Chain& chain, std::int64_t times, std::size_t pivot) const {
-  const Chain& other = basis_[pivot];
+void Submodule::subtract(DenseChain& chain, std::int64_t times, std::size_t pivot) const {
+  const DenseChain& other = basis_[pivot];
   for (std::size_t i = pivot; i < chain.size(); ++i) {
     if (other[i] == 0) continue;
     chain[i] -= times * other[i];
@@ -24,14 +24,14 @@ void Submodule::subtract(Chain& chain, std::int64_t times, std::size_t pivot) co
   }
 }
 
-void Submodule::make_monic(Chain& chain, std::size_t pivot) const {
+void Submodule::make_monic(DenseChain& chain, std::size_t pivot) const {
   const auto leading = static_cast<Scalar>((chain[pivot] % characteristic_ + characteristic_) % characteristic_);
   const std::int64_t inverse = PrimeField(static_cast<std::uint64_t>(characteristic_)).invert(leading);
   for (std::int64_t& coefficient : chain)
     coefficient = (coefficient * inverse % characteristic_ + characteristic_) % characteristic_;
 }
 
-bool Submodule::insert(Chain chain) {
+bool Submodule::insert(DenseChain chain) {
   bool has_grown = false;
   for (std::size_t i = 0; i < chain.size(); ++i) {
     if (characteristic_ != 0 && chain[i] != 0) chain[i] %= characteristic_;
@@ -51,7 +51,7 @@ bool Submodule::insert(Chain chain) {
   return has_grown;
 }
 
-bool Submodule::contains(Chain chain) const {
+bool Submodule::contains(DenseChain chain) const {
   for (std::size_t i = 0; i < chain.size(); ++i) {
     if (characteristic_ != 0 && chain[i] != 0) chain[i] %= characteristic_;
     if (chain[i] == 0) continue;
@@ -61,8 +61,8 @@ bool Submodule::contains(Chain chain) const {
   return true;
 }
 
-std::vector<Chain> Submodule::basis_from(std::size_t first) const {
-  std::vector<Chain> chains;
+std::vector<DenseChain> Submodule::basis_from(std::size_t first) const {
+  std::vector<DenseChain> chains;
   for (std::size_t i = first; i < basis_.size(); ++i) {
     if (!basis_[i].empty()) chains.push_back(basis_[i]);
   }

@@ -6,7 +6,7 @@
 namespace dhom::detail::four {
 
 /// A coefficient for each cell.
-using Chain = std::vector<std::int64_t>;
+using DenseChain = std::vector<std::int64_t>;
 
 /// The span of some chains, over ℤ or a prime field.
 ///
@@ -18,16 +18,16 @@ class Submodule {
   Submodule(std::size_t length, std::uint32_t characteristic) : basis_(length), characteristic_(characteristic) {}
 
   /// Returns whether the span grew.
-  bool insert(Chain chain);
-  [[nodiscard]] bool contains(Chain chain) const;
+  bool insert(DenseChain chain);
+  [[nodiscard]] bool contains(DenseChain chain) const;
   /// A basis of the members whose coefficients before `first` are 0.
-  [[nodiscard]] std::vector<Chain> basis_from(std::size_t first) const;
+  [[nodiscard]] std::vector<DenseChain> basis_from(std::size_t first) const;
 
  private:
-  void subtract(Chain& chain, std::int64_t times, std::size_t pivot) const;
-  void make_monic(Chain& chain, std::size_t pivot) const;
+  void subtract(DenseChain& chain, std::int64_t times, std::size_t pivot) const;
+  void make_monic(DenseChain& chain, std::size_t pivot) const;
 
-  std::vector<Chain> basis_;  // by first non-zero place, and empty where there is none
+  std::vector<DenseChain> basis_;  // by first non-zero place, and empty where there is none
   std::int64_t characteristic_;
 };
 

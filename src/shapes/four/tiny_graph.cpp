@@ -32,14 +32,14 @@ TinyGraph::TinyGraph(std::vector<Edge> edges) : edges_(std::move(edges)) {
   std::ranges::sort(degrees_, std::greater{});
 }
 
-bool TinyGraph::any_embedding(const TinyGraph& host, const std::function<bool(const VertexMap&)>& visit) const {
+bool TinyGraph::any_embedding(const TinyGraph& host, const std::function<bool(const TinyMap&)>& visit) const {
   if (!std::ranges::equal(degrees_, host.degrees_, std::less_equal{})) return false;
-  VertexMap map{};
+  TinyMap map{};
   return extend(host, 0, 0, map, visit);
 }
 
-bool TinyGraph::extend(const TinyGraph& host, std::size_t depth, VertexSet used, VertexMap& map,
-                       const std::function<bool(const VertexMap&)>& visit) const {
+bool TinyGraph::extend(const TinyGraph& host, std::size_t depth, VertexSet used, TinyMap& map,
+                       const std::function<bool(const TinyMap&)>& visit) const {
   if (depth == vertex_count_) return visit(map);
   const Step& step = steps_[depth];
   VertexSet choices = host.of_degree_at_least_[step.degree] & ~used;
@@ -53,7 +53,7 @@ bool TinyGraph::extend(const TinyGraph& host, std::size_t depth, VertexSet used,
 }
 
 /// Looks for a graph map from `domain` into `target` that moves each vertex by at most one edge.
-bool TinyGraph::slide(VertexSet domain, VertexSet target, VertexSet unplaced, VertexMap& map) const {
+bool TinyGraph::slide(VertexSet domain, VertexSet target, VertexSet unplaced, TinyMap& map) const {
   if (unplaced == 0) return true;
   const std::uint8_t v = first_of(unplaced);
   VertexSet choices = closed_neighbourhood(v) & target;
@@ -70,7 +70,7 @@ bool TinyGraph::contracts() const {
   VertexSet left = (1U << vertex_count_) - 1;
   VertexSet untried = left;
   while (untried != 0 && !std::has_single_bit(left)) {
-    VertexMap map{};
+    TinyMap map{};
     if (!slide(left, left & ~(1U << first_of(untried)), left, map)) {
       untried &= untried - 1;
       continue;
@@ -106,8 +106,8 @@ TinyGraph image_of_cube(std::span<const std::uint8_t> corners) {
   return image_of(cube_edges(static_cast<unsigned>(std::countr_zero(corners.size()))), corners);
 }
 
-VertexMap number_in_order(std::span<std::uint8_t> values) {
-  VertexMap names{};
+TinyMap number_in_order(std::span<std::uint8_t> values) {
+  TinyMap names{};
   VertexSet seen = 0;
   std::uint8_t count = 0;
   for (std::uint8_t& value : values) {

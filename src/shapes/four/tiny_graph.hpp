@@ -14,8 +14,8 @@ namespace dhom::detail::four {
 /// A bit for each vertex.
 using VertexSet = std::uint32_t;
 /// The image of each vertex.
-using VertexMap = std::array<std::uint8_t, max_four_shape_vertices>;
-inline constexpr VertexMap identity_map = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+using TinyMap = std::array<std::uint8_t, max_four_shape_vertices>;
+inline constexpr TinyMap identity_map = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
 inline std::uint8_t first_of(VertexSet set) { return static_cast<std::uint8_t>(std::countr_zero(set)); }
 
@@ -34,7 +34,7 @@ class TinyGraph {
   [[nodiscard]] const std::array<std::uint8_t, max_four_shape_vertices>& degrees() const { return degrees_; }
 
   /// Visits each injective graph map into `host`, until `visit` returns true. Returns whether it did.
-  bool any_embedding(const TinyGraph& host, const std::function<bool(const VertexMap&)>& visit) const;
+  bool any_embedding(const TinyGraph& host, const std::function<bool(const TinyMap&)>& visit) const;
 
   /// Whether the identity is homotopic to a constant map, by steps that each leave out a vertex.
   /// If so, the singular homology is that of a point, over any ring.
@@ -47,9 +47,9 @@ class TinyGraph {
     VertexSet placed_neighbours = 0;
   };
 
-  bool extend(const TinyGraph& host, std::size_t depth, VertexSet used, VertexMap& map,
-              const std::function<bool(const VertexMap&)>& visit) const;
-  bool slide(VertexSet domain, VertexSet target, VertexSet unplaced, VertexMap& map) const;
+  bool extend(const TinyGraph& host, std::size_t depth, VertexSet used, TinyMap& map,
+              const std::function<bool(const TinyMap&)>& visit) const;
+  bool slide(VertexSet domain, VertexSet target, VertexSet unplaced, TinyMap& map) const;
 
   Vertex vertex_count_ = 1;
   std::vector<Edge> edges_;
@@ -70,14 +70,14 @@ std::vector<Edge> cube_edges(unsigned dimension);
 TinyGraph image_of_cube(std::span<const std::uint8_t> corners);
 
 /// Renames the values 0, 1, … in the order in which they first appear, and returns each old name's new one.
-VertexMap number_in_order(std::span<std::uint8_t> values);
+TinyMap number_in_order(std::span<std::uint8_t> values);
 
 /// Whether the second cube is the first, followed by an automorphism of its image.
 bool differ_by_automorphism(FourCube first, FourCube second);
 
 /// The map, followed by `after`.
 template <std::size_t Size>
-std::array<std::uint8_t, Size> composed(std::array<std::uint8_t, Size> map, const VertexMap& after) {
+std::array<std::uint8_t, Size> composed(std::array<std::uint8_t, Size> map, const TinyMap& after) {
   for (std::uint8_t& image : map) image = after[image];
   return map;
 }

@@ -33,13 +33,14 @@ void check_cell(const Graph& graph, unsigned degree, Cell cell, const VertexName
   }
 }
 
-}  // namespace
-
-Integer reduced(const Integer& number, const Integer& modulus) {
+/// Modulo 0 it is the number itself.
+Integer residue_from_zero(const Integer& number, const Integer& modulus) {
   if (modulus.is_zero()) return number;
   const Integer rest = number % modulus;
   return rest.is_negative() ? rest + modulus : rest;
 }
+
+}  // namespace
 
 void CycleClasses::add_to_cycle(std::size_t cycle, Cell cell, const Integer& coefficient) {
   for (const Vertex v : cell) {
@@ -47,7 +48,8 @@ void CycleClasses::add_to_cycle(std::size_t cycle, Cell cell, const Integer& coe
     is_on_cycle_[v] = true;
   }
   for (const NamedCell& named : reader_.read(degree_, cell))
-    cycles_through_[named.name].push_back({static_cast<Row>(cycle), reduced(coefficient * named.coefficient, field_)});
+    cycles_through_[named.name].push_back(
+        {static_cast<Row>(cycle), residue_from_zero(coefficient * named.coefficient, field_)});
 }
 
 void CycleClasses::add_to_cocycle(Cell cell, const Integer& value) {
@@ -58,13 +60,13 @@ void CycleClasses::add_to_cocycle(Cell cell, const Integer& value) {
     const auto found = cycles_through_.find(named.name);
     if (found == cycles_through_.end()) continue;
     for (const IntegerEntry& entry : found->second)
-      sums_.push_back({entry.row, reduced(entry.value * value * named.coefficient, field_)});
+      sums_.push_back({entry.row, residue_from_zero(entry.value * value * named.coefficient, field_)});
   }
 }
 
 void CycleClasses::end_cocycle(const Integer& order) {
   for (const IntegerEntry& sum : collected(std::exchange(sums_, {}))) {
-    Integer value = reduced(sum.value, field_ == the_integers ? order : Integer(field_));
+    Integer value = residue_from_zero(sum.value, field_ == the_integers ? order : Integer(field_));
     if (!value.is_zero()) classes_[sum.row].push_back({cocycle_, std::move(value)});
   }
   ++cocycle_;
@@ -87,7 +89,7 @@ void check_cycle(const Graph& graph, unsigned degree, Scalar field, const std::v
   CellReader reader;
   std::map<Solid, Integer> boundary;
   const auto add = [&](const Solid& face, const Integer& value) {
-    boundary[face] = reduced(boundary[face] + value, field);
+    boundary[face] = residue_from_zero(boundary[face] + value, field);
   };
   for (const WrittenTerm& term : chain) {
     check_cell(graph, degree, term.cell, names);
@@ -113,7 +115,7 @@ IntegerColumn class_of_vertices(const Graph& graph, Scalar field, const std::vec
   entries.reserve(chain.size());
   for (const WrittenTerm& term : chain) entries.push_back({components[term.cell[0]], term.coefficient});
   IntegerColumn column = collected(std::move(entries));
-  for (IntegerEntry& entry : column) entry.value = reduced(entry.value, field);
+  for (IntegerEntry& entry : column) entry.value = residue_from_zero(entry.value, field);
   std::erase_if(column, [](const IntegerEntry& entry) { return entry.value.is_zero(); });
   return column;
 }

@@ -40,9 +40,6 @@ class CycleClasses {
   std::vector<IntegerColumn> classes_;
 };
 
-/// The residue from 0, or modulo 0 the number itself.
-Integer reduced(const Integer& number, const Integer& modulus);
-
 /// For each vertex, the number of its component. They are in the order of their first vertices, as a basis of H₀.
 std::vector<Row> component_numbers(const Graph& graph);
 
