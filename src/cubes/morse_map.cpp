@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "cubes/cube_columns.hpp"
+#include "elimination/integers/lattice.hpp"
 
 namespace dhom::detail::cubes {
 
@@ -20,10 +21,7 @@ MorseMap::MorseMap(Context& context, const BoundaryColumns& map, unsigned degree
             [&](std::size_t a, std::size_t b) { return map.columns.rows(a).back() < map.columns.rows(b).back(); });
 }
 
-Integer MorseMap::entry(std::size_t at) const {
-  const std::int64_t residue = map_.columns.coefficient(at);
-  return residue > carrier_ / 2 ? residue - carrier_ : residue;
-}
+Integer MorseMap::entry(std::size_t at) const { return carried(map_.columns.coefficient(at), carrier_); }
 
 void MorseMap::add_column(std::size_t column, const Integer& factor, NamedChain& boundary, NamedChain* chain) const {
   if (chain != nullptr) (*chain)[map_.next_rows[column]] = factor;

@@ -45,6 +45,9 @@ struct FourShape {
   /// `cycles[i]` is the boundary of `cubes[i]`, which maps onto the graph. All are one cube, up to automorphisms.
   std::vector<FourCube> cubes;
   std::string name;
+
+  /// Whether it may fit in a 3-cell with a vertex doubled. The cube with a corner doubled is the largest of those.
+  [[nodiscard]] bool is_small() const { return vertex_count <= 9 && edges.size() <= 15; }
   friend bool operator==(const FourShape&, const FourShape&) = default;
 };
 

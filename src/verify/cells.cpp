@@ -22,11 +22,11 @@ Laying standard_polygon(Cell cell) {
 }
 
 /// Each face in standard form, with its sign, in ascending order.
-std::vector<std::pair<Solid, bool>> signed_faces(Cell cell, unsigned degree) {
-  std::vector<std::pair<Solid, bool>> faces;
+std::vector<std::pair<Solid, int>> signed_faces(Cell cell, unsigned degree) {
+  std::vector<std::pair<Solid, int>> faces;
   for_each_face(cell, degree, [&](Cell face, bool is_negative) {
     const Laying standard = standard_polygon(face);
-    faces.emplace_back(standard.cell, standard.is_reversed != is_negative);
+    faces.emplace_back(standard.cell, standard.is_reversed == is_negative ? 1 : -1);
   });
   std::sort(faces.begin(), faces.end());
   return faces;

@@ -1,7 +1,6 @@
 #include "verify/claims.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -81,7 +80,7 @@ class ClaimCheck {
       require(fmt::format("b{}", degree), answer_.betti[degree], group.rank, fmt::format("b{} is", degree));
       if (has_torsion && answer_.torsion.at(degree) != group.torsion) {
         subject_.refute(fmt::format("/torsion/{0} claims [{1}], but the invariant factors of H{0} are [{2}]", degree,
-                                    fmt::join(answer_.torsion[degree], ", "), fmt::join(group.torsion, ", ")));
+                                    comma_list(answer_.torsion[degree]), comma_list(group.torsion)));
       }
       if (degree == 0 || claims_.generators.size() == 1)
         verdict_.findings[degree] = {.classes = group.rank, .orders = group.torsion};

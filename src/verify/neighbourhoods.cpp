@@ -4,10 +4,15 @@
 
 namespace dhom::detail::verify {
 
+std::vector<Vertex> hubs_first(const Graph& graph) {
+  std::vector<Vertex> order(graph.vertex_count());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](Vertex u, Vertex v) { return graph.degree(u) > graph.degree(v); });
+  return order;
+}
+
 Neighbourhoods::Neighbourhoods(const Graph& graph)
-    : original_(graph.vertex_count()), number_(graph.vertex_count()), domination_(graph.vertex_count()) {
-  std::iota(original_.begin(), original_.end(), 0);
-  std::ranges::stable_sort(original_, std::greater(), [&](Vertex v) { return graph.degree(v); });
+    : original_(hubs_first(graph)), number_(graph.vertex_count()), domination_(graph.vertex_count()) {
   for (Vertex v = 0; v < count(); ++v) {
     number_[original_[v]] = v;
     starts_.push_back(starts_.back() + graph.degree(original_[v]) + 1);

@@ -9,6 +9,9 @@
 
 namespace dhom::detail::verify {
 
+/// The vertices by falling degree, and then in their own order.
+std::vector<Vertex> hubs_first(const Graph& graph);
+
 /// A graph's closed neighbourhoods, with its vertices renumbered by falling degree. Two vertices are *near* if they are
 /// adjacent or equal.
 class Neighbourhoods {

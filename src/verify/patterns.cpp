@@ -91,6 +91,18 @@ std::vector<std::vector<Vertex>> idle_automorphisms(const Pattern& pattern, unsi
   return all;
 }
 
+std::vector<Cell> faces_largest_first(const Pattern& pattern) {
+  std::vector<Cell> faces;
+  for (std::size_t size = Solid().size(); size > 0; --size) {
+    for (const std::vector<PatternFace>& column : pattern.columns) {
+      for (const PatternFace& face : column) {
+        if (face.cell.size() == size) faces.emplace_back(face.cell);
+      }
+    }
+  }
+  return faces;
+}
+
 }  // namespace
 
 const Patterns& Patterns::of_degree(unsigned face_degree) {
@@ -110,11 +122,7 @@ Patterns::Patterns(unsigned face_degree) {
   for (std::size_t index = 0; index < list.size(); ++index) {
     const Pattern& pattern = list[index];
     const std::vector<std::vector<Vertex>> idle = idle_automorphisms(pattern, face_degree);
-    std::vector<Cell> faces;
-    for (const std::vector<PatternFace>& column : pattern.columns) {
-      for (const PatternFace& face : column) faces.emplace_back(face.cell);
-    }
-    std::stable_sort(faces.begin(), faces.end(), [](Cell a, Cell b) { return a.size() > b.size(); });
+    const std::vector<Cell> faces = faces_largest_first(pattern);
     std::set<Solid> taken;
     for (const Cell face : faces) {
       for (const Laying& laying : symmetries_of(face_degree, face.size())) {

@@ -1,7 +1,6 @@
 #include "verify/topology_claims.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <numeric>
@@ -16,7 +15,7 @@ namespace {
 void require_group(const Subject& subject, const ExactGroup& claimed, const ExactGroup& found, std::string_view name) {
   const auto text = [](const ExactGroup& group) {
     return fmt::format("rank {}{}", group.rank,
-                       group.torsion.empty() ? "" : fmt::format(" and torsion [{}]", fmt::join(group.torsion, ", ")));
+                       group.torsion.empty() ? "" : fmt::format(" and torsion [{}]", comma_list(group.torsion)));
   };
   if (claimed.rank != found.rank || claimed.torsion != found.torsion)
     subject.refute(fmt::format("{} has {}, but by the result it has {}", name, text(found), text(claimed)));

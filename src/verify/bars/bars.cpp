@@ -4,13 +4,12 @@
 #include <limits>
 #include <map>
 #include <set>
-#include <span>
 #include <utility>
 
 #include "cluster/threads.hpp"
 #include "support/error.hpp"
-#include "support/escape.hpp"
 #include "verify/bars/replay.hpp"
+#include "verify/subject.hpp"
 
 namespace dhom::detail::verify {
 namespace {
@@ -72,31 +71,29 @@ class BarCheck {
          shown(bars_[i].birth), shown(bars_[i].death), cause);
   }
 
-  [[nodiscard]] std::string text_of(std::span<const Vertex> vertices) const {
-    std::string list;
-    for (const Vertex v : vertices) list += (list.empty() ? "(" : ", ") + terminal_text(claims_.labels[v]);
-    return list + ")";
-  }
-
   void check_is_cycle(std::size_t i) const {
     const Scalar p = claims_.field;
     std::map<std::vector<Vertex>, std::uint64_t> boundary;
     for (const auto& [ring, coefficient] : bars_[i].cycle) {
       if (degree_ < 2 ? std::ssize(ring) != degree_ + 1 : ring.size() < 3) refute(i, "has a cell of another degree");
       if (!births_.empty() && births_[ring[0]] > bars_[i].birth)
-        refute(i, fmt::format("has the cell {}, which is not in the graph at its birth", text_of(ring)));
+        refute(i, fmt::format("has the cell {}, which is not in the graph at its birth",
+                              labels_text(claims_.labels, ring)));
       for (std::size_t k = 0; degree_ > 0 && k < ring.size(); ++k) {
         const Vertex from = ring[k];
         const Vertex to = ring[(k + 1) % ring.size()];
         if (!replay_.has_edge(from, to) || std::count(ring.begin(), ring.end(), from) > 1)
-          refute(i, fmt::format("has the cell {}, which is not in the graph at its birth", text_of(ring)));
+          refute(i, fmt::format("has the cell {}, which is not in the graph at its birth",
+                                labels_text(claims_.labels, ring)));
         if (degree_ == 1) boundary[{from}] += k == 1 ? coefficient : p - coefficient;
         if (degree_ == 2)
           boundary[{std::min(from, to), std::max(from, to)}] += from < to ? coefficient : p - coefficient;
       }
     }
     for (const auto& [face, sum] : boundary) {
-      if (sum % p != 0) refute(i, fmt::format("has a chain that is no cycle: its boundary holds {}", text_of(face)));
+      if (sum % p != 0)
+        refute(i,
+               fmt::format("has a chain that is no cycle: its boundary holds {}", labels_text(claims_.labels, face)));
     }
   }
 

@@ -1,12 +1,12 @@
 #include "verify/exact/exact.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "cluster/threads.hpp"
 #include "graph/report.hpp"
 #include "graph/subgraph.hpp"
 #include "verify/exact/complex.hpp"
+#include "verify/neighbourhoods.hpp"
 #include "verify/verify.hpp"
 
 namespace dhom::detail::verify {
@@ -26,12 +26,7 @@ struct Allowance {
 };
 
 /// The hubs come first, so that a cell's last vertex has few earlier neighbours.
-Subgraph by_falling_degree(const Graph& graph) {
-  std::vector<Vertex> order(graph.vertex_count());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](Vertex u, Vertex v) { return graph.degree(u) > graph.degree(v); });
-  return reordered(graph, std::move(order));
-}
+Subgraph by_falling_degree(const Graph& graph) { return reordered(graph, hubs_first(graph)); }
 
 /// If a neighbour of v is adjacent to all its others, to move v there is a homotopy equivalence.
 Graph without_dominated_vertices(Context& context, const Graph& graph) {
