@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <new>
 #include <utility>
+
 #include "system/heap.hpp"
 
 namespace {

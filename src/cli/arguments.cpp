@@ -1,7 +1,6 @@
 #include "cli/arguments.hpp"
 
 #include <CLI/CLI.hpp>
-#include <cstdio>
 
 #include "cli/log.hpp"
 #include "cluster/threads.hpp"

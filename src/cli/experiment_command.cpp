@@ -1,8 +1,8 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
-#include <fmt/ranges.h>
 #include "cli/commands.hpp"
 #include "cli/log.hpp"
 #include "cli/text_file.hpp"
@@ -55,7 +55,7 @@ ExitStatus run_experiment(const Invocation& invocation) {
   if (experiment.graphs == 0 || experiment.repeats == 0) {
     fail(ExitStatus::bad_input, "--graphs and --repeats must be at least 1");
   }
-  experiment.field = with_field(field, [](const auto& checked) { return checked.characteristic(); });
+  experiment.field = PrimeField(field).characteristic();
 
   const std::vector<Trial> trials = run_trials(invocation.cluster, experiment);
   if (!invocation.cluster.is_root()) return ExitStatus::done;

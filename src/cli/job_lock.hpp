@@ -28,8 +28,8 @@ class JobLock {
   ~JobLock();
 
  private:
-  /// One attempt. False if a process on this host, or the kernel's lock, stands in the way.
   bool try_to_create();
+  /// One attempt. False if a process on this host, or the kernel's lock, stands in the way.
   bool try_to_take();
   /// Returns once the file has stood still for long enough, and refuses if it changes.
   void outwait(const std::string& record, double seconds) const;

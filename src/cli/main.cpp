@@ -10,7 +10,6 @@
 #include "formats/isolation/isolation.hpp"
 #include "mpi/launch.hpp"
 #include "mpi/signals.hpp"
-#include "support/meter.hpp"
 #include "system/memory.hpp"
 
 namespace dhom::detail::cli {

@@ -30,6 +30,29 @@ std::string if_reached(const Answer& answer, std::size_t degree, std::uint64_t v
   return degree < answer.betti.size() ? std::to_string(value) : otherwise;
 }
 
+void write_null_member(JsonWriter& json, const NullSummary& null) {
+  json.key("null").begin_object().member("count", null.twins.size()).member("mean", null.mean);
+  json.member("deviation", null.deviation).member("p", null.p).member("p_below", null.p_below).end_object();
+}
+
+std::string betti_text(const std::vector<std::uint64_t>& betti) {
+  std::string text;
+  for (std::size_t degree = 0; degree < betti.size(); ++degree) {
+    text += fmt::format("{}b{} = {}", degree == 0 ? "" : ", ", degree, betti[degree]);
+  }
+  return text;
+}
+
+std::string null_lines(const NullSummary& null) {
+  std::string text = fmt::format("  null     {}\n", amount_of(null.twins.size(), "random twin"));
+  for (std::size_t degree = 0; degree < null.mean.size(); ++degree) {
+    text += fmt::format(
+        "           degree {}: mean {:.6g}, deviation {:.3g}; p = {:.3g} for as much, {:.3g} for as little\n", degree,
+        null.mean[degree], null.deviation[degree], null.p[degree], null.p_below[degree]);
+  }
+  return text;
+}
+
 void write_details(JsonWriter& json, const RunDetails& details) {
   const Report& report = details.report;
   json.member("schedule", report.schedule).member("core_vertices", report.core_vertices);
@@ -40,11 +63,6 @@ void write_details(JsonWriter& json, const RunDetails& details) {
 }
 
 }  // namespace
-
-void write_null_member(JsonWriter& json, const NullSummary& null) {
-  json.key("null").begin_object().member("count", null.twins.size()).member("mean", null.mean);
-  json.member("deviation", null.deviation).member("p", null.p).member("p_below", null.p_below).end_object();
-}
 
 void write_record(JsonWriter& json, const Record& record, const Provenance& provenance) {
   const Answer& answer = record.answer;
@@ -123,14 +141,6 @@ void append_table_row(std::string& text, const Record& record) {
   text.push_back('\n');
 }
 
-std::string betti_text(const std::vector<std::uint64_t>& betti) {
-  std::string text;
-  for (std::size_t degree = 0; degree < betti.size(); ++degree) {
-    text += fmt::format("{}b{} = {}", degree == 0 ? "" : ", ", degree, betti[degree]);
-  }
-  return text;
-}
-
 std::string ring_words(std::uint64_t field) {
   return field == the_integers ? "over Z" : fmt::format("over F_{}", field);
 }
@@ -157,16 +167,6 @@ std::string homology_text(const Answer& answer) {
 std::string warning_lines(const std::vector<std::string>& warnings) {
   std::string text;
   for (const std::string& warning : warnings) text += fmt::format("  warning  {}\n", terminal_text(warning));
-  return text;
-}
-
-std::string null_lines(const NullSummary& null) {
-  std::string text = fmt::format("  null     {}\n", amount_of(null.twins.size(), "random twin"));
-  for (std::size_t degree = 0; degree < null.mean.size(); ++degree) {
-    text += fmt::format(
-        "           degree {}: mean {:.6g}, deviation {:.3g}; p = {:.3g} for as much, {:.3g} for as little\n", degree,
-        null.mean[degree], null.deviation[degree], null.p[degree], null.p_below[degree]);
-  }
   return text;
 }
 

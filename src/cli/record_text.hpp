@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 
 #include "store/record.hpp"
 #include "store/result.hpp"
@@ -19,22 +18,18 @@ struct RunDetails {
   std::string result_path;
 };
 
-/// The member `null` of a record's object.
-void write_null_member(JsonWriter& json, const NullSummary& null);
 /// The members of a record's object.
 void write_record(JsonWriter& json, const Record& record, const Provenance& provenance);
 void append_json(std::string& text, const Record& record, const Provenance& provenance,
                  const RunDetails* details = nullptr);
 
 /// `with_groups` adds the columns H0, H1, …, which are empty over a field.
-void append_csv_header(std::string& text, std::size_t betti_count, bool with_groups = false);
-void append_csv(std::string& text, const Record& record, bool with_groups = false);
+void append_csv_header(std::string& text, std::size_t betti_count, bool with_groups);
+void append_csv(std::string& text, const Record& record, bool with_groups);
 
 void append_table_header(std::string& text, std::size_t betti_count);
 void append_table_row(std::string& text, const Record& record);
 
-/// "b0 = 1, b1 = 0, b2 = 1".
-std::string betti_text(const std::vector<std::uint64_t>& betti);
 /// Over the integers: "Z^3 + (Z/2)^2 + Z/12".
 std::string group_text(std::uint64_t rank, const std::vector<std::string>& factors);
 /// "over F_2" or "over Z".
@@ -46,7 +41,6 @@ std::string answer_lines(const Record& record, const Provenance& provenance);
 /// Those, and how the run went.
 std::string summary_text(const Record& record, const Provenance& provenance, const RunDetails& details);
 /// Indented, as the lines of a summary are.
-std::string null_lines(const NullSummary& null);
 std::string warning_lines(const std::vector<std::string>& warnings);
 
 }  // namespace dhom::detail::cli

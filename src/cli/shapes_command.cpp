@@ -1,6 +1,6 @@
 #include <fmt/format.h>
-
 #include <fmt/ranges.h>
+
 #include "cli/commands.hpp"
 #include "cli/quantities.hpp"
 #include "cli/shapes_options.hpp"

@@ -4,7 +4,6 @@
 #include "cli/cycle_text.hpp"
 #include "cli/log.hpp"
 #include "cli/persist/stored_bars.hpp"
-#include "cli/quantities.hpp"
 #include "cli/record_text.hpp"
 #include "cli/show_options.hpp"
 #include "cli/staged_file.hpp"

@@ -1,7 +1,8 @@
 #include "cli/text_file.hpp"
 
+#include <fmt/core.h>
+
 #include "cli/staged_file.hpp"
-#include "support/error.hpp"
 
 namespace dhom::detail::cli {
 

@@ -22,7 +22,6 @@
 #include "store/table.hpp"
 #include "support/escape.hpp"
 #include "support/json_writer.hpp"
-#include "support/words.hpp"
 #include "verify/topology_claims.hpp"
 
 namespace dhom::detail::cli {

@@ -1,7 +1,5 @@
 #include "dhom/access.hpp"
 
-#include <algorithm>
-#include <exception>
 #include "cluster/threads.hpp"
 
 namespace dhom::detail {

@@ -1,8 +1,7 @@
-#include "graph/graph.hpp"
-
 #include <fmt/core.h>
 
 #include "dhom/access.hpp"
+#include "graph/graph.hpp"
 
 namespace dhom {
 

@@ -1,5 +1,4 @@
 // Which options go together. The program, the header and Python all ask here.
-#include <algorithm>
 
 #include "dhom/method.hpp"
 

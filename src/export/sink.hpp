@@ -1,9 +1,8 @@
 #pragma once
 
-#include <cstdio>
+#include <cstddef>
 #include <functional>
 #include <string>
-#include <string_view>
 
 struct gzFile_s;
 

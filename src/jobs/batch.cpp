@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <queue>
+
 #include "cluster/threads.hpp"
 #include "support/escape.hpp"
 

@@ -1,7 +1,6 @@
 #include "jobs/shared_read.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <filesystem>
 #include <numeric>
 

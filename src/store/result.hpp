@@ -32,7 +32,7 @@ struct RankCosts {
   std::uint64_t pivots = 0;
 };
 
-/// `kind` is "graph", "collection" or "barcode".
+/// `kind` is "graph", "collection", "barcode", "barcodes", "local", "group" or "map".
 void write_provenance(hdf5::Group& root, const std::string& kind, const Provenance& provenance);
 void write_costs(hdf5::Group& root, const std::vector<RankCosts>& ranks);
 /// Many labels that are whole numbers are stored as numbers, unless chains refer to them.

@@ -32,7 +32,7 @@ struct Coverage {
 /// Appends rows in memory that does not grow. It must be gone before the file is closed.
 class TableWriter {
  public:
-  TableWriter(hdf5::File& file, std::size_t betti_count, bool with_torsion = false);
+  TableWriter(hdf5::File& file, std::size_t betti_count, bool with_torsion);
   TableWriter(const TableWriter&) = delete;
   TableWriter& operator=(const TableWriter&) = delete;
 

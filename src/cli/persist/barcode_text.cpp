@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "cli/cycle_text.hpp"
 #include "export/plots/barcode_plot.hpp"

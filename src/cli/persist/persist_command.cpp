@@ -12,7 +12,6 @@
 #include "cli/staged_file.hpp"
 #include "cli/text_file.hpp"
 #include "cli/work_folder.hpp"
-#include "cluster/threads.hpp"
 #include "store/folder_workspace.hpp"
 #include "store/result.hpp"
 #include "support/escape.hpp"
@@ -66,7 +65,6 @@ class PersistRun {
     const JobOptions& job = options_.job;
     Context& context = cluster_.context();
     limit_memory(cluster_, job.memory_limit);
-    if (context.threads == 0) context.threads = default_threads(cluster_);
     result_.threads = context.threads;
     if (cluster_.is_root()) files_.emplace(options_);
     check_shared(cluster_, job.work_folder);

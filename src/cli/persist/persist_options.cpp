@@ -6,7 +6,6 @@
 #include <cmath>
 #include <utility>
 
-#include "cli/compute_options.hpp"
 #include "cli/persist/samples.hpp"
 #include "cli/persist/value_options.hpp"
 #include "formats/source.hpp"

@@ -59,7 +59,11 @@ Wording wording_of(const BarcodeRecord& record) {
 
 InputSamples::InputSamples(std::vector<std::string> paths, FiltrationOptions options, const BarcodeSettings& settings,
                            bool keeps_tables)
-    : paths_(std::move(paths)), options_(std::move(options)), settings_(settings), keeps_tables_(keeps_tables) {
+    : paths_(std::move(paths)),
+      options_(std::move(options)),
+      settings_(settings),
+      keeps_tables_(keeps_tables && settings.analysis.twins > 0 &&
+                    settings.analysis.vertex_values != ValueSource::given) {
   const AnalysisOptions& analysis = settings.analysis;
   std::error_code unknown;
   has_value_file_ = analysis.vertex_values == ValueSource::given &&
@@ -70,7 +74,6 @@ InputSamples::InputSamples(std::vector<std::string> paths, FiltrationOptions opt
   options_.allows_no_weights = analysis.needs_no_weights();
   options_.allows_negative = analysis.ignores_weights || (analysis.has_vertex_values() && !analysis.shortest_paths);
   options_.read.keeps_attributes = analysis.vertex_values == ValueSource::given && !has_value_file_;
-  keeps_tables_ = keeps_tables && analysis.twins > 0 && analysis.vertex_values != ValueSource::given;
   if (keeps_tables_ && paths_.size() == 1) options_.read.held = held_if_pipe(paths_[0]);
 }
 

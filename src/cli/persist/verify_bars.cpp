@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <numeric>
 #include <unordered_map>
 
 #include "cli/log.hpp"
@@ -288,7 +287,6 @@ void verify_bars(Cluster& cluster, const hdf5::File& file, const std::string& re
                  bool json) {
   if (!cluster.is_root()) return;
   Context& context = cluster.context();
-  if (context.threads == 0) context.threads = default_threads(cluster);
   BarsVerifier verifier(read_barcode_result(file, result_path, ExitStatus::refuted), result_path, inputs);
   const BarcodeResult& result = verifier.result();
   const AnalysisOptions& analysis = result.settings.analysis;

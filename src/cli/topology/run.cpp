@@ -6,7 +6,6 @@
 #include "cli/memory_limit.hpp"
 #include "cli/quantities.hpp"
 #include "cli/text_file.hpp"
-#include "cluster/threads.hpp"
 #include "dhom/method.hpp"
 #include "dhom/topology_on.hpp"
 #include "store/result.hpp"
@@ -125,7 +124,7 @@ void TopologyRun::finish(TopologyRecord& record, const InputGraph& input) {
   record.warnings = warnings_;
   record.seconds = meter::wall_seconds() - start_;
   record.ranks = static_cast<std::uint64_t>(cluster.size());
-  record.threads = cluster.context().threads != 0 ? cluster.context().threads : default_threads(cluster);
+  record.threads = cluster.context().threads;
 
   StagedFile& staged = result_.value();
   hdf5::File file = hdf5::File::create(staged.path());

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string>
-
 #include "cli/show_options.hpp"
 #include "store/hdf5.hpp"
 
