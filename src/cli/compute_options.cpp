@@ -101,7 +101,7 @@ void settle_generators(std::vector<std::string>& words) {
 }
 
 std::uint64_t parse_generators(const std::string& text) {
-  if (text == "all") return ~std::uint64_t{0};
+  if (text == "all") return every_generator;
   if (const std::uint64_t count = count_in(text).value_or(0); count > 0) return count;
   fail(ExitStatus::bad_input, "--generators: '{}' is not a positive whole number", terminal_text(text));
 }
@@ -143,20 +143,7 @@ Schedule schedule_of(const Typed& typed) {
   return typed.schedule == "waves" ? Schedule::waves : Schedule::exhaustive;
 }
 
-void name_result(const Typed& typed, ComputeOptions& options) {
-  const std::string shard = options.shard ? fmt::format(".{}-of-{}", options.shard->index, options.shard->count) : "";
-  options.output.result = typed.output.empty() ? input_name(options.inputs.front()) + shard + ".dhom.h5" : typed.output;
-}
-
 }  // namespace
-
-Shard parse_shard(std::string_view text) {
-  const std::size_t slash = text.find('/');
-  const auto index = count_in(text.substr(0, slash));
-  const auto count = slash == std::string_view::npos ? std::nullopt : count_in(text.substr(slash + 1));
-  if (index && count && *index < *count) return {*index, *count};
-  fail(ExitStatus::bad_input, "--shard: '{}' is not I/N with I from 0 to N - 1, such as 0/8", terminal_text(text));
-}
 
 std::optional<ComputeOptions> parse_compute_options(const Invocation& invocation) {
   Typed typed;
@@ -182,7 +169,7 @@ std::optional<ComputeOptions> parse_compute_options(const Invocation& invocation
   // An empty list stands in, so that the options are judged before the file is.
   if (!typed.shapes.empty()) pipeline.shapes = std::make_shared<const ShapeList>();
   options.method.check(Caller::program);
-  name_result(typed, options);
+  options.output.result = typed.output.empty() ? default_result_name(options.inputs[0], options.shard) : typed.output;
   options.job = typed.job.settle(arguments, invocation.cluster, options.output.result);
   if (!typed.shapes.empty()) {
     pipeline.shapes = std::make_shared<const ShapeList>(read_universal_list(typed.shapes, pipeline.field));

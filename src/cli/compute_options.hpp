@@ -24,9 +24,6 @@ struct ComputeOptions {
   JobOptions job;
 };
 
-/// The value of --shard.
-Shard parse_shard(std::string_view text);
-
 /// Nothing if it printed the help or the version. Collective.
 std::optional<ComputeOptions> parse_compute_options(const Invocation& invocation);
 

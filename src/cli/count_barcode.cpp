@@ -66,7 +66,7 @@ void print_barcode_summary(const InputSample& input, const BarcodeEstimate& foun
 ExitStatus count_barcode(const Invocation& invocation) {
   const std::optional<PersistOptions> options = parse_persist_options(invocation);
   if (!options) return ExitStatus::done;
-  if (options->settings.windows.length > 0)
+  if (options->settings.has_windows())
     fail(ExitStatus::bad_input, "--window: count cannot estimate windows; give it the rows of one of them");
   if (!invocation.cluster.is_root()) return ExitStatus::done;
   Cluster alone(invocation.cluster.context());

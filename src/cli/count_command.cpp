@@ -105,7 +105,7 @@ std::optional<CountOptions> parse_count_options(const Invocation& invocation) {
   options.read.threshold = threshold.threshold();
   if (integers && arguments.was_given("--field")) fail(ExitStatus::bad_input, "--integers does not go with --field");
   options.method.pipeline.field = integers ? the_integers : PrimeField(field).characteristic();
-  if (generators) options.method.pipeline.generators = ~std::uint64_t{0};
+  if (generators) options.method.pipeline.generators = every_generator;
   if (options.method.max_degree > last_degree)
     fail(ExitStatus::bad_input, "--max-degree: runs to degree {} can be estimated, but not {}", last_degree,
          options.method.max_degree);

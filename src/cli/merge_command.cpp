@@ -14,11 +14,6 @@ using Parts = std::map<std::uint64_t, TableReader>;
 
 const Coverage& coverage_of(const Parts& parts) { return parts.begin()->second.coverage(); }
 
-bool are_shards_of_one_input(const Coverage& one, const Coverage& other) {
-  return one.shard.count > 1 && one.shard.count == other.shard.count && one.members == other.members &&
-         one.input_hash == other.input_hash;
-}
-
 void check_comparable(const TableReader& reader, const TableReader& first) {
   if (reader.method() == first.method() && reader.model() == first.model() &&
       reader.betti_count() == first.betti_count()) {
@@ -61,15 +56,15 @@ std::vector<Parts> group_by_input(const std::vector<std::string>& paths) {
   return groups;
 }
 
-/// Takes a window of positions at a time, in which each part has a thousand rows or more. Returns the failures' count.
+/// Takes a stretch of positions at a time, in which each part has a thousand rows or more. Returns the failures' count.
 std::uint64_t copy_rows(Parts& parts, std::uint64_t earlier_members, Outputs& outputs) {
-  const std::uint64_t window = std::clamp<std::uint64_t>(1024 * parts.size(), 1 << 15, 1 << 20);
+  const std::uint64_t step = std::clamp<std::uint64_t>(1024 * parts.size(), TableReader::usual_step, 1 << 20);
   std::uint64_t failed = 0;
-  for (std::uint64_t done = 0; done < coverage_of(parts).members; done += window) {
+  for (std::uint64_t done = 0; done < coverage_of(parts).members; done += step) {
     std::vector<Record> records;
     std::vector<Failure> failures;
-    for (auto& [index, reader] : parts) reader.read_until(done + window, records, failures);
-    if (records.size() + failures.size() != std::min(window, coverage_of(parts).members - done)) {
+    for (auto& [index, reader] : parts) reader.read_until(done + step, records, failures);
+    if (records.size() + failures.size() != std::min(step, coverage_of(parts).members - done)) {
       fail(ExitStatus::bad_input, "{}: the positions in it, or in its fellow shards, are damaged",
            parts.begin()->second.path().string());
     }

@@ -6,6 +6,7 @@
 
 #include "cli/log.hpp"
 #include "cli/quantities.hpp"
+#include "cli/text_file.hpp"
 #include "support/escape.hpp"
 
 namespace dhom::detail::cli {
@@ -22,7 +23,7 @@ void print(const std::string& text) {
 }  // namespace
 
 Outputs::Outputs(OutputOptions options, const std::vector<std::string>& inputs) : options_(std::move(options)) {
-  const bool has_csv_file = !options_.csv.empty() && options_.csv != "-";
+  const bool has_csv_file = is_file_name(options_.csv);
   std::vector paths = {options_.result};
   if (has_csv_file) paths.emplace_back(options_.csv);
   if (options_.result == "-")

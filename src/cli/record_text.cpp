@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "cli/quantities.hpp"
+#include "store/null_result.hpp"
 #include "support/escape.hpp"
 #include "support/memory.hpp"
 
@@ -31,8 +32,9 @@ std::string if_reached(const Answer& answer, std::size_t degree, std::uint64_t v
 }
 
 void write_null_member(JsonWriter& json, const NullSummary& null) {
-  json.key("null").begin_object().member("count", null.twins.size()).member("mean", null.mean);
-  json.member("deviation", null.deviation).member("p", null.p).member("p_below", null.p_below).end_object();
+  json.key("null").begin_object().member("count", null.twins.size());
+  for (const auto& [name, part] : null_summary_parts) json.member(name, null.*part);
+  json.end_object();
 }
 
 std::string betti_text(const std::vector<std::uint64_t>& betti) {

@@ -10,15 +10,6 @@
 namespace dhom::detail::cli {
 namespace {
 
-void print_shape(const Shape& shape) {
-  std::string edges;
-  std::string boundary;
-  for (const auto& [u, v] : shape.edges) edges += fmt::format(" {}-{}", u, v);
-  for (const FaceTerm& term : shape.boundary) boundary += fmt::format(" {}", term_text(term));
-  fmt::print("\n{}\n  vertices      {}\n  edges         {}:{}\n  quotient map  {}\n  boundary     {}\n", shape.name,
-             shape.vertex_count, shape.edges.size(), edges, fmt::join(shape.quotient_map, " "), boundary);
-}
-
 void print_derivation(const Derivation& derivation) {
   const auto& [basic, field, seed, counts] = derivation;
   fmt::print("Quotients of the {}-cube, in the {} model over F_{}\n", basic.dimension, name_of(basic.model), field);
@@ -28,7 +19,7 @@ void print_derivation(const Derivation& derivation) {
   fmt::print("{:6}  classes of isomorphic shapes\n", counts.classes);
   fmt::print("{:6}  basic shapes, taken {}\n", basic.shapes.size(),
              seed ? fmt::format("in the shuffled order of seed {}", *seed) : "in order of size");
-  for (const Shape& shape : basic.shapes) print_shape(shape);
+  for (const Shape& shape : basic.shapes) print_shape(shape, shape.quotient_map, shape.boundary);
 }
 
 void derive(const ShapesOptions& options) {

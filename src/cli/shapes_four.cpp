@@ -26,15 +26,6 @@ void write_stiff_cubes(const std::string& path, const std::vector<FourCube>& cub
   write_text_file(path, text);
 }
 
-void print_four_shape(const FourShape& shape) {
-  std::string edges;
-  std::string boundary;
-  for (const auto& [u, v] : shape.edges) edges += fmt::format(" {}-{}", u, v);
-  for (const CellTerm& term : shape.cycles.front()) boundary += fmt::format(" {}", term_text(term));
-  fmt::print("\n{}\n  vertices      {}\n  edges         {}:{}\n  quotient map  {}\n  boundary     {}\n", shape.name,
-             shape.vertex_count, shape.edges.size(), edges, fmt::join(shape.cubes.front(), " "), boundary);
-}
-
 void print_four_derivation(const FourDerivation& derivation) {
   const auto print_count = [](std::uint64_t count, std::string_view what) { fmt::print("{:11}  {}\n", count, what); };
   const four::TestCounts& counts = derivation.counts;
@@ -49,7 +40,7 @@ void print_four_derivation(const FourDerivation& derivation) {
   print_count(counts.graphs,
               "test graphs: those, and the images of the stiff cubes; in each, every 3-cycle is spanned");
   print_count(derivation.basic.size(), "basic shapes, taken in order of size");
-  for (const FourShape& shape : derivation.basic) print_four_shape(shape);
+  for (const FourShape& shape : derivation.basic) print_shape(shape, shape.cubes.front(), shape.cycles.front());
 }
 
 /// The root's shapes, on every rank. The test takes all injective maps, so it needs no symmetric maps.

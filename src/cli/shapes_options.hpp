@@ -1,5 +1,8 @@
 #pragma once
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <cstdint>
 #include <filesystem>
 #include <optional>
@@ -38,6 +41,16 @@ void write_pictures(const std::vector<AnyShape>& shapes, const std::filesystem::
   std::filesystem::create_directories(folder, error);
   if (error) fail(ExitStatus::bad_input, "{}: cannot create the folder: {}", folder.string(), error.message());
   for (const AnyShape& shape : shapes) write_text_file(folder / (shape.name + ".svg"), draw_shape(shape));
+}
+
+template <class AnyShape, class Map, class Terms>
+void print_shape(const AnyShape& shape, const Map& quotient_map, const Terms& terms) {
+  std::string edges;
+  std::string boundary;
+  for (const auto& [u, v] : shape.edges) edges += fmt::format(" {}-{}", u, v);
+  for (const auto& term : terms) boundary += fmt::format(" {}", term_text(term));
+  fmt::print("\n{}\n  vertices      {}\n  edges         {}:{}\n  quotient map  {}\n  boundary     {}\n", shape.name,
+             shape.vertex_count, shape.edges.size(), edges, fmt::join(quotient_map, " "), boundary);
 }
 
 /// Shows the progress of `work`, and clears the display before anything is printed.

@@ -7,6 +7,7 @@
 #include "cli/record_text.hpp"
 #include "cli/show_options.hpp"
 #include "cli/staged_file.hpp"
+#include "cli/text_file.hpp"
 #include "cli/topology/show.hpp"
 #include "store/barcode_result.hpp"
 #include "store/table.hpp"
@@ -129,16 +130,15 @@ void show_graph(const hdf5::File& file, const Provenance& provenance, const Show
 }
 
 void show_collection(const Provenance& provenance, const ShowOptions& options) {
-  constexpr std::uint64_t window = 1 << 15;
   if (options.needs_cycles())
     fail(ExitStatus::bad_input, "{}: it answers a collection, and holds no cycles", options.result);
   TableReader table(options.result);
   std::string text;
   if (!options.json) append_table_header(text, table.betti_count());
-  for (std::uint64_t done = 0; done < table.coverage().members; done += window) {
+  for (std::uint64_t done = 0; done < table.coverage().members; done += TableReader::usual_step) {
     std::vector<Record> records;
     std::vector<Failure> failures;
-    table.read_until(done + window, records, failures);
+    table.read_until(done + TableReader::usual_step, records, failures);
     for (const Record& record : records)
       options.json ? append_json(text, record, provenance) : append_table_row(text, record);
     fmt::print("{}", std::exchange(text, {}));
@@ -176,7 +176,7 @@ ExitStatus run_show(const Invocation& invocation) {
   int printers = options.json ? 1 : 0;
   for (const std::string& path : {options.dot, options.graphml, options.plot}) {
     if (path == "-") ++printers;
-    if (path != "-" && !path.empty()) files.emplace_back(path);
+    if (is_file_name(path)) files.emplace_back(path);
   }
   if (printers > 1)
     fail(ExitStatus::bad_input, "only one of --json, --dot, --graphml and --plot can have standard output");

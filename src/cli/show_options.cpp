@@ -6,6 +6,7 @@
 
 #include "cli/log.hpp"
 #include "cli/text_file.hpp"
+#include "export/attributed.hpp"
 #include "export/output.hpp"
 #include "shapes/three_shapes.hpp"
 #include "support/escape.hpp"
@@ -72,9 +73,7 @@ std::string union_as_dot(const CycleUnion& all, const std::vector<NamedCycle>& n
 }
 
 std::string union_as_graphml(const CycleUnion& all, const std::vector<NamedCycle>& named, const Labels& labels) {
-  std::string text = R"(<?xml version="1.0" encoding="UTF-8"?>
-<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
-)";
+  std::string text = graphml_head;
   for (const char* kind : {"node", "edge"}) {
     text += fmt::format(R"(  <key id="{0}_count" for="{0}" attr.name="cycle_count" attr.type="long"/>
   <key id="{0}_cycles" for="{0}" attr.name="cycles" attr.type="string"/>

@@ -59,10 +59,6 @@ Record record_of_graph(const hdf5::File& file, const GraphFacts& facts) {
   return {.graph_hash = read_graph_hash(file), .answer = {.vertices = facts.vertices, .edges = facts.edges}};
 }
 
-Scalar ring_of_result(std::uint64_t field, const std::string& path) {
-  return field == the_integers ? the_integers : checked_field(field, path);
-}
-
 verify::Verdict check_local(Cluster& cluster, const hdf5::File& file, const VerifyOptions& options,
                             const LocalRecord& record) {
   const Graph graph = graph_of_labels(cluster, options, record_of_graph(file, record.graph), record.labels);
@@ -76,7 +72,7 @@ verify::Verdict check_local(Cluster& cluster, const hdf5::File& file, const Veri
     return groups;
   };
   return verify::judge_local(cluster,
-                             {graph, record.labels, ring_of_result(record.field, options.result), options.result},
+                             {graph, record.labels, checked_ring(record.field, options.result), options.result},
                              record.table.degrees, claimed, options.effort);
 }
 
@@ -135,7 +131,7 @@ verify::Verdict check_map(Cluster& cluster, const hdf5::File& file, const Verify
   for (std::size_t degree = 0; degree < record.matrices.size(); ++degree)
     claims.push_back(claims_of_map(record, degree));
   return verify::judge_map(cluster,
-                           {source.graph, source.labels, ring_of_result(record.field, options.result), options.result},
+                           {source.graph, source.labels, checked_ring(record.field, options.result), options.result},
                            target.graph, images, claims, options.effort);
 }
 
@@ -179,7 +175,7 @@ class MemberTrials {
         workers.context().poll();
         const auto& [record, graph] = waiting_[at];
         const std::string name = fmt::format("{}: member {}", options_.result, record.position);
-        verdicts[at] = verify::judge(alone, {graph, numbers, ring_of_result(record.answer.field, name), name},
+        verdicts[at] = verify::judge(alone, {graph, numbers, checked_ring(record.answer.field, name), name},
                                      {record.answer, is_cellular_, none}, options_.effort);
       }
     });
@@ -211,7 +207,6 @@ Graph graph_of_labels(Cluster& cluster, const VerifyOptions& options, const Reco
 
 void verify_collection(Cluster& cluster, const VerifyOptions& options) {
   if (!cluster.is_root()) return;
-  constexpr std::uint64_t window = 1 << 15;
   const std::string mismatch =
       fmt::format("{}: not the input that {} answers", fmt::join(options.inputs, ", "), options.result);
   TableReader table(options.result);
@@ -219,9 +214,9 @@ void verify_collection(Cluster& cluster, const VerifyOptions& options) {
   Members members(options.inputs, options.read, coverage.shard, log::as_sink());
   MemberTrials trials(cluster.context(), options, table.model() == "cellular");
   std::vector<Failure> failures;
-  for (std::uint64_t done = 0; done < coverage.members; done += window) {
+  for (std::uint64_t done = 0; done < coverage.members; done += TableReader::usual_step) {
     std::vector<Record> records;
-    table.read_until(done + window, records, failures);
+    table.read_until(done + TableReader::usual_step, records, failures);
     for (Record& record : records) {
       std::optional<Member> member = members.next();
       while (member && member->position < record.position) member = members.next();

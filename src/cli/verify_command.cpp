@@ -15,6 +15,7 @@
 #include "cli/verdicts.hpp"
 #include "store/barcode_result.hpp"
 #include "store/certificate.hpp"
+#include "store/null_result.hpp"
 #include "store/result.hpp"
 #include "support/escape.hpp"
 #include "support/json_writer.hpp"
@@ -104,7 +105,7 @@ void check_null(const verify::Subject& subject, const std::vector<std::uint64_t>
   if (claimed.mean.size() != betti.size()) subject.refute("/null must have the degrees of /betti");
   const NullSummary found = summarise_null(Statistic(betti.begin(), betti.end()), claimed.twins);
   const auto is_close = [](double a, double b) { return std::abs(a - b) <= 1e-9 * std::abs(b); };
-  for (const auto part : {&NullSummary::mean, &NullSummary::deviation, &NullSummary::p, &NullSummary::p_below}) {
+  for (const auto& [name, part] : null_summary_parts) {
     if (!std::equal((claimed.*part).begin(), (claimed.*part).end(), (found.*part).begin(), is_close))
       subject.refute("the statistics in /null do not follow from /null/twins and /betti");
   }

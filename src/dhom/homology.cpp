@@ -12,9 +12,9 @@ namespace {
 
 Method method_of(const Options& options) {
   Method method{.cubical = options.method == dhom::Method::cubical, .max_degree = options.max_degree};
-  method.pipeline.field = options.field == the_integers ? the_integers : PrimeField(options.field).characteristic();
+  method.pipeline.field = checked_ring(options.field);
   method.pipeline.seed = options.seed;
-  if (options.generators) method.pipeline.generators = ~std::uint64_t{0};
+  if (options.generators) method.pipeline.generators = every_generator;
   method.is_relative = options.relative.has_value();
   method.twin_count = options.null;
   method.check(Caller::library);
@@ -35,26 +35,6 @@ GraphPart checked_part(const Graph& graph, const dhom::Subgraph& subgraph) {
   return part;
 }
 
-dhom::Homology public_homology(const Answer& answer) {
-  return {.betti = answer.betti,
-          .field = answer.field,
-          .triangles = answer.triangles,
-          .squares = answer.squares,
-          .torsion = answer.torsion};
-}
-
-/// It empties the chains as it goes, so that they are never held twice.
-std::vector<Generator> public_generators(DualBases& bases) {
-  std::vector<Generator> generators;
-  const IntegerCodes* const codes = bases.orders.empty() ? nullptr : &bases.codes;
-  for (std::size_t i = 0; i < bases.cycles.size(); ++i) {
-    generators.push_back({public_chain(std::exchange(bases.cycles[i], {}), codes),
-                          public_chain(std::exchange(bases.cocycles[i], {}), codes),
-                          codes != nullptr ? bases.orders[i].text() : ""});
-  }
-  return generators;
-}
-
 dhom::Homology absolute_homology(Cluster& cluster, const Graph& graph, const Method& method, KeptSolver* kept) {
   if (graph.vertex_count() <= 64 && !method.pipeline.generators) {
     KeptSolver own = kept != nullptr ? std::exchange(*kept, {}) : KeptSolver();  // one that throws is not kept
@@ -71,6 +51,25 @@ dhom::Homology absolute_homology(Cluster& cluster, const Graph& graph, const Met
 }
 
 }  // namespace
+
+dhom::Homology public_homology(const Answer& answer) {
+  return {.betti = answer.betti,
+          .field = answer.field,
+          .triangles = answer.triangles,
+          .squares = answer.squares,
+          .torsion = answer.torsion};
+}
+
+std::vector<Generator> public_generators(DualBases& bases) {
+  std::vector<Generator> generators;
+  const IntegerCodes* const codes = bases.orders.empty() ? nullptr : &bases.codes;
+  for (std::size_t i = 0; i < bases.cycles.size(); ++i) {
+    generators.push_back({public_chain(std::exchange(bases.cycles[i], {}), codes),
+                          public_chain(std::exchange(bases.cocycles[i], {}), codes),
+                          codes != nullptr ? bases.orders[i].text() : ""});
+  }
+  return generators;
+}
 
 dhom::NullModel public_null(NullSummary summary) {
   return {summary.twins.size(), summary.mean, summary.deviation, summary.p, summary.p_below, std::move(summary.twins)};

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "dhom/access.hpp"
 #include "dhom/homology.hpp"
+#include "graph/report.hpp"
 #include "topology/null.hpp"
 
 namespace dhom::detail {
@@ -16,6 +18,9 @@ struct KeptSolver {
   std::shared_ptr<SmallSolver> solver;
 };
 
+dhom::Homology public_homology(const Answer& answer);
+/// It empties the chains as it goes, so that they are never held twice.
+std::vector<Generator> public_generators(DualBases& bases);
 dhom::NullModel public_null(NullSummary summary);
 
 /// Collective: every rank passes the same graph and options. Of a subgraph, only rank 0's is read.

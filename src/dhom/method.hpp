@@ -13,6 +13,14 @@ namespace dhom::detail {
 inline constexpr unsigned last_degree = 5;
 inline constexpr unsigned last_cubical_degree = 1023;
 
+/// A count of generators that leaves none out.
+inline constexpr std::uint64_t every_generator = ~std::uint64_t{0};
+
+/// Refuses a `p` that is neither a prime below 2³¹ nor `the_integers`.
+inline Scalar checked_ring(std::uint64_t p) {
+  return p == the_integers ? the_integers : PrimeField(p).characteristic();
+}
+
 /// Who reads a message, and so how it names an option.
 enum class Caller { program, library };
 

@@ -1,3 +1,4 @@
+#include "dhom/homology_on.hpp"
 #include "dhom/method.hpp"
 #include "dhom/topology_on.hpp"
 #include "support/words.hpp"
@@ -25,23 +26,12 @@ HomologyClass public_class(const IntegerColumn& column) {
   return coordinates;
 }
 
-dhom::Homology end_of_map(const Report& report, unsigned max_degree, bool with_chains) {
-  dhom::Homology end{.betti = report.betti,
-                     .field = report.field,
-                     .triangles = report.triangles,
-                     .squares = report.squares,
-                     .torsion = report.torsion};
+dhom::Homology end_of_map(Report& report, unsigned max_degree, bool with_chains) {
+  dhom::Homology end = public_homology(report);
   end.betti.resize(std::size_t{max_degree} + 1);
   if (report.field == the_integers) end.torsion.resize(end.betti.size());
-  for (unsigned degree = 0; with_chains && report.generators && degree <= max_degree; ++degree) {
-    const DualBases& bases = report.generators->at(degree);
-    const IntegerCodes* const codes = bases.orders.empty() ? nullptr : &bases.codes;
-    std::vector<Generator>& basis = end.generators.emplace_back();
-    for (std::size_t i = 0; i < bases.cycles.size(); ++i) {
-      basis.push_back({public_chain(bases.cycles[i], codes), public_chain(bases.cocycles[i], codes),
-                       codes != nullptr ? bases.orders[i].text() : ""});
-    }
-  }
+  for (unsigned degree = 0; with_chains && report.generators && degree <= max_degree; ++degree)
+    end.generators.push_back(public_generators(report.generators->at(degree)));
   return end;
 }
 
@@ -62,11 +52,11 @@ topology::Engine engine_of(const Options& options) {
   if (options.method != dhom::Method::shapes || options.relative || options.null != 0)
     fail(ExitStatus::bad_input, "maps and local homology take no other method, no subgraph and no null model");
   Method method{.max_degree = options.max_degree};
-  method.pipeline.field = options.field == the_integers ? the_integers : PrimeField(options.field).characteristic();
+  method.pipeline.field = checked_ring(options.field);
   method.pipeline.seed = options.seed;
   return {method.pipeline.field, options.max_degree, [method](Cluster& cluster, const Graph& graph, bool has_bases) {
             Method own = method;
-            if (has_bases) own.pipeline.generators = ~std::uint64_t{0};
+            if (has_bases) own.pipeline.generators = every_generator;
             return own.apply(cluster, graph);
           }};
 }
@@ -97,7 +87,7 @@ dhom::InducedMap induced_map_on(Cluster& cluster, const Graph& source, const Gra
                                 std::span<const Vertex> images, const Options& options) {
   const topology::Engine engine = engine_of(options);
   if (cluster.is_root()) topology::check_graph_map(source, target, images, vertex_number, vertex_number);
-  const topology::MapMatrices map = topology::induced_map(cluster, source, target, images, engine);
+  topology::MapMatrices map = topology::induced_map(cluster, source, target, images, engine);
   dhom::InducedMap result{.ranks = map.ranks,
                           .source = end_of_map(map.source, options.max_degree, options.generators),
                           .target = end_of_map(map.target, options.max_degree, options.generators)};
@@ -111,7 +101,7 @@ dhom::InducedMap induced_map_on(Cluster& cluster, const Graph& source, const Gra
 HomologyClass class_in_basis(const Graph& graph, std::uint64_t field, unsigned degree,
                              const std::vector<Generator>& basis, const dhom::Chain& cycle,
                              const topology::VertexNames& names) {
-  const Scalar ring = field == the_integers ? the_integers : PrimeField(field).characteristic();
+  const Scalar ring = checked_ring(field);
   std::vector<topology::WrittenTerm> terms;
   for (const dhom::Term& term : cycle) terms.push_back({term.cell, whole_of(term.coefficient, term.large_coefficient)});
   topology::check_cycle(graph, degree, ring, terms, names);

@@ -7,8 +7,7 @@
 namespace dhom::detail {
 
 std::string attributed_graphml(const Graph& graph, const Labels& labels, std::span<const NodeColumn> attributes) {
-  std::string text =
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
+  std::string text = graphml_head;
   const auto declare = [&](const std::string& name, const char* type) {
     text += fmt::format("  <key id=\"{0}\" for=\"node\" attr.name=\"{0}\" attr.type=\"{1}\"/>\n", name, type);
   };

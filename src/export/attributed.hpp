@@ -9,6 +9,10 @@
 
 namespace dhom::detail {
 
+/// What comes before the keys and the graph.
+inline constexpr const char* graphml_head =
+    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
+
 struct NodeColumn {
   std::string name;
   bool is_number = true;            ///< a whole one; otherwise text

@@ -4,6 +4,7 @@
 #include <bit>
 #include <utility>
 
+#include "export/attributed.hpp"
 #include "formats/infer/rules.hpp"
 #include "formats/limits.hpp"
 #include "support/error.hpp"
@@ -191,8 +192,7 @@ void write_matrix_market(Sink& sink, const Graph& graph, const Labels& /*labels*
 }
 
 void write_graphml(Sink& sink, const Graph& graph, const Labels& labels) {
-  sink.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n",
-             "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n", "  <graph edgedefault=\"undirected\">\n");
+  sink.write(graphml_head, "  <graph edgedefault=\"undirected\">\n");
   for (Vertex v = 0; v < graph.vertex_count(); ++v) sink.write("    <node id=\"", xml_text(labels[v]), "\"/>\n");
   for (const auto [u, v] : graph.edges()) {
     sink.write("    <edge source=\"", xml_text(labels[u]), "\" target=\"", xml_text(labels[v]), "\"/>\n");

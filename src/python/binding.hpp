@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "dhom/graph.hpp"
+#include "dhom/homology.hpp"
 #include "graph/graph.hpp"
 #include "graph/labels.hpp"
 #include "persistence/values/rules.hpp"
@@ -55,6 +56,7 @@ py::list texts_of(const std::vector<std::string>& texts);
 py::object labels_of(const Labels& labels);
 /// Pairs of a cell and its coefficient, which is in decimal if it is large.
 py::list terms_of(const dhom::Chain& chain);
+py::tuple tuple_of_homology(const dhom::Homology& found);
 Vertex checked_count(std::uint64_t vertex_count);
 
 }  // namespace dhom::detail::python

@@ -68,20 +68,6 @@ py::tuple graph_of_ids(const py::buffer& array) {
   return py::make_tuple(std::move(graph), bytes_of(labels));
 }
 
-py::tuple tuple_of(const Homology& found) {
-  py::list degrees;
-  for (const std::vector<Generator>& generators : found.generators) {
-    py::list basis;
-    for (const Generator& one : generators)
-      basis.append(py::make_tuple(terms_of(one.cycle), terms_of(one.cocycle), one.order));
-    degrees.append(basis);
-  }
-  py::object null = py::none();
-  if (const std::optional<NullModel>& model = found.null)
-    null = py::make_tuple(model->count, model->mean, model->deviation, model->p, model->p_below, model->twins);
-  return py::make_tuple(found.betti, found.triangles, found.squares, found.torsion, degrees, null);
-}
-
 Options relative_to(Options options, const py::buffer& vertices, const py::buffer& array) {
   dhom::Subgraph& subgraph = options.relative.emplace(dhom::Subgraph{copy_of<Vertex>(vertices)});
   const std::vector<Vertex> ends = copy_of<Vertex>(array);
@@ -97,18 +83,19 @@ Homology homology_with_kept_solver(Cluster& cluster, const Graph& graph, const O
 /// Without a watch, the call must be short.
 py::tuple homology_of_graph(const Graph& graph, const Options& options, const Watch* watch) {
   if (watch != nullptr) {
-    return tuple_of(watched(*watch, [graph, options, only_root_has_it = watch->communicator](Cluster& cluster) {
-      Graph own = graph;
-      if (only_root_has_it) broadcast_graph(cluster, own);
-      return homology_on(cluster, own, options);
-    }));
+    return tuple_of_homology(
+        watched(*watch, [graph, options, only_root_has_it = watch->communicator](Cluster& cluster) {
+          Graph own = graph;
+          if (only_root_has_it) broadcast_graph(cluster, own);
+          return homology_on(cluster, own, options);
+        }));
   }
   Homology found;
   {
     const WithoutGil released;
     run_controlled({}, nullptr, [&](Cluster& alone) { found = homology_with_kept_solver(alone, graph, options); });
   }
-  return tuple_of(found);
+  return tuple_of_homology(found);
 }
 
 /// Each thread takes the largest graph that is left. The calling thread only reports and polls.
@@ -155,12 +142,26 @@ py::list homology_of_graphs(std::vector<Graph> graphs, const Options& options, s
   py::list results;
   for (const Homology& found : watched(watch, solve)) {
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    results.append(tuple_of(found));
+    results.append(tuple_of_homology(found));
   }
   return results;
 }
 
 }  // namespace
+
+py::tuple tuple_of_homology(const Homology& found) {
+  py::list degrees;
+  for (const std::vector<Generator>& generators : found.generators) {
+    py::list basis;
+    for (const Generator& one : generators)
+      basis.append(py::make_tuple(terms_of(one.cycle), terms_of(one.cocycle), one.order));
+    degrees.append(basis);
+  }
+  py::object null = py::none();
+  if (const std::optional<NullModel>& model = found.null)
+    null = py::make_tuple(model->count, model->mean, model->deviation, model->p, model->p_below, model->twins);
+  return py::make_tuple(found.betti, found.triangles, found.squares, found.torsion, degrees, null);
+}
 
 void bind_graphs(py::module_& module) {
   py::class_<Graph>(module, "Graph")

@@ -34,17 +34,6 @@ py::list coordinates_of(const HomologyClass& found) {
   return coordinates;
 }
 
-py::tuple end_of(const Homology& end) {
-  py::list degrees;
-  for (const std::vector<Generator>& generators : end.generators) {
-    py::list basis;
-    for (const Generator& one : generators)
-      basis.append(py::make_tuple(terms_of(one.cycle), terms_of(one.cocycle), one.order));
-    degrees.append(basis);
-  }
-  return py::make_tuple(end.betti, end.triangles, end.squares, end.torsion, degrees);
-}
-
 py::list groups_of_graph(const Graph& graph, std::optional<Vertex> base, const Watch& watch) {
   py::list groups;
   const auto present = [graph, base](Cluster& alone) {
@@ -77,7 +66,7 @@ py::tuple map_of_graphs(const Graph& source, const Graph& target, const VertexLi
     for (const HomologyClass& column : columns) matrix.append(coordinates_of(column));
     degrees.append(matrix);
   }
-  return py::make_tuple(map.ranks, degrees, end_of(map.source), end_of(map.target));
+  return py::make_tuple(map.ranks, degrees, tuple_of_homology(map.source), tuple_of_homology(map.target));
 }
 
 py::list class_of_cycle(const Graph& graph, std::uint64_t field, unsigned degree,

@@ -185,7 +185,7 @@ class BarcodeReader {
       for (std::string line; std::getline(lines, line);) records[at].warnings.push_back(line);
       ++at;
     }
-    if (result_.settings.windows.length > 0) {
+    if (result_.settings.has_windows()) {
       fill<Number>("first_row", [](Of r) -> Number& { return r.finding.first_row; });
       at = 0;
       for (std::vector<Vertex>& list : lists<Vertex>("left_out")) records[at++].finding.left_out = std::move(list);

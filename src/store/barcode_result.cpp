@@ -38,7 +38,7 @@ void write_bar_settings(hdf5::Group& root, const BarcodeSettings& settings) {
     root.write_scalar("epsilon", *analysis.thinning.epsilon, "The bars' ends are within 1 + this times the exact ones");
   put("twins", analysis.twins, "The number of random twins");
   put("window", settings.windows.length, "The rows in a window");
-  put("step", settings.windows.length > 0 ? settings.windows.step : 0, "The rows from one window to the next");
+  put("step", settings.has_windows() ? settings.windows.step : 0, "The rows from one window to the next");
 }
 
 /// A group with a dataset for each degree, in which the bars of all records follow each other.
@@ -191,7 +191,7 @@ void write_many_barcodes(hdf5::Group& root, const BarcodeResult& result) {
       return r.finding.error.empty() ? r.finding.barcode.diagrams[degree].size() : 0;
     });
   }
-  if (settings.windows.length > 0) {
+  if (settings.has_windows()) {
     columns.put<std::uint64_t>("first_row", "The window's first row, from 0", [](Of r) { return r.finding.first_row; });
     columns.put_lists<Vertex>("left_out", "What could not be compared in it", [](Of r) { return r.finding.left_out; });
   }

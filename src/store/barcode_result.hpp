@@ -8,6 +8,7 @@
 #include "dhom/persistence_run.hpp"
 #include "graph/labels.hpp"
 #include "store/hdf5.hpp"
+#include "store/null_result.hpp"
 #include "store/table.hpp"
 
 /// A result file of one barcode, or of many. docs/reference/barcode-results.md describes it.
@@ -19,12 +20,6 @@ inline bool is_barcode_kind(const std::string& kind) { return kind == barcode_ki
 
 /// In the order of `BarKind`.
 inline constexpr std::array<const char*, 4> bar_kind_names = {"ordinary", "relative", "extended+", "extended-"};
-
-inline constexpr std::array<std::pair<const char*, Statistic NullSummary::*>, 4> null_summary_parts = {
-    {{"mean", &NullSummary::mean},
-     {"deviation", &NullSummary::deviation},
-     {"p", &NullSummary::p},
-     {"p_below", &NullSummary::p_below}}};
 
 /// What was asked.
 struct BarcodeSettings {
@@ -40,8 +35,9 @@ struct BarcodeSettings {
   std::string vertex_values{};
   std::string vertex_column{};
 
+  [[nodiscard]] bool has_windows() const { return windows.length > 0; }
   [[nodiscard]] bool needs_labels() const {
-    return has_pairs || analysis.barcode.wants_cycles || windows.length > 0 || analysis.thinning.n_perm;
+    return has_pairs || analysis.barcode.wants_cycles || has_windows() || analysis.thinning.n_perm;
   }
   /// All but how the input was read, to compare or to hash.
   [[nodiscard]] std::vector<std::uint64_t> words() const;

@@ -72,8 +72,7 @@ bool has_generators(const hdf5::Group& root) { return root.has("cycles"); }
 
 Certificate read_certificate(const hdf5::Group& root, const Answer& answer, const std::string& file_name,
                              ExitStatus on_misfit) {
-  const Scalar field = answer.field == the_integers ? the_integers : checked_field(answer.field, file_name);
-  const ChainBounds bounds{file_name, answer.vertices, field, on_misfit};
+  const ChainBounds bounds{file_name, answer.vertices, checked_ring(answer.field, file_name), on_misfit};
   Labels labels = read_labels(root);
   if (const std::size_t count = labels.names.size() + labels.numbers.size(); count != answer.vertices)
     fail(on_misfit, "{}: it has {} labels for {} vertices", file_name, count, answer.vertices);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "graph/report.hpp"
+
 namespace dhom::detail {
 namespace {
 
@@ -135,6 +137,10 @@ Scalar checked_field(std::uint64_t p, const std::string& file_name) {
   } catch (const Error& error) {
     fail(ExitStatus::bad_input, "{}: {}", file_name, error.what());
   }
+}
+
+Scalar checked_ring(std::uint64_t p, const std::string& file_name) {
+  return p == the_integers ? the_integers : checked_field(p, file_name);
 }
 
 std::vector<Chain> read_chains(const hdf5::Group& root, const std::string& kind, int degree, const ChainBounds& bounds,

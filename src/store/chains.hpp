@@ -44,6 +44,8 @@ struct ChainBounds {
 
 /// Refuses a `p` that is no prime below 2³¹.
 Scalar checked_field(std::uint64_t p, const std::string& file_name);
+/// Likewise, but it may be `the_integers`.
+Scalar checked_ring(std::uint64_t p, const std::string& file_name);
 
 /// Those of /`kind`/`degree`. Checks the layout, and that vertices and coefficients are in range. With `codes`, the
 /// coefficients are integers, and are entered there.

@@ -13,6 +13,9 @@
 
 namespace dhom::detail {
 
+inline constexpr const char* field_description = "The prime p: coefficients lie in F_p. 0 stands for the integers";
+inline constexpr const char* position_description = "The place among all the graphs of the input, from 1";
+
 /// The single numbers of an answer, under the names that the result file gives them.
 struct AnswerNumber {
   const char* name;
@@ -24,7 +27,7 @@ inline constexpr std::array answer_numbers = {
     AnswerNumber{"edges", &Answer::edges, "Edges of the input graph, without loops or repeats"},
     AnswerNumber{"triangles", &Answer::triangles, "Triangles of the input graph"},
     AnswerNumber{"squares", &Answer::squares, "Simple 4-cycles of the input graph, with or without chords"},
-    AnswerNumber{"field", &Answer::field, "The prime p: coefficients lie in F_p. 0 stands for the integers"},
+    AnswerNumber{"field", &Answer::field, field_description},
     AnswerNumber{"nullity_d2", &Answer::nullity_d2,
                  "Dimension of the kernel of the boundary map d2, in the complex that the attribute 'model' names. 0 "
                  "if the run stopped short of b1"},

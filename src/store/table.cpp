@@ -10,8 +10,6 @@
 namespace dhom::detail {
 namespace {
 
-constexpr const char* position_description = "The place among all the graphs of the input, from 1";
-
 std::vector<std::uint64_t> dimensions_of(const hdf5::Group& group, const std::string& name, std::size_t count) {
   std::vector<std::uint64_t> dimensions = group.dimensions(name);
   group.check(dimensions.size() == count ? 0 : -1, "use the shape of", name);

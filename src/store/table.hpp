@@ -29,6 +29,11 @@ struct Coverage {
   std::uint64_t input_hash = 0;  ///< of all their graphs, in order
 };
 
+inline bool are_shards_of_one_input(const Coverage& one, const Coverage& other) {
+  return one.shard.count > 1 && one.shard.count == other.shard.count && one.members == other.members &&
+         one.input_hash == other.input_hash;
+}
+
 /// Appends rows in memory that does not grow. It must be gone before the file is closed.
 class TableWriter {
  public:
@@ -75,6 +80,9 @@ class TableReader {
   [[nodiscard]] std::size_t betti_count() const { return betti_count_; }
   /// Whether some row may be over the integers.
   [[nodiscard]] bool has_torsion() const { return has_torsion_; }
+
+  /// So many positions make a call of `read_until` worth its while, and take little memory.
+  static constexpr std::uint64_t usual_step = 1 << 15;
 
   /// Appends the rows, not yet read, whose positions are at most `last`.
   void read_until(std::uint64_t last, std::vector<Record>& records, std::vector<Failure>& failures);

@@ -35,7 +35,7 @@ std::vector<std::string> read_warnings(const hdf5::Group& root) {
 WarningTableWriter::WarningTableWriter(hdf5::File& file)
     : file_(file),
       group_(file.create_group("warnings", "A table with a row for each graph whose reading left a doubt")),
-      positions_(group_, "position", "The place among all the graphs of the input, from 1"),
+      positions_(group_, "position", position_description),
       texts_(group_, "text", "The graph's warnings, one on each line") {}
 
 void WarningTableWriter::add(const Record& record) {

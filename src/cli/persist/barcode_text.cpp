@@ -74,7 +74,7 @@ void write_what_was_asked(JsonWriter& json, const BarcodeSettings& settings) {
   if (analysis.thinning.neighbours) json.member("neighbours", analysis.thinning.neighbours);
   if (analysis.thinning.epsilon) json.member("epsilon", analysis.thinning.epsilon);
   if (analysis.thinning.n_perm) json.member("n_perm", analysis.thinning.n_perm);
-  if (settings.windows.length > 0) json.member("window", settings.windows.length).member("step", settings.windows.step);
+  if (settings.has_windows()) json.member("window", settings.windows.length).member("step", settings.windows.step);
 }
 
 void write_bar_lists(JsonWriter& json, const BarcodeSettings& settings, const BarcodeRecord& record) {
@@ -176,7 +176,7 @@ std::string bars_text(const BarcodeSettings& settings, const BarcodeRecord& reco
 }
 
 std::string bars_table_heading(const BarcodeSettings& settings) {
-  std::string text = fmt::format("{:<24} {:>9}", "name", settings.windows.length > 0 ? "first row" : "vertices");
+  std::string text = fmt::format("{:<24} {:>9}", "name", settings.has_windows() ? "first row" : "vertices");
   for (int degree = 0; degree <= settings.analysis.barcode.max_degree; ++degree) {
     text += fmt::format("  H{} bars    longest", degree);
     if (settings.analysis.twins > 0) text += fmt::format(" {:>7}", "p");
@@ -186,7 +186,7 @@ std::string bars_table_heading(const BarcodeSettings& settings) {
 
 std::string bars_table_row(const BarcodeSettings& settings, const BarcodeRecord& record) {
   const Finding& finding = record.finding;
-  const bool is_window = settings.windows.length > 0;
+  const bool is_window = settings.has_windows();
   std::string text =
       fmt::format("{:<24} {:>9}", terminal_text(is_window && !record.note.empty() ? record.note : record.name),
                   is_window ? finding.first_row : finding.vertex_count);
@@ -211,7 +211,7 @@ void write_barcode_members(JsonWriter& json, const BarcodeResult& result, const 
   const Finding& finding = record.finding;
   json.member("name", record.name);
   if (result.is_many) json.member("position", record.position);
-  const bool is_window = settings.windows.length > 0;
+  const bool is_window = settings.has_windows();
   if (is_window) json.member("first_row", finding.first_row).member("left_out", labels_among(finding.left_out, record));
   if (result.is_many && !record.note.empty()) json.member(is_window ? "row_name" : "class", record.note);
   json.member("vertices", finding.vertex_count).member("edges", finding.barcode.edges_used);
@@ -243,7 +243,7 @@ std::string bars_json_line(const BarcodeResult& result, const BarcodeRecord& rec
 
 std::string bars_csv(const BarcodeResult& result) {
   const BarcodeSettings& settings = result.settings;
-  const bool is_window = settings.windows.length > 0;
+  const bool is_window = settings.has_windows();
   std::string text = fmt::format("{}degree,birth,death{}{}\n",
                                  !result.is_many ? ""
                                  : is_window     ? "first_row,row_name,"
@@ -273,7 +273,7 @@ std::string bars_csv(const BarcodeResult& result) {
 std::string bars_svg(const BarcodeResult& result) {
   const BarcodeSettings& settings = result.settings;
   const AnalysisOptions& analysis = settings.analysis;
-  const bool is_window = settings.windows.length > 0;
+  const bool is_window = settings.has_windows();
   const std::string name = result.records.empty() || (result.is_many && !is_window)
                                ? fmt::format("{} members", result.records.size())
                                : result.records[0].name;

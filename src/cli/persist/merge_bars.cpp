@@ -22,10 +22,8 @@ struct BarShards {
 
 void add_to_its_input(std::vector<BarShards>& inputs, const std::string& path, BarcodeResult& part) {
   const Coverage& coverage = part.coverage;
-  auto input = std::find_if(inputs.begin(), inputs.end(), [&](const BarShards& other) {
-    return coverage.shard.count > 1 && coverage.shard.count == other.coverage.shard.count &&
-           coverage.members == other.coverage.members && coverage.input_hash == other.coverage.input_hash;
-  });
+  auto input = std::find_if(inputs.begin(), inputs.end(),
+                            [&](const BarShards& other) { return are_shards_of_one_input(coverage, other.coverage); });
   if (input == inputs.end()) input = inputs.insert(input, {path, coverage});
   if (const auto [twin, is_new] = input->paths.try_emplace(coverage.shard.index, path); !is_new)
     fail(ExitStatus::bad_input, "{}: is the same shard as {}", path, twin->second);
@@ -56,7 +54,7 @@ bool merge_bars(const Invocation& invocation, const std::vector<std::string>& in
   if (!is_barcode_kind(open_result(inputs.at(0)).text_attribute("kind"))) return false;
   if (json && csv == "-") fail(ExitStatus::bad_input, "only one of --json and --csv - can have standard output");
   std::vector<std::filesystem::path> outputs = {result};
-  if (!csv.empty() && csv != "-") outputs.emplace_back(csv);
+  if (is_file_name(csv)) outputs.emplace_back(csv);
   refuse_overlap(inputs, outputs);
   StagedFile staged(result);
 

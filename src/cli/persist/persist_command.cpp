@@ -20,8 +20,6 @@
 namespace dhom::detail::cli {
 namespace {
 
-bool is_file_name(const std::string& output) { return !output.empty() && output != "-"; }
-
 /// What rank 0 holds for the length of the run, so that a path that will not do is refused before any work.
 struct BarcodeFiles {
   explicit BarcodeFiles(const PersistOptions& options) {
@@ -102,7 +100,7 @@ class PersistRun {
     options_.filtration.on_progress = [this](double share) { cluster_.context().advance("comparing", share); };
     BarcodeSettings& settings = result_.settings;
     InputSamples& samples = samples_.emplace(options_.inputs, options_.filtration, settings, true);
-    const bool has_windows = settings.windows.length > 0;
+    const bool has_windows = settings.has_windows();
     std::optional<InputSample> single = has_windows || options_.shard ? std::nullopt : samples.take_if_single();
     const InputSample* first = single ? &*single : has_windows ? nullptr : samples.peek();
     double& threshold = settings.analysis.barcode.threshold;

@@ -107,8 +107,7 @@ void settle_analysis(const Arguments& arguments, PersistOptions& options) {
   }
   if (analysis.twins > most_twins)
     fail(ExitStatus::bad_input, "--null is {}, but at most {}", analysis.twins, most_twins);
-  if (arguments.was_given("--step") && settings.windows.length == 0)
-    fail(ExitStatus::bad_input, "--step needs --window");
+  if (arguments.was_given("--step") && !settings.has_windows()) fail(ExitStatus::bad_input, "--step needs --window");
   if (settings.ratio != 1 && (analysis.has_vertex_values() || analysis.twins > 0))
     fail(ExitStatus::bad_input, "--ratio does not go with {}", analysis.twins > 0 ? "--null" : "--vertex-values");
   if (settings.ratio > 1 && analysis.barcode.longest > 0)
@@ -187,8 +186,7 @@ std::optional<PersistOptions> parse_persist_options(const Invocation& invocation
 
   if (options.inputs.empty()) options.inputs = {"-"};
   if (arguments.was_given("--shard")) options.shard = parse_shard(shard);
-  const std::string part = options.shard ? fmt::format(".{}-of-{}", options.shard->index, options.shard->count) : "";
-  options.result = arguments.was_given("--output") ? output : input_name(options.inputs[0]) + part + ".dhom.h5";
+  options.result = arguments.was_given("--output") ? output : default_result_name(options.inputs[0], options.shard);
   refuse_persist_nonsense(arguments, options, max_degree);
   barcode.max_degree = static_cast<int>(max_degree);
   barcode.field = PrimeField(barcode.field).characteristic();

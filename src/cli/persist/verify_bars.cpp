@@ -40,7 +40,7 @@ class BarsVerifier {
   [[nodiscard]] const BarcodeResult& result() const { return result_; }
 
   void check_against(Context& context, InputSamples& samples) {
-    if (settings_.windows.length > 0) {
+    if (settings_.has_windows()) {
       add_windows(context, samples);
     } else if (result_.is_many) {
       add_members(context, samples);

@@ -24,7 +24,7 @@ std::vector<std::string> LocalRecord::groups(unsigned degree) const {
 }
 
 void LocalRecord::write_answer(hdf5::Group& root) const {
-  root.write_scalar("field", field, "The prime p: coefficients lie in F_p. 0 stands for the integers");
+  root.write_scalar("field", field, field_description);
   write_labels(root, labels, graph.vertices, false);
   root.write("local", table.betti, "A row for each vertex v: b0, b1, ... of the graph relative to the graph without v",
              table.degrees);

@@ -93,7 +93,7 @@ void MapRecord::write_answer(hdf5::Group& root) const {
   root.set_text_attribute("target_name", target.name);
   root.write_scalar("counts/target_vertices", target.vertices, "Vertices of the target");
   root.write_scalar("counts/target_edges", target.edges, "Edges of the target");
-  root.write_scalar("field", field, "The prime p: coefficients lie in F_p. 0 stands for the integers");
+  root.write_scalar("field", field, field_description);
   root.write("map_ranks", map_ranks, "The rank of the map in each degree");
   hdf5::Group all = root.create_group("matrices", "By degree. Column j is the image of the source's generator j");
   for (std::size_t degree = 0; degree < matrices.size(); ++degree) {

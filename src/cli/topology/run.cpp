@@ -4,7 +4,6 @@
 
 #include "cli/log.hpp"
 #include "cli/memory_limit.hpp"
-#include "cli/quantities.hpp"
 #include "cli/text_file.hpp"
 #include "dhom/method.hpp"
 #include "dhom/topology_on.hpp"
@@ -42,13 +41,7 @@ std::size_t TopologyRun::declare_output(const std::string& option, const std::st
 bool TopologyRun::parse() {
   add_read_options(arguments_, read_);
   const ThresholdOptions& threshold = threshold_.emplace(arguments_);
-  arguments_.option("--memory-limit", memory_limit_,
-                    "For each rank: 500M, 4G, or 0 for none (default: from SLURM or the cgroup)");
-  arguments_.choice("--progress", progress_, {"auto", "bar", "lines", "none"},
-                    "How to show progress (default: a bar on a terminal, lines elsewhere)");
-  arguments_.option("--progress-every", progress_every_, "The time between lines of progress (default: 30s)");
-  arguments_.name_value("--memory-limit", "SIZE");
-  arguments_.name_value("--progress-every", "TIME");
+  watch_.declare(arguments_);
   if (!arguments_.parse(invocation_)) return false;
   read_.threshold = threshold.threshold();
 
@@ -77,24 +70,21 @@ void TopologyRun::begin(const std::vector<std::string>& inputs) {
     fail(ExitStatus::bad_input, "standard input can be read only once");
   if (std::count(inputs.begin(), inputs.end(), "") > 0) fail(ExitStatus::bad_input, "a file's name is empty");
   Cluster& cluster = invocation_.cluster;
-  const double progress_every = parse_seconds(progress_every_, "--progress-every");
-  std::optional<std::uint64_t> limit;
-  if (arguments_.was_given("--memory-limit")) limit = parse_bytes(memory_limit_, "--memory-limit");
-  limit_memory(cluster, limit);
+  const WatchOptions watch = watch_.settle(arguments_, cluster);
+  limit_memory(cluster, watch.memory_limit);
   if (!cluster.is_root()) return;
 
   if (result_path_.empty()) result_path_ = fmt::format("{}.{}.dhom.h5", input_name(inputs[0]), kind_);
-  const auto is_file = [](const Output& output) { return !output.path.empty() && output.path != "-"; };
   std::vector<std::filesystem::path> paths = {result_path_};
   for (const Output& output : outputs_) {
-    if (is_file(output)) paths.emplace_back(output.path);
+    if (is_file_name(output.path)) paths.emplace_back(output.path);
   }
   refuse_overlap(inputs, paths);
   result_.emplace(result_path_);
   for (Output& output : outputs_) {
-    if (is_file(output)) output.file.emplace(output.path);
+    if (is_file_name(output.path)) output.file.emplace(output.path);
   }
-  if (const auto style = progress_style(progress_)) display_.emplace(cluster.context(), *style, progress_every);
+  if (watch.progress) display_.emplace(cluster.context(), *watch.progress, watch.progress_every_seconds);
 }
 
 InputGraph TopologyRun::read(const std::string& path) {

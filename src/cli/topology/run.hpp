@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cli/arguments.hpp"
+#include "cli/job_options.hpp"
 #include "cli/progress_display.hpp"
 #include "cli/read_options.hpp"
 #include "cli/staged_file.hpp"
@@ -55,9 +56,7 @@ class TopologyRun {
   bool json_ = false;
   ReadOptions read_;
   std::optional<ThresholdOptions> threshold_;
-  std::string memory_limit_;
-  std::string progress_ = "auto";
-  std::string progress_every_ = "30s";
+  WatchArguments watch_;
   std::uint64_t field_ = 2;
   bool integers_ = false;
   std::uint32_t max_degree_ = 2;

@@ -9,7 +9,7 @@ from typing import Any, Optional
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._results import Array, Chain, Null, counted, null_of
+from ._results import NULL_PARTS, Array, Chain, Null, counted, null_in, null_of, text_of
 
 KINDS = ("ordinary", "relative", "extended+", "extended-")
 Ends = list[list[Optional[tuple[Any, ...]]]]
@@ -152,10 +152,6 @@ def ends_of(rows: Array, labels: Sequence[Hashable]) -> list[tuple[Any, ...] | N
     return [None if u < 0 else (labels[u],) if v < 0 else (labels[u], labels[v]) for u, v in rows.tolist()]
 
 
-def _text(stored: Any) -> str:
-    return stored.decode("utf-8", "replace") if isinstance(stored, bytes) else str(stored)
-
-
 def _one_of_file(file: Any, parts: Mapping[str, list[Any]], labels: Sequence[Hashable], edges: int) -> Persistence:
     """`parts` has, for each group of the file, this barcode's rows in each degree."""
     degrees = range(len(parts["diagrams"]))
@@ -186,13 +182,13 @@ def _many_of_file(file: Any, parts: Mapping[str, list[Any]], labels: Sequence[Ha
     own = {name: [_cut(all_bars, rows[f"bars_{k}"]) for k, all_bars in enumerate(part)] for name, part in parts.items()}
     for at, error in enumerate(rows["error"]):
         if error:
-            yield _text(error)
+            yield text_of(error)
             continue
         names = (labels[int(rows["first_label"][at]):][:int(rows["label_count"][at])] if "first_label" in rows
                  else range(int(rows["vertices"][at])))
         result = _one_of_file(file, {name: [bars[at] for bars in part] for name, part in own.items()}, names,
                               int(rows["edges"][at]))
-        result.name, result.note = _text(rows["name"][at]), _text(rows["note"][at]) or None
+        result.name, result.note = text_of(rows["name"][at]), text_of(rows["note"][at]) or None
         if "first_row" in rows:
             result.first_row = int(rows["first_row"][at])
             result.left_out = [names[v] for v in lists["left_out"][at].tolist()]
@@ -200,11 +196,8 @@ def _many_of_file(file: Any, parts: Mapping[str, list[Any]], labels: Sequence[Ha
             result.idx_perm, result.r_cover = lists["landmarks"][at].astype(np.int64), float(rows["cover_radius"][at])
         if "twins" in lists:
             twins = lists["twins"][at].reshape(-1, len(result.dgms))
-            result.null = null_of([len(twins), *(lists[name][at] for name in _NULL_PARTS), twins])
+            result.null = null_of([len(twins), *(lists[name][at] for name in NULL_PARTS), twins])
         yield result
-
-
-_NULL_PARTS = ("mean", "deviation", "p", "p_below")
 
 
 def barcodes_of_file(file: Any, read_labels: Callable[[Any], Sequence[Hashable]],
@@ -226,9 +219,8 @@ def barcodes_of_file(file: Any, read_labels: Callable[[Any], Sequence[Hashable]]
                 results.append(member)
         return results
     result = _one_of_file(file, parts, labels, int(file["counts/edges"][()]))
-    result.name = _text(file.attrs["name"])
+    result.name = text_of(file.attrs["name"])
     if "landmarks" in file:
         result.idx_perm, result.r_cover = file["landmarks"][()].astype(np.int64), float(file["cover_radius"][()])
-    if "null" in file:
-        result.null = null_of([file[f"null/{name}"][()] for name in ("count", *_NULL_PARTS, "twins")])
+    result.null = null_in(file)
     return result

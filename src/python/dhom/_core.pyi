@@ -105,7 +105,6 @@ def usable_cores() -> int: ...
 def available_bytes() -> int: ...
 
 
-_MapEnd = tuple[list[int], int, int, list[list[str]], list[list[tuple[_Terms, _Terms, str]]]]
 _Coordinates = list[tuple[int, int | str]]
 _DecimalTerms = list[tuple[list[int], str]]
 _Objects = tuple[Graph, list[list[int]]]
@@ -117,7 +116,7 @@ def fundamental_groups(graph: Graph, base: int | None,
 
 
 def induced_map(source: Graph, target: Graph, images: list[int], options: Options,
-                watch: Watch, /) -> tuple[list[int], list[list[_Coordinates]], _MapEnd, _MapEnd]: ...
+                watch: Watch, /) -> tuple[list[int], list[list[_Coordinates]], _Homology, _Homology]: ...
 
 
 def class_of(graph: Graph, field: int, degree: int, cocycles: list[tuple[_DecimalTerms, str]], cycle: _DecimalTerms,

@@ -16,7 +16,7 @@ from ._barcode import Persistence, barcodes_of_file
 from ._calls import needed
 from ._graph import Graph
 from ._isolation import isolated
-from ._results import Array, Chain, Collection, Generator, Homology, chain_of, integer_of, null_of
+from ._results import Array, Chain, Collection, Generator, Homology, chain_of, integer_of, null_in, text_of
 
 T = TypeVar("T")
 Result = Union[Homology, Collection, Persistence, list[Persistence]]
@@ -29,12 +29,8 @@ def _h5py() -> Any:
     return needed("h5py", "an HDF5 file")
 
 
-def _text(value: object) -> str:
-    return value.decode("utf-8", "replace") if isinstance(value, bytes) else str(value)
-
-
 def _texts(dataset: Any) -> list[str]:
-    return [_text(value) for value in dataset[()].ravel().tolist()]
+    return [text_of(value) for value in dataset[()].ravel().tolist()]
 
 
 def _attempt(path: bytes, held: bytes | None, read: Callable[[Any], T]) -> T:
@@ -69,8 +65,8 @@ class Datasets:
         kinds = [self._file.id.links.get_info(name).type for name in names]
         for name, kind in zip(names, kinds):
             if kind not in (h5l.TYPE_HARD, h5l.TYPE_SOFT):
-                raise ValueError(f"/{_text(name)} is an external link; a graph file must hold all its own data")
-        return [(f"/{_text(name)}", kind == h5l.TYPE_SOFT) for name, kind in zip(names, kinds)]
+                raise ValueError(f"/{text_of(name)} is an external link; a graph file must hold all its own data")
+        return [(f"/{text_of(name)}", kind == h5l.TYPE_SOFT) for name, kind in zip(names, kinds)]
 
     def listing(self) -> Iterator[tuple[str, str, tuple[int, ...], tuple[str, ...], bool]]:
         h5py = _h5py()
@@ -113,7 +109,7 @@ class Datasets:
     def ids(self, path: str, field: str) -> Array | list[str]:
         values = self._values(path, field)
         ids = ids_of(values.astype(np.uint8) if values.dtype.kind == "b" else values)
-        return [_text(value) for value in values.tolist()] if ids is None else ids
+        return [text_of(value) for value in values.tolist()] if ids is None else ids
 
     def reals(self, path: str, field: str) -> Array:
         return doubles_of(self._values(path, field))
@@ -192,13 +188,11 @@ def _generators(file: Any, degree: int, labels: Sequence[Any]) -> list[Generator
 def _graph_result(file: Any) -> Homology:
     vertices, edges, triangles, squares = (int(file["counts"][count][()]) for count in _COUNTS)
     result = Homology(tuple(file["betti"][()].tolist()), int(file["field"][()]), vertices, edges, triangles, squares,
-                      name=_text(file.attrs["name"]))
+                      name=text_of(file.attrs["name"]))
     degrees = range(len(result.betti))
     if "relative" in file:
         result.relative = int(file["relative/vertices"][()]), int(file["relative/edges"][()])
-    if "null" in file:
-        result.null = null_of([file[f"null/{name}"][()].tolist()
-                               for name in ("count", "mean", "deviation", "p", "p_below", "twins")])
+    result.null = null_in(file)
     if result.field == 0:
         result.torsion = tuple(tuple(map(integer_of, _texts(file[f"torsion/{degree}"]))) for degree in degrees)
     if "cycles" in file:
@@ -226,13 +220,13 @@ def _collection(file: Any) -> Collection:
 def _result_in(file: Any) -> tuple[Result, list[str]]:
     if "format_version" not in file.attrs or "kind" not in file.attrs:
         raise ValueError("it is not a result of dhom-mpi; dhom.read_graph reads a graph")
-    kind = _text(file.attrs["kind"])
+    kind = text_of(file.attrs["kind"])
     if kind in ("local", "group", "map"):
         raise ValueError(f"it is a result of dhom-mpi {kind}, which dhom-mpi show --json prints, and h5py reads")
     if file.attrs["format_version"] > RESULT_VERSION or kind not in ("graph", "collection", "barcode", "barcodes"):
         raise ValueError("it is no result that this version knows; a later dhom-mpi may have written it")
     stored = np.ravel(file.attrs.get("warnings", ())).tolist()
-    doubts = [line for doubt in stored for line in _text(doubt).splitlines() if line]
+    doubts = [line for doubt in stored for line in text_of(doubt).splitlines() if line]
     if kind.startswith("barcode"):
         return barcodes_of_file(file, _labels, _chains, doubts.append), doubts
     return _graph_result(file) if kind == "graph" else _collection(file), doubts

@@ -62,7 +62,7 @@ def _with_labels(options: _core.Options, graph: Graph, max_degree: int) -> _core
     return options.with_labels([repr(label) for label in graph.labels]) if max_degree > 3 else options
 
 
-def _result(found: _core._Homology, graph: Graph, field: int, relative: tuple[int, int] | None = None) -> Homology:
+def homology_of(found: _core._Homology, graph: Graph, field: int, relative: tuple[int, int] | None = None) -> Homology:
     betti, triangles, squares, torsion, bases, null = found
     result = Homology(tuple(betti), int(field), graph.vertex_count, graph.edge_count, triangles, squares, None, None,
                       graph.name, relative, null_of(null))
@@ -115,10 +115,10 @@ def homology(graph: Any, max_degree: int = 2, field: int = 2, generators: bool =
     graph = graph_of(graph, reading)
     is_short = method == "shapes" and max_degree <= 3 and graph.vertex_count <= (64 if max_degree < 3 else 12)
     if is_short and progress is None and memory_limit is None and threads == 1 and relative is None and null is None:
-        return _result(_core.homology(graph._lists, options, None), graph, field)
+        return homology_of(_core.homology(graph._lists, options, None), graph, field)
     options, part = _relative_to(_with_labels(options, graph, max_degree), graph, relative, reading)
     with watching(progress, memory_limit, threads) as watch:
-        return _result(_core.homology(graph._lists, options, watch), graph, field, part)
+        return homology_of(_core.homology(graph._lists, options, watch), graph, field, part)
 
 
 def _on_communicator(comm: Any, data: Any, relative: Any, arguments: tuple[Any, ...], reading: dict[str, Any],
@@ -136,7 +136,7 @@ def _on_communicator(comm: Any, data: Any, relative: Any, arguments: tuple[Any, 
     graph, options, part = on_all_ranks(comm, prepared, arguments)
     with watching(*control, comm) as watch:
         found = _core.homology(graph._lists, options, watch)
-    return broadcast(comm, on_all_ranks(comm, lambda: _result(found, graph, arguments[1], part)))
+    return broadcast(comm, on_all_ranks(comm, lambda: homology_of(found, graph, arguments[1], part)))
 
 
 def homology_many(graphs: Iterable[Any], max_degree: int = 2, field: int = 2, generators: bool = False, *,
@@ -159,4 +159,4 @@ def homology_many(graphs: Iterable[Any], max_degree: int = 2, field: int = 2, ge
             raise (TypeError if isinstance(error, TypeError) else ValueError)(f"graph {at}: {error}") from None
     with watching(progress, memory_limit) as watch:
         results = _core.homology_many([graph._lists for graph in converted], options, thread_count(threads), watch)
-    return [_result(found, graph, field) for found, graph in zip(results, converted)]
+    return [homology_of(found, graph, field) for found, graph in zip(results, converted)]

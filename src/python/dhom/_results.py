@@ -12,6 +12,8 @@ Array = NDArray[Any]
 Chain = dict[tuple[Any, ...], int]
 """Coefficients by cell. A cell is a tuple of labels: an edge from its first vertex, or a polygon in cyclic order."""
 
+NULL_PARTS = ("mean", "deviation", "p", "p_below")
+
 
 def integer_of(value: int | str) -> int:
     """Python refuses to convert thousands of digits at once."""
@@ -23,6 +25,10 @@ def integer_of(value: int | str) -> int:
 
 def chain_of(terms: Iterable[tuple[Sequence[int], int | str]], labels: Sequence[Hashable]) -> Chain:
     return {tuple([labels[v] for v in cell]): integer_of(coefficient) for cell, coefficient in terms}
+
+
+def text_of(stored: object) -> str:
+    return stored.decode("utf-8", "replace") if isinstance(stored, bytes) else str(stored)
 
 
 def counted(count: int, one: str, many: str = "") -> str:
@@ -75,6 +81,13 @@ class Null:
     p: tuple[float, ...]
     p_below: tuple[float, ...]
     twins: tuple[tuple[float, ...], ...] = dataclasses.field(repr=False)
+
+
+def null_in(file: Any) -> Null | None:
+    """Of an open result."""
+    if "null" not in file:
+        return None
+    return null_of([file[f"null/{name}"][()].tolist() for name in ("count", *NULL_PARTS, "twins")])
 
 
 def null_of(found: Sequence[Any] | None) -> Null | None:

@@ -11,7 +11,8 @@ import numpy as np
 from . import _core
 from ._calls import Progress, broadcast, check_communicator, choice, flag, needed, on_all_ranks, watching, whole
 from ._graph import Graph, graph_of
-from ._results import Array, Chain, Generator, Homology, chain_of, counted, integer_of
+from ._homology import homology_of
+from ._results import Array, Chain, Homology, counted, integer_of
 
 VertexMap = Union[Mapping[Any, Any], Callable[[Any], Any], Iterable[Any], None]
 
@@ -248,21 +249,6 @@ class InducedMap:
                 f"betti={self.target.betti}>")
 
 
-def _end_of_map(found: _core._MapEnd, graph: Graph, field: int) -> Homology:
-    betti, triangles, squares, torsion, bases = found
-    result = Homology(tuple(betti), int(field), graph.vertex_count, graph.edge_count, triangles, squares,
-                      name=graph.name)
-    if field == 0:
-        result.torsion = tuple(tuple(map(integer_of, factors)) for factors in torsion)
-    if bases:
-        labels = graph.labels
-        result._graph = graph
-        result.generators = tuple(
-            [Generator(chain_of(cycle, labels), chain_of(cocycle, labels), integer_of(order) if order else None)
-             for cycle, cocycle, order in basis] for basis in bases)
-    return result
-
-
 def induced_map(source: Any, target: Any, map: VertexMap = None, max_degree: int = 2, field: int = 2,
                 generators: bool = False, *, seed: int = 1, threads: int | None = 1, progress: Progress = None,
                 memory_limit: int | None = None) -> InducedMap:
@@ -289,7 +275,7 @@ def induced_map(source: Any, target: Any, map: VertexMap = None, max_degree: int
     with watching(progress, memory_limit, threads) as watch:
         ranks, degrees, start, end = _core.induced_map(source._lists, target._lists, images, options, watch)
     columns = tuple([{row: integer_of(value) for row, value in column} for column in matrix] for matrix in degrees)
-    return InducedMap(tuple(ranks), columns, _end_of_map(start, source, field), _end_of_map(end, target, field))
+    return InducedMap(tuple(ranks), columns, homology_of(start, source, field), homology_of(end, target, field))
 
 
 def _terms_of(cycle: Any) -> list[tuple[tuple[Any, ...], int]]:
