@@ -30,9 +30,9 @@ struct ClaimedFiles {
   Members members;
 };
 
-class Run {
+class ComputeRun {
  public:
-  Run(const Invocation& invocation, ComputeOptions options)
+  ComputeRun(const Invocation& invocation, ComputeOptions options)
       : cluster_(invocation.cluster),
         options_(std::move(options)),
         workspace_(options_.job.work_folder, options_.job.keep_blocks, options_.job.checkpoint_every_seconds),
@@ -54,7 +54,7 @@ class Run {
     } else {
       status = answer_many();
     }
-    if (root_) root_->work_folder.finish(options_.job.keep_blocks);
+    if (files_) files_->work_folder.finish(options_.job.keep_blocks);
     cluster_.barrier();
     return status;
   }
@@ -67,7 +67,7 @@ class Run {
     for (const std::string& file : files) refuse_inside(folder, file);
     refuse_inside(folder, options_.output.result);
     if (!options_.output.csv.empty()) refuse_inside(folder, options_.output.csv);
-    root_.emplace(options_, files);
+    files_.emplace(options_, files);
   }
 
   /// Every rank gets the graph, or else every rank gets nothing.
@@ -75,10 +75,10 @@ class Run {
     if (options_.inputs.size() > 1 || options_.shard) return std::nullopt;
     const PhaseScope phase(cluster_.context(), Phase::read);
     if (std::optional<InputGraph> input = read_on_all_ranks(cluster_, options_.inputs[0], options_.read)) {
-      if (root_) announce(cluster_.context().log, options_.inputs[0], *input);
+      if (files_) announce(cluster_.context().log, options_.inputs[0], *input);
       return input;
     }
-    std::optional<Member> member = root_ ? root_->members.take_if_single() : std::nullopt;
+    std::optional<Member> member = files_ ? files_->members.take_if_single() : std::nullopt;
     if (member && !member->input.error.empty()) throw Error(ExitStatus::bad_input, member->input.error);
     if (!cluster_.any(member.has_value())) return std::nullopt;
     InputGraph input = member ? std::move(member->input) : InputGraph{};
@@ -88,7 +88,7 @@ class Run {
 
   Report solve_pair(const InputGraph& input, Record& record) {
     GraphPart part;
-    if (root_) {
+    if (files_) {
       part = read_part(options_.relative, options_.read, input.graph, input.labels, record.warnings);
       record.relative = std::make_shared<const GraphPart>(part);
     }
@@ -96,7 +96,7 @@ class Run {
   }
 
   NullSummary answer_twins(const InputGraph& input, const Report& report) {
-    if (root_) log::info("{}; now for {}", homology_text(report), amount_of(options_.method.twin_count, "twin"));
+    if (files_) log::info("{}; now for {}", homology_text(report), amount_of(options_.method.twin_count, "twin"));
     cluster_.context().bound_betti(2, no_bound);
     return options_.method.compare_with_twins(cluster_, input.graph, report.betti);
   }
@@ -106,8 +106,8 @@ class Run {
     Method method = options_.method;
     method.pipeline.labels = &input.labels;
     try {
-      if (root_ && method.pipeline.generators)
-        method.pipeline.chain_sink = &generators.emplace(root_->outputs.file(), method.pipeline.field);
+      if (files_ && method.pipeline.generators)
+        method.pipeline.chain_sink = &generators.emplace(files_->outputs.file(), method.pipeline.field);
       Report report = method.apply(cluster_, input.graph);
       if (generators && report.generators) generators->finish(*report.generators);
       cluster_.barrier();
@@ -129,13 +129,13 @@ class Run {
     record.resumed_seconds = report.resumed_seconds;
     if (options_.method.twin_count > 0) record.null = std::make_shared<const NullSummary>(answer_twins(input, report));
     const std::vector<RankCosts> costs = gather_costs({report.own_columns, report.own_pivots});
-    if (!root_) return;
+    if (!files_) return;
 
     record.graph_hash = input.graph.hash();
     const RunDetails details{report, costs.size(),
                              std::ranges::max(costs, {}, &RankCosts::peak_memory_bytes).peak_memory_bytes,
                              meter::wall_seconds() - start_, options_.output.result.string()};
-    Outputs& outputs = root_->outputs;
+    Outputs& outputs = files_->outputs;
     try {
       outputs.add_single(record, provenance_, details);
       outputs.file().set_text_attribute("input", as_utf8(options_.inputs[0]));
@@ -160,21 +160,21 @@ class Run {
            name);
     }
     std::optional<CollectionEnds> ends;
-    if (root_) {
-      root_->outputs.begin_table(provenance_, std::size_t{options_.method.max_degree} + 1,
-                                 options_.method.pipeline.field == the_integers);
-      ends.emplace(CollectionEnds{root_->members, root_->outputs, options_.job.work_folder});
+    if (files_) {
+      files_->outputs.begin_table(provenance_, std::size_t{options_.method.max_degree} + 1,
+                                  options_.method.pipeline.field == the_integers);
+      ends.emplace(CollectionEnds{files_->members, files_->outputs, options_.job.work_folder});
     }
     const CollectionOutcome outcome = answer_collection(cluster_, options_.method, ends);
     const std::vector<RankCosts> costs = gather_costs(outcome.effort);
-    if (!root_) return ExitStatus::done;
+    if (!files_) return ExitStatus::done;
 
     // A shard's result is needed whatever it holds, or the others could not be merged.
     if (outcome.answered == 0 && !options_.shard)
       fail(outcome.status, "no graph was answered, so no result was written");
-    root_->outputs.end_table(root_->members.coverage());
-    write_costs(root_->outputs.file(), costs);
-    root_->outputs.commit();
+    files_->outputs.end_table(files_->members.coverage());
+    write_costs(files_->outputs.file(), costs);
+    files_->outputs.commit();
     if (outcome.failed > 0) {
       log::write(log::Level::error, fmt::format("{} had no answer; see above, or /errors in {}",
                                                 amount_of(outcome.failed, "member"), options_.output.result.string()));
@@ -193,7 +193,7 @@ class Run {
   FolderWorkspace workspace_;
   Provenance provenance_;
   double start_ = meter::wall_seconds();
-  std::optional<ClaimedFiles> root_;
+  std::optional<ClaimedFiles> files_;
   std::optional<ProgressDisplay> display_;
 };
 
@@ -202,7 +202,7 @@ class Run {
 ExitStatus run_compute(const Invocation& invocation) {
   std::optional<ComputeOptions> options = parse_compute_options(invocation);
   if (!options) return ExitStatus::done;
-  Run run(invocation, std::move(*options));
+  ComputeRun run(invocation, std::move(*options));
   try {
     return run.go();
   } catch (...) {

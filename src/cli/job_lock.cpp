@@ -28,7 +28,7 @@ constexpr double shortest_watch_seconds = 2.5;
 constexpr double patience_seconds = 2;
 
 struct LockHolder {
-  explicit LockHolder(const std::string& record) { std::istringstream(record) >> host >> process >> start; }
+  explicit LockHolder(const std::string& signature) { std::istringstream(signature) >> host >> process >> start; }
 
   std::string host;
   std::int64_t process = 0;
@@ -36,7 +36,7 @@ struct LockHolder {
 };
 
 /// Opens the file anew, since only that makes a network file system look again. Nothing if it cannot be read.
-std::optional<std::string> record_in(const std::filesystem::path& path) {
+std::optional<std::string> signature_in(const std::filesystem::path& path) {
   const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (file < 0) return std::nullopt;
   std::array<char, 512> text{};
@@ -65,7 +65,7 @@ JobLock::JobLock(std::filesystem::path path, std::string shown_as)
   for (const double deadline = meter::wall_seconds() + patience_seconds; !try_to_take(); usleep(20'000)) {
     removal_.reset();
     file_.reset();
-    if (meter::wall_seconds() > deadline) refuse(LockHolder(record_in(path_).value_or("")).host);
+    if (meter::wall_seconds() > deadline) refuse(LockHolder(signature_in(path_).value_or("")).host);
   }
   if (!removal_) removal_.emplace(path_);
   sigset_t all{};
@@ -107,31 +107,31 @@ bool JobLock::try_to_take() {
   file_.emplace(path_, O_RDWR | O_CREAT | O_NOFOLLOW, shown_as_);
   // The last holder may have removed the file after we had opened it.
   if (!system::try_to_lock(file_->number()) || !file_->is_at(path_)) return false;
-  const std::string record = is_new ? "" : record_in(path_).value_or("");
-  const LockHolder holder(record);
+  const std::string signature = is_new ? "" : signature_in(path_).value_or("");
+  const LockHolder holder(signature);
   if (holder.host == host_name()) {
     if (holder.start != 0 && system::facts_of_process(holder.process).start == holder.start) return false;
-  } else if (!record.empty()) {
+  } else if (!signature.empty()) {
     log::info("{}: a job on {} held it; waiting to see whether that job is alive", shown_as_, holder.host);
-    outwait(record, std::clamp(silent_seconds_of_a_dead_job - age_in_seconds(path_), shortest_watch_seconds,
-                               silent_seconds_of_a_dead_job));
+    outwait(signature, std::clamp(silent_seconds_of_a_dead_job - age_in_seconds(path_), shortest_watch_seconds,
+                                  silent_seconds_of_a_dead_job));
   } else if (!is_new) {
-    outwait(record, 0.5);  // its maker may be about to sign it
+    outwait(signature, 0.5);  // its maker may be about to sign it
   }
   if (!file_->is_at(path_)) return false;
   sign();
   // Of two jobs that take over together, the later signature stands.
-  if (!is_new && holder.host != host_name()) outwait(record_in(path_).value_or(""), 0.2);
-  const std::string signature = record_in(path_).value_or("");
-  if (!signature.empty() && !signature.starts_with(name_)) refuse(LockHolder(signature).host);
+  if (!is_new && holder.host != host_name()) outwait(signature_in(path_).value_or(""), 0.2);
+  const std::string standing = signature_in(path_).value_or("");
+  if (!standing.empty() && !standing.starts_with(name_)) refuse(LockHolder(standing).host);
   return true;
 }
 
-void JobLock::outwait(const std::string& record, double seconds) const {
+void JobLock::outwait(const std::string& signature, double seconds) const {
   for (const double end = meter::wall_seconds() + seconds; meter::wall_seconds() < end; usleep(50'000)) {
-    const std::optional<std::string> now = record_in(path_);
+    const std::optional<std::string> now = signature_in(path_);
     if (!now) return;
-    if (*now != record) refuse(LockHolder(*now).host);
+    if (*now != signature) refuse(LockHolder(*now).host);
   }
 }
 
@@ -142,14 +142,15 @@ void JobLock::refuse(const std::string& holder) const {
 
 /// A full disk is left for a file that matters more to report.
 void JobLock::sign() {
-  const std::string record = fmt::format("{:<319}\n", name_ + std::to_string(++beat_));
-  [[maybe_unused]] const ssize_t written = pwrite(file_->number(), record.data(), record.size(), 0);
+  const std::string signature = fmt::format("{:<319}\n", name_ + std::to_string(++beat_));
+  [[maybe_unused]] const ssize_t written = pwrite(file_->number(), signature.data(), signature.size(), 0);
 }
 
 void JobLock::keep_signing() {
   std::unique_lock guard(mutex_);
   while (!released_.wait_for(guard, std::chrono::seconds(1), [this] { return is_released_; })) {
-    if (const std::string record = record_in(path_).value_or(""); !record.empty() && !record.starts_with(name_)) {
+    if (const std::string signature = signature_in(path_).value_or("");
+        !signature.empty() && !signature.starts_with(name_)) {
       std::fprintf(stderr, "dhom-mpi: %s: another job has taken it over, so this one ends\n", shown_as_.c_str());
       _exit(static_cast<int>(ExitStatus::failure));  // the files are no longer ours to remove
     }

@@ -32,7 +32,7 @@ class JobLock {
   /// One attempt. False if a process on this host, or the kernel's lock, stands in the way.
   bool try_to_take();
   /// Returns once the file has stood still for long enough, and refuses if it changes.
-  void outwait(const std::string& record, double seconds) const;
+  void outwait(const std::string& signature, double seconds) const;
   [[noreturn]] void refuse(const std::string& holder) const;
   void sign();
   void keep_signing();

@@ -48,8 +48,8 @@ std::vector<Parts> group_by_input(const std::vector<std::string>& paths) {
       return are_shards_of_one_input(coverage, coverage_of(parts));
     });
     if (group == groups.end()) group = groups.emplace(groups.end());
-    if (const auto [twin, is_new] = group->try_emplace(coverage.shard.index, std::move(reader)); !is_new) {
-      fail(ExitStatus::bad_input, "{}: is the same shard as {}", path, twin->second.path().string());
+    if (const auto [earlier, is_new] = group->try_emplace(coverage.shard.index, std::move(reader)); !is_new) {
+      fail(ExitStatus::bad_input, "{}: is the same shard as {}", path, earlier->second.path().string());
     }
   }
   std::ranges::for_each(groups, check_complete);

@@ -49,7 +49,7 @@ void Outputs::add_single(const Record& record, const Provenance& provenance, con
 }
 
 void Outputs::begin_table(const Provenance& provenance, std::size_t betti_count, bool with_torsion) {
-  if (with_torsion) with_torsion_ = 0;
+  if (with_torsion) nonzero_torsion_ = 0;
   provenance_ = provenance;
   write_provenance(file(), "collection", provenance);
   table_.emplace(file(), betti_count, with_torsion);
@@ -60,13 +60,13 @@ void Outputs::begin_table(const Provenance& provenance, std::size_t betti_count,
 void Outputs::add(const Record& record) {
   table_.value().add(record);
   if (options_.json) append_json(printed_, record, provenance_);
-  if (!options_.csv.empty()) append_csv(csv_, record, with_torsion_.has_value());
+  if (!options_.csv.empty()) append_csv(csv_, record, nonzero_torsion_.has_value());
   if (prints_for_people() && options_.print_table) {
     if (records_ == 0) append_table_header(printed_, nonzero_betti_.size());
     append_table_row(printed_, record);
   }
   ++records_;
-  if (with_torsion_ && has_torsion(record.answer)) ++*with_torsion_;
+  if (nonzero_torsion_ && has_torsion(record.answer)) ++*nonzero_torsion_;
   for (std::size_t degree = 0; degree < nonzero_betti_.size(); ++degree) {
     if (record.answer.betti.at(degree) > 0) ++nonzero_betti_[degree];
   }
@@ -88,7 +88,7 @@ void Outputs::end_table(const Coverage& coverage) {
   for (std::size_t degree = 1; degree < nonzero_betti_.size(); ++degree) {
     tally += fmt::format(", {} with b{} > 0", grouped(nonzero_betti_[degree]), degree);
   }
-  if (with_torsion_) tally += fmt::format(", {} with torsion", grouped(*with_torsion_));
+  if (nonzero_torsion_) tally += fmt::format(", {} with torsion", grouped(*nonzero_torsion_));
   tally += fmt::format("; the table is in {}", terminal_text(options_.result.string()));
   if (prints_for_people()) {
     printed_ = tally + "\n";

@@ -50,8 +50,8 @@ class Outputs final : public RecordSink {
   std::string printed_;
   std::string csv_;
   std::uint64_t records_ = 0;
-  std::vector<std::uint64_t> nonzero_betti_;   ///< how many records have each
-  std::optional<std::uint64_t> with_torsion_;  ///< likewise, if the table has a place for it
+  std::vector<std::uint64_t> nonzero_betti_;      ///< how many records have each
+  std::optional<std::uint64_t> nonzero_torsion_;  ///< likewise, if the table has a place for it
 };
 
 }  // namespace dhom::detail::cli

@@ -60,7 +60,7 @@ void write_details(JsonWriter& json, const RunDetails& details) {
   json.member("schedule", report.schedule).member("core_vertices", report.core_vertices);
   json.member("core_edges", report.core_edges).key("columns").begin_object();
   for (const auto& [shape, columns] : report.columns_by_shape) json.member(shape, columns);
-  json.end_object().member("ranks", details.ranks).member("peak_memory_bytes", details.peak_memory_bytes);
+  json.end_object().member("ranks", details.mpi_ranks).member("peak_memory_bytes", details.peak_memory_bytes);
   json.member("total_seconds", to_the_nanosecond(details.total_seconds));
 }
 
@@ -147,8 +147,8 @@ std::string ring_words(std::uint64_t field) {
   return field == the_integers ? "over Z" : fmt::format("over F_{}", field);
 }
 
-std::string group_text(std::uint64_t rank, const std::vector<std::string>& factors) {
-  std::string text = rank == 0 ? "" : rank == 1 ? "Z" : fmt::format("Z^{}", rank);
+std::string group_text(std::uint64_t free_rank, const std::vector<std::string>& factors) {
+  std::string text = free_rank == 0 ? "" : free_rank == 1 ? "Z" : fmt::format("Z^{}", free_rank);
   for (auto first = factors.begin(), last = first; first != factors.end(); first = last) {
     last = std::find_if(first, factors.end(), [&](const std::string& factor) { return factor != *first; });
     if (!text.empty()) text += " + ";
@@ -212,7 +212,7 @@ std::string summary_text(const Record& record, const Provenance& provenance, con
   const std::string resumed =
       record.resumed_seconds > 0 ? fmt::format(" after {} of saved work", duration_text(record.resumed_seconds)) : "";
   text += fmt::format("  run      {}{}, on {} of at most {} and {}\n", duration_text(details.total_seconds), resumed,
-                      amount_of(details.ranks, "rank"), amount_of(provenance.threads, "thread"),
+                      amount_of(details.mpi_ranks, "rank"), amount_of(provenance.threads, "thread"),
                       memory::in_words(details.peak_memory_bytes));
   text += warning_lines(record.warnings);
   return text + fmt::format("  result   {}\n", terminal_text(details.result_path));

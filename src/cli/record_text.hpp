@@ -12,7 +12,7 @@ namespace dhom::detail::cli {
 /// What is known of a run on one graph, beyond its record.
 struct RunDetails {
   const Report& report;
-  std::size_t ranks = 1;
+  std::size_t mpi_ranks = 1;
   std::uint64_t peak_memory_bytes = 0;  ///< of the largest rank
   double total_seconds = 0;
   std::string result_path;
@@ -31,7 +31,7 @@ void append_table_header(std::string& text, std::size_t betti_count);
 void append_table_row(std::string& text, const Record& record);
 
 /// Over the integers: "Z^3 + (Z/2)^2 + Z/12".
-std::string group_text(std::uint64_t rank, const std::vector<std::string>& factors);
+std::string group_text(std::uint64_t free_rank, const std::vector<std::string>& factors);
 /// "over F_2" or "over Z".
 std::string ring_words(std::uint64_t field);
 /// "b0 = 1, b1 = 1, b2 = 1 over F_2", or "H0 = Z, H1 = Z/2, H2 = 0".

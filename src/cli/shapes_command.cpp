@@ -57,7 +57,8 @@ void check(const ShapesOptions& options, const ShapeFile& file) {
 
   const std::optional<Shape> unspanned = find_unspanned(list, field);
   if (options.json) {
-    print_verdict(list, field, list.shapes.size(), unspanned ? std::optional(shape_json(*unspanned)) : std::nullopt);
+    print_universality_json(list, field, list.shapes.size(),
+                            unspanned ? std::optional(shape_json(*unspanned)) : std::nullopt);
   } else if (!unspanned) {
     fmt::print(
         "Universal over F_{}, in the {} model: these {} shapes span the boundary of every quotient of the {}-cube.\n",
@@ -68,8 +69,8 @@ void check(const ShapesOptions& options, const ShapeFile& file) {
 
 }  // namespace
 
-void print_verdict(const ShapeList& kind, std::uint32_t field, std::size_t shape_count,
-                   const std::optional<std::string>& unspanned_json, std::optional<bool> passes_check_d) {
+void print_universality_json(const ShapeList& kind, std::uint32_t field, std::size_t shape_count,
+                             const std::optional<std::string>& unspanned_json, std::optional<bool> passes_check_d) {
   std::string text;
   JsonWriter json(text);
   json.begin_object().member("dimension", kind.dimension).member("model", name_of(kind.model)).member("field", field);

@@ -90,8 +90,8 @@ void check_four_shapes(const ShapesOptions& options, const ShapeFile& file, Clus
   if (!cluster.is_root()) return;
 
   if (options.json) {
-    print_verdict(file.list, characteristic, list.size(),
-                  unspanned ? std::optional(shape_json(*unspanned)) : std::nullopt, !check_d.missing);
+    print_universality_json(file.list, characteristic, list.size(),
+                            unspanned ? std::optional(shape_json(*unspanned)) : std::nullopt, !check_d.missing);
   } else if (!unspanned) {
     fmt::print(
         "Universal over {}, in the cellular model: these {} shapes span the boundary of every quotient of the "

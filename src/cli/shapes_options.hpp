@@ -62,8 +62,8 @@ auto with_shapes_progress(const ShapesOptions& options, Cluster& cluster, const 
 }
 
 /// What `shapes --check --json` prints. `kind` gives the dimension and the model.
-void print_verdict(const ShapeList& kind, std::uint32_t field, std::size_t shape_count,
-                   const std::optional<std::string>& unspanned_json, std::optional<bool> passes_check_d = {});
+void print_universality_json(const ShapeList& kind, std::uint32_t field, std::size_t shape_count,
+                             const std::optional<std::string>& unspanned_json, std::optional<bool> passes_check_d = {});
 
 /// `shapes --dim 4`. Collective.
 void derive_four_shapes(const ShapesOptions& options, Cluster& cluster);

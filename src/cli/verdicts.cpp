@@ -65,8 +65,8 @@ verify::Verdict check_local(Cluster& cluster, const hdf5::File& file, const Veri
   const auto torsion = record.factors_by_vertex();
   const auto claimed = [&](Vertex v) {
     std::vector<verify::ExactGroup> groups;
-    for (const std::uint64_t rank : record.table.at(v)) {
-      groups.push_back({rank});
+    for (const std::uint64_t free_rank : record.table.at(v)) {
+      groups.push_back({free_rank});
       if (torsion.contains(v)) groups.back().torsion = torsion.at(v)[groups.size() - 1];
     }
     return groups;
@@ -136,9 +136,9 @@ verify::Verdict check_map(Cluster& cluster, const hdf5::File& file, const Verify
 }
 
 /// Judges the members of a collection some at a time, and counts those for which each claim was checked or was not.
-class MemberTrials {
+class MemberVerifier {
  public:
-  MemberTrials(Context& context, const VerifyOptions& options, bool is_cellular)
+  MemberVerifier(Context& context, const VerifyOptions& options, bool is_cellular)
       : context_(context), options_(options), is_cellular_(is_cellular) {}
 
   void add(Record record, Graph graph) {
@@ -212,7 +212,7 @@ void verify_collection(Cluster& cluster, const VerifyOptions& options) {
   TableReader table(options.result);
   const Coverage& coverage = table.coverage();
   Members members(options.inputs, options.read, coverage.shard, log::as_sink());
-  MemberTrials trials(cluster.context(), options, table.model() == "cellular");
+  MemberVerifier verifier(cluster.context(), options, table.model() == "cellular");
   std::vector<Failure> failures;
   for (std::uint64_t done = 0; done < coverage.members; done += TableReader::usual_step) {
     std::vector<Record> records;
@@ -224,19 +224,19 @@ void verify_collection(Cluster& cluster, const VerifyOptions& options) {
           member->input.graph.vertex_count() != record.answer.vertices ||
           member->input.graph.edge_count() != record.answer.edges)
         fail(ExitStatus::refuted, "{}: member {} differs", mismatch, record.position);
-      trials.add(std::move(record), std::move(member->input.graph));
+      verifier.add(std::move(record), std::move(member->input.graph));
     }
   }
   while (members.next()) cluster.context().poll();
   if (members.coverage().members != coverage.members)
     fail(ExitStatus::refuted, "{}: it has {}, not {}", mismatch, amount_of(members.coverage().members, "member"),
          coverage.members);
-  verify::Verdict verdict = trials.finish();
+  verify::Verdict verdict = verifier.finish();
   verdict.note("the members' names and classes", false);
   if (!failures.empty())
     verdict.note(amount_of(failures.size(), "member") + " with an error in place of an answer", false);
-  print_claims(options, input_name(options.inputs[0]), verdict, trials.is_exact,
-               fmt::format("the exact groups of {} are proved, up to degree {}", amount_of(trials.judged, "member"),
+  print_claims(options, input_name(options.inputs[0]), verdict, verifier.is_exact,
+               fmt::format("the exact groups of {} are proved, up to degree {}", amount_of(verifier.judged, "member"),
                            table.betti_count() - 1));
 }
 

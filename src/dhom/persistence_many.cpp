@@ -17,7 +17,7 @@ constexpr std::size_t batch_items = 1 << 14;
 /// A sample that takes longer is answered by all workers together.
 constexpr double seconds_of_large_sample = 20;
 
-using Batch = std::vector<SampleStream::Item>;
+using SampleBatch = std::vector<SampleStream::Item>;
 
 double seconds_with_twins(const Sample& sample, const AnalysisOptions& options) {
   return rough_seconds(sample, options) * static_cast<double>(options.twins + 1);
@@ -55,7 +55,7 @@ Finding analyse_on_own(Context& of_worker, Sample sample, const AnalysisOptions&
 }
 
 /// On this rank's threads, each of which takes the largest sample that is left.
-std::vector<Finding> analyse_side_by_side(Context& context, Batch& batch, const AnalysisOptions& options,
+std::vector<Finding> analyse_side_by_side(Context& context, SampleBatch& batch, const AnalysisOptions& options,
                                           const std::function<void(double)>& report) {
   std::vector<std::pair<double, std::size_t>> order;
   double seconds = 0;
@@ -80,17 +80,17 @@ std::vector<Finding> analyse_side_by_side(Context& context, Batch& batch, const 
 }
 
 /// Rank 0 gives the batch, and gets its findings.
-std::vector<Finding> analyse_dealt(Cluster& cluster, Batch batch, const AnalysisOptions& options,
+std::vector<Finding> analyse_dealt(Cluster& cluster, SampleBatch batch, const AnalysisOptions& options,
                                    const std::function<void(double)>& report) {
   if (cluster.is_alone()) return analyse_side_by_side(cluster.context(), batch, options, report);
   std::vector<Packer> packers(static_cast<std::size_t>(cluster.size()));
   std::vector<double> loads(packers.size(), 0);
-  std::vector<std::size_t> ranks;
+  std::vector<std::size_t> mpi_ranks;
   for (const SampleStream::Item& item : batch) {
-    ranks.push_back(static_cast<std::size_t>(std::min_element(loads.begin(), loads.end()) - loads.begin()));
-    loads[ranks.back()] += seconds_with_twins(item.sample, options);
-    put_sample(packers[ranks.back()], item.sample);
-    packers[ranks.back()].put(item.error);
+    mpi_ranks.push_back(static_cast<std::size_t>(std::min_element(loads.begin(), loads.end()) - loads.begin()));
+    loads[mpi_ranks.back()] += seconds_with_twins(item.sample, options);
+    put_sample(packers[mpi_ranks.back()], item.sample);
+    packers[mpi_ranks.back()].put(item.error);
   }
   std::vector<Bytes> outgoing;
   outgoing.reserve(packers.size());
@@ -106,10 +106,11 @@ std::vector<Finding> analyse_dealt(Cluster& cluster, Batch batch, const Analysis
     put_finding(answers, finding);
   const Gathered<std::uint8_t> gathered = cluster.gather(std::move(answers.bytes));
   std::vector<Unpacker> unpackers;
-  for (int rank = 0; cluster.is_root() && rank < cluster.size(); ++rank) unpackers.emplace_back(gathered.from(rank));
+  for (int mpi_rank = 0; cluster.is_root() && mpi_rank < cluster.size(); ++mpi_rank)
+    unpackers.emplace_back(gathered.from(mpi_rank));
   std::vector<Finding> findings;
-  findings.reserve(ranks.size());
-  for (const std::size_t rank : ranks) findings.push_back(take_finding(unpackers[rank]));
+  findings.reserve(mpi_ranks.size());
+  for (const std::size_t mpi_rank : mpi_ranks) findings.push_back(take_finding(unpackers[mpi_rank]));
   return findings;
 }
 
@@ -142,7 +143,7 @@ void analyse_all(Cluster& cluster, SampleStream* stream, const AnalysisOptions& 
   const auto workers = static_cast<double>(cluster.sum(context.threads));
   for (bool has_more = true; has_more;) {
     const double share_before = stream != nullptr ? stream->share_given() : 0;
-    Batch batch;
+    SampleBatch batch;
     std::optional<SampleStream::Item> large;
     bool is_full = false;
     for (double seconds = 0, bytes = 0; stream != nullptr && !is_full;) {

@@ -12,12 +12,12 @@
 namespace dhom::detail {
 namespace {
 
-constexpr std::size_t batch_members_per_rank = 1024;
-constexpr std::size_t most_batch_members = 16 * batch_members_per_rank;
+constexpr std::size_t batch_members_per_worker = 1024;
+constexpr std::size_t most_batch_members = 16 * batch_members_per_worker;
 constexpr std::uint64_t most_batch_edges = 1 << 20;
 
 /// Small graphs, then perhaps one large one.
-struct Batch {
+struct MemberBatch {
   std::vector<BatchJob> jobs;
   struct Outline {
     bool ends_in_large = false;
@@ -36,11 +36,11 @@ class BatchFeeder {
         pending_journal_(ends.folder / Journal::pending_name),
         journal_(ends.folder, method.hash(), context.log) {}
 
-  Batch read_batch(std::size_t ranks) {
+  MemberBatch read_batch(std::size_t workers) {
     const PhaseScope phase(context_, Phase::read);
     const double deadline = meter::wall_seconds() + tuning_.most_reading_seconds;
-    Batch batch;
-    batch.jobs.reserve(std::min(batch_members_per_rank * ranks, most_batch_members));
+    MemberBatch batch;
+    batch.jobs.reserve(std::min(batch_members_per_worker * workers, most_batch_members));
     double cost = 0;
     std::uint64_t edges = 0;
     do {
@@ -53,7 +53,7 @@ class BatchFeeder {
       cost += job.cost;
       edges += job.member.input.graph.edge_count() + job.member.input.graph.vertex_count();
     } while (!batch.outline.ends_in_large && batch.jobs.size() < batch.jobs.capacity() && edges < most_batch_edges &&
-             cost < tuning_.large_cost * static_cast<double>(ranks) && meter::wall_seconds() < deadline &&
+             cost < tuning_.large_cost * static_cast<double>(workers) && meter::wall_seconds() < deadline &&
              !context_.suspension_requested());
     return batch;
   }
@@ -152,9 +152,9 @@ CollectionOutcome answer_collection(Cluster& cluster, const Method& method, std:
   std::optional<BatchFeeder> feeder;
   if (ends) feeder.emplace(cluster.context(), *ends, method, outcome);
   while (true) {
-    Batch batch =
+    MemberBatch batch =
         feeder ? feeder->read_batch(static_cast<std::size_t>(cluster.size()) * std::max(cluster.context().threads, 1U))
-               : Batch{std::vector<BatchJob>(1)};
+               : MemberBatch{std::vector<BatchJob>(1)};
     cluster.broadcast_value(batch.outline);
     const auto small =
         std::span(batch.jobs).first(feeder ? batch.jobs.size() - (batch.outline.ends_in_large ? 1 : 0) : 0);

@@ -11,12 +11,12 @@
 namespace dhom::detail {
 namespace {
 
-template <class Method>
-TimedAnswer timed(std::uint64_t repeats, Method&& method) {
+template <class Compute>
+TimedAnswer timed(std::uint64_t repeats, Compute&& compute) {
   TimedAnswer answer{.cpu_seconds = std::numeric_limits<double>::infinity()};
   for (std::uint64_t repeat = 0; repeat < repeats; ++repeat) {
     const double start = meter::cpu_seconds();
-    const Report report = method();
+    const Report report = compute();
     answer.cpu_seconds = std::min(answer.cpu_seconds, meter::cpu_seconds() - start);
     std::ranges::copy(report.betti, answer.betti.begin());
   }

@@ -1,6 +1,7 @@
 #include "jobs/shared_read.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <filesystem>
 #include <numeric>
 

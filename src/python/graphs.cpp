@@ -11,10 +11,10 @@
 namespace dhom::detail::python {
 namespace {
 
-using Ids = std::span<const std::int64_t>;
+using EdgeEnds = std::span<const std::int64_t>;
 
 template <class VertexOf>
-Graph graph_of_ends(Vertex vertex_count, Ids ends, const VertexOf& vertex_of) {
+Graph graph_of_ends(Vertex vertex_count, EdgeEnds ends, const VertexOf& vertex_of) {
   std::vector<Edge> edges(ends.size() / 2);
   for (std::size_t i = 0; i < edges.size(); ++i) edges[i] = {vertex_of(ends[2 * i]), vertex_of(ends[2 * i + 1])};
   return Graph::from_edges(vertex_count, edges);
@@ -22,7 +22,7 @@ Graph graph_of_ends(Vertex vertex_count, Ids ends, const VertexOf& vertex_of) {
 
 Graph graph_of_indices(std::uint64_t vertex_count, const py::buffer& array) {
   const py::buffer_info view = array.request();
-  const Ids ends = items_of<const std::int64_t>(view);
+  const EdgeEnds ends = items_of<const std::int64_t>(view);
   const WithoutGil released;
   return graph_of_ends(checked_count(vertex_count), ends, [&](std::int64_t end) {
     if (static_cast<std::uint64_t>(end) >= vertex_count)
@@ -32,7 +32,7 @@ Graph graph_of_indices(std::uint64_t vertex_count, const py::buffer& array) {
 }
 
 /// The vertices are the ids that occur, in ascending order.
-Graph number_ids(Ids ends, std::vector<std::int64_t>& labels) {
+Graph number_ids(EdgeEnds ends, std::vector<std::int64_t>& labels) {
   if (ends.empty()) return {};
   const auto range = std::ranges::minmax(ends);
   const auto place_of = [&](std::int64_t id) {

@@ -80,7 +80,7 @@ py::list class_of_cycle(const Graph& graph, std::uint64_t field, unsigned degree
 
 /// `build` takes a context and the arguments, and may be long.
 template <class... Arguments>
-void bind_objects(py::module_& module, const char* name, families::ObjectGraph (*build)(Context&, Arguments...)) {
+void bind_family(py::module_& module, const char* name, families::ObjectGraph (*build)(Context&, Arguments...)) {
   module.def(name, [build](Arguments... arguments, const Watch& watch) {
     families::ObjectGraph found = watched(watch, [=](Cluster& alone) { return build(alone.context(), arguments...); });
     return std::pair(std::move(found.graph), std::move(found.objects));
@@ -114,14 +114,14 @@ void bind_constructions(py::module_& module) {
     families::Quotient found = families::quotient(graph, partners);
     return py::make_tuple(std::move(found.graph), found.images, found.representatives);
   });
-  bind_objects(module, "kneser", families::kneser);
-  bind_objects(module, "johnson", families::johnson);
-  bind_objects(module, "folded_cube", families::folded_cube);
-  bind_objects(module, "cayley", families::cayley);
-  bind_objects(module, "permutahedron", families::permutahedron);
-  bind_objects(module, "associahedron", families::associahedron);
-  bind_objects(module, "grid_boundary", boundary_of_grid);
-  bind_objects(module, "face_poset", families::face_poset);
+  bind_family(module, "kneser", families::kneser);
+  bind_family(module, "johnson", families::johnson);
+  bind_family(module, "folded_cube", families::folded_cube);
+  bind_family(module, "cayley", families::cayley);
+  bind_family(module, "permutahedron", families::permutahedron);
+  bind_family(module, "associahedron", families::associahedron);
+  bind_family(module, "grid_boundary", boundary_of_grid);
+  bind_family(module, "face_poset", families::face_poset);
 }
 
 }  // namespace

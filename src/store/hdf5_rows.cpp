@@ -21,14 +21,15 @@ Handle type_of() {
 }
 
 /// Some rows of a dataset, as HDF5 wants them described in the file and in memory.
-struct Rows {
+struct RowSelection {
   Handle in_file;
   Handle in_memory;
   std::size_t values = 0;
 };
 
-Rows select_rows(const Group& group, const Handle& dataset, const std::string& name, hsize_t first, hsize_t count) {
-  Rows rows{Handle(group.check(H5Dget_space(dataset.id()), "open", name))};
+RowSelection select_rows(const Group& group, const Handle& dataset, const std::string& name, hsize_t first,
+                         hsize_t count) {
+  RowSelection rows{Handle(group.check(H5Dget_space(dataset.id()), "open", name))};
   const int dimensions = H5Sget_simple_extent_ndims(rows.in_file.id());
   group.check(dimensions == 1 || dimensions == 2 ? 0 : -1, "find rows in", name);
   Extent extent = {0, 1};
@@ -76,7 +77,7 @@ void GrowingDataset<T>::flush() {
   const std::size_t count = pending_.size() / std::max<std::size_t>(width_, 1);
   const Extent extent = {rows_ + count, width_};
   group_->check(H5Dset_extent(dataset_.id(), extent.data()), "write", name_);
-  const Rows rows = select_rows(*group_, dataset_, name_, rows_, count);
+  const RowSelection rows = select_rows(*group_, dataset_, name_, rows_, count);
   const void* values = pending_.data();
   std::vector<const char*> pointers;
   if constexpr (is_text<T>) {
@@ -111,7 +112,7 @@ void SlicedDataset::write_slice() {
     group_->describe(dataset_.id(), "description", description_);
   }
   if (count == 0) return;
-  const Rows rows = select_rows(*group_, dataset_, name_, rows_, count);
+  const RowSelection rows = select_rows(*group_, dataset_, name_, rows_, count);
   group_->check(
       H5Dwrite(dataset_.id(), H5T_NATIVE_INT64, rows.in_memory.id(), rows.in_file.id(), H5P_DEFAULT, pending_.data()),
       "write", name_);
@@ -127,7 +128,7 @@ template <class T>
 std::vector<T> read_rows(const Group& group, const std::string& name, std::uint64_t first, std::uint64_t count) {
   if (count == 0) return {};
   const Handle dataset = group.open_dataset(name);
-  const Rows rows = select_rows(group, dataset, name, first, count);
+  const RowSelection rows = select_rows(group, dataset, name, first, count);
   const auto read = [&](void* values) {
     group.check(H5Dread(dataset.id(), type_of<T>().id(), rows.in_memory.id(), rows.in_file.id(), H5P_DEFAULT, values),
                 "read", name);

@@ -87,12 +87,12 @@ void write_provenance(hdf5::Group& root, const std::string& kind, const Provenan
   if (provenance.threads != 0) root.set_attribute("threads", provenance.threads);
 }
 
-void write_costs(hdf5::Group& root, const std::vector<RankCosts>& ranks) {
+void write_costs(hdf5::Group& root, const std::vector<RankCosts>& costs) {
   hdf5::Group group = root.create_group(
       "ranks", "A row for each MPI rank. The tables have a column for each phase, in the order of /phases/name");
   const auto by_rank = [&](const char* name, std::uint64_t RankCosts::*member, const char* description) {
-    std::vector<std::uint64_t> values(ranks.size());
-    std::ranges::transform(ranks, values.begin(), member);
+    std::vector<std::uint64_t> values(costs.size());
+    std::ranges::transform(costs, values.begin(), member);
     group.write(name, values, description);
   };
   by_rank("columns", &RankCosts::columns, "Columns that the rank wrote");
@@ -101,7 +101,7 @@ void write_costs(hdf5::Group& root, const std::vector<RankCosts>& ranks) {
 
   const auto by_phase = [&]<class T>(const char* name, T PhaseCost::*member, const char* description) {
     std::vector<T> values;
-    for (const RankCosts& rank : ranks) std::ranges::transform(rank.phases, std::back_inserter(values), member);
+    for (const RankCosts& of_rank : costs) std::ranges::transform(of_rank.phases, std::back_inserter(values), member);
     group.write(name, values, description, phase_names.size());
   };
   by_phase("seconds", &PhaseCost::seconds, "Time on the wall clock, waiting included");
@@ -111,8 +111,8 @@ void write_costs(hdf5::Group& root, const std::vector<RankCosts>& ranks) {
   by_phase("collectives", &PhaseCost::collectives, "Collective operations");
 
   std::vector<double> longest(phase_names.size());
-  for (const RankCosts& rank : ranks) {
-    for (std::size_t i = 0; i < longest.size(); ++i) longest[i] = std::max(longest[i], rank.phases.at(i).seconds);
+  for (const RankCosts& of_rank : costs) {
+    for (std::size_t i = 0; i < longest.size(); ++i) longest[i] = std::max(longest[i], of_rank.phases.at(i).seconds);
   }
   hdf5::Group phases = root.create_group("phases", "The phases of a run");
   phases.write_strings("name", std::vector<std::string>(phase_names.begin(), phase_names.end()), "Each phase's name");
@@ -130,12 +130,12 @@ void write_labels(hdf5::Group& root, const Labels& labels, std::uint64_t count, 
   if (!std::ranges::all_of(labels.numbers, [](std::int64_t number) { return std::in_range<std::uint32_t>(number); })) {
     return root.write("labels", labels.numbers, description);
   }
-  std::vector<std::uint32_t> narrow(labels.numbers.begin(), labels.numbers.end());
-  if (narrow.empty()) {
-    narrow.resize(count);
-    std::iota(narrow.begin(), narrow.end(), 0);
+  std::vector<std::uint32_t> short_numbers(labels.numbers.begin(), labels.numbers.end());
+  if (short_numbers.empty()) {
+    short_numbers.resize(count);
+    std::iota(short_numbers.begin(), short_numbers.end(), 0);
   }
-  root.write("labels", narrow, description);
+  root.write("labels", short_numbers, description);
 }
 
 Labels read_labels(const hdf5::Group& root) {

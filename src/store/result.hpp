@@ -34,7 +34,7 @@ struct RankCosts {
 
 /// `kind` is "graph", "collection", "barcode", "barcodes", "local", "group" or "map".
 void write_provenance(hdf5::Group& root, const std::string& kind, const Provenance& provenance);
-void write_costs(hdf5::Group& root, const std::vector<RankCosts>& ranks);
+void write_costs(hdf5::Group& root, const std::vector<RankCosts>& costs);
 /// Many labels that are whole numbers are stored as numbers, unless chains refer to them.
 void write_labels(hdf5::Group& root, const Labels& labels, std::uint64_t count, bool has_chains);
 Labels read_labels(const hdf5::Group& root);

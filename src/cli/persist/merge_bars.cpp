@@ -25,8 +25,8 @@ void add_to_its_input(std::vector<BarShards>& inputs, const std::string& path, B
   auto input = std::find_if(inputs.begin(), inputs.end(),
                             [&](const BarShards& other) { return are_shards_of_one_input(coverage, other.coverage); });
   if (input == inputs.end()) input = inputs.insert(input, {path, coverage});
-  if (const auto [twin, is_new] = input->paths.try_emplace(coverage.shard.index, path); !is_new)
-    fail(ExitStatus::bad_input, "{}: is the same shard as {}", path, twin->second);
+  if (const auto [earlier, is_new] = input->paths.try_emplace(coverage.shard.index, path); !is_new)
+    fail(ExitStatus::bad_input, "{}: is the same shard as {}", path, earlier->second);
   std::move(part.records.begin(), part.records.end(), std::back_inserter(input->records));
 }
 

@@ -152,7 +152,7 @@ class PersistRun {
     if (!options_.json)
       return heading_ + bars_text(result_.settings, record, 0, record.finding.barcode.diagrams.size() - 1);
     std::uint64_t peak = 0;
-    for (const RankCosts& rank : costs) peak = std::max(peak, rank.peak_memory_bytes);
+    for (const RankCosts& of_rank : costs) peak = std::max(peak, of_rank.peak_memory_bytes);
     std::string line;
     JsonWriter json(line);
     write_barcode_members(json.begin_object(), result_, record);

@@ -90,11 +90,11 @@ class BarsVerifier {
            result_.coverage.members);
   }
 
-  void add(Context& context, BarsToCheck job) {
+  void add(Context& context, BarsToCheck bars) {
     constexpr double seconds_of_batch = 60;
     constexpr std::size_t most_waiting = 1024;
-    waiting_seconds_ += 20 * rough_seconds(job.sample, settings_.analysis);
-    waiting_.push_back(std::move(job));
+    waiting_seconds_ += 20 * rough_seconds(bars.sample, settings_.analysis);
+    waiting_.push_back(std::move(bars));
     if (waiting_seconds_ > seconds_of_batch || waiting_.size() >= most_waiting) check_waiting(context);
   }
 
@@ -178,12 +178,12 @@ class BarsVerifier {
     }
   }
 
-  void check(Context& context, BarsToCheck job) const {
-    BarcodeRecord& record = *job.record;
+  void check(Context& context, BarsToCheck bars) const {
+    BarcodeRecord& record = *bars.record;
     const AnalysisOptions& options = settings_.analysis;
     Cluster alone(context);
-    const Landmarks landmarks = prepare_sample(alone, job.sample, options, wording_of({.labels = job.labels}));
-    const Vertex count = job.sample.filtration.vertex_count;
+    const Landmarks landmarks = prepare_sample(alone, bars.sample, options, wording_of({.labels = bars.labels}));
+    const Vertex count = bars.sample.filtration.vertex_count;
     if (count != record.finding.vertex_count)
       fail(ExitStatus::refuted, "{}: it has {} vertices, not {}", mismatch_, count, record.finding.vertex_count);
     verify::BarClaims claims{{},
@@ -198,13 +198,13 @@ class BarsVerifier {
     if (settings_.needs_labels()) {
       for (Vertex v = 0; v < count; ++v) {
         const Vertex kept = landmarks.vertices.empty() ? v : landmarks.vertices[v];
-        claims.labels.names.push_back((*job.labels)[job.vertices.empty() ? kept : job.vertices[kept]]);
+        claims.labels.names.push_back((*bars.labels)[bars.vertices.empty() ? kept : bars.vertices[kept]]);
       }
       if (!landmarks.vertices.empty() &&
           (labels_at(*record.labels, record.finding.landmarks.vertices) != claims.labels.names ||
            landmarks.cover_radius != record.finding.landmarks.cover_radius))
         fail(ExitStatus::refuted, "{}: its landmarks, or their cover radius, are not the input's", place_of(record));
-      renumber(record, claims.labels.names, !job.labels->names.empty() || !job.labels->numbers.empty());
+      renumber(record, claims.labels.names, !bars.labels->names.empty() || !bars.labels->numbers.empty());
     }
     for (std::vector<Bar>& diagram : record.finding.barcode.diagrams) {
       claims.diagrams.emplace_back();
@@ -212,7 +212,7 @@ class BarsVerifier {
         claims.diagrams.back().push_back({bar.birth, bar.death, std::move(bar.cycle), bar.birth_edge, bar.death_edge,
                                           static_cast<unsigned>(bar.kind)});
     }
-    verify::check_bars(context, growing_input_of(std::move(job.sample)), std::move(claims));
+    verify::check_bars(context, growing_input_of(std::move(bars.sample)), std::move(claims));
     check_null(record);
   }
 

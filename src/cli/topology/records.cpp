@@ -17,7 +17,7 @@ std::string GraphFacts::text() const {
 void TopologyRecord::write(hdf5::Group& root) const {
   root.set_text_attribute("name", graph.name);
   root.set_attribute("seconds", seconds);
-  root.set_attribute("ranks", ranks);
+  root.set_attribute("ranks", mpi_ranks);
   root.set_attribute("threads", threads);
   write_warnings(root, warnings);
   hdf5::Group counts = root.create_group("counts", "The size of the graph");
@@ -30,7 +30,7 @@ void TopologyRecord::read(const hdf5::Group& root, const std::string& path) {
   graph = {root.text_attribute("name"), read_single(root, "counts/vertices"), read_single(root, "counts/edges")};
   warnings = read_warnings(root);
   seconds = root.attribute<double>("seconds");
-  ranks = root.attribute<std::uint64_t>("ranks");
+  mpi_ranks = root.attribute<std::uint64_t>("ranks");
   threads = root.attribute<std::uint64_t>("threads");
   if (!read_answer(root)) fail(ExitStatus::bad_input, "{}: it is damaged: its datasets do not fit together", path);
 }
@@ -41,7 +41,7 @@ void TopologyRecord::print(bool as_json) const {
   JsonWriter json(line);
   json.begin_object().member("name", graph.name).member("vertices", graph.vertices).member("edges", graph.edges);
   add_members(json);
-  json.member("seconds", seconds).member("ranks", ranks).member("threads", threads);
+  json.member("seconds", seconds).member("ranks", mpi_ranks).member("threads", threads);
   if (!warnings.empty()) json.member("warnings", warnings);
   json.end_object();
   write_text_file("-", line += '\n');

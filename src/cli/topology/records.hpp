@@ -29,7 +29,7 @@ struct TopologyRecord {
   GraphFacts graph;
   std::vector<std::string> warnings;
   double seconds = 0;
-  std::uint64_t ranks = 1;
+  std::uint64_t mpi_ranks = 1;
   std::uint64_t threads = 1;
 
   TopologyRecord() = default;

@@ -113,7 +113,7 @@ void TopologyRun::finish(TopologyRecord& record, const InputGraph& input) {
   record.graph = {input.name, input.graph.vertex_count(), input.graph.edge_count()};
   record.warnings = warnings_;
   record.seconds = meter::wall_seconds() - start_;
-  record.ranks = static_cast<std::uint64_t>(cluster.size());
+  record.mpi_ranks = static_cast<std::uint64_t>(cluster.size());
   record.threads = cluster.context().threads;
 
   StagedFile& staged = result_.value();

@@ -11,7 +11,7 @@ namespace dhom::detail {
 namespace {
 
 /// Where the parts of a picture go. The cube, the arrow and the graph stand side by side.
-struct Frame {
+struct PictureFrame {
   long width;
   long middle;
   long cube_centre;
@@ -21,9 +21,9 @@ struct Frame {
   std::array<Point, 4> cube_axes;
 };
 
-constexpr Frame small_frame{520, 150, 120, 252, 400, 100, {{{110, 0}, {0, -110}, {50, -40}}}};
+constexpr PictureFrame small_frame{520, 150, 120, 252, 400, 100, {{{110, 0}, {0, -110}, {50, -40}}}};
 /// Axes at equal angles keep each of Q⁴'s corners off the edges between the others.
-constexpr Frame large_frame{800, 220, 195, 395, 600, 165, {{{116, 48}, {48, -116}, {116, -48}, {-48, -116}}}};
+constexpr PictureFrame large_frame{800, 220, 195, 395, 600, 165, {{{116, 48}, {48, -116}, {116, -48}, {-48, -116}}}};
 
 constexpr std::array<std::string_view, max_four_shape_vertices> colours = {
     "#f4a6a0", "#9ecae9", "#b5dfa6", "#f7d58b", "#cdb7e6", "#96dcd4", "#e9bfd8", "#d9d9d9",
@@ -49,7 +49,7 @@ std::string vertex(Point centre, Vertex v) {
 }
 
 /// An edge that the quotient map contracts is dashed.
-std::string labelled_cube(const CubeMap& cube, const Frame& frame) {
+std::string labelled_cube(const CubeMap& cube, const PictureFrame& frame) {
   std::vector<Point> corners{{frame.cube_centre, frame.middle}};
   for (const Point& axis : std::span(frame.cube_axes).first(dimension_of(cube))) {
     const std::vector<Point> half = corners;
@@ -67,7 +67,7 @@ std::string labelled_cube(const CubeMap& cube, const Frame& frame) {
   return svg;
 }
 
-std::string quotient_graph(Vertex vertex_count, const std::vector<Edge>& edges, const Frame& frame) {
+std::string quotient_graph(Vertex vertex_count, const std::vector<Edge>& edges, const PictureFrame& frame) {
   std::vector<Point> points = lay_out(vertex_count, edges, frame.graph_radius);
   for (Point& point : points) point = {point.x + frame.graph_centre, point.y + frame.middle};
   std::string svg;
@@ -77,7 +77,7 @@ std::string quotient_graph(Vertex vertex_count, const std::vector<Edge>& edges, 
 }
 
 std::string picture(std::string_view name, const CubeMap& cube, const std::vector<std::string>& boundary_lines,
-                    const Frame& frame) {
+                    const PictureFrame& frame) {
   constexpr long line_height = 18;
   const Vertex vertex_count = std::ranges::max(cube) + 1;
   const std::vector<Edge> edges = image_edges(cube);
