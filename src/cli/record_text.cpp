@@ -211,9 +211,10 @@ std::string summary_text(const Record& record, const Provenance& provenance, con
   }
   const std::string resumed =
       record.resumed_seconds > 0 ? fmt::format(" after {} of saved work", duration_text(record.resumed_seconds)) : "";
-  text += fmt::format("  run      {}{}, on {} of at most {} and {}\n", duration_text(details.total_seconds), resumed,
-                      amount_of(details.mpi_ranks, "rank"), amount_of(provenance.threads, "thread"),
-                      memory::in_words(details.peak_memory_bytes));
+  text += fmt::format("  run      {}{}, on {}; {}{} allowed, {} used\n", duration_text(details.total_seconds), resumed,
+                      amount_of(details.mpi_ranks, "rank"), details.mpi_ranks == 1 ? "" : "for each, ",
+                      amount_of(provenance.threads, "thread"),
+                      (details.mpi_ranks == 1 ? "" : "up to ") + memory::in_words(details.peak_memory_bytes));
   text += warning_lines(record.warnings);
   return text + fmt::format("  result   {}\n", terminal_text(details.result_path));
 }
