@@ -5,6 +5,7 @@
 #include "cli/log.hpp"
 #include "cli/outputs.hpp"
 #include "cli/persist/stored_bars.hpp"
+#include "support/escape.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -105,7 +106,8 @@ ExitStatus run_merge(const Invocation& invocation) {
   const bool with_torsion = std::ranges::any_of(groups, [](const Parts& parts) {
     return std::ranges::any_of(parts, [](const auto& part) { return part.second.has_torsion(); });
   });
-  outputs.begin_table({first.method(), first.model(), invocation.command_line}, first.betti_count(), with_torsion);
+  outputs.begin_table({first.method(), first.model(), as_utf8(invocation.command_line)}, first.betti_count(),
+                      with_torsion);
   Coverage all;
   std::uint64_t failed = 0;
   for (Parts& parts : groups) {
