@@ -15,21 +15,21 @@ namespace {
 constexpr Vertex most_to_permute = 8;
 
 /// Tutte's drawing: `outer` on a regular polygon, and every other vertex at the mean of its neighbours.
-std::vector<Point> tutte_layout(const Graph& graph, std::span<const Vertex> outer, long radius) {
-  constexpr long fine = 1000;
+std::vector<Point> tutte_layout(const Graph& graph, std::span<const Vertex> outer, std::int64_t radius) {
+  constexpr std::int64_t fine = 1000;
   constexpr int rounds = 40;
   std::vector<Point> points(graph.vertex_count());
   for (std::size_t i = 0; i < outer.size(); ++i) {
     const double angle = std::numbers::pi * static_cast<double>(2 * i + 1) / static_cast<double>(outer.size());
     const auto length = static_cast<double>(radius * fine);
-    points[outer[i]] = {std::lround(-length * std::sin(angle)), std::lround(length * std::cos(angle))};
+    points[outer[i]] = {std::llround(-length * std::sin(angle)), std::llround(length * std::cos(angle))};
   }
   for (int round = 0; round < rounds; ++round) {
     for (Vertex v = 0; v < graph.vertex_count(); ++v) {
       if (std::ranges::count(outer, v) != 0) continue;
       Point sum;
       for (const Vertex w : graph.neighbours(v)) sum = {sum.x + points[w].x, sum.y + points[w].y};
-      const auto degree = static_cast<long>(graph.degree(v));
+      const auto degree = static_cast<std::int64_t>(graph.degree(v));
       points[v] = {sum.x / degree, sum.y / degree};
     }
   }
@@ -37,21 +37,22 @@ std::vector<Point> tutte_layout(const Graph& graph, std::span<const Vertex> oute
   return points;
 }
 
-long turn(Point a, Point b, Point c) { return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x); }
-long dot(Point origin, Point a, Point b) {
+std::int64_t turn(Point a, Point b, Point c) { return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x); }
+std::int64_t dot(Point origin, Point a, Point b) {
   return (a.x - origin.x) * (b.x - origin.x) + (a.y - origin.y) * (b.y - origin.y);
 }
 
-long squared_distance(Point point, Point from, Point to) {
+std::int64_t squared_distance(Point point, Point from, Point to) {
   if (dot(from, point, to) <= 0) return dot(from, point, point);
   if (dot(to, point, from) <= 0) return dot(to, point, point);
   return turn(from, to, point) * turn(from, to, point) / dot(from, to, to);
 }
 
 /// Less is better: whether a vertex touches another's edge, then the crossings, then the lack of clearance.
-std::tuple<bool, int, long> clutter(const std::vector<Point>& points, const std::vector<Edge>& edges, long radius) {
+std::tuple<bool, int, std::int64_t> clutter(const std::vector<Point>& points, const std::vector<Edge>& edges,
+                                            std::int64_t radius) {
   int crossings = 0;
-  long clearance = radius * radius;
+  std::int64_t clearance = radius * radius;
   for (const auto& [u, v] : edges) {
     const Point a = points[u];
     const Point b = points[v];
@@ -68,7 +69,7 @@ std::tuple<bool, int, long> clutter(const std::vector<Point>& points, const std:
 }
 
 /// Swaps the places of two vertices for as long as that lessens the clutter.
-std::vector<Point> untangled(std::vector<Point> points, const std::vector<Edge>& edges, long radius) {
+std::vector<Point> untangled(std::vector<Point> points, const std::vector<Edge>& edges, std::int64_t radius) {
   auto least = clutter(points, edges, radius);
   for (bool has_improved = true; std::exchange(has_improved, false);) {
     for (std::size_t u = 0; u < points.size(); ++u) {
@@ -88,7 +89,7 @@ std::vector<Point> untangled(std::vector<Point> points, const std::vector<Edge>&
 
 }  // namespace
 
-std::vector<Point> lay_out(Vertex vertex_count, const std::vector<Edge>& edges, long radius) {
+std::vector<Point> lay_out(Vertex vertex_count, const std::vector<Edge>& edges, std::int64_t radius) {
   const Graph graph = Graph::from_edges(vertex_count, edges);
   std::vector<Vertex> order(vertex_count);
   std::iota(order.begin(), order.end(), 0U);

@@ -12,12 +12,12 @@ namespace {
 
 /// Where the parts of a picture go. The cube, the arrow and the graph stand side by side.
 struct PictureFrame {
-  long width;
-  long middle;
-  long cube_centre;
-  long arrow_centre;
-  long graph_centre;
-  long graph_radius;
+  std::int64_t width;
+  std::int64_t middle;
+  std::int64_t cube_centre;
+  std::int64_t arrow_centre;
+  std::int64_t graph_centre;
+  std::int64_t graph_radius;
   std::array<Point, 4> cube_axes;
 };
 
@@ -78,13 +78,13 @@ std::string quotient_graph(Vertex vertex_count, const std::vector<Edge>& edges, 
 
 std::string picture(std::string_view name, const CubeMap& cube, const std::vector<std::string>& boundary_lines,
                     const PictureFrame& frame) {
-  constexpr long line_height = 18;
+  constexpr std::int64_t line_height = 18;
   const Vertex vertex_count = std::ranges::max(cube) + 1;
   const std::vector<Edge> edges = image_edges(cube);
   const std::string title =
       fmt::format("{}: {} vertices, {} edge{}", name, vertex_count, edges.size(), edges.size() == 1 ? "" : "s");
-  long baseline = 2 * frame.middle - 10;
-  const long height = baseline + 30 + line_height * (std::ssize(boundary_lines) - 1);
+  std::int64_t baseline = 2 * frame.middle - 10;
+  const std::int64_t height = baseline + 30 + line_height * (std::ssize(boundary_lines) - 1);
   std::string svg =
       fmt::format(R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" )"
                   R"(font-family="sans-serif" text-anchor="middle">)"
