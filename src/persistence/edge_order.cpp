@@ -23,7 +23,8 @@ class Buckets {
     scale_ = std::isfinite(scale) ? scale : 0;
   }
   std::size_t operator()(double value) const {
-    return static_cast<std::uint32_t>(std::min((value - least_) * scale_, last_));
+    // Infinity times a scale of 0 is NaN, for which std::min gives its first argument.
+    return static_cast<std::uint32_t>(std::min(last_, (value - least_) * scale_));
   }
 
  private:
