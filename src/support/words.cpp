@@ -49,6 +49,13 @@ std::optional<Decimal> decimal_in(std::string_view text) {
   return text.empty() ? std::optional(number) : std::nullopt;
 }
 
+/// In magnitude. The number must not be zero.
+bool is_below_one(const Decimal& number) {
+  const std::size_t zeros = number.before_point.find_first_not_of('0');
+  if (zeros != std::string_view::npos) return std::ssize(number.before_point.substr(zeros)) + number.exponent <= 0;
+  return number.exponent <= static_cast<std::int64_t>(number.after_point.find_first_not_of('0'));
+}
+
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
@@ -134,7 +141,8 @@ std::optional<std::int64_t> whole_number(std::string_view text) {
 
 std::optional<double> real_number(std::string_view text) {
   if (text.size() == 1 && is_digit(text[0])) return text[0] - '0';
-  if (!decimal_in(text)) return std::nullopt;
+  const auto number = decimal_in(text);
+  if (!number) return std::nullopt;
   text.remove_prefix(text.starts_with('+') ? 1 : 0);
   std::string spelling;
   if (text.find(',') != std::string_view::npos) {
@@ -145,8 +153,7 @@ std::optional<double> real_number(std::string_view text) {
   double value = 0;
   if (system::from_chars(text.data(), text.data() + text.size(), value).ec == std::errc()) return value;
   // Out of range: the nearest double that is not zero.
-  const bool is_tiny = text.find('-', 1) != std::string_view::npos || text.find("0.") <= 1U;
-  value = is_tiny ? std::numeric_limits<double>::denorm_min() : std::numeric_limits<double>::infinity();
+  value = is_below_one(*number) ? std::numeric_limits<double>::denorm_min() : std::numeric_limits<double>::infinity();
   return text.starts_with('-') ? -value : value;
 }
 

@@ -6,6 +6,7 @@
 #include "support/error.hpp"
 #include "support/json_writer.hpp"
 #include "support/narrow.hpp"
+#include "support/words.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -32,6 +33,17 @@ TEST(JsonWriter, IndentsOnlyInsideWhatIsIndented) {
   json.end_list().key("flat").begin_list().begin_list(JsonLayout::a_line_each).value(3).value(4);
   json.end_list().end_list().end_object();
   EXPECT_EQ(text, "{\n  \"tall\": [\n    1,\n    2\n  ],\n  \"flat\": [[3, 4]]\n}");
+}
+
+TEST(RealNumber, OutOfRangeIsInfiniteOrTinyByItsMagnitude) {
+  using Limits = std::numeric_limits<double>;
+  const std::string zeros(400, '0');
+  for (const std::string& text : std::vector<std::string>{"1e999", "10.5e999", "0.5e999", "1" + zeros + "e-1"})
+    EXPECT_EQ(real_number(text), Limits::infinity()) << text;
+  for (const std::string& text :
+       std::vector<std::string>{"1e-999", "10,5e-999", "." + zeros + "1", "0." + zeros + "1e5"})
+    EXPECT_EQ(real_number(text), Limits::denorm_min()) << text;
+  EXPECT_EQ(real_number("-0.5e999"), -Limits::infinity());
 }
 
 TEST(Narrow, KeepsWhatFitsAndRefusesTheRest) {
