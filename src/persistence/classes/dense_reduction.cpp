@@ -34,11 +34,10 @@ void put_back(std::vector<T>& rows, std::span<const std::uint32_t> places, std::
   }
 }
 
-template <class Field, class Line>
-class StripReduction final : public DenseReduction {
+/// All that does not depend on the field: the rows, the waiting relations, and where each panel's pivots are.
+class PanelBook : public DenseReduction {
  public:
-  StripReduction(Cluster& cluster, Field field, const PrimeField& lanes_field)
-      : cluster_(cluster), field_(field), lanes_field_(lanes_field) {}
+  PanelBook(Cluster& cluster, std::size_t width) : cluster_(cluster), width_(width) {}
 
   [[nodiscard]] Symbol top() const override { return top_; }
   void defer(const Relation& relation, Symbol last) override {
@@ -47,10 +46,10 @@ class StripReduction final : public DenseReduction {
   }
   [[nodiscard]] std::size_t waiting() const override { return waiting_.size(); }
   [[nodiscard]] bool has_batch(std::size_t alive) const override {
-    return waiting_.size() >= std::clamp<std::size_t>(alive, Line::width, batch_size());
+    return waiting_.size() >= std::clamp<std::size_t>(alive, width_, batch_size());
   }
-  [[nodiscard]] std::uint64_t work_per_pass() const override { return 8 * (line_count_ + Line::width * heads_.size()); }
-  [[nodiscard]] std::uint64_t work_per_relation() const override { return work_per_pass() / Line::width; }
+  [[nodiscard]] std::uint64_t work_per_pass() const override { return 8 * (line_count_ + width_ * heads_.size()); }
+  [[nodiscard]] std::uint64_t work_per_relation() const override { return work_per_pass() / width_; }
 
   std::vector<Death> flush(const Definitions& definitions) override {
     const PhaseScope phase(cluster_.context(), Phase::dense);
@@ -61,15 +60,88 @@ class StripReduction final : public DenseReduction {
     }
     std::vector<Death> deaths;
     // A batch's last strip may as well be full, but every relation must be taken, so the batches are made even.
-    const std::size_t strips = (waiting_.size() + Line::width - 1) / Line::width;
+    const std::size_t strips = (waiting_.size() + width_ - 1) / width_;
     const std::size_t batches = std::max<std::size_t>(1, waiting_.size() / batch_size());
-    const std::size_t step = (strips + batches - 1) / batches * Line::width;
+    const std::size_t step = (strips + batches - 1) / batches * width_;
     for (std::size_t first = 0; first < waiting_.size() && !living_rows_.empty(); first += step) {
       reduce_batch(definitions, std::span(waiting_).subspan(first, std::min(step, waiting_.size() - first)), deaths);
     }
     waiting_.clear();
     return deaths;
   }
+
+  void save(StateWriter& writer) const override {
+    writer.put_shared("dense counts", std::array<std::uint64_t, 3>{top_, scanned_, line_count_});
+    writer.put_shared("waiting relations", waiting_);
+    writer.put_shared("dense rows", rows_);
+    writer.put_shared("living rows", living_rows_);
+    writer.put_shared("panel heads", heads_);
+    writer.put_shared("panel places", places_);
+  }
+
+  void restore(const StateReader& reader) override {
+    std::vector<std::uint64_t> counts;
+    reader.get_shared("dense counts", counts);
+    top_ = narrow<Symbol>(counts.at(0));
+    scanned_ = narrow<Symbol>(counts.at(1));
+    line_count_ = counts.at(2);
+    reader.get_shared("waiting relations", waiting_);
+    reader.get_shared("dense rows", rows_);
+    reader.get_shared("living rows", living_rows_);
+    reader.get_shared("panel heads", heads_);
+    reader.get_shared("panel places", places_);
+  }
+
+ protected:
+  struct PanelHead {
+    std::uint64_t first_place;
+    std::uint64_t pivot_count;
+  };
+
+  virtual void reduce_batch(const Definitions& definitions, std::span<const Relation> relations,
+                            std::vector<Death>& deaths) = 0;
+
+  /// Of a panel's pivots, among the rows that lived before it.
+  [[nodiscard]] std::span<const std::uint32_t> places_of(std::size_t panel) const {
+    return std::span(places_).subspan(heads_[panel].first_place, heads_[panel].pivot_count);
+  }
+
+  /// The rows of a strip's `pivots` die. Returns the number of its panel.
+  std::size_t add_panel(std::span<const PanelPivot> pivots, std::span<const Relation> relations,
+                        std::vector<Death>& deaths) {
+    const std::size_t panel = heads_.size();
+    heads_.push_back({places_.size(), pivots.size()});
+    for (const auto& [place, column] : pivots) {
+      places_.push_back(place);
+      deaths.push_back({living_rows_[place], relations[column].time});
+    }
+    take_out(living_rows_, places_of(panel));
+    return panel;
+  }
+
+  Cluster& cluster_;
+  std::vector<Symbol> rows_;
+  std::vector<Symbol> living_rows_;
+  std::vector<PanelHead> heads_;
+  std::uint64_t line_count_ = 0;
+
+ private:
+  [[nodiscard]] std::size_t batch_size() const {
+    return width_ * cluster_.context().tuning->barcodes.strips_per_rank * narrow<std::size_t>(cluster_.size());
+  }
+
+  std::size_t width_;  ///< of a strip
+  Symbol top_ = 0;
+  Symbol scanned_ = 1;  ///< the free symbols before it are rows
+  std::vector<Relation> waiting_;
+  std::vector<std::uint32_t> places_;
+};
+
+template <class Field, class Line>
+class StripReduction final : public PanelBook {
+ public:
+  StripReduction(Cluster& cluster, Field field, const PrimeField& lanes_field)
+      : PanelBook(cluster, Line::width), field_(field), lanes_field_(lanes_field) {}
 
   void substitute(std::span<PrimeField::Lanes> fingerprints) override {
     const PhaseScope phase(cluster_.context(), Phase::dense);
@@ -87,27 +159,13 @@ class StripReduction final : public DenseReduction {
   }
 
   void save(StateWriter& writer) const override {
-    writer.put_shared("dense counts", std::array<std::uint64_t, 3>{top_, scanned_, line_count_});
-    writer.put_shared("waiting relations", waiting_);
-    writer.put_shared("dense rows", rows_);
-    writer.put_shared("living rows", living_rows_);
-    writer.put_shared("panel heads", heads_);
-    writer.put_shared("panel places", places_);
+    PanelBook::save(writer);
     for (std::size_t panel = 0; panel < panels_.size(); ++panel) {
       if (!panels_[panel].empty()) writer.put("panel", panel, panels_[panel]);
     }
   }
   void restore(const StateReader& reader) override {
-    std::vector<std::uint64_t> counts;
-    reader.get_shared("dense counts", counts);
-    top_ = narrow<Symbol>(counts.at(0));
-    scanned_ = narrow<Symbol>(counts.at(1));
-    line_count_ = counts.at(2);
-    reader.get_shared("waiting relations", waiting_);
-    reader.get_shared("dense rows", rows_);
-    reader.get_shared("living rows", living_rows_);
-    reader.get_shared("panel heads", heads_);
-    reader.get_shared("panel places", places_);
+    PanelBook::restore(reader);
     panels_.resize(heads_.size());
     for (const Piece& piece : reader.pieces("panel")) {
       if (cluster_.is_dealt(piece.index)) panels_.at(piece.index) = reader.get<Line>(piece);
@@ -117,19 +175,6 @@ class StripReduction final : public DenseReduction {
  private:
   using Lanes = PrimeField::Lanes;
   using Strip = std::vector<Line>;
-  struct PanelHead {
-    std::uint64_t first_place;
-    std::uint64_t pivot_count;
-  };
-
-  [[nodiscard]] std::size_t batch_size() const {
-    return Line::width * cluster_.context().tuning->barcodes.strips_per_rank * narrow<std::size_t>(cluster_.size());
-  }
-  /// Of a panel's pivots, among the rows that lived before it.
-  [[nodiscard]] std::span<const std::uint32_t> places_of(std::size_t panel) const {
-    return std::span(places_).subspan(heads_[panel].first_place, heads_[panel].pivot_count);
-  }
-
   /// Writes the relations in the rows, by handing each symbol's line down to the terms of its definition. That leaves
   /// `lines` zero, as it must be before.
   Strip form_strip(const Definitions& definitions, std::span<const Relation> relations, Strip& lines) const {
@@ -178,7 +223,8 @@ class StripReduction final : public DenseReduction {
     return std::move(panel.pivots);
   }
 
-  void reduce_batch(const Definitions& definitions, std::span<const Relation> relations, std::vector<Death>& deaths) {
+  void reduce_batch(const Definitions& definitions, std::span<const Relation> relations,
+                    std::vector<Death>& deaths) override {
     Context& context = cluster_.context();
     std::vector<Strip> strips((relations.size() + Line::width - 1) / Line::width);
     const std::size_t own_strips = strips.size() / narrow<std::size_t>(cluster_.size()) + 1;
@@ -207,13 +253,7 @@ class StripReduction final : public DenseReduction {
       cluster_.broadcast(pivots, cluster_.dealt_to(i));
       if (pivots.empty()) continue;
       cluster_.broadcast(lines, cluster_.dealt_to(i));
-      const std::size_t panel = heads_.size();
-      heads_.push_back({places_.size(), pivots.size()});
-      for (const auto& [place, column] : pivots) {
-        places_.push_back(place);
-        deaths.push_back({living_rows_[place], relations[i * Line::width + column].time});
-      }
-      take_out(living_rows_, places_of(panel));
+      const std::size_t panel = add_panel(pivots, relations.subspan(i * Line::width), deaths);
       panels_.push_back(cluster_.is_dealt(panel) ? lines : Strip());
       line_count_ += lines.size();
       apply_to_strips_from(i + 1, panel, lines);
@@ -245,18 +285,9 @@ class StripReduction final : public DenseReduction {
     }
   }
 
-  Cluster& cluster_;
   Field field_;
   PrimeField lanes_field_;
-  Symbol top_ = 0;
-  Symbol scanned_ = 1;  ///< the free symbols before it are rows
-  std::vector<Relation> waiting_;
-  std::vector<Symbol> rows_;
-  std::vector<Symbol> living_rows_;
-  std::vector<PanelHead> heads_;
-  std::vector<std::uint32_t> places_;
   std::vector<Strip> panels_;  ///< empty for those of other ranks
-  std::uint64_t line_count_ = 0;
 };
 
 }  // namespace

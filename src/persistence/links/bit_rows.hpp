@@ -11,8 +11,9 @@
 
 #include "support/vector_clones.hpp"
 
-/// For a function whose callees must become part of each of its clones. The large ones that gain nothing are marked
-/// noinline, since each copy costs seconds to compile. Clang refuses to combine the two attributes.
+/// For a function whose callees must become part of each of its clones. Each copy costs seconds to compile, so the
+/// large callees that gain nothing are marked noinline, and the members that only a kernel calls are declared inline,
+/// which spares a copy that nothing would use. Clang refuses to combine the two attributes.
 #ifdef __clang__
 #define DHOM_SET_KERNEL DHOM_VECTOR_CLONES
 #else

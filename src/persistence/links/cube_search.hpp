@@ -39,11 +39,11 @@ class CubeSearch {
   enum Set : std::size_t { unseen, far_nodes, far_ends, partners, far_partners, qs, ps, set_count };
 
   void start();
-  void search();
-  void close(Node y, Node other_y);
-  bool find_far_nodes(Node node, std::size_t side);
-  bool pair_side_of_u();
-  void close_in_rows(Node y, Node other_y);
+  inline void search();
+  inline void close(Node y, Node other_y);
+  inline bool find_far_nodes(Node node, std::size_t side);
+  inline bool pair_side_of_u();
+  inline void close_in_rows(Node y, Node other_y);
   void close_in_lists(Node y, Node other_y);
 
   const GrowingGraph& graph_;

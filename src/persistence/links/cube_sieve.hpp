@@ -31,12 +31,12 @@ class CubeSieve {
   /// Each for both sides.
   enum Set : std::size_t { far_ends = 0, corners = 2, scratch = 4, set_count = 6 };
 
-  void sift(std::vector<EdgeCube>& cubes);
-  bool find_partners(std::size_t side);
-  void keep_viable_partners(std::size_t side);
-  bool find_corners(std::size_t side);
-  bool keep_pairs_at_corners(std::size_t side);
-  void close(Node y, Node other_y, std::vector<EdgeCube>& cubes);
+  inline void sift(std::vector<EdgeCube>& cubes);
+  inline bool find_partners(std::size_t side);
+  inline void keep_viable_partners(std::size_t side);
+  inline bool find_corners(std::size_t side);
+  inline bool keep_pairs_at_corners(std::size_t side);
+  inline void close(Node y, Node other_y, std::vector<EdgeCube>& cubes);
 
   Chunk* own(std::size_t side, std::size_t index, OwnSet set) { return own_sets_[side][own_set_count * index + set]; }
   template <class... Sets>
@@ -44,7 +44,7 @@ class CubeSieve {
   template <std::size_t width>
   void cover_part(std::size_t first, Chunk* target, const Chunk* within, bool inverts);
   /// Sets `target` to the members of `within` that are in some listed row, or with `inverts` in none.
-  bool cover(Chunk* target, const Chunk* within, bool inverts = false);
+  inline bool cover(Chunk* target, const Chunk* within, bool inverts = false);
 
   const GrowingGraph& graph_;
   const EdgeLink& link_;

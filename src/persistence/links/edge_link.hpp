@@ -65,13 +65,13 @@ class EdgeLink {
     Node node = no_member;
   };
 
-  void span_link();
-  bool choose_hubs_in_rows();
-  Node best_hub(std::size_t side, const Chunk* among) const;
+  inline void span_link();
+  inline bool choose_hubs_in_rows();
+  inline Node best_hub(std::size_t side, const Chunk* among) const;
   bool copy_from_lists();
   void list_paths(std::size_t side);
-  void place(Node node, Node parent, std::uint32_t side);
-  void spread_from(std::size_t first);
+  inline void place(Node node, Node parent, std::uint32_t side);
+  inline void spread_from(std::size_t first);
 
   const GrowingGraph& graph_;
   std::size_t hub_candidates_;

@@ -47,7 +47,7 @@ GrowingGraph::GrowingGraph(const BarcodeJob& job, Detail detail, Keeper keeper)
   }
 }
 
-std::span<const Vertex> GrowingGraph::staying_neighbours(Vertex v) const {
+[[gnu::noinline]] std::span<const Vertex> GrowingGraph::staying_neighbours(Vertex v) const {
   Staying& list = staying_[v];
   if (std::exchange(list.edge_count, size_) != size_) {
     const std::span<const Vertex> all = all_neighbours(v);
@@ -152,7 +152,7 @@ void GrowingGraph::index_by_sorting(Share vertices) {
   }
 }
 
-std::optional<Path> GrowingGraph::any_path(Vertex u, Vertex v) const {
+[[gnu::noinline]] std::optional<Path> GrowingGraph::any_path(Vertex u, Vertex v) const {
   const bool is_swapped = neighbours(v).size() < neighbours(u).size();
   if (is_swapped) std::swap(u, v);
   const auto path = [&](Vertex x, Vertex y) { return is_swapped ? Path{y, x} : Path{x, y}; };

@@ -38,13 +38,13 @@ class LinkCover {
     std::uint32_t uses_left = 0;
   };
 
-  bool cover_in_rows(Vertex u, Vertex v);
-  bool spreads_to_rest(Vertex u, Vertex v);
+  inline bool cover_in_rows(Vertex u, Vertex v);
+  inline bool spreads_to_rest(Vertex u, Vertex v);
   template <class Marks>
   bool cover_in_lists(Vertex u, Vertex v, Marks marks);
-  void choose_deputies(Vertex v);
+  inline void choose_deputies(Vertex v);
   /// `no_member` if the two have no common neighbour.
-  Vertex common_neighbour_near(Vertex v, Vertex other);
+  inline Vertex common_neighbour_near(Vertex v, Vertex other);
 
   const GrowingGraph& graph_;
   BitRows rest_;

@@ -62,16 +62,16 @@ class EdgeStep {
   void open(Vertex u, Vertex v, bool shuns_recent);
   std::span<const EdgeCube> find_cubes(bool knows_live_pairs);
   /// Lists in `paths` the link's edges between outer nodes.
-  void list_outer_paths(std::vector<Path>& paths) const;
-  [[nodiscard]] bool has_live_partner(Vertex of, Vertex beside) const;
+  inline void list_outer_paths(std::vector<Path>& paths) const;
+  [[nodiscard]] inline bool has_live_partner(Vertex of, Vertex beside) const;
   [[nodiscard]] bool is_near_live_vertex(Vertex v, Vertex other) const;
-  void extend(std::span<const Birth> births);
-  void extend_to_core(std::size_t side);
-  void extend_to(Node node, Node parent, std::size_t side);
-  Value constant_of_first_component();
-  Value most_common_value() const;
-  void shift(Value constant);
-  void store();
+  inline void extend(std::span<const Birth> births);
+  inline void extend_to_core(std::size_t side);
+  inline void extend_to(Node node, Node parent, std::size_t side);
+  inline Value constant_of_first_component();
+  inline Value most_common_value() const;
+  inline void shift(Value constant);
+  inline void store();
   /// `new_value` gives that of the new wedge at a side and a node.
   template <class NewValue>
   void check(std::uint32_t edge, std::array<Vertex, 2> ends, std::span<const Path> paths,
