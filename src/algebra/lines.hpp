@@ -59,10 +59,6 @@ using ByteLine = ResidueLine<std::uint8_t>;
 using WordLine = ResidueLine<std::uint32_t>;
 inline constexpr Scalar largest_byte_prime = 127;
 
-/// The line that serves every characteristic that the type of field can have.
-template <class Field>
-using LineOf = std::conditional_t<Field::is_binary, BinaryLine, WordLine>;
-
 /// Where the columns of a tall matrix go: with no `places`, to the line that their tag names; otherwise each is added,
 /// with random coefficients, to that many random lines.
 struct Compression {

@@ -1,7 +1,6 @@
 #include "cluster/checkpoint.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 namespace dhom::detail {

@@ -59,7 +59,7 @@ struct Sharers {
   [[nodiscard]] Share share_of(std::size_t count) const { return even_share(count, rank, size); }
 };
 
-/// Lists from each MPI rank, end to end.
+/// Lists from each rank, end to end.
 template <class T>
 struct Gathered {
   std::vector<T> values;

@@ -5,9 +5,9 @@
 #include <memory>
 #include <span>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
-#include <utility>
 #include "cluster/cluster.hpp"
 
 namespace dhom::detail {

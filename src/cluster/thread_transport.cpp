@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <utility>
+
 #include "support/copy.hpp"
 
 namespace dhom::detail {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <tuple>
 
 #include "cluster/ranges.hpp"
 #include "persistence/links/edge_link.hpp"
@@ -14,9 +13,7 @@ namespace dhom::detail::barcodes {
 namespace {
 
 /// A row of ∂₂ is named by the ends of its edge, and leads from the lesser to the greater.
-Term edge_term(Vertex from, Vertex to) {
-  return {RowId{std::max(from, to)} << 32 | std::min(from, to), from == to ? 0 : from < to ? 1 : -1};
-}
+Term edge_term(Vertex from, Vertex to) { return {pair_key(from, to), from == to ? 0 : from < to ? 1 : -1}; }
 
 /// A column's row in the next map is its edge's number, and for a cell also the vertex after the edge's first end.
 void add_critical_columns(const BarcodeJob& job, std::uint32_t edge, std::span<const Path> roots, Boundaries& block) {

@@ -4,7 +4,6 @@
 
 #include "persistence/classes/classes.hpp"
 #include "support/flat_map.hpp"
-#include "support/narrow.hpp"
 
 namespace dhom::detail::barcodes {
 namespace {
@@ -46,11 +45,9 @@ class FirstSweep {
     std::uint32_t cell = 0;
   };
 
-  static std::uint64_t key(Vertex a, Vertex b) { return std::uint64_t{std::max(a, b)} << 32 | std::min(a, b); }
-
   Value value_of(Vertex from, Vertex to) {
     if (epoch_of_vertex_[from] != epoch_ || epoch_of_vertex_[to] != epoch_) return 0;
-    const EdgeValue* found = values_.find(key(from, to));
+    const EdgeValue* found = values_.find(pair_key(from, to));
     if (found == nullptr) return 0;
     const Value value = classes_.current(found->value);
     return from > to ? value : classes_.negative(value);
@@ -58,7 +55,7 @@ class FirstSweep {
   void set_value(std::uint32_t edge, Value value) {
     if (value == 0) return;
     const ValuedEdge& ends = job_.edges[edge];
-    values_[key(ends.first, ends.second)] = {edge, value};
+    values_[pair_key(ends.first, ends.second)] = {edge, value};
     epoch_of_vertex_[ends.first] = epoch_of_vertex_[ends.second] = epoch_;
   }
 

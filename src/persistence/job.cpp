@@ -17,6 +17,11 @@ std::uint32_t BarcodeJob::edges_below(std::uint32_t edge) const {
                                edges.begin());
 }
 
+std::uint32_t BarcodeJob::edges_through(std::uint32_t edge) const {
+  return narrow<std::uint32_t>(std::ranges::upper_bound(edges, edges[edge].value, {}, &ValuedEdge::value) -
+                               edges.begin());
+}
+
 Pauses::Pauses(const BarcodeJob& job, std::string_view task)
     : job_(job),
       task_(task),

@@ -39,6 +39,8 @@ struct BarcodeJob {
   }
   /// How many edges have a smaller value than this one, or than `never`.
   [[nodiscard]] std::uint32_t edges_below(std::uint32_t edge) const;
+  /// How many have at most the value of this one.
+  [[nodiscard]] std::uint32_t edges_through(std::uint32_t edge) const;
 };
 
 /// Now and then in a sweep, reports progress and offers a checkpoint.

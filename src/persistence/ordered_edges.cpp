@@ -1,7 +1,6 @@
 #include "persistence/ordered_edges.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 #include <optional>
 

@@ -1,7 +1,7 @@
 #include "prepare/counting.hpp"
 
 #include <algorithm>
-#include <array>
+
 #include "cluster/host_gather.hpp"
 #include "support/tuning.hpp"
 

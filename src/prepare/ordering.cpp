@@ -6,6 +6,7 @@
 
 #include "cluster/host_gather.hpp"
 #include "graph/list_sorter.hpp"
+#include "prepare/gather_graph.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -72,11 +73,11 @@ class Peeling {
 /// Each rank renumbers and sorts the lists that hold its share of the edges.
 Graph reordered_together(Cluster& cluster, const Graph& graph, std::span<const Vertex> order,
                          std::span<const Vertex> position) {
-  const auto arrays = std::make_shared<std::pair<HostArray<std::uint64_t>, HostArray<Vertex>>>();
-  arrays->first = prefix_sums_on_hosts(cluster, order.size(), [&](std::size_t v) { return graph.degree(order[v]); });
-  arrays->second = {cluster, graph.targets().size()};
-  const std::span<const std::uint64_t> offsets = arrays->first;
-  const std::span<Vertex> targets = arrays->second;
+  const auto host_offsets =
+      prefix_sums_on_hosts(cluster, order.size(), [&](std::size_t v) { return graph.degree(order[v]); });
+  const HostArray<Vertex> host_targets(cluster, graph.targets().size());
+  const std::span<const std::uint64_t> offsets = host_offsets.values();
+  const std::span<Vertex> targets = host_targets.values();
   const auto first_vertex_from = [&](std::size_t entry) {
     return static_cast<std::size_t>(std::ranges::lower_bound(offsets, entry) - offsets.begin());
   };
@@ -96,9 +97,9 @@ Graph reordered_together(Cluster& cluster, const Graph& graph, std::span<const V
     sorter.sort(list);
   }
   cluster.barrier();
-  arrays->second.memory().mirror(cluster, starts, sizeof(Vertex));
+  host_targets.memory().mirror(cluster, starts, sizeof(Vertex));
   cluster.barrier();
-  return {offsets, targets, arrays};
+  return graph_over(host_offsets, host_targets);
 }
 
 /// Collective.
@@ -132,10 +133,8 @@ HostCore in_order_of_root(Cluster& cluster, const Graph& graph, std::vector<Vert
 
 Graph graph_on_hosts(Cluster& cluster, const Graph& of_root) {
   if (cluster.is_alone()) return of_root;
-  const auto lists = std::make_shared<std::pair<HostArray<std::uint64_t>, HostArray<Vertex>>>();
-  lists->first = broadcast_to_hosts(cluster, of_root.offsets());
-  lists->second = broadcast_to_hosts(cluster, of_root.targets());
-  return {lists->first.values(), lists->second.values(), lists};
+  const auto offsets = broadcast_to_hosts(cluster, of_root.offsets());
+  return graph_over(offsets, broadcast_to_hosts(cluster, of_root.targets()));
 }
 
 }  // namespace dhom::detail

@@ -1,7 +1,5 @@
 #include "prepare/preparation.hpp"
 
-#include <utility>
-
 #include "prepare/domination.hpp"
 #include "prepare/ordering.hpp"
 

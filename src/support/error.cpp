@@ -1,6 +1,7 @@
 #include "support/error.hpp"
 
 #include <new>
+
 #include "support/narrow.hpp"
 
 namespace dhom::detail {

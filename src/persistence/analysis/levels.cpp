@@ -90,14 +90,14 @@ std::vector<Bar> Levels::by_elder_rule(const std::vector<Bar>& merges) const {
   UnionFind components(births_.size());
   std::vector<Vertex> eldest(births_.size());
   std::iota(eldest.begin(), eldest.end(), 0U);
-  struct Life {
+  struct ComponentLife {
     double birth;
     double death;
     Vertex first;
     Vertex elder;
     Edge death_edge;
   };
-  std::vector<Life> lives;
+  std::vector<ComponentLife> lives;
   for (const Bar& merge : merges) {
     if (merge.death_edge == no_edge) continue;
     Vertex elder = eldest[components.find(merge.death_edge.first)];
@@ -112,12 +112,12 @@ std::vector<Bar> Levels::by_elder_rule(const std::vector<Bar>& merges) const {
     if (eldest[components.find(v)] == v && births_[v] != no_time)
       lives.push_back({births_[v], no_time, v, no_vertex, no_edge});
   }
-  std::sort(lives.begin(), lives.end(), [](const Life& a, const Life& b) {
+  std::sort(lives.begin(), lives.end(), [](const ComponentLife& a, const ComponentLife& b) {
     return std::tie(a.birth, a.death, a.first) < std::tie(b.birth, b.death, b.first);
   });
   std::vector<Bar> bars;
   std::vector<double> lengths;
-  for (const Life& life : lives) {
+  for (const ComponentLife& life : lives) {
     bars.push_back({.birth = life.birth,
                     .death = life.death,
                     .birth_edge = {life.first, no_vertex},

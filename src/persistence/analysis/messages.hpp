@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstring>
-#include <span>
 #include <vector>
 
 #include "persistence/analysis/sample.hpp"

@@ -1,6 +1,5 @@
 #include "persistence/analysis/shortest_paths.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numeric>

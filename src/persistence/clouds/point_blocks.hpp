@@ -16,12 +16,11 @@ struct alignas(64) BlockValues {
 };
 
 /// Compares blocks of points by vector instructions, for a metric that depends only on a total of the gaps between
-/// coordinates. The gaps are taken in order, so the totals are those of `distances_to_first` on every CPU.
+/// coordinates. The gaps are taken in order, so the totals are those of `distances_from` on every CPU.
 struct BlockMetric {
   static bool suits(Metric metric);
 
-  /// Sets the totals between a block and one member of another. Returns a bit for each
-  /// that is at most `limit`.
+  /// Sets the totals between a block and one member of another. Returns a bit for each that is at most `limit`.
   std::uint32_t compare(const BlockValues* block, const BlockValues* other_block, std::size_t member, double limit,
                         BlockValues& totals) const;
   /// Sets the least totals between a block and a box, which has the two ends of each coordinate in turn. Returns a bit

@@ -1,7 +1,6 @@
 #include "persistence/generators/bars.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "persistence/generators/loops.hpp"
@@ -128,7 +127,7 @@ std::vector<std::vector<Bar>> diagrams_of(const BarcodeJob& job, std::span<const
     for (const std::uint32_t place : sorted.back().with_cycles) {
       const auto [birth, death] = found.intervals[sorted.back().intervals[place]];
       const bool needs_death = sorted.size() == 1 && death != never;
-      edges_needed = std::max(edges_needed, edges_through(job, needs_death ? death : cells[birth].edge));
+      edges_needed = std::max(edges_needed, job.edges_through(needs_death ? death : cells[birth].edge));
       if (sorted.size() == 2) edges_of_voids = std::max(edges_of_voids, cells[birth].edge + 1);
     }
   }

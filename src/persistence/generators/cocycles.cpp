@@ -1,7 +1,6 @@
 #include "persistence/generators/cocycles.hpp"
 
 #include <algorithm>
-#include <tuple>
 
 namespace dhom::detail::barcodes {
 namespace {

@@ -26,7 +26,7 @@ void Cycles::find_deaths(std::uint32_t edge_count) {
     if (deaths_.size() % 16 == 0) job_.context().poll();
     add_boundary(edge_count_ + next_cell_, 1);
     const SymbolTerm end = reduce();
-    Death death{{}, edge_count_ + next_cell_, field_.invert(end.coefficient), {}};
+    Killing death{{}, edge_count_ + next_cell_, field_.invert(end.coefficient), {}};
     boundary_.move_to(death.rest, death.coefficient);
     chain_.move_to(death.others, death.coefficient);
     death_of_edge_[end.symbol] = death_by_killer_[death.killer] = narrow<std::uint32_t>(deaths_.size());
@@ -94,7 +94,7 @@ Chain Cycles::closed_sum(std::span<const Intervals::CycleTerm> terms) {
   while (!chain_.is_empty()) {
     auto [cell, coefficient] = chain_.pop();
     if (cell >= edge_count_) {
-      const Death& death = deaths_[*death_by_killer_.find(cell)];
+      const Killing& death = deaths_[*death_by_killer_.find(cell)];
       chain_.add(death.others, coefficient);
       coefficient = field_.multiply(coefficient, death.coefficient);
     }

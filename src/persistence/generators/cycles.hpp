@@ -34,7 +34,7 @@ class Cycles {
  private:
   /// What is known of a critical edge whose class dies. Cells are numbered by their edges, and critical ones after all
   /// those.
-  struct Death {
+  struct Killing {
     EdgeSum rest;  ///< the edge plus this is the boundary of …
     std::uint32_t killer;
     Scalar coefficient;              ///< … the killer times this, plus …
@@ -56,7 +56,7 @@ class Cycles {
   PrimeField field_;
   EdgeHistory history_;
   std::uint32_t next_cell_ = 0;  ///< the killers before it have their deaths
-  std::vector<Death> deaths_;
+  std::vector<Killing> deaths_;
   FlatMap<std::uint32_t> death_of_edge_;
   FlatMap<std::uint32_t> death_by_killer_;
   WorkingColumn boundary_;

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "persistence/generators/loop_search.hpp"
-#include "support/narrow.hpp"
 
 namespace dhom::detail::barcodes {
 namespace {
@@ -31,13 +30,13 @@ class LoopMaker {
   /// `is_outlived` if an older class dies later. If none does, every cycle that ends in the edge of birth is valid.
   EdgeSum loop_of(Intervals::Interval interval, bool is_outlived) {
     const std::uint32_t edge = cells_[interval.birth].edge;
-    const std::uint32_t tied_edges = edges_through(job_, edge);
+    const std::uint32_t tied_edges = job_.edges_through(edge);
     column_.make_room(tied_edges);
     sum_.make_room(tied_edges);
     EdgeSum best = search_.shortest(edge);
     const std::uint64_t work = allowance_ + 4 * search_.work();
     if (is_outlived) {
-      const std::uint32_t edges_at_death = edges_through(job_, interval.death);
+      const std::uint32_t edges_at_death = job_.edges_through(interval.death);
       if (correct(best, edges_at_death)) {
         EdgeSum killed = *cycles_.rest_of(edge, edges_at_death);
         killed.push_back({edge, 1});
@@ -178,11 +177,6 @@ Chain in_walking_order(const BarcodeJob& job, const PrimeField& field, EdgeSum c
 }
 
 }  // namespace
-
-std::uint32_t edges_through(const BarcodeJob& job, std::uint32_t edge) {
-  const auto is_in = [&](const ValuedEdge& other) { return other.value <= job.edges[edge].value; };
-  return narrow<std::uint32_t>(std::partition_point(job.edges.begin(), job.edges.end(), is_in) - job.edges.begin());
-}
 
 std::vector<Chain> short_loops(const BarcodeJob& job, std::span<const CriticalCell> cells, std::span<const Role> roles,
                                std::span<const Intervals::Interval> intervals, std::span<const std::uint32_t> chosen,

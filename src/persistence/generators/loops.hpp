@@ -15,7 +15,4 @@ std::vector<Chain> short_loops(const BarcodeJob& job, std::span<const CriticalCe
                                std::span<const Intervals::Interval> intervals, std::span<const std::uint32_t> chosen,
                                Cycles& cycles);
 
-/// How many edges have at most the value of this one.
-std::uint32_t edges_through(const BarcodeJob& job, std::uint32_t edge);
-
 }  // namespace dhom::detail::barcodes

@@ -115,8 +115,8 @@ struct SetAlgebra {
   void for_each(Visit&& visit, const Sets*... sets) const {
     find([&](std::uint32_t member) { return visit(member), false; }, sets...);
   }
-  /// Writes the members, and returns the end. It may write three more. Members are taken
-  /// four at a time, since a branch for each would be hard to predict.
+  /// Writes the members, and returns the end. It may write three more. Members are taken four at a time, since a branch
+  /// for each would be hard to predict.
   template <class... Sets>
   std::uint32_t* list(std::uint32_t* out, const Sets*... sets) const {
     for (std::size_t first = 0; first < chunks; first += 16) {
@@ -158,7 +158,7 @@ class BitRows {
   /// All are empty afterwards.
   void reset(std::size_t rows, std::size_t chunks) {
     chunks_ = chunks;
-    lines_.assign((rows * chunks + 1) / 2, Line{});
+    lines_.assign((rows * chunks + 1) / 2, CacheLine{});
   }
   /// Their members are arbitrary afterwards.
   void reshape(std::size_t rows, std::size_t chunks) {
@@ -173,13 +173,13 @@ class BitRows {
   }
 
  private:
-  /// Of the cache, so that a row lies in as few as can be.
-  struct alignas(64) Line {
+  /// So that a row lies in as few as can be.
+  struct alignas(64) CacheLine {
     std::array<Chunk, 2> chunks{};
   };
 
   std::size_t chunks_ = 0;
-  std::vector<Line> lines_;
+  std::vector<CacheLine> lines_;
 };
 
 /// GCC takes a function with vector clones for one that never throws, so such a function returns its exception.

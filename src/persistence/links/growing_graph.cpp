@@ -117,7 +117,7 @@ void GrowingGraph::lay_out(std::size_t count) {
   if (has_positions_) {
     positions_ = layout_.values().subspan(total, total);
     const std::span index = layout_.values().subspan(2 * total, index_words);
-    if (has_rows_) rank_blocks_ = {reinterpret_cast<RankBlock*>(index.data()), index.size() / 2};
+    if (has_rows_) index_blocks_ = {reinterpret_cast<IndexBlock*>(index.data()), index.size() / 2};
     if (!has_rows_) sorted_targets_ = index;
     has_rows_ ? index_by_bits(own) : index_by_sorting(own);
   }
@@ -126,13 +126,14 @@ void GrowingGraph::lay_out(std::size_t count) {
 
 void GrowingGraph::index_by_bits(Share vertices) {
   for (auto v = static_cast<Vertex>(vertices.first); v < vertices.last; ++v) {
-    const std::span blocks = rank_blocks_.subspan(v * blocks_per_row_, blocks_per_row_);
+    const std::span blocks = index_blocks_.subspan(v * blocks_per_row_, blocks_per_row_);
     const std::span targets = targets_.subspan(lists_[v].first, lists_[v].room);
     for (const Vertex w : targets) blocks[w / 32].neighbours |= 1U << (w % 32);
     for (std::size_t i = 1; i < blocks.size(); ++i) {
       blocks[i].earlier = blocks[i - 1].earlier + static_cast<std::uint32_t>(std::popcount(blocks[i - 1].neighbours));
     }
-    for (std::uint32_t at = 0; at < targets.size(); ++at) positions_[lists_[v].first + rank(v, targets[at])] = at;
+    for (std::uint32_t at = 0; at < targets.size(); ++at)
+      positions_[lists_[v].first + sorted_place(v, targets[at])] = at;
   }
 }
 

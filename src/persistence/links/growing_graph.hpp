@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
-#include <unordered_map>
 #include "cluster/host_array.hpp"
 #include "graph/vertex_map.hpp"
 #include "persistence/filtration.hpp"
@@ -24,6 +24,9 @@ struct Path {
   Vertex x;
   Vertex y;
 };
+
+/// The same for both orders, with the greater vertex in the upper half.
+inline std::uint64_t pair_key(Vertex a, Vertex b) { return std::uint64_t{std::max(a, b)} << 32 | std::min(a, b); }
 
 /// The graph of the first edges of a list. Every vertex is its own neighbour.
 ///
@@ -93,12 +96,12 @@ class GrowingGraph {
   }
   /// Of a neighbour of `v` among all of them.
   [[nodiscard]] std::uint32_t position(Vertex v, Vertex neighbour) const {
-    return positions_[lists_[v].first + rank(v, neighbour)];
+    return positions_[lists_[v].first + sorted_place(v, neighbour)];
   }
   /// The same for any vertex, or `not_adjacent`.
   [[nodiscard]] std::uint32_t find_position(Vertex v, Vertex other) const {
     if (has_rows_) return has(rows_[v], other) ? position(v, other) : not_adjacent;
-    const std::size_t at = lists_[v].first + rank(v, other);
+    const std::size_t at = lists_[v].first + sorted_place(v, other);
     return sorted_targets_[at] == other && positions_[at] < all_neighbours(v).size() ? positions_[at] : not_adjacent;
   }
   [[nodiscard]] bool are_adjacent(Vertex a, Vertex b) const {
@@ -129,7 +132,7 @@ class GrowingGraph {
   };
   static constexpr std::size_t most_staying_lists = 1 << 15;
   /// Stands for 32 vertices.
-  struct RankBlock {
+  struct IndexBlock {
     std::uint32_t neighbours = 0;
     std::uint32_t earlier = 0;
   };
@@ -143,9 +146,9 @@ class GrowingGraph {
     ++list.present;
   }
   /// Of a neighbour at the horizon, in the order of their numbers.
-  [[nodiscard]] std::uint32_t rank(Vertex v, Vertex other) const {
+  [[nodiscard]] std::uint32_t sorted_place(Vertex v, Vertex other) const {
     if (has_rows_) {
-      const RankBlock block = rank_blocks_[v * blocks_per_row_ + other / 32];
+      const IndexBlock block = index_blocks_[v * blocks_per_row_ + other / 32];
       return block.earlier + static_cast<std::uint32_t>(std::popcount(block.neighbours & ((1U << (other % 32)) - 1)));
     }
     const Vertex* const sorted = sorted_targets_.data() + lists_[v].first;
@@ -188,12 +191,12 @@ class GrowingGraph {
   std::span<Vertex> targets_;
   std::span<std::uint32_t> dates_;                       ///< how many edges there are once each entry is
   std::vector<Vertex> present_;                          ///< the same without those that have departed, if any will
-  std::span<std::uint32_t> positions_;                   ///< by vertex and rank
+  std::span<std::uint32_t> positions_;                   ///< by vertex and sorted place
   HostArray<std::uint32_t> departure_dates_;             ///< by vertex, if the lists are dated and any departs
   mutable std::unordered_map<Vertex, Staying> staying_;  ///< of the vertices that were asked about lately
   std::size_t blocks_per_row_;
-  std::span<RankBlock> rank_blocks_;  ///< with bit rows
-  std::span<Vertex> sorted_targets_;  ///< without
+  std::span<IndexBlock> index_blocks_;  ///< with bit rows
+  std::span<Vertex> sorted_targets_;    ///< without
 };
 
 }  // namespace dhom::detail::barcodes

@@ -154,8 +154,8 @@ Metric metric_named(std::string_view name) {
   fail(ExitStatus::bad_input, "the metric {} is none of {}", cited(name), list);
 }
 
-void distances_to_first(const PointColumns& points, Metric metric, Vertex vertex, std::span<double> row,
-                        std::size_t first) {
+void distances_from(const PointColumns& points, Metric metric, Vertex vertex, std::span<double> row,
+                    std::size_t first) {
   for (std::size_t done = 0; done < row.size(); done += points_at_once)
     compare_run({points, vertex, first + done}, metric, row.subspan(done, std::min(points_at_once, row.size() - done)));
 }

@@ -52,11 +52,11 @@ struct PointColumns {
 
 /// The distances from `vertex` to the points from `first` on, which do not depend on the points' order, to the last
 /// bit. For a metric on the sphere, the points must be on it already.
-void distances_to_first(const PointColumns& points, Metric metric, Vertex vertex, std::span<double> row,
-                        std::size_t first = 0);
+void distances_from(const PointColumns& points, Metric metric, Vertex vertex, std::span<double> row,
+                    std::size_t first = 0);
 
 /// For a metric that depends only on a total of the gaps between coordinates: of their squares, their powers or
-/// themselves, or the greatest. The same bits as `distances_to_first` gives.
+/// themselves, or the greatest. The same bits as `distances_from` gives.
 double distance_of_total(Metric metric, double total);
 /// No smaller than any total whose distance is at most this one.
 double total_above(Metric metric, double distance);

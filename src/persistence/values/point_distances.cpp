@@ -41,7 +41,7 @@ void PointDistances::write_row(Vertex vertex, Vertex first, std::span<double> ro
   if (has_gaps_) {
     for (Vertex other = 0; other < row.size(); ++other) row[other] = where_both_have_values(vertex, first + other);
   } else {
-    distances_to_first(points_, metric_, vertex, row, first);
+    distances_from(points_, metric_, vertex, row, first);
   }
   if (!ignores_sign_) return;
   for (double& value : row) value = std::isinf(value) ? value : std::max(std::min(value, 2 - value), 0.0);

@@ -66,7 +66,7 @@ EdgeStep::EdgeStep(const GrowingGraph& graph, LivingClasses& classes, WedgeTable
       table_(table),
       fixes_roots_(fixes_roots),
       link_(graph, hub_candidates),
-      cubes_(graph, link_, table.live()) {}
+      cube_search_(graph, link_, table.live()) {}
 
 bool EdgeStep::has_live_partner(Vertex of, Vertex beside) const {
   const LivePairs& live = table_.live();
@@ -124,9 +124,9 @@ void EdgeStep::open(Vertex u, Vertex v, bool shuns_recent) {
 }
 
 std::span<const EdgeCube> EdgeStep::find_cubes(bool knows_live_pairs) {
-  const std::uint64_t work_before = cubes_.work();
-  const std::span cubes = cubes_.run(knows_live_pairs);
-  work_ += cubes_.work() - work_before;
+  const std::uint64_t work_before = cube_search_.work();
+  const std::span cubes = cube_search_.run(knows_live_pairs);
+  work_ += cube_search_.work() - work_before;
   return cubes;
 }
 

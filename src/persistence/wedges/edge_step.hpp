@@ -38,7 +38,7 @@ class EdgeStep {
   /// For an edge that enters when nothing lives: whether the classes that it starts all die with it too.
   bool is_passing(Vertex u, Vertex v, std::size_t birth_count) {
     link_.open(u, v);
-    return cubes_.finds_joins(birth_count);
+    return cube_search_.finds_joins(birth_count);
   }
 
   /// For a SharedWave. Opens the link of an edge that is not critical, works out the values from the table as it is,
@@ -82,7 +82,7 @@ class EdgeStep {
   WedgeTable& table_;
   bool fixes_roots_;
   EdgeLink link_;
-  CubeSearch cubes_;
+  CubeSearch cube_search_;
   std::array<std::vector<Value>, 2> values_;  ///< of the new wedges, by side and node
   std::array<std::vector<Node>, 2> valued_;   ///< the nodes whose value is not zero
   std::vector<WedgeTable::Entry> entries_;

@@ -27,13 +27,13 @@ class NearWedges {
   [[nodiscard]] bool covers(Vertex a, Vertex b) const { return is_near_.algebra().chunks > 0 && has(is_near_[a], b); }
   void add(Vertex a, Vertex centre, Vertex b) {
     if (!covers(a, b)) return;
-    std::size_t& last = last_of_pair_[key(a, b)];
+    std::size_t& last = last_of_pair_[pair_key(a, b)];
     centres_.push_back({centre, last});
     last = centres_.size();
   }
   template <class Visit>
   void for_each_centre(Vertex a, Vertex b, Visit&& visit) const {
-    const std::size_t* const last = last_of_pair_.find(key(a, b));
+    const std::size_t* const last = last_of_pair_.find(pair_key(a, b));
     for (std::size_t at = last == nullptr ? 0 : *last; at != 0; at = centres_[at - 1].before)
       visit(centres_[at - 1].centre);
   }
@@ -47,7 +47,6 @@ class NearWedges {
     Vertex centre;
     std::size_t before;  ///< counted from 1, and 0 for none
   };
-  static std::uint64_t key(Vertex a, Vertex b) { return std::uint64_t{std::max(a, b)} << 32 | std::min(a, b); }
 
   BitRows is_near_;
   FlatMap<std::size_t> last_of_pair_;
