@@ -6,6 +6,7 @@
 #include "cellular/pipeline.hpp"
 #include "cluster/memory_storage.hpp"
 #include "cluster/threads.hpp"
+#include "diagrams.hpp"
 #include "helpers/sample_graphs.hpp"
 #include "persistence/persistence.hpp"
 #include "support/random.hpp"
@@ -14,17 +15,6 @@
 
 namespace dhom::detail::testing {
 namespace {
-
-using Diagrams = std::vector<Diagram>;
-
-Diagrams diagrams_of(const Barcode& barcode) {
-  Diagrams diagrams;
-  for (const std::vector<Bar>& bars : barcode.diagrams) {
-    diagrams.emplace_back();
-    for (const Bar& bar : bars) diagrams.back().emplace_back(bar.birth, bar.death);
-  }
-  return diagrams;
-}
 
 /// Each bit of `variant` forces a way that otherwise only large inputs take.
 Tuning tuning_variant(std::uint64_t variant) {
@@ -48,15 +38,7 @@ constexpr std::uint64_t variant_count = 8;
 
 Barcode barcode_of(const Filtration& filtration, const BarcodeOptions& options = {}, std::uint64_t variant = 0,
                    int ranks = 1) {
-  const Tuning tuning = tuning_variant(variant);
-  Context context;
-  context.tuning = &tuning;
-  Barcode barcode;
-  run_on_threads(context, ranks, [&](Cluster& cluster) {
-    Barcode own = compute_barcode(cluster, cluster.is_root() ? filtration : Filtration{}, options);
-    if (cluster.is_root()) barcode = std::move(own);
-  });
-  return barcode;
+  return tuned_barcode(filtration, options, tuning_variant(variant), ranks);
 }
 
 /// A graph with some homology at the values 0 to 3, and then further edges at 4 to 7.
@@ -222,22 +204,8 @@ TEST(Barcode, ProjectivePlaneHasOtherBarsOverF2ThanOverF3) {
 /// both (Mendelsohn and Dulmage), and the bottleneck distance is at most ε.
 bool long_bars_have_partners(const Diagram& bars, const Diagram& others, double epsilon) {
   const auto is_near = [&](double a, double b) { return a == b || std::abs(a - b) <= epsilon; };
-  std::vector<std::size_t> partner(others.size(), bars.size());
-  std::vector<bool> is_seen;
-  const auto augment = [&](auto&& self, std::size_t i) -> bool {
-    for (std::size_t j = 0; j < others.size(); ++j) {
-      if (is_seen[j] || !is_near(bars[i].first, others[j].first) || !is_near(bars[i].second, others[j].second))
-        continue;
-      is_seen[j] = true;
-      if (partner[j] == bars.size() || self(self, partner[j])) return partner[j] = i, true;
-    }
-    return false;
-  };
-  for (std::size_t i = 0; i < bars.size(); ++i) {
-    is_seen.assign(others.size(), false);
-    if (bars[i].second - bars[i].first > 2 * epsilon && !augment(augment, i)) return false;
-  }
-  return true;
+  return have_partners(
+      bars, others, [&](double birth, double death) { return death - birth > 2 * epsilon; }, is_near);
 }
 
 TEST(Barcode, MovingEachDistanceByEpsilonMovesTheDiagramByAtMostEpsilon) {

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "cluster/memory_storage.hpp"
-#include "cluster/threads.hpp"
+#include "diagrams.hpp"
 #include "persistence/clouds/near_search.hpp"
 #include "persistence/clouds/thinning.hpp"
 #include "persistence/estimate.hpp"
@@ -19,9 +19,7 @@
 namespace dhom::detail::testing {
 namespace {
 
-using Ends = std::vector<std::pair<double, double>>;
 using EdgeValues = std::map<std::pair<Vertex, Vertex>, double>;
-constexpr double endless = std::numeric_limits<double>::infinity();
 
 struct Cloud {
   std::size_t dimension;
@@ -80,23 +78,7 @@ Barcode cloud_barcode(const Filtration& filtration, const BarcodeOptions& option
                       bool uses_lists = false) {
   Tuning tuning;
   if (uses_lists) tuning.barcodes.row_bits_per_edge = tuning.waves.most_vertices_for_arrays = 0;
-  Context context;
-  context.tuning = &tuning;
-  Barcode barcode;
-  run_on_threads(context, ranks, [&](Cluster& cluster) {
-    Barcode own = compute_barcode(cluster, cluster.is_root() ? filtration : Filtration{}, options);
-    if (cluster.is_root()) barcode = std::move(own);
-  });
-  return barcode;
-}
-
-std::vector<Ends> ends_of(const Barcode& barcode) {
-  std::vector<Ends> all;
-  for (const std::vector<Bar>& bars : barcode.diagrams) {
-    all.emplace_back();
-    for (const Bar& bar : bars) all.back().emplace_back(bar.birth, bar.death);
-  }
-  return all;
+  return tuned_barcode(filtration, options, tuning, ranks);
 }
 
 Thinned thin(Filtration filtration, const Thinning& thinning, unsigned threads = 1) {
@@ -105,7 +87,7 @@ Thinned thin(Filtration filtration, const Thinning& thinning, unsigned threads =
   Context context;
   context.threads = threads;
   context.tuning = &tuning;
-  return thinned(Cluster(context), std::move(filtration), thinning, endless, {});
+  return thinned(Cluster(context), std::move(filtration), thinning, infinity, {});
 }
 
 std::string refusal_of(const Filtration& filtration, const Thinning& thinning) {
@@ -156,8 +138,8 @@ TEST(Clouds, NeighboursAreTheNearestWithTheirTies) {
               << metric << " " << count;
         }
         if (count != 6) continue;
-        EXPECT_EQ(ends_of(cloud_barcode(thin(filtration, {.neighbours = count}).filtration)),
-                  ends_of(cloud_barcode(expected)));
+        EXPECT_EQ(diagrams_of(cloud_barcode(thin(filtration, {.neighbours = count}).filtration)),
+                  diagrams_of(cloud_barcode(expected)));
       }
     }
   }
@@ -167,7 +149,7 @@ TEST(Clouds, EachOfTheFarthestPointsIsTheFirstThatIsFarthest) {
   for (const Cloud& cloud : {cloud_in_cube(1, 300, 3), cloud_in_cube(2, 200, 2, 6)}) {
     const Filtration filtration = cloud.filtration();
     const barcodes::AllPairs pairs(filtration);
-    std::vector<double> nearest(pairs.size(), endless);
+    std::vector<double> nearest(pairs.size(), infinity);
     std::vector<Vertex> expected;
     while (expected.size() < 50) {
       expected.push_back(static_cast<Vertex>(std::max_element(nearest.begin(), nearest.end()) - nearest.begin()));
@@ -184,28 +166,14 @@ TEST(Clouds, EachOfTheFarthestPointsIsTheFirstThatIsFarthest) {
 }
 
 /// Whether each bar that is longer than the factor has a partner of its own, the approximate ends being the later.
-bool long_bars_are_matched(const Ends& bars, const Ends& others, double factor, bool are_exact) {
+bool long_bars_are_matched(const Diagram& bars, const Diagram& others, double factor, bool are_exact) {
   const auto is_near = [&](double own, double other) {
     const double exact = are_exact ? own : other;
     const double approximate = are_exact ? other : own;
     return exact <= approximate && approximate <= factor * exact;
   };
-  std::vector<std::size_t> partner(others.size(), bars.size());
-  std::vector<bool> is_seen;
-  const auto augment = [&](auto&& self, std::size_t i) -> bool {
-    for (std::size_t j = 0; j < others.size(); ++j) {
-      if (is_seen[j] || !is_near(bars[i].first, others[j].first) || !is_near(bars[i].second, others[j].second))
-        continue;
-      is_seen[j] = true;
-      if (partner[j] == bars.size() || self(self, partner[j])) return partner[j] = i, true;
-    }
-    return false;
-  };
-  for (std::size_t i = 0; i < bars.size(); ++i) {
-    is_seen.assign(others.size(), false);
-    if (bars[i].second > factor * bars[i].first && !augment(augment, i)) return false;
-  }
-  return true;
+  return have_partners(
+      bars, others, [&](double birth, double death) { return death > factor * birth; }, is_near);
 }
 
 TEST(Clouds, SparseFiltrationMovesNoEndByMoreThanItsFactor) {
@@ -215,11 +183,11 @@ TEST(Clouds, SparseFiltrationMovesNoEndByMoreThanItsFactor) {
     Filtration filtration = cloud.filtration(seed == 3 || seed == 5 ? "manhattan" : "euclidean");
     if (seed >= 6) filtration = as_matrix(filtration);
     const BarcodeOptions options{.field = 2 + seed % 2};
-    const std::vector<Ends> exact = ends_of(cloud_barcode(filtration, options));
+    const Diagrams exact = diagrams_of(cloud_barcode(filtration, options));
     for (const double epsilon : {0.2, 1.0, 4.0}) {
       SCOPED_TRACE(::testing::Message() << "seed " << seed << ", epsilon " << epsilon);
       Filtration sparse = thin(filtration, {.epsilon = epsilon}).filtration;
-      const std::vector<Ends> found = ends_of(cloud_barcode(sparse, options));
+      const Diagrams found = diagrams_of(cloud_barcode(sparse, options));
       inexact += found != exact ? 1 : 0;
       for (std::size_t degree = 0; degree < 3; ++degree) {
         EXPECT_TRUE(long_bars_are_matched(exact[degree], found[degree], 1 + epsilon, true)) << degree;
@@ -227,9 +195,9 @@ TEST(Clouds, SparseFiltrationMovesNoEndByMoreThanItsFactor) {
       }
       if (epsilon < 1) continue;
       EXPECT_LT(sparse.edges.size(), 260U * 259 / 2 * 2 / 3);
-      EXPECT_EQ(ends_of(cloud_barcode(sparse, options, 2, seed % 2 == 0)), found);
+      EXPECT_EQ(diagrams_of(cloud_barcode(sparse, options, 2, seed % 2 == 0)), found);
       sparse.retirements.clear();
-      EXPECT_EQ(ends_of(cloud_barcode(sparse, options)), found) << "departures must change nothing";
+      EXPECT_EQ(diagrams_of(cloud_barcode(sparse, options)), found) << "departures must change nothing";
     }
   }
   EXPECT_GT(inexact, 5U);
@@ -245,7 +213,7 @@ TEST(Clouds, EpsilonRefusesWhatIsNoMetric) {
   EXPECT_TRUE(is_refused(as_matrix(cloud.filtration("sqeuclidean")), {.epsilon = 1}, "by way of"));
   EXPECT_TRUE(is_refused(as_matrix(cloud_in_cube(2, 520, 2).filtration("sqeuclidean")), {.epsilon = 1}, "by way of"));
   EXPECT_TRUE(is_refused({3, {{0, 1, 1}, {1, 2, 1}}}, {.epsilon = 1}, "all the distances"));
-  EXPECT_TRUE(is_refused({.vertex_count = 3, .distances = {1, 1, endless}}, {.epsilon = 1}, "infinite"));
+  EXPECT_TRUE(is_refused({.vertex_count = 3, .distances = {1, 1, infinity}}, {.epsilon = 1}, "infinite"));
   EXPECT_TRUE(is_refused(cloud.filtration(), {.epsilon = -1}, "epsilon=-1"));
   EXPECT_TRUE(is_refused(cloud.filtration(), {.neighbours = 3, .epsilon = 1}, "does not go with"));
   EXPECT_TRUE(is_refused(cloud.filtration(), {.neighbours = 0}, "at least 1"));
@@ -253,7 +221,7 @@ TEST(Clouds, EpsilonRefusesWhatIsNoMetric) {
   for (const std::size_t count : {1U, 2U}) {
     const Filtration few = cloud_in_cube(1, count, 2).filtration();
     for (const Thinning& thinning : {Thinning{.neighbours = 3}, Thinning{.epsilon = 1}, Thinning{.n_perm = count}})
-      EXPECT_EQ(ends_of(cloud_barcode(thin(few, thinning).filtration)), ends_of(cloud_barcode(few)));
+      EXPECT_EQ(diagrams_of(cloud_barcode(thin(few, thinning).filtration)), diagrams_of(cloud_barcode(few)));
   }
 }
 
@@ -271,12 +239,12 @@ TEST(Clouds, ShortPairsGiveTheBarsOfAllPairsUpToDegreeOne) {
                              cloud_in_cube(5, 500, 5, 6), cloud_on_sphere(6, 450, 1)}) {
     const Filtration filtration = cloud.filtration();
     const Filtration list = as_list(filtration);
-    for (const double threshold : {endless, list.edges[1].value}) {
+    for (const double threshold : {infinity, list.edges[1].value}) {
       const Barcode whole = cloud_barcode(list, {.max_degree = 1, .threshold = threshold});
       const Barcode found = cloud_barcode(filtration, {.max_degree = 1, .threshold = threshold}, 2);
-      EXPECT_EQ(ends_of(found), ends_of(whole));
-      EXPECT_EQ(ends_of(cloud_barcode(as_matrix(filtration), {.max_degree = 0, .threshold = threshold}))[0],
-                ends_of(whole)[0]);
+      EXPECT_EQ(diagrams_of(found), diagrams_of(whole));
+      EXPECT_EQ(diagrams_of(cloud_barcode(as_matrix(filtration), {.max_degree = 0, .threshold = threshold}))[0],
+                diagrams_of(whole)[0]);
       shortened += 3 * found.edges_used < whole.edges_used ? 1 : 0;
     }
   }
@@ -289,12 +257,12 @@ TEST(Clouds, RepeatedPointsAddNoEdge) {
   for (std::size_t i = 0; i < 200; ++i) cloud.add_copy_of(i * 7 % 60);
   for (const Filtration& form : {cloud.filtration(), as_matrix(cloud.filtration())}) {
     const Barcode repeated = cloud_barcode(form);
-    EXPECT_EQ(ends_of(repeated), ends_of(once));
+    EXPECT_EQ(diagrams_of(repeated), diagrams_of(once));
     EXPECT_EQ(repeated.edges_used, once.edges_used);
   }
   // The distance 0 makes no copies of these two.
   const Filtration path{.vertex_count = 3, .distances = {0, 5, 1}};
-  EXPECT_EQ(ends_of(cloud_barcode(path))[0], (Ends{{0, 1}, {0, endless}}));
+  EXPECT_EQ(diagrams_of(cloud_barcode(path))[0], (Diagram{{0, 1}, {0, infinity}}));
 }
 
 /// A list keeps its repeated points, as version 1.0 did for a cloud.
@@ -320,7 +288,7 @@ TEST(Clouds, SavedWorkResumesWithOrWithoutRepeatedPoints) {
       const Barcode resumed = compute_barcode(alone, cloud.filtration(), {}, workspace);
       EXPECT_GT(resumed.resumed_seconds, 0);
       EXPECT_EQ(resumed.edges_used, cloud_barcode(first).edges_used);
-      EXPECT_EQ(ends_of(resumed), ends_of(cloud_barcode(first)));
+      EXPECT_EQ(diagrams_of(resumed), diagrams_of(cloud_barcode(first)));
     }
   }
 }
@@ -334,8 +302,8 @@ TEST(Clouds, ShufflingThePointsLeavesEveryBitOfTheBars) {
       shuffled.values.insert(shuffled.values.end(), point, point + cloud.dimension);
     }
     for (const Thinning& thinning : {Thinning{}, Thinning{.neighbours = 8}}) {
-      EXPECT_EQ(ends_of(cloud_barcode(thin(cloud.filtration(metric), thinning).filtration)),
-                ends_of(cloud_barcode(thin(shuffled.filtration(metric), thinning).filtration)));
+      EXPECT_EQ(diagrams_of(cloud_barcode(thin(cloud.filtration(metric), thinning).filtration)),
+                diagrams_of(cloud_barcode(thin(shuffled.filtration(metric), thinning).filtration)));
     }
   }
 }
@@ -349,10 +317,10 @@ TEST(Clouds, SieveAndSharedWavesGiveTheBarsOfThePlainSearch) {
       for (const double x : other.values) cloud.values.push_back(0.9 * x + 1);
     }
     const BarcodeOptions options{.field = std::array{2U, 3U, 65537U}[seed % 3], .threshold = 1.4};
-    const std::vector<Ends> expected = ends_of(cloud_barcode(cloud.filtration(), options, 1, true));
+    const Diagrams expected = diagrams_of(cloud_barcode(cloud.filtration(), options, 1, true));
     ASSERT_FALSE(expected[2].empty());
     for (const int ranks : {1, 2, 5})
-      EXPECT_EQ(ends_of(cloud_barcode(cloud.filtration(), options, ranks)), expected) << seed;
+      EXPECT_EQ(diagrams_of(cloud_barcode(cloud.filtration(), options, ranks)), expected) << seed;
   }
 }
 

@@ -2,20 +2,17 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 #include <map>
 #include <set>
 #include <utility>
 #include <vector>
 
+#include "diagrams.hpp"
 #include "graph/chains.hpp"
 #include "persistence/filtration.hpp"
 #include "shapes/three_shapes.hpp"
 
 namespace dhom::detail::testing {
-
-inline constexpr double infinity = std::numeric_limits<double>::infinity();
-using Diagram = std::vector<std::pair<double, double>>;
 
 /// Every vertex, edge, triangle and square of a filtration, and every copy of the five shapes, reduced by the textbook
 /// algorithm. It shares nothing with the engine.
