@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy
 import plots
 from measure import Bench
+from networks import families
 
 HOST_RANKS = 16
 LATENCY_SECONDS = 2e-6  # for each of the log2(ranks) hops of a roll call, and of what follows it
@@ -44,7 +45,7 @@ def model(bench: Bench, graph: Path, ranks: int) -> Model:
 def scale(bench: Bench, files: list[Path], output: Path) -> Iterator[list[str]]:
     yield ["graph", "ranks", "critical path, s", "gain", "work, against 1 rank", "roll calls", "largest rank, MB"]
     curves = {}
-    for graph in files or [bench.gnp(3000, "0.02"), *bench.clustered()]:
+    for graph in files or families(bench):
         models = {ranks: model(bench, graph, ranks) for ranks in (1, 8, 32)}
         for ranks, many in models.items():
             if many.answer != models[1].answer:

@@ -1,4 +1,5 @@
 """Graphs with the features of real networks, and the memory that the ranks of one host need together."""
+import itertools
 import os
 import random
 import subprocess
@@ -6,33 +7,43 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy
+
 from measure import MPI_SETTINGS, Bench
 
 Edges = Iterator[tuple[int, int]]
 
 
-def blocks(draw: random.Random, count: int, size: int, inside: float, outside: int) -> Edges:
-    """A block model: dense blocks, and `outside` random edges at each vertex."""
-    for v in range(count * size):
-        yield from ((u, v) for u in range(v - v % size, v) if draw.random() < inside)
-        yield from ((draw.randrange(count * size), v) for _ in range(outside))
+def communities(draw: random.Random, people: int = 300_000, mean_degree: int = 16) -> Edges:
+    """Overlapping groups of 8 to 300, in which the first members know most; and one edge in ten goes to a hub."""
+    fame = list(itertools.accumulate((v + 10) ** -0.8 for v in range(people)))
+    left = people * mean_degree // 2
+    while left > 0:
+        size = min(300, int(8 * draw.paretovariate(1.5)))
+        start = draw.randrange(people)
+        group = [(start + int(draw.expovariate(1 / (20 * size)))) % people for _ in range(size)]
+        for _ in range(3 * size):
+            left -= 1
+            is_far = draw.random() < 0.1
+            other = draw.choices(range(people), cum_weights=fame)[0] if is_far else group[int(size * draw.random()**2)]
+            yield draw.choice(group), other
 
 
-def teams(draw: random.Random, people: int, count: int) -> Edges:
-    """Bipartite: each team draws its members from a stretch of the people, and mostly from its start."""
-    for team in range(count):
-        start = draw.randrange(people // 50) * 50
-        for _ in range(draw.randint(3, 12)):
-            yield people + team, (start + int(400 * draw.random() ** 3)) % people
+def rmat(draw: random.Random, scale: int = 18, edge_factor: int = 16) -> Edges:
+    """With Graph500's probabilities, each edge picks a quadrant of the matrix for each bit of its ends."""
+    bits = numpy.random.default_rng(draw.getrandbits(64))
+    ends = numpy.zeros((2, edge_factor << scale), numpy.int64)
+    for _ in range(scale):
+        ends = 2 * ends + numpy.divmod(bits.choice(4, ends.shape[1], p=[0.57, 0.19, 0.19, 0.05]), 2)
+    yield from zip(*ends.tolist())
 
 
 def families(bench: Bench) -> list[Path]:
     paths = []
-    for name, edges in (("100 blocks of 100, p = 0.25", blocks(random.Random(1), 100, 100, 0.25, 2)),
-                        ("20 blocks of 300, p = 0.3", blocks(random.Random(1), 20, 300, 0.3, 3)),
-                        ("60000 teams", teams(random.Random(1), 60000, 60000))):
+    for name, edges in (("communities", communities), ("R-MAT, scale 18", rmat)):
         paths.append(bench.scratch / f"{name}.txt")
-        paths[-1].write_text("".join(f"{u} {v}\n" for u, v in edges))
+        if not paths[-1].exists():
+            paths[-1].write_text("".join(f"{u} {v}\n" for u, v in edges(random.Random(1))))
     return paths
 
 
@@ -61,7 +72,7 @@ def host_megabytes(bench: Bench, graph: Path, ranks: int) -> float:
 
 def networks(bench: Bench, files: list[Path], _output: Path) -> Iterator[list[str]]:
     yield ["graph", "edges", "b₂", "1 rank, s", "against counting", "1 rank, MB", "8 ranks together, MB"]
-    for graph in files or families(bench):
+    for graph in [*files, *families(bench)]:
         run = bench.median(graph)
         counting = sum(run.phase("seconds", name)[0] for name in ("order", "count"))
         yield [graph.stem, f"{run.record['edges']:,}", f"{run.record['betti'][2]:,}", f"{run.seconds:.2f}",

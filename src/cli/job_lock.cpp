@@ -1,20 +1,17 @@
 #include "cli/job_lock.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
-#include <csignal>
+#include <chrono>
 #include <cstdio>
-#include <ctime>
+#include <cstdlib>
 #include <sstream>
 
 #include "cli/log.hpp"
 #include "support/error.hpp"
 #include "support/meter.hpp"
 #include "system/files.hpp"
+#include "system/job_host.hpp"
 #include "system/locks.hpp"
 #include "system/process.hpp"
 
@@ -37,47 +34,41 @@ struct LockHolder {
 
 /// Opens the file anew, since only that makes a network file system look again. Nothing if it cannot be read.
 std::optional<std::string> signature_in(const std::filesystem::path& path) {
-  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  const int file = system::open_file(path, Opening::read);
   if (file < 0) return std::nullopt;
   std::array<char, 512> text{};
-  const ssize_t length = read(file, text.data(), text.size());
-  close(file);
+  const std::int64_t length = system::read_some(file, text);
+  system::close_file(file);
   return length < 0 ? std::nullopt : std::optional(std::string(text.data(), static_cast<std::size_t>(length)));
 }
 
 double age_in_seconds(const std::filesystem::path& path) {
-  struct stat status {};
-  return stat(path.c_str(), &status) == 0 ? std::difftime(std::time(nullptr), status.st_mtime) : 0;
+  std::error_code missing;
+  const auto written = std::filesystem::last_write_time(path, missing);
+  return missing ? 0 : std::chrono::duration<double>(decltype(written)::clock::now() - written).count();
 }
+
+void pause_for(int milliseconds) { std::this_thread::sleep_for(std::chrono::milliseconds(milliseconds)); }
 
 }  // namespace
-
-std::string host_name() {
-  std::array<char, 256> name{};
-  gethostname(name.data(), name.size() - 1);
-  return name.data();
-}
 
 JobLock::JobLock(std::filesystem::path path, std::string shown_as)
     : path_(std::move(path)),
       shown_as_(std::move(shown_as)),
-      name_(fmt::format("{} {} {} ", host_name(), getpid(), system::facts_of_process(getpid()).start)) {
-  for (const double deadline = meter::wall_seconds() + patience_seconds; !try_to_take(); usleep(20'000)) {
+      name_(fmt::format("{} {} {} ", system::host_name(), system::process_id(),
+                        system::facts_of_process(system::process_id()).start)) {
+  for (const double deadline = meter::wall_seconds() + patience_seconds; !try_to_take(); pause_for(20)) {
     removal_.reset();
     file_.reset();
     if (meter::wall_seconds() > deadline) refuse(LockHolder(signature_in(path_).value_or("")).host);
   }
   if (!removal_) removal_.emplace(path_);
-  sigset_t all{};
-  sigset_t before{};
-  sigfillset(&all);
-  pthread_sigmask(SIG_SETMASK, &all, &before);  // signals are for the main thread
   try {
-    heart_ = std::thread([this] { keep_signing(); });
+    // Signals are for the main thread.
+    system::with_signals_blocked([this] { heart_ = std::thread([this] { keep_signing(); }); });
   } catch (const std::system_error& error) {
     log::debug("{}: its lock will not be renewed: {}", shown_as_, error.what());
   }
-  pthread_sigmask(SIG_SETMASK, &before, nullptr);
 }
 
 JobLock::~JobLock() {
@@ -89,27 +80,25 @@ JobLock::~JobLock() {
   if (heart_.joinable()) heart_.join();
   const EndDeferred deferred;
   removal_.reset();
-  unlink(path_.c_str());
+  system::remove_file(path_);
 }
 
 // Exclusive creation is atomic across hosts even where locks are not.
 bool JobLock::try_to_create() {
   const EndDeferred deferred;
-  const int created = open(path_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  if (created < 0) return false;
-  close(created);
+  if (!system::create_new_file(path_)) return false;
   removal_.emplace(path_);
   return true;
 }
 
 bool JobLock::try_to_take() {
   const bool is_new = try_to_create();
-  file_.emplace(path_, O_RDWR | O_CREAT | O_NOFOLLOW, shown_as_);
+  file_.emplace(path_, Opening::own, shown_as_);
   // The last holder may have removed the file after we had opened it.
   if (!system::try_to_lock(file_->number()) || !file_->is_at(path_)) return false;
   const std::string signature = is_new ? "" : signature_in(path_).value_or("");
   const LockHolder holder(signature);
-  if (holder.host == host_name()) {
+  if (holder.host == system::host_name()) {
     if (holder.start != 0 && system::facts_of_process(holder.process).start == holder.start) return false;
   } else if (!signature.empty()) {
     log::info("{}: a job on {} held it; waiting to see whether that job is alive", shown_as_, holder.host);
@@ -121,14 +110,14 @@ bool JobLock::try_to_take() {
   if (!file_->is_at(path_)) return false;
   sign();
   // Of two jobs that take over together, the later signature stands.
-  if (!is_new && holder.host != host_name()) outwait(signature_in(path_).value_or(""), 0.2);
+  if (!is_new && holder.host != system::host_name()) outwait(signature_in(path_).value_or(""), 0.2);
   const std::string standing = signature_in(path_).value_or("");
   if (!standing.empty() && !standing.starts_with(name_)) refuse(LockHolder(standing).host);
   return true;
 }
 
 void JobLock::outwait(const std::string& signature, double seconds) const {
-  for (const double end = meter::wall_seconds() + seconds; meter::wall_seconds() < end; usleep(50'000)) {
+  for (const double end = meter::wall_seconds() + seconds; meter::wall_seconds() < end; pause_for(50)) {
     const std::optional<std::string> now = signature_in(path_);
     if (!now) return;
     if (*now != signature) refuse(LockHolder(*now).host);
@@ -142,8 +131,7 @@ void JobLock::refuse(const std::string& holder) const {
 
 /// A full disk is left for a file that matters more to report.
 void JobLock::sign() {
-  const std::string signature = fmt::format("{:<319}\n", name_ + std::to_string(++beat_));
-  [[maybe_unused]] const ssize_t written = pwrite(file_->number(), signature.data(), signature.size(), 0);
+  system::overwrite_start(file_->number(), fmt::format("{:<319}\n", name_ + std::to_string(++beat_)));
 }
 
 void JobLock::keep_signing() {
@@ -152,7 +140,7 @@ void JobLock::keep_signing() {
     if (const std::string signature = signature_in(path_).value_or("");
         !signature.empty() && !signature.starts_with(name_)) {
       std::fprintf(stderr, "dhom-mpi: %s: another job has taken it over, so this one ends\n", shown_as_.c_str());
-      _exit(static_cast<int>(ExitStatus::failure));  // the files are no longer ours to remove
+      std::_Exit(static_cast<int>(ExitStatus::failure));  // the files are no longer ours to remove
     }
     sign();
     system::sync_file(file_->number());

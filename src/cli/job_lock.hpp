@@ -7,8 +7,8 @@
 #include <string>
 #include <thread>
 
-#include "mpi/signals.hpp"
 #include "support/file_descriptor.hpp"
+#include "system/signals.hpp"
 
 namespace dhom::detail::cli {
 
@@ -48,7 +48,5 @@ class JobLock {
   bool is_released_ = false;
   std::thread heart_;
 };
-
-std::string host_name();
 
 }  // namespace dhom::detail::cli

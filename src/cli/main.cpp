@@ -9,8 +9,8 @@
 #include "cli/read_options.hpp"
 #include "formats/isolation/isolation.hpp"
 #include "mpi/launch.hpp"
-#include "mpi/signals.hpp"
 #include "system/memory.hpp"
+#include "system/signals.hpp"
 
 namespace dhom::detail::cli {
 namespace {

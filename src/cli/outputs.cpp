@@ -26,8 +26,7 @@ Outputs::Outputs(OutputOptions options, const std::vector<std::string>& inputs) 
   const bool has_csv_file = is_file_name(options_.csv);
   std::vector paths = {options_.result};
   if (has_csv_file) paths.emplace_back(options_.csv);
-  if (options_.result == "-")
-    fail(ExitStatus::bad_input, "a result file cannot go to standard output; use --json or --csv -");
+  refuse_result_on_standard_output(options_.result);
   if (options_.json && options_.csv == "-") fail(ExitStatus::bad_input, "--json and --csv - both need standard output");
   refuse_overlap(inputs, paths);
   staged_result_.emplace(options_.result);

@@ -1,8 +1,5 @@
 #include "cli/progress_display.hpp"
 
-#include <sys/ioctl.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -13,6 +10,7 @@
 #include "cli/log.hpp"
 #include "cli/quantities.hpp"
 #include "support/meter.hpp"
+#include "system/job_host.hpp"
 #include "system/process.hpp"
 
 namespace dhom::detail::cli {
@@ -44,8 +42,8 @@ constexpr std::array<const char*, phase_names.size()> phase_tasks = {"reading",
                                                                      "working"};
 
 std::size_t terminal_width() {
-  winsize size{};
-  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+  const std::size_t columns = system::terminal_columns();
+  return columns > 0 ? columns : system::usual_columns;
 }
 
 }  // namespace
@@ -53,7 +51,7 @@ std::size_t terminal_width() {
 ProgressDisplay::Style ProgressDisplay::fitting_style() {
   const char* terminal = std::getenv("TERM");
   if (terminal != nullptr && std::string_view(terminal) == "dumb") return Style::lines;
-  return isatty(STDERR_FILENO) != 0 || launcher_writes_to_terminal() ? Style::bar : Style::lines;
+  return system::terminal_columns() > 0 || launcher_writes_to_terminal() ? Style::bar : Style::lines;
 }
 
 ProgressDisplay::ProgressDisplay(Context& context, Style style, double line_every_seconds)

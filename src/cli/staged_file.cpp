@@ -1,13 +1,11 @@
 #include "cli/staged_file.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <cerrno>
 #include <cstring>
 
 #include "support/atomic_write.hpp"
 #include "support/error.hpp"
+#include "system/job_host.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -36,7 +34,7 @@ fs::path checked_target(const fs::path& path) {
   if (!path.has_filename() || fs::is_directory(path, missing)) {
     fail(ExitStatus::bad_input, "{}: is a folder, where the name of a file to write is needed", path.string());
   }
-  if (fs::exists(path, missing) && access(path.c_str(), W_OK) != 0) {
+  if (fs::exists(path, missing) && !system::may_write(path)) {
     fail(ExitStatus::failure, "{}: cannot write: {}", path.string(), std::strerror(errno));
   }
   return resolved(path);
@@ -58,13 +56,13 @@ StagedFile::StagedFile(const fs::path& target)
     : target_(checked_target(target)),
       lock_(companion_stem(target_) += lock_suffix, target.string()),
       path_(companion_stem(target_) += partial_suffix),
-      file_(path_, O_RDWR | O_CREAT | O_TRUNC | O_NOFOLLOW, target.string()),
+      file_(path_, Opening::own_empty, target.string()),
       removal_(path_) {}
 
 StagedFile::~StagedFile() {
   if (!removal_) return;
   removal_.reset();
-  unlink(path_.c_str());
+  system::remove_file(path_);
 }
 
 void StagedFile::commit(bool is_cheap_to_repeat) {
@@ -75,9 +73,13 @@ void StagedFile::commit(bool is_cheap_to_repeat) {
     removal_.reset();
     return;
   }
-  FileDescriptor from(path_, O_RDONLY);
-  FileDescriptor to(target_, O_WRONLY);
+  FileDescriptor from(path_, Opening::read);
+  FileDescriptor to(target_, Opening::write);
   for (std::string part; !(part = from.read(1 << 16)).empty();) to.write(part);
+}
+
+void refuse_result_on_standard_output(const fs::path& result) {
+  if (result == "-") fail(ExitStatus::bad_input, "a result file cannot go to standard output; use --json or --csv -");
 }
 
 void refuse_overlap(const std::vector<std::string>& inputs, const std::vector<fs::path>& outputs) {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "cli/job_lock.hpp"
-#include "mpi/signals.hpp"
 #include "support/file_descriptor.hpp"
+#include "system/signals.hpp"
 
 namespace dhom::detail::cli {
 
@@ -41,5 +41,6 @@ std::filesystem::path companion_stem(const std::filesystem::path& output);
 
 /// Refuses an output that is one of the inputs, or another output, under any name. An input "-" is standard input.
 void refuse_overlap(const std::vector<std::string>& inputs, const std::vector<std::filesystem::path>& outputs);
+void refuse_result_on_standard_output(const std::filesystem::path& result);
 
 }  // namespace dhom::detail::cli

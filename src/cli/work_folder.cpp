@@ -1,8 +1,5 @@
 #include "cli/work_folder.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <cerrno>
 #include <cstring>
 #include <random>
@@ -10,6 +7,7 @@
 #include "cli/log.hpp"
 #include "store/journal.hpp"
 #include "store/work_files.hpp"
+#include "system/job_host.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -45,7 +43,7 @@ WorkFolder::WorkFolder(fs::path path) : path_(std::move(path)) {
   const bool is_new = fs::create_directory(path_, error);
   if (error) fail(ExitStatus::failure, "{}: cannot make the work folder: {}", path_.string(), error.message());
   try {
-    if (is_new) FileDescriptor(path_ / marker_name, O_WRONLY | O_CREAT, path_.string()).truncate();
+    if (is_new) FileDescriptor(path_ / marker_name, Opening::replace, path_.string()).truncate();
     if (is_new || fs::exists(path_ / marker_name, error)) folder_removal_.emplace(path_, path_ / marker_name);
     deferred.reset();
     lock_.emplace(path_ / lock_name, "the work folder " + path_.string());
@@ -83,18 +81,18 @@ void check_shared(Cluster& cluster, const fs::path& folder) {
     std::random_device entropy;
     probe = fmt::format("{}{:x}{:x}", probe_prefix, entropy(), entropy());
     removal.emplace(folder / probe);
-    FileDescriptor(folder / probe, O_WRONLY | O_CREAT, folder.string()).truncate();
+    FileDescriptor(folder / probe, Opening::replace, folder.string()).truncate();
   }
   cluster.broadcast(probe);
   if (!appears(folder / probe)) {
     fail(ExitStatus::failure,
          "{}: rank {} on {} cannot see the work folder; choose a --work-dir on a file system that all hosts share",
-         folder.string(), cluster.rank(), host_name());
+         folder.string(), cluster.rank(), system::host_name());
   }
-  if (access(folder.c_str(), W_OK) != 0) {
+  if (!system::may_write(folder)) {
     const std::string cause = std::strerror(errno);
     fail(ExitStatus::failure, "{}: rank {} on {} cannot write in the work folder: {}", folder.string(), cluster.rank(),
-         host_name(), cause);
+         system::host_name(), cause);
   }
   cluster.barrier();
   if (removal) removal->remove();

@@ -5,7 +5,7 @@
 
 #include "cli/job_lock.hpp"
 #include "cluster/cluster.hpp"
-#include "mpi/signals.hpp"
+#include "system/signals.hpp"
 
 namespace dhom::detail::cli {
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mpi/signals.hpp"
 #include "store/journal.hpp"
 #include "store/work_files.hpp"
 #include "support/escape.hpp"
 #include "support/tuning.hpp"
+#include "system/signals.hpp"
 
 namespace dhom::detail {
 namespace {

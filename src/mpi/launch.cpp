@@ -8,7 +8,7 @@
 #include <thread>
 
 #include "mpi/mpi_transport.hpp"
-#include "mpi/signals.hpp"
+#include "system/signals.hpp"
 
 namespace dhom::detail {
 namespace {

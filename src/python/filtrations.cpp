@@ -25,8 +25,8 @@ ValueRules value_rules(const std::optional<std::string>& weights, const std::str
 /// Without a watch, on the caller's thread: a small input does not repay another.
 template <class Step>
 CheckedFiltration made(const Watch* watch, const Step& step) {
-  if (watch != nullptr) return watched(*watch, [step](Cluster& cluster) { return step(&cluster.context()); });
-  return step(nullptr);
+  if (watch != nullptr) return watched(*watch, [step](Cluster&) { return step(); });
+  return step();
 }
 
 CheckedFiltration from_edges(std::uint64_t vertex_count, const py::buffer& end_array, const py::buffer& weight_array,
@@ -37,7 +37,7 @@ CheckedFiltration from_edges(std::uint64_t vertex_count, const py::buffer& end_a
   edges->reserve(ends.size() / 2);
   for (const double weight : copy_of<double>(weight_array))
     edges->push_back({ends.at(2 * edges->size()), ends.at(2 * edges->size() + 1), weight});
-  return made(watch, [=](Context*) { return filtration_of_edges(count, std::move(*edges), rules); });
+  return made(watch, [=] { return filtration_of_edges(count, std::move(*edges), rules); });
 }
 
 /// `blocks` yields the rows some at a time, so the matrix is never copied whole.
@@ -62,17 +62,15 @@ CheckedFiltration from_square(std::uint64_t size, const py::iterable& blocks, co
 
 CheckedFiltration from_condensed(const py::buffer& array, const ValueRules& rules, const Watch* watch) {
   const auto weights = std::make_shared<std::vector<double>>(copy_of<double>(array));
-  return made(watch, [=](Context*) { return filtration_of_triangle(std::move(*weights), Triangle::upper, rules); });
+  return made(watch, [=] { return filtration_of_triangle(std::move(*weights), Triangle::upper, rules); });
 }
 
 CheckedFiltration from_measurements(const py::buffer& array, std::size_t width, bool is_series,
                                     const std::string& metric, const ValueRules& rules, const Watch* watch) {
   const auto table = std::make_shared<std::vector<double>>(copy_of<double>(array));
-  return made(watch, [=](Context* context) {
-    ValueRules polling = rules;
-    if (context != nullptr) polling.on_progress = [&](double share_done) { context->advance("distances", share_done); };
+  return made(watch, [=] {
     return filtration_of_measurements(std::move(*table), width, is_series ? Vertices::columns : Vertices::rows,
-                                      metric_named(metric), polling);
+                                      metric_named(metric), rules);
   });
 }
 

@@ -1,7 +1,5 @@
 #include "store/journal.hpp"
 
-#include <fcntl.h>
-
 #include <array>
 
 #include "support/atomic_write.hpp"
@@ -23,7 +21,7 @@ Journal::Journal(const std::filesystem::path& folder, std::uint64_t options_hash
       folder_(folder),
       key_(checksum_of(std::array{journal_version, options_hash})),
       old_file_(folder / saved_name, std::ios::binary),
-      file_(folder / pending_name, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW) {
+      file_(folder / pending_name, Opening::own_empty) {
   if (old_file_.is_open()) read_next();
 }
 
@@ -33,7 +31,7 @@ void Journal::read_next() {
     BlockHead head{};
     if (old_file_.peek() == EOF) return;
     old_file_.read(reinterpret_cast<char*>(head.data()), sizeof head);
-    old_block_.resize(std::min<std::uint64_t>(head[0], 2 * block_bytes));
+    old_block_.resize(std::min<std::uint64_t>(head[0], system::regular_file_size(folder_ / saved_name).value_or(0)));
     old_file_.read(reinterpret_cast<char*>(old_block_.data()), std::ssize(old_block_));
     if (!old_file_ || old_block_.empty() || checksum_of(old_block_, key_) != head[1]) {
       log_.warning("{}: ignoring saved records that are damaged, or were made with other options",

@@ -1,7 +1,5 @@
 #include "store/state_files.hpp"
 
-#include <fcntl.h>
-
 #include <array>
 #include <fstream>
 #include <utility>
@@ -26,7 +24,7 @@ bool read_bytes(std::ifstream& file, std::span<std::byte> into) {
 
 class FileSink final : public StateStorage::Sink {
  public:
-  explicit FileSink(const std::filesystem::path& path) : file_(path, O_WRONLY | O_CREAT | O_TRUNC) {}
+  explicit FileSink(const std::filesystem::path& path) : file_(path, Opening::replace) {}
   void append(std::span<const std::byte> bytes) override { file_.write(bytes); }
   void end() override { file_.sync(); }
 
@@ -45,7 +43,7 @@ void StateFiles::write_manifest(const Manifest& manifest) {
                                  manifest.milliseconds};
   const std::array sum = {checksum_of(manifest.pieces, checksum_of(header))};
   const std::filesystem::path path = folder_ / manifest_file_name;
-  FileDescriptor file(partial_path(path), O_WRONLY | O_CREAT | O_TRUNC);
+  FileDescriptor file(partial_path(path), Opening::replace);
   file.write(std::as_bytes(std::span(header)));
   file.write(std::as_bytes(std::span(manifest.pieces)));
   file.write(std::as_bytes(std::span(sum)));

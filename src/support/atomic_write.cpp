@@ -1,7 +1,5 @@
 #include "support/atomic_write.hpp"
 
-#include <fcntl.h>
-
 #include <cerrno>
 #include <cstring>
 
@@ -12,7 +10,7 @@
 namespace dhom::detail {
 
 void put_in_place(const std::filesystem::path& partial, const std::filesystem::path& target, Durability durability) {
-  if (durability == Durability::on_disk) FileDescriptor(partial, O_WRONLY, target.string()).sync();
+  if (durability == Durability::on_disk) FileDescriptor(partial, Opening::write, target.string()).sync();
   if (!system::rename_over(partial, target)) {
     const char* const cause = std::strerror(errno);
     fail(ExitStatus::failure, "{}: cannot write: {}", target.string(), cause);

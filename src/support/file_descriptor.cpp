@@ -1,19 +1,16 @@
 #include "support/file_descriptor.hpp"
 
-#include <fcntl.h>
-
 #include <cerrno>
 #include <cstring>
 #include <utility>
 
 #include "support/error.hpp"
-#include "system/files.hpp"
 
 namespace dhom::detail {
 
-FileDescriptor::FileDescriptor(const std::filesystem::path& path, int flags, const std::string& shown_as)
-    : name_(shown_as.empty() ? path.string() : shown_as), descriptor_(system::open_file(path, flags)) {
-  check(descriptor_ >= 0, (flags & (O_WRONLY | O_RDWR)) == 0 ? "read" : "write");
+FileDescriptor::FileDescriptor(const std::filesystem::path& path, Opening opening, const std::string& shown_as)
+    : name_(shown_as.empty() ? path.string() : shown_as), descriptor_(system::open_file(path, opening)) {
+  check(descriptor_ >= 0, opening == Opening::read ? "read" : "write");
 }
 
 FileDescriptor::FileDescriptor(FileDescriptor&& other) noexcept

@@ -7,13 +7,17 @@
 #include <string_view>
 #include <vector>
 
+#include "system/files.hpp"
+
 namespace dhom::detail {
+
+using system::Opening;
 
 /// An open file. Failures throw an Error that names the file and gives the system's reason.
 class FileDescriptor {
  public:
-  /// `flags` are those of open(2). Messages call the file `shown_as`, if that is given.
-  FileDescriptor(const std::filesystem::path& path, int flags, const std::string& shown_as = {});
+  /// Messages call the file `shown_as`, if that is given.
+  FileDescriptor(const std::filesystem::path& path, Opening opening, const std::string& shown_as = {});
   FileDescriptor(FileDescriptor&& other) noexcept;
   FileDescriptor& operator=(FileDescriptor&&) = delete;
   ~FileDescriptor();

@@ -11,8 +11,14 @@
 /// Files by their descriptors: always binary, and never inherited. A failure gives -1 or false, and sets errno.
 namespace dhom::detail::system {
 
-/// `flags` are those of open(2).
-int open_file(const std::filesystem::path& path, int flags);
+enum class Opening {
+  read,
+  write,     ///< a file that exists
+  replace,   ///< makes or empties it
+  own,       ///< a job's own file: makes it if need be, to read and write, and follows no link
+  own_empty  ///< the same, and empties it
+};
+int open_file(const std::filesystem::path& path, Opening opening);
 /// "-" gives a copy of standard input.
 int open_to_read(const std::string& path);
 /// Makes or empties the file. "-" gives a copy of standard output.

@@ -86,6 +86,7 @@ class Persist(SystemTest):
         for part in ("Persistence diagram", "Barcode", "Betti curves", f"H₁: {len(bars[1])} bars"):
             self.assertIn(part, words)
         self.assertEqual(self.dhom("show", "r.h5", "--plot", "-").stdout, (self.folder / "bars.svg").read_text())
+        self.assertIn("standard output", self.dhom("merge", "r.h5", "-o", "-", status=2).stderr)
         self.assertEqual(self.record("merge", "r.h5", "-o", "merged.h5")["diagrams"],
                          self.record("show", "r.h5")["diagrams"])
         self.dhom(self.write_edges("path.txt", [(0, 1), (1, 2)]), "-o", "graph.h5")

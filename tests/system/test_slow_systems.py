@@ -117,35 +117,23 @@ class Systems(InstallationTest):
         return tools
 
     @needs("file")
-    def test_macos_links_the_library_and_the_module(self):
-        self.get(self.libraries, "osx-arm64", "python=3.11", "libiconv")
-        program = self.build(
-            ["portable_answers", "dhom_python"], CMAKE_SYSTEM_NAME="Darwin", CMAKE_SYSTEM_PROCESSOR="arm64",
-            CMAKE_INSTALL_NAME_TOOL="true", CMAKE_DISABLE_PRECOMPILE_HEADERS="ON", DHOM_WITH_ZLIB="OFF",
-            DHOM_WITH_EXPAT="OFF", Python_INCLUDE_DIR=self.libraries / "include/python3.11", **self.for_module(),
+    def test_macos_links_the_program_the_library_and_the_module(self):
+        self.get(self.libraries, "osx-arm64", "python=3.11", "libiconv", "openmpi", "hdf5=*=nompi*", "libboost-devel",
+                 "libboost-mpi", "spdlog", "cli11", "zlib", "expat", "gmp", "libarchive", "libmatio")
+        # MPI's and HDF5's compiler wrappers cannot run here, to say where they are.
+        mpi = {"MPI_SKIP_COMPILER_WRAPPER": "ON", "MPI_CXX_LIB_NAMES": "mpi",
+               "MPI_mpi_LIBRARY": self.libraries / "lib/libmpi.dylib", "MPI_CXX_HEADER_DIR": self.libraries / "include"}
+        answers = self.build(
+            ["dhom-mpi", "portable_answers", "dhom_python"], CMAKE_SYSTEM_NAME="Darwin", CMAKE_SYSTEM_PROCESSOR="arm64",
+            CMAKE_INSTALL_NAME_TOOL="true", CMAKE_DISABLE_PRECOMPILE_HEADERS="ON", DHOM_PROGRAM="ON", DHOM_WITH_GMP="ON",
+            **mpi, HDF5_C_COMPILER_EXECUTABLE="", HDF5_NO_FIND_PACKAGE_CONFIG_FILE="ON",
+            Python_INCLUDE_DIR=self.libraries / "include/python3.11", **self.for_module(),
             # Zig puts Apple's header of iconv first, but has not its library.
             CMAKE_CXX_FLAGS=" ".join(f"-Diconv{end}=libiconv{end}" for end in ("", "_open", "_close")),
             **self.zig_tools("aarch64-macos.13.3"))
         (module,) = self.build_folder.glob("python/dhom/_core*.so")
-        for linked in program, module:
+        for linked in self.build_folder / "dhom-mpi", answers, module:
             self.assertIn("Mach-O 64-bit arm64", self.shell("file", linked))
-
-    @needs("mpicc")
-    def test_macos_compiles_the_rest_of_the_program(self):
-        """Against this system's headers of MPI, Boost, HDF5 and CLI11."""
-        (self.headers / "include/features.h").touch()  # HDF5's header for Linux includes it
-        for name in "boost", "CLI":
-            if not (link := self.headers / "include" / name).exists():
-                link.symlink_to(f"/usr/include/{name}")
-        folders = [self.headers / "include", "/usr/include/hdf5/serial",
-                   *self.shell("mpicc", "--showme:incdirs").split()]
-        compiler = self.zig_tools("aarch64-macos.13.3")["CMAKE_CXX_COMPILER"]
-        for folder in "cli", "jobs", "mpi", "store":
-            sources = [path for path in sorted(SOURCE.glob(f"src/{folder}/**/*.cpp")) if path.stem != "spdlog_line"]
-            unit = self.write(f"{folder}.cpp", "".join(f'#include "{path}"\n' for path in sources))
-            self.shell(compiler, "-std=c++20", "-O0", "-DOMPI_SKIP_MPICXX", "-DFMT_DEPRECATED_HEAVY_CORE",
-                       f"-I{SOURCE}/src", *(f"-isystem{path}" for path in folders), "-c", unit, "-o", "unit.o")
-            self.assertIn("Mach-O 64-bit arm64", self.shell("file", "unit.o"))
 
 
 if __name__ == "__main__":

@@ -52,6 +52,7 @@ void append_input(BarShards& input, BarcodeResult& all) {
 bool merge_bars(const Invocation& invocation, const std::vector<std::string>& inputs, const std::string& result,
                 const std::string& csv, bool json) {
   if (!is_barcode_kind(open_result(inputs.at(0)).text_attribute("kind"))) return false;
+  refuse_result_on_standard_output(result);
   if (json && csv == "-") fail(ExitStatus::bad_input, "only one of --json and --csv - can have standard output");
   std::vector<std::filesystem::path> outputs = {result};
   if (is_file_name(csv)) outputs.emplace_back(csv);

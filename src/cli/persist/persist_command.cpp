@@ -97,7 +97,6 @@ class PersistRun {
   /// The input's one sample, or else it opens `many_`.
   std::optional<InputSample> read() {
     const PhaseScope phase(cluster_.context(), Phase::read);
-    options_.filtration.on_progress = [this](double share) { cluster_.context().advance("comparing", share); };
     BarcodeSettings& settings = result_.settings;
     InputSamples& samples = samples_.emplace(options_.inputs, options_.filtration, settings, true);
     const bool has_windows = settings.has_windows();

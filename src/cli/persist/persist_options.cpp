@@ -1,16 +1,16 @@
 #include "cli/persist/persist_options.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "cli/persist/samples.hpp"
 #include "cli/persist/value_options.hpp"
+#include "cli/staged_file.hpp"
 #include "formats/source.hpp"
 #include "persistence/values/metrics.hpp"
 #include "support/words.hpp"
+#include "system/job_host.hpp"
 
 namespace dhom::detail::cli {
 namespace {
@@ -117,7 +117,7 @@ void settle_analysis(const Arguments& arguments, PersistOptions& options) {
 }
 
 void refuse_persist_nonsense(const Arguments& arguments, const PersistOptions& options, std::uint64_t max_degree) {
-  if (!arguments.was_given("INPUT") && isatty(STDIN_FILENO) != 0) {
+  if (!arguments.was_given("INPUT") && system::has_terminal_input()) {
     fail(ExitStatus::bad_input,
          "no input was given.\nUsage: [mpirun -n N] dhom-mpi persist INPUT [--format FORMAT] [--plot FILE.svg]\n"
          "See:   dhom-mpi persist --help");
@@ -132,8 +132,7 @@ void refuse_persist_nonsense(const Arguments& arguments, const PersistOptions& o
   if (max_degree > 2) fail(ExitStatus::bad_input, "--max-degree (--dim) is {}, but barcodes go up to 2", max_degree);
   if (!(options.settings.ratio >= 0 && std::isfinite(options.settings.ratio)))
     fail(ExitStatus::bad_input, "--ratio is {}, but must be a finite number, and not negative", options.settings.ratio);
-  if (options.result == "-")
-    fail(ExitStatus::bad_input, "a result file cannot go to standard output; use --json or --csv -");
+  refuse_result_on_standard_output(options.result);
   if ((options.json ? 1 : 0) + (options.csv == "-" ? 1 : 0) + (options.plot == "-" ? 1 : 0) > 1)
     fail(ExitStatus::bad_input, "only one of --json, --csv - and --plot - can have standard output");
   check_plot_name(options.plot);

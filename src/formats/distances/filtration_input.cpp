@@ -202,7 +202,6 @@ ValueRules FiltrationReading::rules() const {
   ValueRules rules;
   if (!options_.weights.empty()) rules.weights = weights_named(options_.weights);
   if (!options_.combine.empty()) rules.combine = combine_named(options_.combine);
-  rules.on_progress = options_.on_progress;
   rules.allows_negative = options_.allows_negative;
   rules.keeps_diagonal = options_.read.keeps_attributes;
   rules.skips_missing = options_.missing == "skip";

@@ -18,9 +18,8 @@ struct FiltrationOptions {
   std::string metric;
   std::string combine;
   std::string missing;
-  std::optional<bool> diagonal;                   ///< whether a triangle includes it
-  std::string ignore;                             ///< columns of measurements, between commas: names, or numbers from 1
-  std::function<void(double share)> on_progress;  ///< of comparing series
+  std::optional<bool> diagonal;  ///< whether a triangle includes it
+  std::string ignore;            ///< columns of measurements, between commas: names, or numbers from 1
   bool allows_negative = false;
   bool allows_no_weights = false;  ///< the caller has values for the vertices, so a mere graph will do
 };
@@ -57,7 +56,7 @@ struct InputMeasurements {
   std::size_t width = 0;
   bool are_series = false;
   std::vector<std::string> row_names;  ///< such as dates; empty if the rows have none
-  /// That of so many rows. Several threads may call it at once, if `on_progress` allows that.
+  /// That of so many rows. Several threads may call it at once.
   std::function<InputFiltration(std::vector<double> values, std::size_t first_row)> filtration_of;
 
   [[nodiscard]] InputFiltration filtration(std::size_t first_row, std::size_t row_count) const {

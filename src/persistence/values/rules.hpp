@@ -45,8 +45,6 @@ struct ValueRules {
   /// A pair whose weight is NaN is never joined, and two series are compared where both have values.
   bool skips_missing = false;
   Wording wording;
-  /// Gets the share done while many long series are compared, and may throw to stop that.
-  std::function<void(double)> on_progress;
   /// Values below 0 are kept as they are, as those of a function on the graph.
   bool allows_negative = false;
   /// The caller has a use for a matrix's diagonal, so that one that is not 0 raises no doubt.

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstdio>
 #include <new>
@@ -18,20 +19,26 @@ namespace {
 /// macOS refuses to move 2 GB at once.
 constexpr std::size_t most_bytes_a_call = std::size_t{1} << 30;
 
+int open_with(const std::filesystem::path& path, int flags) { return open(path.c_str(), flags | O_CLOEXEC, 0666); }
+
 }  // namespace
 
-int open_file(const std::filesystem::path& path, int flags) { return open(path.c_str(), flags | O_CLOEXEC, 0666); }
+int open_file(const std::filesystem::path& path, Opening opening) {
+  constexpr int own = O_RDWR | O_CREAT | O_NOFOLLOW;
+  constexpr std::array flags = {O_RDONLY, O_WRONLY, O_WRONLY | O_CREAT | O_TRUNC, own, own | O_TRUNC};
+  return open_with(path, flags.at(static_cast<std::size_t>(opening)));
+}
 
 int open_to_read(const std::string& path) {
-  return path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open_file(path, O_RDONLY);
+  return path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open_with(path, O_RDONLY);
 }
 
 int open_to_write(const std::string& path) {
-  return path == "-" ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) : open_file(path, O_WRONLY | O_CREAT | O_TRUNC);
+  return path == "-" ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) : open_file(path, Opening::replace);
 }
 
 bool create_new_file(const std::filesystem::path& path) {
-  const int descriptor = open_file(path, O_WRONLY | O_CREAT | O_EXCL);
+  const int descriptor = open_with(path, O_WRONLY | O_CREAT | O_EXCL);
   return descriptor >= 0 && close_file(descriptor);
 }
 
@@ -65,7 +72,7 @@ bool sync_file(int descriptor) {
 }
 
 void sync_folder(const std::filesystem::path& folder) {
-  const int descriptor = open_file(folder, O_RDONLY);
+  const int descriptor = open_with(folder, O_RDONLY);
   if (descriptor < 0) return;
   fsync(descriptor);
   close(descriptor);

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstdio>
 #include <new>
@@ -41,20 +42,26 @@ std::wstring wide_name(const std::filesystem::path& path) {
 
 HANDLE handle_of(int descriptor) { return reinterpret_cast<HANDLE>(_get_osfhandle(descriptor)); }
 
-}  // namespace
-
-int open_file(const std::filesystem::path& path, int flags) {
+int open_with(const std::filesystem::path& path, int flags) {
   return _wopen(wide_name(path).c_str(), flags | _O_BINARY | _O_NOINHERIT, _S_IREAD | _S_IWRITE);
 }
 
-int open_to_read(const std::string& path) { return path == "-" ? binary_copy_of(0) : open_file(path, _O_RDONLY); }
+}  // namespace
+
+int open_file(const std::filesystem::path& path, Opening opening) {
+  constexpr int own = _O_RDWR | _O_CREAT;
+  constexpr std::array flags = {_O_RDONLY, _O_WRONLY, _O_WRONLY | _O_CREAT | _O_TRUNC, own, own | _O_TRUNC};
+  return open_with(path, flags.at(static_cast<std::size_t>(opening)));
+}
+
+int open_to_read(const std::string& path) { return path == "-" ? binary_copy_of(0) : open_with(path, _O_RDONLY); }
 
 int open_to_write(const std::string& path) {
-  return path == "-" ? binary_copy_of(1) : open_file(path, _O_WRONLY | _O_CREAT | _O_TRUNC);
+  return path == "-" ? binary_copy_of(1) : open_file(path, Opening::replace);
 }
 
 bool create_new_file(const std::filesystem::path& path) {
-  const int descriptor = open_file(path, _O_WRONLY | _O_CREAT | _O_EXCL);
+  const int descriptor = open_with(path, _O_WRONLY | _O_CREAT | _O_EXCL);
   return descriptor >= 0 && close_file(descriptor);
 }
 
@@ -99,7 +106,7 @@ bool rename_over(const std::filesystem::path& source, const std::filesystem::pat
 bool remove_file(const std::filesystem::path& path) { return _wunlink(wide_name(path).c_str()) == 0; }
 
 bool is_file_at(int descriptor, const std::filesystem::path& path) {
-  const int other = open_file(path, _O_RDONLY);
+  const int other = open_with(path, _O_RDONLY);
   BY_HANDLE_FILE_INFORMATION opened{};
   BY_HANDLE_FILE_INFORMATION named{};
   const bool are_known = other >= 0 && GetFileInformationByHandle(handle_of(descriptor), &opened) != 0 &&
@@ -120,7 +127,7 @@ NamedCopy::NamedCopy(std::string_view bytes) {
   for (int attempt = 0; descriptor_ < 0; ++attempt) {
     const std::string last = "dhom-" + std::to_string(GetCurrentThreadId()) + "-" + std::to_string(attempt);
     name_ = (std::filesystem::temp_directory_path() / last).string();
-    descriptor_ = open_file(name_, _O_WRONLY | _O_CREAT | _O_EXCL | _O_SHORT_LIVED);
+    descriptor_ = open_with(name_, _O_WRONLY | _O_CREAT | _O_EXCL | _O_SHORT_LIVED);
     if (descriptor_ < 0 && errno != EEXIST) throw std::bad_alloc();
   }
   const bool is_written = write_all(descriptor_, bytes);

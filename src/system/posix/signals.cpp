@@ -1,4 +1,5 @@
-#include "mpi/signals.hpp"
+#ifndef _WIN32
+#include "system/signals.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -6,9 +7,8 @@
 #include <array>
 #include <atomic>
 #include <csignal>
+#include <stdexcept>
 #include <string_view>
-
-#include "support/error.hpp"
 
 namespace dhom::detail {
 namespace {
@@ -94,7 +94,7 @@ RemovedOnSignal::RemovedOnSignal(std::filesystem::path path, std::filesystem::pa
     : path_(std::move(path)), marker_(std::move(marker)) {
   slot_ = doomed_paths.size();
   while (slot_ > 0 && doomed_paths.at(slot_ - 1) == nullptr) --slot_;
-  if (slot_ == doomed_paths.size()) fail(ExitStatus::failure, "{}: too many temporary files", path_.string());
+  if (slot_ == doomed_paths.size()) throw std::length_error(path_.string() + ": too many temporary files");
   doomed_paths.at(slot_) = this;
 }
 
@@ -107,3 +107,4 @@ void RemovedOnSignal::remove() const {
 RemovedOnSignal::~RemovedOnSignal() { doomed_paths[slot_] = nullptr; }
 
 }  // namespace dhom::detail
+#endif

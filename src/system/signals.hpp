@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <filesystem>
 
+/// For the program alone, on Linux and macOS: the library handles no signal.
 namespace dhom::detail {
 
 /// SIGUSR1 asks for a suspension. SIGINT, SIGTERM, SIGHUP and SIGPIPE end the process at once, with the status
