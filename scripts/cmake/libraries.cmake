@@ -36,6 +36,8 @@ target_link_libraries(dhom_settings INTERFACE dhom_fmt Threads::Threads)
 
 # A fused multiply-add rounds differently, and a distance must be the same number on every CPU.
 set(DHOM_CODE_OPTIONS -ffp-contract=off)
+# Then no binary names the folder that it was built in, and a compiler's cache serves every checkout.
+list(APPEND DHOM_CODE_OPTIONS -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
 if(WIN32)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR MATCHES "AMD64|x86_64")
     # GCC does not align the stack for AVX on Windows, and yet uses the moves that need it.

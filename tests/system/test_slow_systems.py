@@ -3,7 +3,9 @@
 DHOM_SYSTEMS_FOLDER keeps the tools and the builds from one run to the next. CMAKE_BUILD_TYPE=None builds quicker.
 """
 import os
+import re
 import shutil
+import subprocess
 import sys
 import unittest
 from pathlib import Path
@@ -116,24 +118,43 @@ class Systems(InstallationTest):
                 tool.chmod(0o755)
         return tools
 
-    @needs("file")
+    @needs("file", "mpicc")
     def test_macos_links_the_program_the_library_and_the_module(self):
-        self.get(self.libraries, "osx-arm64", "python=3.11", "libiconv", "openmpi", "hdf5=*=nompi*", "libboost-devel",
-                 "libboost-mpi", "spdlog", "cli11", "zlib", "expat", "gmp", "libarchive", "libmatio")
-        # MPI's and HDF5's compiler wrappers cannot run here, to say where they are.
-        mpi = {"MPI_SKIP_COMPILER_WRAPPER": "ON", "MPI_CXX_LIB_NAMES": "mpi",
-               "MPI_mpi_LIBRARY": self.libraries / "lib/libmpi.dylib", "MPI_CXX_HEADER_DIR": self.libraries / "include"}
+        self.get(self.libraries, "osx-arm64", "python=3.11", "libiconv", "spdlog")
+        tools = self.zig_tools("aarch64-macos.13.3")
         answers = self.build(
-            ["dhom-mpi", "portable_answers", "dhom_python"], CMAKE_SYSTEM_NAME="Darwin", CMAKE_SYSTEM_PROCESSOR="arm64",
-            CMAKE_INSTALL_NAME_TOOL="true", CMAKE_DISABLE_PRECOMPILE_HEADERS="ON", DHOM_PROGRAM="ON", DHOM_WITH_GMP="ON",
-            **mpi, HDF5_C_COMPILER_EXECUTABLE="", HDF5_NO_FIND_PACKAGE_CONFIG_FILE="ON",
-            Python_INCLUDE_DIR=self.libraries / "include/python3.11", **self.for_module(),
+            ["portable_answers", "dhom_python"], CMAKE_SYSTEM_NAME="Darwin", CMAKE_SYSTEM_PROCESSOR="arm64",
+            CMAKE_INSTALL_NAME_TOOL="true", CMAKE_DISABLE_PRECOMPILE_HEADERS="ON", DHOM_WITH_ZLIB="OFF",
+            DHOM_WITH_EXPAT="OFF", Python_INCLUDE_DIR=self.libraries / "include/python3.11", **self.for_module(),
             # Zig puts Apple's header of iconv first, but has not its library.
-            CMAKE_CXX_FLAGS=" ".join(f"-Diconv{end}=libiconv{end}" for end in ("", "_open", "_close")),
-            **self.zig_tools("aarch64-macos.13.3"))
+            CMAKE_CXX_FLAGS=" ".join(f"-Diconv{end}=libiconv{end}" for end in ("", "_open", "_close")), **tools)
         (module,) = self.build_folder.glob("python/dhom/_core*.so")
-        for linked in self.build_folder / "dhom-mpi", answers, module:
+        for linked in answers, module, self.link_program_for_macos(tools["CMAKE_CXX_COMPILER"]):
             self.assertIn("Mach-O 64-bit arm64", self.shell("file", linked))
+
+    def link_program_for_macos(self, compiler):
+        """Against this system's headers of MPI, Boost and HDF5, whose symbols alone are left to the loader."""
+        (self.headers / "include/features.h").touch()  # HDF5's header for Linux includes it
+        for name in "boost", "CLI":
+            if not (link := self.headers / "include" / name).exists():
+                link.symlink_to(f"/usr/include/{name}")
+        folders = [self.libraries / "include", self.headers / "include", "/usr/include/hdf5/serial",
+                   *self.shell("mpicc", "--showme:incdirs").split()]
+        parts = [*self.build_folder.glob("src/**/libdhom_*.a"), self.libraries / "lib/libiconv.dylib"]
+        for pattern in ("cli/**/*", "jobs/*", "mpi/*", "store/*", "export/shapes/shape_file", "system/posix/job_host",
+                        "system/posix/signals"):
+            sources = sorted(SOURCE.glob(f"src/{pattern}.cpp"))
+            unit = self.write("unit.cpp", "".join(f'#include "{path}"\n' for path in sources))
+            parts.insert(0, f"{len(parts)}.o")
+            self.shell(compiler, "-std=c++20", "-O0", "-DOMPI_SKIP_MPICXX", "-DFMT_DEPRECATED_HEAVY_CORE",
+                       "-DFMT_HEADER_ONLY", f"-I{SOURCE}/src", *(f"-isystem{path}" for path in folders), "-c", unit,
+                       "-o", parts[0])
+        refusal = subprocess.run([compiler, *parts], cwd=self.folder, capture_output=True, text=True).stderr
+        missing = re.findall(r"undefined symbol: (\S+)", refusal)
+        self.assertIn("_H5Fopen", missing)
+        self.assertEqual([name for name in missing if not re.match(r"_(H5|MPI_|ompi_|_Z[A-Z]*5boost)", name)], [])
+        self.shell(compiler, *parts, "-Wl,-undefined,dynamic_lookup", "-o", "dhom-mpi")
+        return self.folder / "dhom-mpi"
 
 
 if __name__ == "__main__":
