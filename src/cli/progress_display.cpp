@@ -23,7 +23,8 @@ constexpr const char* erase_line = "\r\033[K";
 bool launcher_writes_to_terminal() {
   const bool behind_proxy = std::getenv("MPI_LOCALRANKID") != nullptr;
   if (!behind_proxy && std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) return false;
-  const std::int64_t launcher = behind_proxy ? system::facts_of_process(getppid()).parent : getppid();
+  const std::int64_t parent = system::facts_of_process(system::process_id()).parent;
+  const std::int64_t launcher = behind_proxy ? system::facts_of_process(parent).parent : parent;
   return system::reports_to_terminal(launcher);
 }
 

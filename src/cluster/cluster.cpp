@@ -77,10 +77,10 @@ void Cluster::set_chunk_bytes(std::size_t bytes) {
 }
 
 std::vector<std::uint64_t> Cluster::roll_call(std::uint64_t value) {
-  return call_roll(std::vector(static_cast<std::size_t>(size_), value)).values;
+  return tallied_roll_call(std::vector(static_cast<std::size_t>(size_), value)).values;
 }
 
-Roll Cluster::call_roll(std::span<const std::uint64_t> values, const Tally& tally) {
+Roll Cluster::tallied_roll_call(std::span<const std::uint64_t> values, const Tally& tally) {
   if (is_alone()) return {{values.empty() ? 0 : values[0]}, tally, tally};
   if (agreed_error_) throw Error(*agreed_error_);
   constexpr std::size_t words = 1 + std::tuple_size_v<Tally>;
@@ -136,7 +136,9 @@ void Cluster::abandon(const Error& error) {
 
 std::uint64_t Cluster::sum(std::uint64_t value) { return is_alone() ? value : sums({value})[0]; }
 
-std::uint64_t Cluster::max(std::uint64_t value) { return is_alone() ? value : call_roll({}, {value}).maxima[0]; }
+std::uint64_t Cluster::max(std::uint64_t value) {
+  return is_alone() ? value : tallied_roll_call({}, {value}).maxima[0];
+}
 
 std::vector<std::uint64_t> Cluster::prefix_sums(const std::vector<std::uint64_t>& counts) {
   std::vector<std::uint64_t> sums(counts.size() + 1);
@@ -215,7 +217,7 @@ void Cluster::exchange_bytes(std::span<const std::span<const std::byte>> parts, 
                              std::vector<std::uint64_t>& offsets, const std::function<std::byte*()>& make_room) {
   std::vector<std::uint64_t> counts;
   for (const auto& part : parts) counts.push_back(part.size() / unit);
-  const Roll roll = call_roll(counts, tally != nullptr ? *tally : Tally{});
+  const Roll roll = tallied_roll_call(counts, tally != nullptr ? *tally : Tally{});
   if (tally != nullptr) *tally = roll.sums;
   const auto plan = [&](Deliveries& deliveries) {
     offsets = prefix_sums(roll.values);

@@ -110,10 +110,10 @@ class Cluster {
   [[nodiscard]] std::size_t chunk_bytes() const { return chunk_bytes_; }
 
   /// Says a value to each rank, or with no values 0. A value must be below 2⁶⁴ − 1.
-  Roll call_roll(std::span<const std::uint64_t> values, const Tally& tally = {});
+  Roll tallied_roll_call(std::span<const std::uint64_t> values, const Tally& tally = {});
   /// Call it straight after a roll call, with nothing that may throw between them. If `plan` throws, the job ends.
   void deliver(const std::function<void(Deliveries&)>& plan);
-  Tally sums(const Tally& tally) { return call_roll({}, tally).sums; }
+  Tally sums(const Tally& tally) { return tallied_roll_call({}, tally).sums; }
   /// Each rank's value, which must be below 2⁶⁴ − 1.
   std::vector<std::uint64_t> roll_call(std::uint64_t value = 0);
   void barrier() { roll_call(); }

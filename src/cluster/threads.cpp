@@ -169,7 +169,7 @@ void with_threads(Cluster& cluster, double seconds, const std::function<void(Clu
   const auto own_worth = static_cast<std::uint64_t>(std::clamp<double>(repaid, 0, plenty));
   if (cluster.is_alone() && own_worth < 2) return job(cluster);
   if (context.threads == 0) context.threads = default_threads(cluster);
-  const Tally most = cluster.call_roll({}, {own_worth, plenty - context.threads}).maxima;
+  const Tally most = cluster.tallied_roll_call({}, {own_worth, plenty - context.threads}).maxima;
   const std::uint64_t wanted = std::min(most[0] / static_cast<std::uint64_t>(cluster.size()), plenty - most[1]);
   if (wanted < 2) return job(cluster);
   Team team(cluster, job);

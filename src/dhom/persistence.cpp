@@ -124,7 +124,7 @@ dhom::Persistence persistence_on(Cluster& cluster, dhom::Filtration filtration, 
   CheckedSample checked = cluster.is_root() ? CheckedSample::of(std::move(filtration)) : CheckedSample();
   const AnalysisOptions wanted = analysis_of(options, cluster.any(checked.has_vertex_values));
   const Tally alike = {checksum_of(option_words(wanted)) >> 1, ~checksum_of(option_words(wanted)) >> 1, 0};
-  if (cluster.any(cluster.call_roll({}, alike).maxima != alike))
+  if (cluster.any(cluster.tallied_roll_call({}, alike).maxima != alike))
     fail(ExitStatus::bad_input, "the ranks were given different options");
   if (cluster.is_root()) check_and_log(cluster.context(), checked.sample, wanted);
   Finding finding = analyse(cluster, std::move(checked.sample), wanted);

@@ -13,7 +13,7 @@ namespace formats {
 namespace {
 
 /// An inspection, and a number that stands for all that was read.
-struct Trial {
+struct TrialReading {
   Inspection found;
   std::uint64_t hash = 0;
 
@@ -37,10 +37,10 @@ struct Trial {
   }
 };
 
-Trial try_reading(const std::string& path, FiltrationOptions options, bool as_filtration) {
+TrialReading try_reading(const std::string& path, FiltrationOptions options, bool as_filtration) {
   options.read.keeps_account = true;
   options.read.keeps_attributes = !as_filtration;
-  Trial trial{{.is_filtration = as_filtration, .members = 0}};
+  TrialReading trial{{.is_filtration = as_filtration, .members = 0}};
   if (!as_filtration) {
     for (const auto graphs = open_graphs(path, options.read); auto input = graphs->next();) {
       trial.take(*input, input->graph.vertex_count(), input->graph.edge_count());
@@ -94,7 +94,7 @@ std::vector<std::string> words_of_options(const FiltrationOptions& options) {
 }
 
 /// Pins are advice, and so are tried before they are given.
-FiltrationOptions reading_of(const std::string& path, const FiltrationOptions& options, const Trial& trial) {
+FiltrationOptions reading_of(const std::string& path, const FiltrationOptions& options, const TrialReading& trial) {
   const std::vector<std::string>& pins = trial.found.account.pins;
   for (const std::string_view left_out : {"", "header-rows", "format", "format header-rows"}) {
     FiltrationOptions tried = pinned(options, pins, left_out);
@@ -162,7 +162,7 @@ Inspection inspect_file(const std::string& path, const FiltrationOptions& given,
   options.read.audience = {};
   as_filtration = as_filtration || has(filtration_formats(), options.read.format) || options.diagonal ||
                   !(options.weights + options.metric + options.combine + options.missing + options.ignore).empty();
-  Trial trial;
+  TrialReading trial;
   with_errors_worded(given.read.audience, [&] {
     std::deque<NumberTable> tables;
     as_filtration = as_filtration || (options.read.format.empty() && read_stated_tables(path, options.read, tables));

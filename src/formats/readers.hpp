@@ -34,13 +34,13 @@ std::unique_ptr<GraphStream> open_one(Source source) {
 }
 
 /// Of a format that holds one graph after another.
-using MemberParser = void(Source& source, Member& member);
+using MemberParser = void(Source& source, MemberDraft& member);
 MemberParser next_block, next_julia, next_pajek;
 template <MemberParser* read>
 std::unique_ptr<GraphStream> open_many(Source source) {
   struct Members : Collection {
     using Collection::Collection;
-    void parse(Member& member) override { read(source(), member); }
+    void parse(MemberDraft& member) override { read(source(), member); }
   };
   return std::make_unique<Members>(std::move(source));
 }

@@ -22,11 +22,11 @@ std::string_view compression_of(std::string_view head) {
   return {};
 }
 
-std::unique_ptr<Bytes> without_compression(std::unique_ptr<Bytes> bytes, std::string_view compression) {
+std::unique_ptr<ByteStream> without_compression(std::unique_ptr<ByteStream> bytes, std::string_view compression) {
   return compression == "gzip" ? gunzipped(std::move(bytes)) : decompressed(std::move(bytes), compression);
 }
 
-std::unique_ptr<Bytes> raw_bytes(const std::string& path, const ReadOptions& options) {
+std::unique_ptr<ByteStream> raw_bytes(const std::string& path, const ReadOptions& options) {
   if (options.held) return held_bytes(shown_name(path), options.held, options.held->size());
   return is_folder(path) ? held_bytes(shown_name(path), "", 0) : file_bytes(path);
 }
@@ -94,8 +94,8 @@ std::string extension_of(std::string_view path) {
   return dot == std::string_view::npos ? "" : lower_case(name.substr(dot + 1));
 }
 
-std::unique_ptr<Bytes> unpacked_bytes(const std::string& path, const ReadOptions& options) {
-  std::unique_ptr<Bytes> bytes = raw_bytes(path, options);
+std::unique_ptr<ByteStream> unpacked_bytes(const std::string& path, const ReadOptions& options) {
+  std::unique_ptr<ByteStream> bytes = raw_bytes(path, options);
   const std::string_view compression = compression_of(bytes->peek(16));
   return compression.empty() ? std::move(bytes) : without_compression(std::move(bytes), compression);
 }

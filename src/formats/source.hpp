@@ -30,7 +30,7 @@ class Source {
  public:
   Source(const std::string& path, const ReadOptions& options);
   /// Of bytes that are already unpacked and decoded.
-  Source(Origin origin, std::unique_ptr<Bytes> bytes, ReadOptions options)
+  Source(Origin origin, std::unique_ptr<ByteStream> bytes, ReadOptions options)
       : origin_(std::move(origin)), options_(std::move(options)), bytes_(std::move(bytes)) {}
 
   [[nodiscard]] const Origin& origin() const { return origin_; }
@@ -43,7 +43,7 @@ class Source {
   /// The size of a regular file whose bytes are read as they are.
   [[nodiscard]] std::optional<std::uint64_t> plain_size() const;
 
-  Bytes& bytes() { return *bytes_; }
+  ByteStream& bytes() { return *bytes_; }
   /// The next 64 KiB or so, not consumed.
   std::string_view head();
   /// Without its line feed. The view lasts until the next call.
@@ -74,7 +74,7 @@ class Source {
 
   Origin origin_;
   ReadOptions options_;
-  std::unique_ptr<Bytes> bytes_;
+  std::unique_ptr<ByteStream> bytes_;
   std::uint64_t line_ = 0;
   std::string_view last_line_;
   bool is_put_back_ = false;
@@ -90,6 +90,6 @@ std::string extension_of(std::string_view path);
 /// "zip", "7z" or "tar", if the bytes start as such an archive does.
 std::string_view archive_kind_of(std::string_view head);
 /// A file's bytes without their compression, for a format that has no signature.
-std::unique_ptr<Bytes> unpacked_bytes(const std::string& path, const ReadOptions& options);
+std::unique_ptr<ByteStream> unpacked_bytes(const std::string& path, const ReadOptions& options);
 
 }  // namespace dhom::detail::formats

@@ -1,7 +1,6 @@
 #include "jobs/shared_read.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <filesystem>
 #include <numeric>
 
@@ -158,12 +157,12 @@ Lists lists_of(std::span<const Edge> arcs, Vertex first, std::size_t count, List
 }
 
 /// Every id of the file, in ascending order.
-struct Ids {
+struct GatheredIds {
   Gathered<Vertex> by_owner;
   formats::Numbering numbering;
 };
 
-Ids gather_ids(Cluster& cluster, std::vector<Vertex> own) {
+GatheredIds gather_ids(Cluster& cluster, std::vector<Vertex> own) {
   const PhaseScope receipt(cluster.context(), Phase::receive);
   Gathered<Vertex> ids = cluster.all_gather(std::move(own));
   formats::Numbering numbering(ids.values);
@@ -192,7 +191,7 @@ std::optional<InputGraph> read_shares(Cluster& cluster, const std::string& path,
   auto outgoing = owners.arcs_by_owner(pairs);
   pairs = std::vector<Edge>();
   std::vector<Edge> arcs = cluster.exchange(std::move(outgoing)).values;
-  const Ids ids = gather_ids(cluster, formats::distinct_ids(arcs, false));
+  const GatheredIds ids = gather_ids(cluster, formats::distinct_ids(arcs, false));
   const std::vector<Vertex>& all_ids = ids.by_owner.values;
   const bool is_sizes = top != nullptr && first_line == FirstLine::sizes_if_labels_match;
   if (cluster.any(is_sizes && !confirm_sizes(top->layout, rows, all_ids.size()))) return std::nullopt;

@@ -83,7 +83,7 @@ class Removals {
 
   /// Collective. Tells the others what the keepers have done, and returns how many vertices are gone.
   std::uint64_t announce(Cluster& cluster) {
-    const Tally most = cluster.call_roll({}, {is_keeper() ? suspect_count_ : 0, removals_.size()}).maxima;
+    const Tally most = cluster.tallied_roll_call({}, {is_keeper() ? suspect_count_ : 0, removals_.size()}).maxima;
     suspect_count_ = most[0];
     return most[1];
   }

@@ -105,7 +105,7 @@ class PlainNumbers {
     return !(has_commas_ && has_blanks_);
   }
 
-  std::unique_ptr<Bytes> bytes_;
+  std::unique_ptr<ByteStream> bytes_;
   std::string last_line_;
   std::uint64_t line_ = 0;
   std::uint64_t bytes_read_ = 0;
@@ -140,14 +140,14 @@ T number_at(std::string_view bytes, std::size_t index) {
 
 /// Known before any memory is taken, so that a damaged header cannot ask for more than the file holds.
 std::uint64_t unpacked_size(const FiltrationReading& reading) {
-  const std::unique_ptr<Bytes> bytes = reading.open();
+  const std::unique_ptr<ByteStream> bytes = reading.open();
   std::uint64_t size = 0;
   for (std::string_view part; !(part = bytes->peek()).empty(); bytes->skip(part.size())) size += part.size();
   return size;
 }
 
 template <class T>
-void read_numbers(Bytes& bytes, std::span<double> values, const Place& file) {
+void read_numbers(ByteStream& bytes, std::span<double> values, const Place& file) {
   for (std::size_t done = 0; done < values.size();) {
     const std::string_view part = bytes.peek(sizeof(T));
     const std::size_t count = std::min(part.size() / sizeof(T), values.size() - done);
@@ -236,7 +236,7 @@ bool starts_like_dipha(std::string_view head) {
 InputFiltration read_dipha(const FiltrationReading& reading) {
   reading.refuse_unused("a DIPHA matrix", false, false);
   const Place file = reading.file();
-  const std::unique_ptr<Bytes> bytes = reading.open();
+  const std::unique_ptr<ByteStream> bytes = reading.open();
   const std::string_view header = bytes->peek(dipha_header_bytes);
   if (!starts_like_dipha(header)) file.refuse("it does not start with DIPHA's signature; is --format dipha right?");
   if (header.size() < dipha_header_bytes) file.refuse("it is cut short, within DIPHA's header");
@@ -266,7 +266,7 @@ InputFiltration read_binary_triangle(const FiltrationReading& reading) {
   const Place file = reading.file();
   const std::uint64_t size = unpacked_size(reading);
   const auto holds_triangle = [&](std::size_t each) { return size % each == 0 && triangle_side(size / each); };
-  const std::unique_ptr<Bytes> bytes = reading.open();
+  const std::unique_ptr<ByteStream> bytes = reading.open();
   if (size == 0) file.refuse("the file is empty");
   if (bytes->peek(8).starts_with("\x93NUMPY")) file.refuse("it is a NumPy array; give --format lower-distance");
   const bool is_told = reading.format() == "binary64";

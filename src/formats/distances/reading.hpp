@@ -24,7 +24,7 @@ class FiltrationReading {
   [[nodiscard]] const std::string& format() const { return options_.read.format; }
   /// For the readers of tables and graphs, which do not know this folder's formats.
   [[nodiscard]] ReadOptions general_options() const;
-  [[nodiscard]] std::unique_ptr<Bytes> open() const { return unpacked_bytes(path_, options_.read); }
+  [[nodiscard]] std::unique_ptr<ByteStream> open() const { return unpacked_bytes(path_, options_.read); }
   /// Of the file as it is stored, which may be packed.
   [[nodiscard]] std::uint64_t stored_bytes() const;
   [[nodiscard]] Place file() const { return {file_}; }

@@ -1,5 +1,3 @@
-
-
 #include "formats/infer/rules.hpp"
 
 namespace dhom::detail::formats {

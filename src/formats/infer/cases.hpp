@@ -18,8 +18,6 @@
 
 namespace dhom::detail::formats {
 
-using Evidence = EndColumns::Evidence;
-
 /// What the values in a column say about it. The rules judge a table by these, and by its names.
 struct Profile {
   std::set<std::string_view> values;  ///< without the empty field

@@ -209,7 +209,7 @@ std::optional<Draft> metis_by_its_rules(std::string_view text, const Source& sou
   if (!size || !options.format.empty() || !options.source.empty() || options.header ||
       std::cmp_greater(*size, std::ranges::count(text, '\n')))
     return std::nullopt;
-  Member tried;
+  MemberDraft tried;
   tried.attempt([&] { tried.draft = read_metis_text(text, source, true); });
   if (!tried.draft || tried.draft->edges.empty() || !are_symmetric_lists(tried.draft->edges)) return std::nullopt;
   const Draft& draft = *tried.draft;

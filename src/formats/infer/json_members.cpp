@@ -20,7 +20,7 @@ class JsonStream : public Collection {
   using Collection::Collection;
 
  private:
-  void parse(Member& member) override {
+  void parse(MemberDraft& member) override {
     if (graphs_.empty()) {
       if (!has_more()) return;
       const Place start = place_;
@@ -77,7 +77,7 @@ class JsonStream : public Collection {
   }
 
   /// The file's members turn out to be the parts of a single graph, unless the rest of them speaks against that.
-  void read_whole_list(std::string text, const Place& start, Member& member) {
+  void read_whole_list(std::string text, const Place& start, MemberDraft& member) {
     text.insert(0, 1, '[');
     for (std::uint64_t line = place_.line; has_more(); line = place_.line) {
       text.append(1, ',').append(place_.line - line, '\n');
@@ -116,7 +116,7 @@ class JsonStream : public Collection {
     return true;
   }
 
-  void read_next_at_hand(Member& member) {
+  void read_next_at_hand(MemberDraft& member) {
     member.attempt([&] { member.draft = json_graph(graphs_.back(), {source(), source().file()}); });
     if (member.draft && keys_are_names_) member.draft->name = graphs_.back().key();
     graphs_.pop_back();
@@ -124,7 +124,7 @@ class JsonStream : public Collection {
 
   /// The next that is not blank, not consumed.
   std::optional<char> next_character() {
-    for (Bytes& bytes = source().bytes(); !bytes.peek().empty(); bytes.skip(1)) {
+    for (ByteStream& bytes = source().bytes(); !bytes.peek().empty(); bytes.skip(1)) {
       const char c = bytes.peek()[0];
       if (!is_blank(c)) return c;
       place_.line += c == '\n' ? 1U : 0U;

@@ -83,7 +83,7 @@ Dialect dialect_of_lists(std::string_view text, const Source& source) {
   const char usual = dialect_of(text, source).separator;
   for (const char separator : {' ', '\t', ',', ';', '|'}) {
     if (separator != ' ' && !holds(top, separator)) continue;
-    Member tried;  // a quote may not close under this separator
+    MemberDraft tried;  // a quote may not close under this separator
     std::vector<Vertex> heads;
     tried.attempt([&] { tried.draft = read_neighbour_rows({top, {separator}, source.at(1)}, source, false, heads); });
     if (!tried.draft) continue;

@@ -6,7 +6,6 @@
 namespace dhom::detail::formats {
 namespace {
 
-using Evidence = EndColumns::Evidence;
 using WordPair = std::pair<std::string_view, std::string_view>;
 
 std::vector<WordPair> pairs_in(std::string_view text) {

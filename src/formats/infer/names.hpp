@@ -26,13 +26,14 @@ struct EndColumns {
   [[nodiscard]] bool is_weak() const { return evidence == Evidence::weak; }
 };
 
+using Evidence = EndColumns::Evidence;
+
 /// All whose names could be those of the ends, the likeliest first.
 std::vector<EndColumns> paired_columns_among(std::span<const std::string_view> names);
 /// The likeliest.
 std::optional<EndColumns> end_columns_among(std::span<const std::string_view> names);
 /// Whether the likeliest have at least so much evidence.
-bool name_the_ends(std::span<const std::string_view> names,
-                   EndColumns::Evidence least = EndColumns::Evidence::qualified);
+bool name_the_ends(std::span<const std::string_view> names, EndColumns::Evidence least = Evidence::qualified);
 /// What the names of the two end columns say of the vertices in them.
 enum class VertexKinds {
   one,      ///< or they say nothing

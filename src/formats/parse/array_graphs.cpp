@@ -249,7 +249,7 @@ class ArrayReader {
 
   void read_records(const Dataset& records) {
     const Fields names(records.fields.begin(), records.fields.end());
-    const auto ends = end_columns_among(names).value_or(EndColumns{0, 1, EndColumns::Evidence::weak});
+    const auto ends = end_columns_among(names).value_or(EndColumns{0, 1, Evidence::weak});
     const auto field = [&](const std::string& choice, std::size_t fallback) {
       return has(names, choice) ? choice : records.fields[position(choice, fallback + 1, names.size())];
     };

@@ -196,7 +196,7 @@ class DataSet : public Collection {
     return draft;
   }
 
-  void parse(Member& member) override {
+  void parse(MemberDraft& member) override {
     if (!has_next_ && members_.empty()) return;
     member.draft = is_ogb_ ? read_next_member() : std::move(members_.front());
     member.draft->graph_class = as_utf8(classes_.next_text());

@@ -262,7 +262,7 @@ Vertex vertex_from_one(std::string_view word, std::uint64_t count, const Place& 
 
 std::optional<InputGraph> Collection::next() {
   if (damage_) throw Error(*damage_);
-  Member member = std::exchange(second_, {});
+  MemberDraft member = std::exchange(second_, {});
   if (position_ != 1) parse(member);
   if (!member.draft && !member.fault && position_ == 0) source_.refuse("there is no graph in it");
   if (!member.draft && !member.fault) return std::nullopt;

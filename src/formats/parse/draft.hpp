@@ -209,7 +209,7 @@ bool is_incidence(const NumberTable& table);
 Draft read_triangle(const NumberTable& table, bool is_lower, bool has_diagonal, const Source& source);
 
 /// What a parser makes of one member of a collection. It leaves both empty at the end of the file.
-struct Member {
+struct MemberDraft {
   /// After a fault, the parser goes on to the member's end, and its steps are skipped.
   template <class Step>
   void attempt(const Step& step) {
@@ -236,10 +236,10 @@ class Collection : public GraphStream {
 
  private:
   /// Throws if the damage leaves no further member to read.
-  virtual void parse(Member& member) = 0;
+  virtual void parse(MemberDraft& member) = 0;
 
   Source source_;
-  Member second_;  ///< read ahead, since the only member of a file has its name, and its fault is the file's
+  MemberDraft second_;  ///< read ahead, since the only member of a file has its name, and its fault is the file's
   std::optional<Error> damage_;  ///< met in reading ahead, and reported in its turn
   std::uint64_t position_ = 0;
 };

@@ -64,7 +64,7 @@ class GmlStream : public Collection {
   using Collection::Collection;
 
  private:
-  void parse(Member& member) override {
+  void parse(MemberDraft& member) override {
     auto pair = next_pair(0);
     for (; pair && !(pair->is_list() && pair->key == "graph"); pair = next_pair(0)) {
       if (pair->is_list()) skip_list(1);

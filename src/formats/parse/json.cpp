@@ -151,7 +151,7 @@ JsonTree tree_of_json(std::string_view text, const Place& start) {
   return std::move(events.tree);
 }
 
-std::string take_json_value(Bytes& bytes, Place& place) {
+std::string take_json_value(ByteStream& bytes, Place& place) {
   Framer framer;
   std::string text;
   std::size_t string_start = 0;

@@ -80,7 +80,7 @@ JsonTree tree_of_json(std::string_view text, const Place& start);
 /// evaluated. Tuples and sets become lists, and so does an edge such as 1 <-> 2.
 JsonTree tree_of_printed(std::string_view text, const Place& file);
 /// Cuts the next value out of a stream by its brackets, so that a list streams, and outlives a bad member.
-std::string take_json_value(Bytes& bytes, Place& place);
+std::string take_json_value(ByteStream& bytes, Place& place);
 
 /// Whether the value is an object that holds a graph's vertices or edges under one of the usual keys.
 bool is_json_graph(Json value);

@@ -220,7 +220,7 @@ bool starts_like_blocks(Source& source) {
          (starts_like_colon_lists(lines, are_lists) || (!are_lists && starts_like_bit_matrices(lines)));
 }
 
-void next_block(Source& source, Member& member) {
+void next_block(Source& source, MemberDraft& member) {
   BlockLines lines{source};
   if (!lines.advance()) return;
   member.draft = colon_list_in(lines.line) ? take_colon_lists(lines) : take_bit_matrix(lines);

@@ -301,7 +301,7 @@ bool starts_like_julia(Source& source) {
   return any_of(first_lines(source.head(), 1), [](std::string_view line) { return julia_header_in(line).has_value(); });
 }
 
-void next_julia(Source& source, Member& member) {
+void next_julia(Source& source, MemberDraft& member) {
   auto line = source.next_content();
   if (!line) return;
   const Place top = source.here();

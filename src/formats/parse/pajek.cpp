@@ -156,7 +156,7 @@ bool starts_like_pajek(Source& source) {
   });
 }
 
-void next_pajek(Source& source, Member& member) {
+void next_pajek(Source& source, MemberDraft& member) {
   std::optional<std::string_view> line = source.next_content();
   if (!line) return;
   Network network(member.draft.emplace(source, Account{"Pajek"}));

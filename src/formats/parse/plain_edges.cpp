@@ -161,7 +161,7 @@ bool scan_rows(std::string_view text, const PlainRows& rows, ScannedRows& scanne
   return text.empty() || (text.back() == '\n' && Scanner(text, rows).scan(scanned));
 }
 
-bool scan_rows(Bytes& bytes, std::uint64_t count, const PlainRows& rows, ScannedRows& scanned) {
+bool scan_rows(ByteStream& bytes, std::uint64_t count, const PlainRows& rows, ScannedRows& scanned) {
   constexpr std::size_t longest_line = 4096;
   while (count > 0) {
     const std::string_view text = bytes.peek(longest_line);

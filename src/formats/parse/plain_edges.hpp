@@ -45,7 +45,7 @@ std::optional<PlainLayout> plain_layout(std::string_view head, const Source& sou
 /// Appends the rows of `text`, which ends in a line feed. False if one of them is not plain.
 bool scan_rows(std::string_view text, const PlainRows& rows, ScannedRows& scanned);
 /// Likewise for the lines that start within the next `count` bytes.
-bool scan_rows(Bytes& bytes, std::uint64_t count, const PlainRows& rows, ScannedRows& scanned);
+bool scan_rows(ByteStream& bytes, std::uint64_t count, const PlainRows& rows, ScannedRows& scanned);
 
 /// What the line above the rows is, as far as their number tells.
 enum class FirstLine { absent, edge, sizes_if_labels_match, doubtful };

@@ -14,7 +14,7 @@ namespace {
 /// Expat allows nothing before the declaration.
 Place after_blanks(Source& source) {
   Place place = source.at(1);
-  for (Bytes& bytes = source.bytes(); !bytes.peek().empty() && is_blank(bytes.peek()[0]); bytes.skip(1))
+  for (ByteStream& bytes = source.bytes(); !bytes.peek().empty() && is_blank(bytes.peek()[0]); bytes.skip(1))
     place.line += bytes.peek()[0] == '\n' ? 1U : 0U;
   return place;
 }
@@ -50,7 +50,7 @@ class XmlStream : public Collection {
   };
 
   /// Damage is reported once the graphs before it have been handed out.
-  void parse(Member& member) override {
+  void parse(MemberDraft& member) override {
     while (finished_.empty() && !ended_ && !damage_.fault) damage_.attempt([&] { feed(); });
     if (finished_.empty() && damage_.fault) throw Error(*damage_.fault);
     if (finished_.empty()) return;
@@ -190,9 +190,9 @@ class XmlStream : public Collection {
   XmlWalk xml_;
   std::uint64_t pending_ = 0;  ///< the bytes that were fed since the last event
   bool ended_ = false;
-  Member damage_;
-  std::deque<Member> finished_;
-  Member open_;
+  MemberDraft damage_;
+  std::deque<MemberDraft> finished_;
+  MemberDraft open_;
   std::unique_ptr<DeclaredGraph> graph_;  ///< of the open member
   std::size_t graph_depth_ = 0;
   std::vector<std::string> path_;

@@ -36,7 +36,7 @@ class Unpacking {
   void open(std::string_view image) {
     check(DHOM_FUNCTION(library_, archive_read_open_memory)(archive_.get(), image.data(), image.size()));
   }
-  void open(Bytes& stream) {
+  void open(ByteStream& stream) {
     stream_ = &stream;
     check(DHOM_FUNCTION(library_, archive_read_open)(archive_.get(), this, nullptr, supply, nullptr));
   }
@@ -90,7 +90,7 @@ class Unpacking {
   Place place_;
   SharedLibrary library_;
   std::unique_ptr<archive, int (*)(archive*)> archive_;
-  Bytes* stream_ = nullptr;
+  ByteStream* stream_ = nullptr;
   std::exception_ptr failure_;
   std::uint64_t entries_ = 0;
   std::uint64_t unpacked_ = 0;
@@ -102,7 +102,7 @@ struct Unpacking {
     refuse_without("libarchive", fmt::format("packed with {}", kind), place);
   }
   void open(std::string_view /*image*/) {}
-  void open(Bytes& /*stream*/) {}
+  void open(ByteStream& /*stream*/) {}
   std::optional<std::string> next_member() { return std::nullopt; }
   std::size_t read(std::span<char> /*space*/, std::uint64_t /*packed*/) { return 0; }
 };
@@ -110,7 +110,7 @@ struct Unpacking {
 
 class Decompressed : public Layer {
  public:
-  Decompressed(std::unique_ptr<Bytes> packed, std::string_view compression)
+  Decompressed(std::unique_ptr<ByteStream> packed, std::string_view compression)
       : Layer(std::move(packed)), unpacking_(compression, {file_name()}) {
     unpacking_.open(inner());
     unpacking_.next_member();
@@ -135,11 +135,11 @@ std::string member_content(Unpacking& unpacking, std::uint64_t file_size, std::s
 
 }  // namespace
 
-std::unique_ptr<Bytes> decompressed(std::unique_ptr<Bytes> bytes, std::string_view compression) {
+std::unique_ptr<ByteStream> decompressed(std::unique_ptr<ByteStream> bytes, std::string_view compression) {
   return std::make_unique<Decompressed>(std::move(bytes), compression);
 }
 
-Archive::Archive(Bytes& bytes, std::string_view kind)
+Archive::Archive(ByteStream& bytes, std::string_view kind)
     : file_name_(bytes.file_name()),
       kind_(kind),
       image_(std::make_shared<const std::string>(bytes.take_all())),

@@ -19,10 +19,10 @@ namespace {
 
 constexpr std::size_t block_bytes = std::size_t{1} << 16;
 
-class FileBytes : public Bytes {
+class FileBytes : public ByteStream {
  public:
   FileBytes(const std::string& path, std::uint64_t offset)
-      : Bytes(shown_name(path)), descriptor_(system::open_to_read(path)) {
+      : ByteStream(shown_name(path)), descriptor_(system::open_to_read(path)) {
     if (descriptor_ < 0) Place{file_name()}.refuse("cannot open it: {}", std::strerror(errno));
     if (offset > 0 && !system::seek(descriptor_, offset)) {
       system::close_file(descriptor_);
@@ -44,10 +44,10 @@ class FileBytes : public Bytes {
   std::uint64_t read_ = 0;
 };
 
-class HeldBytes : public Bytes {
+class HeldBytes : public ByteStream {
  public:
   HeldBytes(std::string name, std::shared_ptr<const std::string> content, std::uint64_t file_size)
-      : Bytes(std::move(name)), content_(std::move(content)), file_size_(file_size) {}
+      : ByteStream(std::move(name)), content_(std::move(content)), file_size_(file_size) {}
   [[nodiscard]] std::uint64_t read_from_file() const override { return file_size_; }
 
  private:
@@ -64,7 +64,7 @@ class HeldBytes : public Bytes {
 
 class Decoded : public Layer {
  public:
-  Decoded(std::unique_ptr<Bytes> coded, const std::string& encoding)
+  Decoded(std::unique_ptr<ByteStream> coded, const std::string& encoding)
       : Layer(std::move(coded)), encoding_(cited(encoding)), decoder_(encoding) {
     if (!decoder_.is_known()) {
       Place{file_name()}.refuse("the encoding {} is unknown; give --encoding one that `iconv -l` lists", encoding_);
@@ -110,7 +110,7 @@ class LineFeeds : public Layer {
 #ifdef DHOM_WITH_ZLIB
 class Gunzipped : public Layer {
  public:
-  explicit Gunzipped(std::unique_ptr<Bytes> packed) : Layer(std::move(packed)) {
+  explicit Gunzipped(std::unique_ptr<ByteStream> packed) : Layer(std::move(packed)) {
     constexpr int either_wrapper = 32;
     if (inflateInit2(&stream_, MAX_WBITS + either_wrapper) != Z_OK) throw std::bad_alloc();
   }
@@ -161,7 +161,7 @@ void Place::refuse_with(std::string_view cause) const {
   fail(ExitStatus::bad_input, "{}: {} {}: {}", file, unit, line, cause);
 }
 
-std::string_view Bytes::peek(std::size_t count) {
+std::string_view ByteStream::peek(std::size_t count) {
   while (last_ - first_ < count && !ended_) {
     if (first_ > 0) std::memmove(buffer_.data(), buffer_.data() + first_, last_ - first_);
     last_ -= std::exchange(first_, 0);
@@ -173,7 +173,7 @@ std::string_view Bytes::peek(std::size_t count) {
   return {buffer_.data() + first_, last_ - first_};
 }
 
-std::string Bytes::take_all() {
+std::string ByteStream::take_all() {
   std::string all;
   for (std::string_view block = peek(); !block.empty(); block = peek()) {
     all += block;
@@ -203,28 +203,28 @@ void refuse_without(std::string_view library, std::string_view format, const Pla
                library);
 }
 
-std::unique_ptr<Bytes> file_bytes(const std::string& path, std::uint64_t offset) {
+std::unique_ptr<ByteStream> file_bytes(const std::string& path, std::uint64_t offset) {
   return std::make_unique<FileBytes>(path, offset);
 }
 
-std::unique_ptr<Bytes> held_bytes(std::string file_name, std::shared_ptr<const std::string> content,
-                                  std::uint64_t file_size) {
+std::unique_ptr<ByteStream> held_bytes(std::string file_name, std::shared_ptr<const std::string> content,
+                                       std::uint64_t file_size) {
   return std::make_unique<HeldBytes>(std::move(file_name), std::move(content), file_size);
 }
 
-std::unique_ptr<Bytes> held_bytes(std::string file_name, std::string content, std::uint64_t file_size) {
+std::unique_ptr<ByteStream> held_bytes(std::string file_name, std::string content, std::uint64_t file_size) {
   return held_bytes(std::move(file_name), std::make_shared<const std::string>(std::move(content)), file_size);
 }
 
-std::unique_ptr<Bytes> decoded(std::unique_ptr<Bytes> bytes, const std::string& encoding) {
+std::unique_ptr<ByteStream> decoded(std::unique_ptr<ByteStream> bytes, const std::string& encoding) {
   return std::make_unique<Decoded>(std::move(bytes), encoding);
 }
 
-std::unique_ptr<Bytes> with_line_feeds_for_returns(std::unique_ptr<Bytes> bytes) {
+std::unique_ptr<ByteStream> with_line_feeds_for_returns(std::unique_ptr<ByteStream> bytes) {
   return std::make_unique<LineFeeds>(std::move(bytes));
 }
 
-std::unique_ptr<Bytes> gunzipped(std::unique_ptr<Bytes> bytes) {
+std::unique_ptr<ByteStream> gunzipped(std::unique_ptr<ByteStream> bytes) {
 #ifdef DHOM_WITH_ZLIB
   return std::make_unique<Gunzipped>(std::move(bytes));
 #else

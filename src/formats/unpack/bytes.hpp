@@ -27,12 +27,12 @@ struct Place {
 };
 
 /// A stream of bytes that can be looked at before it is consumed.
-class Bytes {
+class ByteStream {
  public:
-  explicit Bytes(std::string file_name) : file_name_(std::move(file_name)) {}
-  Bytes(const Bytes&) = delete;
-  Bytes& operator=(const Bytes&) = delete;
-  virtual ~Bytes() = default;
+  explicit ByteStream(std::string file_name) : file_name_(std::move(file_name)) {}
+  ByteStream(const ByteStream&) = delete;
+  ByteStream& operator=(const ByteStream&) = delete;
+  virtual ~ByteStream() = default;
 
   [[nodiscard]] const std::string& file_name() const { return file_name_; }
   /// At least `count` bytes, unless the stream ends first. The view lasts until the next call.
@@ -54,17 +54,17 @@ class Bytes {
   bool ended_ = false;
 };
 
-/// Bytes that are made from other bytes.
-class Layer : public Bytes {
+/// A stream that is made from another.
+class Layer : public ByteStream {
  public:
-  explicit Layer(std::unique_ptr<Bytes> inner) : Bytes(inner->file_name()), inner_(std::move(inner)) {}
+  explicit Layer(std::unique_ptr<ByteStream> inner) : ByteStream(inner->file_name()), inner_(std::move(inner)) {}
   [[nodiscard]] std::uint64_t read_from_file() const final { return inner_->read_from_file(); }
 
  protected:
-  Bytes& inner() { return *inner_; }
+  ByteStream& inner() { return *inner_; }
 
  private:
-  std::unique_ptr<Bytes> inner_;
+  std::unique_ptr<ByteStream> inner_;
 };
 
 /// What messages call the file at `path`.
@@ -78,24 +78,24 @@ void check_objects(std::size_t count, const Place& place);
 [[noreturn]] void refuse_without(std::string_view library, std::string_view format, const Place& place);
 
 /// From `offset` on. "-" is standard input.
-std::unique_ptr<Bytes> file_bytes(const std::string& path, std::uint64_t offset = 0);
+std::unique_ptr<ByteStream> file_bytes(const std::string& path, std::uint64_t offset = 0);
 /// `content` came of `file_size` bytes of the file.
-std::unique_ptr<Bytes> held_bytes(std::string file_name, std::shared_ptr<const std::string> content,
-                                  std::uint64_t file_size);
-std::unique_ptr<Bytes> held_bytes(std::string file_name, std::string content, std::uint64_t file_size);
+std::unique_ptr<ByteStream> held_bytes(std::string file_name, std::shared_ptr<const std::string> content,
+                                       std::uint64_t file_size);
+std::unique_ptr<ByteStream> held_bytes(std::string file_name, std::string content, std::uint64_t file_size);
 /// From gzip's format, or from zlib's.
-std::unique_ptr<Bytes> gunzipped(std::unique_ptr<Bytes> bytes);
+std::unique_ptr<ByteStream> gunzipped(std::unique_ptr<ByteStream> bytes);
 /// As UTF-8, from an encoding that iconv knows.
-std::unique_ptr<Bytes> decoded(std::unique_ptr<Bytes> bytes, const std::string& encoding);
-std::unique_ptr<Bytes> with_line_feeds_for_returns(std::unique_ptr<Bytes> bytes);
+std::unique_ptr<ByteStream> decoded(std::unique_ptr<ByteStream> bytes, const std::string& encoding);
+std::unique_ptr<ByteStream> with_line_feeds_for_returns(std::unique_ptr<ByteStream> bytes);
 /// `compression` is "bzip2", "xz", "zstd" or "lz4".
-std::unique_ptr<Bytes> decompressed(std::unique_ptr<Bytes> bytes, std::string_view compression);
+std::unique_ptr<ByteStream> decompressed(std::unique_ptr<ByteStream> bytes, std::string_view compression);
 
 /// The regular files of an archive. It is held in memory as it is, and a member is unpacked when it is asked for.
 class Archive {
  public:
   /// Takes all the bytes. `kind` is "zip", "tar" or "7z".
-  Archive(Bytes& bytes, std::string_view kind);
+  Archive(ByteStream& bytes, std::string_view kind);
 
   [[nodiscard]] Place place() const { return {file_name_}; }
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
@@ -106,7 +106,7 @@ class Archive {
   /// Every member, in order.
   [[nodiscard]] std::vector<std::string> extract_all() const;
   /// The archive's own bytes again.
-  [[nodiscard]] std::unique_ptr<Bytes> whole() const { return held_bytes(file_name_, image_, file_size_); }
+  [[nodiscard]] std::unique_ptr<ByteStream> whole() const { return held_bytes(file_name_, image_, file_size_); }
 
  private:
   std::string file_name_;

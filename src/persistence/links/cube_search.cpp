@@ -117,7 +117,7 @@ void CubeSearch::search() {
 void CubeSearch::close(Node y, Node other_y) {
   ++work_;
   if (!link_.algebra().assign(sets_[far_partners], sets_[partners], link_.row(other_y))) return;
-  const auto component = [&](Node node) { return joined_.find(has(link_.core(1), node) ? 0 : component_of_[node]); };
+  const auto component = [&](Node node) { return joined_.find(has(link_.inner(1), node) ? 0 : component_of_[node]); };
   if (joins_wanted_ != 0 && component(y) == component(other_y)) return;
   const std::size_t before = cubes_.size();
   graph_.has_rows() ? close_in_rows(y, other_y) : close_in_lists(y, other_y);

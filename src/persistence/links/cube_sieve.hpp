@@ -8,8 +8,8 @@
 
 namespace dhom::detail::barcodes {
 
-/// Lists the cubes of CubeSearch for a link with bit rows and a large core, without going through the far pairs one by
-/// one. Of those there are many on a curved surface, and nearly none is in a cube.
+/// Lists the cubes of CubeSearch for a link with bit rows and many inner nodes, without going through the far pairs one
+/// by one. Of those there are many on a curved surface, and nearly none is in a cube.
 ///
 /// A far pair is *viable* if its nodes are adjacent to those of a far pair of the other side. The corner p is a common
 /// neighbour of a viable pair of side 0, and q of side 1. Each side gives one set of such corners, and mostly no edge

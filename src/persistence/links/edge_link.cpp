@@ -67,9 +67,9 @@ bool EdgeLink::choose_hubs_in_rows() {
   if (hubs_[0] == no_member)
     hubs_[0] = sets.find([&](Node x) { return sets.any(row(x), row(ends_[1])); }, row(ends_[0]));
   if (hubs_[0] == no_member) return false;
-  sets.assign(sets_[core_set + 1], row(hubs_[0]), row(ends_[1]));
-  hubs_[1] = best_hub(1, core(1));
-  if (hubs_[1] == no_member) hubs_[1] = sets.first(core(1));
+  sets.assign(sets_[inner_set + 1], row(hubs_[0]), row(ends_[1]));
+  hubs_[1] = best_hub(1, inner(1));
+  if (hubs_[1] == no_member) hubs_[1] = sets.first(inner(1));
   return true;
 }
 
@@ -157,8 +157,8 @@ void EdgeLink::span_link() {
   }
   roots_.push_back({vertex(hubs_[0]), vertex(hubs_[1])});
   for (std::size_t side = 0; side < 2; ++side) {
-    sets.assign(sets_[core_set + side], sets_[rest_set + side], row(hubs_[1 - side]));
-    sets.remove(sets_[rest_set + side], core(side));
+    sets.assign(sets_[inner_set + side], sets_[rest_set + side], row(hubs_[1 - side]));
+    sets.remove(sets_[rest_set + side], inner(side));
     sets.clear(sets_[outer_set + side]);
   }
   // Each step starts from the smaller of its two sets.
@@ -173,25 +173,25 @@ void EdgeLink::span_link() {
     const auto adopt = [&](Node parent) {
       sets.for_each([&](Node node) { place(node, parent, side); }, row(parent), rest);
     };
-    if (sets.count(core(1 - side)) < sets.count(rest)) {
-      sets.for_each(adopt, core(1 - side));
+    if (sets.count(inner(1 - side)) < sets.count(rest)) {
+      sets.for_each(adopt, inner(1 - side));
       continue;
     }
     // Wedges from an end to a vertex near it seldom have a value, so those are the cheapest parents.
     constexpr std::size_t most_near_parents = 8;
     std::size_t tried = 0;
     for (const Vertex w : graph_.has_rows() ? graph_.near_neighbours(ends_[side]) : std::span<const Vertex>()) {
-      if (w == hubs_[1 - side] || !has(core(1 - side), w)) continue;
+      if (w == hubs_[1 - side] || !has(inner(1 - side), w)) continue;
       if (sets.any(row(w), rest)) adopt(w);
       if (++tried == most_near_parents) break;
     }
-    hang_on(core(1 - side), side);
+    hang_on(inner(1 - side), side);
   }
   const std::size_t on_core = outer_nodes_.size();
   const bool is_rest_smaller = sets.count(sets_[rest_set]) + sets.count(sets_[rest_set + 1]) < on_core;
   for (std::uint32_t side = 0; is_rest_smaller && side < 2; ++side) hang_on(outer(1 - side), side);
   spread_from(is_rest_smaller ? on_core : 0);
-  first_component_size_ = outer_nodes_.size() + sets.count(core(0)) + sets.count(core(1));
+  first_component_size_ = outer_nodes_.size() + sets.count(inner(0)) + sets.count(inner(1));
   const auto start_component = [&](Node x) {
     if (!has(sets_[rest_set], x) || !sets.any(row(x), sets_[rest_set + 1])) return;
     const std::size_t first = outer_nodes_.size();
@@ -201,7 +201,7 @@ void EdgeLink::span_link() {
   };
   sets.for_each(start_component, sets_[rest_set]);
   for (std::size_t side = 0; side < 2; ++side) {
-    sets.assign(sets_[node_set + side], core(side));
+    sets.assign(sets_[node_set + side], inner(side));
     sets.unite(sets_[node_set + side], outer(side));
   }
 }

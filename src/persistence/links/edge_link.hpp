@@ -14,11 +14,11 @@ namespace dhom::detail::barcodes {
 /// edge for each path u–x–y–v. Its edges are the new triangles and squares. Two that share a node differ by a diamond
 /// or a K₂,₃, so a spanning forest says all about H₁ and about the births in H₂.
 ///
-/// The forest starts from two adjacent *hubs*, one on each side, whose neighbours are the *core*. The other nodes that
-/// have an edge are *outer*. In data with any geometry they are few, and only they need a closer look:
-/// - An edge with an end in the core closes a 4-cycle with the forest, which is a sum of K₂,₃s that were there before.
-///   This holds because an outer node hangs on the core whenever it can.
-/// - Any two core nodes of one side have a common neighbour.
+/// The forest starts from two adjacent *hubs*, one on each side, whose neighbours are the *inner* nodes. The other
+/// nodes that have an edge are *outer*. In data with any geometry they are few, and only they need a closer look:
+/// - An edge with an inner end closes a 4-cycle with the forest, which is a sum of K₂,₃s that were there before.
+///   This holds because an outer node hangs on an inner one whenever it can.
+/// - Any two inner nodes of one side have a common neighbour.
 ///
 /// Nodes are numbered as the vertices if the graph has bit rows, and otherwise anew for each edge.
 class EdgeLink {
@@ -40,7 +40,7 @@ class EdgeLink {
   [[nodiscard]] Vertex end(std::size_t side) const { return ends_[side]; }
   [[nodiscard]] Node hub(std::size_t side) const { return hubs_[side]; }
   /// The neighbours of the other side's hub.
-  [[nodiscard]] const Chunk* core(std::size_t side) const { return sets_[core_set + side]; }
+  [[nodiscard]] const Chunk* inner(std::size_t side) const { return sets_[inner_set + side]; }
   [[nodiscard]] const Chunk* outer(std::size_t side) const { return sets_[outer_set + side]; }
   [[nodiscard]] const Chunk* nodes(std::size_t side) const { return sets_[node_set + side]; }
   /// Component by component, and each after its parent.
@@ -55,7 +55,7 @@ class EdgeLink {
 
  private:
   friend struct EdgeLinkKernel;
-  static constexpr std::size_t core_set = 0;
+  static constexpr std::size_t inner_set = 0;
   static constexpr std::size_t outer_set = 2;
   static constexpr std::size_t node_set = 4;
   static constexpr std::size_t rest_set = 6;  ///< not yet in the forest

@@ -150,13 +150,13 @@ void EdgeStep::extend_to(Node node, Node parent, std::size_t side) {
 void EdgeStep::extend_to_core(std::size_t side) {
   const Node hub = link_.hub(1 - side);
   const Vertex end = link_.end(side);
-  const auto is_child = [&](Node node) { return has(link_.core(side), node) && (side == 1 || node != link_.hub(0)); };
+  const auto is_child = [&](Node node) { return has(link_.inner(side), node) && (side == 1 || node != link_.hub(0)); };
   const bool is_live = table_.live().contains(end, link_.vertex(hub));
   if (!graph_.has_rows() || values_[1 - side][hub] != 0 || (is_live && !table_.near().covers(end, hub))) {
     const auto from_hub = [&](Node node) {
       if (is_child(node)) extend_to(node, hub, side);
     };
-    return link_.algebra().for_each(from_hub, link_.core(side));
+    return link_.algebra().for_each(from_hub, link_.inner(side));
   }
   // Of a value's three terms, two are left, and the table can list where each is not zero.
   table_.for_each_from(link_.end(1 - side), hub, [&](Node node, Value value) {
@@ -232,7 +232,7 @@ void EdgeStep::shift(Value constant) {
   };
   for (std::size_t side = 0; side < 2; ++side) {
     valued_[side].clear();
-    link_.algebra().for_each([&](Node node) { add(node, side); }, link_.core(side));
+    link_.algebra().for_each([&](Node node) { add(node, side); }, link_.inner(side));
   }
   for (const auto& [node, parent, side] : link_.outer_nodes()) {
     if (parent == no_member) break;

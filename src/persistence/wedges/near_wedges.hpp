@@ -11,7 +11,7 @@
 namespace dhom::detail::barcodes {
 
 /// For the ends of each early edge, the centres of their wedges that have a value. A link's hub is nearly always the
-/// other end of such an edge, so this saves a look at every node of the core. Only for a graph with bit rows.
+/// other end of such an edge, so this saves a look at every inner node. Only for a graph with bit rows.
 class NearWedges {
  public:
   NearWedges(const GrowingGraph& graph, std::span<const ValuedEdge> edges) {

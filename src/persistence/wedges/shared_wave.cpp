@@ -72,7 +72,7 @@ void SharedWave::find_late_nodes(bool are_all_late) {
   for (std::size_t side = 2; side-- > 0;) {
     const Node hub = link.hub(1 - side);
     const auto add_if_in_core = [&](Node node) {
-      if (has(link.core(side), node) && (side == 1 || node != link.hub(0))) add_late(node, hub, side);
+      if (has(link.inner(side), node) && (side == 1 || node != link.hub(0))) add_late(node, hub, side);
     };
     const bool is_whole_core_late = spoils_children(1 - side, hub);
     for (const Vertex w : is_whole_core_late ? graph_.neighbours(hub) : graph_.recent_neighbours(hub))
