@@ -84,7 +84,7 @@ class CellSource final : public BasicSource {
     }
     add_embeddings(Copies::all, with_tables, out, [&](const Walk& face, Terms& terms) {
       const auto [cell, sign] = standard_cell(face);
-      const Tail tail = {cell[1], cell[2], cell[3] == no_vertex ? cell[2] : cell[3]};
+      const Tail tail = {cell[1], cell[2], as_walk(cell)[3]};
       const std::vector<Tail>& cells = cells_at(cell[0]);
       terms.add(first_row_[cell[0]] + static_cast<RowId>(std::ranges::lower_bound(cells, tail) - cells.begin()), sign);
     });

@@ -27,6 +27,11 @@ inline SignedCell standard_cell(const Walk& walk) {
   return {cell, -1};
 }
 
+/// A triangle repeats its last vertex.
+inline Walk as_walk(const Polygon& cell) {
+  return {cell[0], cell[1], cell[2], cell[3] == no_vertex ? cell[2] : cell[3]};
+}
+
 /// Calls `use` with every cell that has the wedge as one of its two halves, each as a walk. `common` is scratch space.
 template <class Use>
 void for_each_cell_through(const AnchoredGraph& graph, Wedge wedge, std::vector<Vertex>& common, Use&& use) {

@@ -133,15 +133,15 @@ Cost pipeline_cost(Cluster& cluster, const AnchoredGraph& graph, const AnchorCou
   Cost cost;
   if (options.max_degree == 0) return cost;
   const Scalar p = options.field;
-  const bool has_core = is_like_gnp(graph.graph(), anchor_counts.total);
+  const bool is_random = is_like_gnp(graph.graph(), anchor_counts.total);
   const bool is_exhaustive = options.schedule == Schedule::exhaustive && options.max_degree == 2;
   const bool has_generators = options.generators == ~std::uint64_t{0};
   if (is_exhaustive) {
     const MatrixEstimate matrix = estimate_matrix(cluster, graph, anchor_counts, Copies::spanning);
-    cost += exhaustive_cost(matrix, has_core ? dense_core_width(matrix) : 0, p);
+    cost += exhaustive_cost(matrix, is_random ? dense_core_width(matrix) : 0, p);
     if (!has_generators) return cost;
   }
-  WaveSample sample = sufficient_sample(cluster, graph, anchor_counts, has_core, is_brief);
+  WaveSample sample = sufficient_sample(cluster, graph, anchor_counts, is_random, is_brief);
   if (options.max_degree == 1) sample.wedges = sample.unmatched_wedges = 0;
   const LiveRows live(sample, static_cast<double>(graph.graph().edge_count()));
   if (options.max_degree == 1) {
@@ -151,7 +151,7 @@ Cost pipeline_cost(Cluster& cluster, const AnchoredGraph& graph, const AnchorCou
     // Once its squared degree passes its vertices, a random graph loses its classes. If the matching
     // leaves many of them, they go all together.
     const double degree = 2 * static_cast<double>(graph.graph().edge_count()) / std::max(1U, graph.vertex_count());
-    if (has_core && degree * degree > graph.vertex_count() && 4 * sample.unmatched_wedges > sample.wedges)
+    if (is_random && degree * degree > graph.vertex_count() && 4 * sample.unmatched_wedges > sample.wedges)
       cost += dense_core_cost(0.12 * sample.unmatched_wedges, live.wedges, p);
   }
   if (!has_generators) return cost;

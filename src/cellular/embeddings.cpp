@@ -6,7 +6,7 @@
 
 #include "support/error.hpp"
 
-// Where a kernel names vertices by digits, they are those of the shape's layout in basic_shapes.hpp.
+// Where a kernel names vertices by digits, they are those of the shape's layout in shapes/three_shapes.hpp.
 namespace dhom::detail {
 
 bool EmbeddingKernels::for_each(const Link& link, Copies copies, const Visit& visit, std::uint64_t most_steps) {

@@ -49,18 +49,17 @@ SpanningForest::SpanningForest(Cluster& cluster, const AnchoredGraph& graph) {
   UnionFind trees(cluster.is_root() ? tree_count : 0);
   std::erase_if(bridges, [&](const Bridge& bridge) { return !trees.unite(bridge.one_tree, bridge.other_tree); });
   const HostArray<Bridge> chosen = broadcast_to_hosts<Bridge>(cluster, bridges);
-  bits_ = host_array_by_leader<std::uint64_t>(cluster, graph.graph().edge_count() / 64 + 1,
-                                              [&](std::span<std::uint64_t> bits) {
-                                                const auto take = [&](std::uint64_t edge) {
-                                                  bits[edge / 64] |= std::uint64_t{1} << (edge % 64);
-                                                  ++edge_count_;
-                                                };
-                                                for (Vertex v = 0; v < count; ++v) {
-                                                  if (!graph.earlier(v).empty())
-                                                    take(graph.edge_number(graph.spoke_row(v, 0)));
-                                                }
-                                                for (const Bridge& bridge : chosen) take(bridge.edge);
-                                              });
+  const auto fill = [&](std::span<std::uint64_t> bits) {
+    const auto take = [&](std::uint64_t edge) {
+      bits[edge / 64] |= std::uint64_t{1} << (edge % 64);
+      ++edge_count_;
+    };
+    for (Vertex v = 0; v < count; ++v) {
+      if (!graph.earlier(v).empty()) take(graph.edge_number(graph.spoke_row(v, 0)));
+    }
+    for (const Bridge& bridge : chosen) take(bridge.edge);
+  };
+  bits_ = host_array_by_leader<std::uint64_t>(cluster, graph.graph().edge_count() / 64 + 1, fill);
   edge_count_ = cluster.max(edge_count_);
 }
 

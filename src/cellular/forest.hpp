@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include "cellular/anchored_graph.hpp"
 #include "cluster/host_array.hpp"

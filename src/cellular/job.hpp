@@ -20,7 +20,6 @@ struct Job {
   const AnchoredGraph& graph;
   const AnchorCounts& anchor_counts;  ///< by anchor, it is an upper bound
   const SpanningForest& in_forest;    ///< by edge number
-  std::uint64_t forest_size;
   BlockStore& blocks;
   Checkpoint& checkpoint;
   std::uint64_t seed;
@@ -31,7 +30,18 @@ struct Job {
 
   [[nodiscard]] Pivots pivots() const { return over_integers ? Pivots::units : Pivots::any; }
   [[nodiscard]] Context& context() const { return cluster.context(); }
-  [[nodiscard]] std::uint64_t component_count() const { return graph.vertex_count() - forest_size; }
+  [[nodiscard]] std::uint64_t component_count() const { return graph.vertex_count() - in_forest.edge_count(); }
+  /// The rows of this rank's share of the edges outside the forest.
+  [[nodiscard]] std::vector<RowId> own_edge_rows() const {
+    std::vector<RowId> rows;
+    const Share share = cluster.share_of(graph.vertex_count());
+    for (auto v = static_cast<Vertex>(share.first); v < share.last; ++v) {
+      for (const Vertex x : graph.earlier(v)) {
+        if (!in_forest[graph.edge_number(v, x)]) rows.push_back(graph.edge_row(v, x));
+      }
+    }
+    return rows;
+  }
 };
 
 /// What a job over the integers finds beyond the ranks.
@@ -47,7 +57,7 @@ struct IntegerRelations {
 
 /// The homology of a job's graph.
 template <class Field>
-struct Homology {
+struct JobHomology {
   std::vector<std::uint64_t> betti;
   std::uint64_t own_pivots = 0;
 

@@ -17,7 +17,7 @@ namespace {
 
 /// The nullity and the rank are those of the input graph, and follow from its counts and the Betti numbers.
 template <class Field>
-Report report_on(const Graph& input, const Plan& plan, const Homology<Field>& homology) {
+Report report_on(const Graph& input, const Plan& plan, const JobHomology<Field>& homology) {
   const Job& job = plan.job();
   Report report{
       {input.vertex_count(), input.edge_count(), job.anchor_counts.total.triangles, job.anchor_counts.total.squares}};

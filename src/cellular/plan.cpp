@@ -8,7 +8,6 @@
 #include "cellular/exhaustive/listed_shapes.hpp"
 #include "cellular/sampling.hpp"
 #include "elimination/integers/spread_matrix.hpp"
-#include "graph/subgraph.hpp"
 #include "shapes/shape.hpp"
 #include "support/checksum.hpp"
 #include "support/tuning.hpp"
@@ -108,7 +107,6 @@ Plan::Plan(Cluster& cluster, const Graph& input, const Prepared& core, const Pip
            .graph = graph_,
            .anchor_counts = core.anchor_counts,
            .in_forest = in_forest_,
-           .forest_size = in_forest_.edge_count(),
            .blocks = blocks_,
            .checkpoint = checkpoint_,
            .seed = mix(options_.seed),

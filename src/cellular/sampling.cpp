@@ -10,13 +10,13 @@ namespace {
 
 constexpr std::uint64_t sample_count = 24;
 
-struct Sample {
+struct AnchorSample {
   double wedges = 0;
   double columns = 0;
   bool is_cut_short = false;
 };
 
-Sample sample_anchor(const Link& link, EmbeddingKernels& kernels, Copies copies) {
+AnchorSample sample_anchor(const Link& link, EmbeddingKernels& kernels, Copies copies) {
   std::uint64_t wedges = 0;
   std::uint64_t squares = 0;
   double triples = 0;
@@ -59,7 +59,7 @@ MatrixEstimate estimate_matrix(Cluster& cluster, const AnchoredGraph& graph, con
     const std::uint64_t draws = draws_before(cells + anchor_counts.cells[anchor]) - draws_before(cells);
     if (draws == 0 || !cluster.is_dealt(++turn)) continue;
     link.build(anchor);
-    const Sample sample = sample_anchor(link, kernels, copies);
+    const AnchorSample sample = sample_anchor(link, kernels, copies);
     const double weight = static_cast<double>(draws) * stride / anchor_counts.cells[anchor];
     wedges += static_cast<std::uint64_t>(weight * sample.wedges);
     columns += static_cast<std::uint64_t>(std::min(weight * sample.columns, 1e17));

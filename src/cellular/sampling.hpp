@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstdint>
-
 #include "cellular/embeddings.hpp"
 #include "cellular/pipeline.hpp"
 #include "cluster/cluster.hpp"

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <optional>
 
 #include "cellular/anchored_graph.hpp"
 
@@ -45,7 +44,9 @@ inline Vertex root_of(const AnchoredGraph& graph, Wedge wedge) {
   return *spoke;
 }
 
-inline Walk cell_of(const AnchoredGraph& graph, Wedge wedge) {
+/// The cell that a wedge's row stands for.
+inline Walk cell_of(const AnchoredGraph& graph, RowId row) {
+  const Wedge wedge = graph.wedge_of(row);
   return {wedge.anchor, wedge.middle, wedge.far,
           graph.near(wedge.anchor, wedge.far) ? wedge.far : root_of(graph, wedge)};
 }

@@ -63,7 +63,7 @@ void BoundaryImages::eliminate(unsigned degree, Field field) {
     const Checkpoint::Part finished(&checkpoint_, [&](StateWriter& writer) { elimination.save(writer); });
     rest = smith_forms(cluster_, {elimination.leftover().columns}, p_, seed_, &checkpoint_).front();
   }
-  rest.torsion.insert(rest.torsion.begin(), static_cast<std::int64_t>(elimination.rank() + rest.rank));
+  rest.torsion.insert(rest.torsion.begin(), static_cast<std::int64_t>(elimination.matrix_rank() + rest.rank));
   const std::string text = text_of(rest.torsion);
   found_[degree].assign(text.begin(), text.end());
 }

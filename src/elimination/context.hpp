@@ -33,7 +33,7 @@ struct EliminationOptions {
   Pivots pivots = Pivots::any;
   std::uint64_t seed = 0;
   Checkpoint* checkpoint = nullptr;
-  std::function<void(std::uint64_t)> on_progress;  ///< is told the rank so far, now and then, unless it is silent
+  std::function<void(std::uint64_t)> on_progress;  ///< is told the pivots so far, now and then, unless it is silent
   std::string name;                                ///< in checkpoints, progress and the log
   bool is_silent = name.empty();
 };
@@ -80,14 +80,22 @@ struct EliminationContext {
     DHOM_INVARIANT(mark == 0 && (must_be_free.empty() || must_be_free[row] == 0));
     mark = 1;
   }
+  /// Collective. Each value that a rank has `found` goes into the `own_values` of its row's owner.
+  void tell_owners(std::vector<RowValue<Field>> found, std::span<typename Field::Lanes> own_values) const {
+    const auto row_of = [](const RowValue<Field>& item) { return static_cast<Row>(item.row); };
+    for (const RowValue<Field>& item : owners.send(cluster, std::move(found), row_of))
+      own_values[owners.own(row_of(item))] = item.value;
+  }
 };
 
 /// Collective. A list of rows that all ranks saved alike, once on each host.
-inline HostArray<Row> saved_rows(Cluster& cluster, const StateReader& reader, const std::string& name) {
-  std::vector<Row> rows;
-  if (cluster.is_root()) reader.get_shared(name, rows);
-  return broadcast_to_hosts<Row>(cluster, rows);
-}
+HostArray<Row> saved_rows(Cluster& cluster, const StateReader& reader, const std::string& name);
+
+/// This rank's part of a count, of which each rank saved its own.
+std::uint64_t saved_count(const StateReader& reader, const std::string& name);
+
+/// This rank's part of columns that were saved `flattened`.
+Columns saved_columns(const StateReader& reader, const std::string& name, Scalar p);
 
 /// Saves columns in pieces small enough to be dealt to any number of ranks. Their rows go through `rename`.
 template <class Entry, class Rename>

@@ -26,23 +26,23 @@ struct RowCoordinate {
 /// memory follow the values that are not zero, however many forms there are.
 class Coordinates {
  public:
-  Coordinates(std::size_t row_count, std::size_t form_count) : places_(row_count), sums_(form_count) {}
+  Coordinates(std::size_t row_count, std::size_t form_count) : extents_(row_count), sums_(form_count) {}
 
   [[nodiscard]] std::size_t form_count() const { return sums_.size(); }
   /// Good until the next change.
   [[nodiscard]] std::span<const Coordinate> of(Row row) const {
-    const Place place = shared_places_.empty() ? places_[row] : shared_places_[row];
-    return {(shared_places_.empty() ? values_.data() : shared_values_.data()) + place.first, place.size};
+    const Extent extent = shared_extents_.empty() ? extents_[row] : shared_extents_[row];
+    return {(shared_extents_.empty() ? values_.data() : shared_values_.data()) + extent.first, extent.size};
   }
   /// Collective. Every host gets rank 0's, which can then no longer change.
   void share(Cluster& cluster) {
     if (cluster.is_alone()) return;
-    shared_places_ = broadcast_to_hosts<Place>(cluster, std::exchange(places_, {}));
+    shared_extents_ = broadcast_to_hosts<Extent>(cluster, std::exchange(extents_, {}));
     shared_values_ = broadcast_to_hosts<Coordinate>(cluster, std::exchange(values_, {}));
   }
   /// A row's coordinates must be added one after another.
   void add(Row row, Coordinate coordinate) {
-    if (places_[row].size++ == 0) places_[row].first = values_.size();
+    if (extents_[row].size++ == 0) extents_[row].first = values_.size();
     values_.push_back(coordinate);
   }
 
@@ -68,14 +68,14 @@ class Coordinates {
   }
 
  private:
-  struct Place {
+  struct Extent {
     std::size_t first = 0;
     std::size_t size = 0;
   };
 
-  std::vector<Place> places_;
+  std::vector<Extent> extents_;
   std::vector<Coordinate> values_;
-  HostArray<Place> shared_places_;
+  HostArray<Extent> shared_extents_;
   HostArray<Coordinate> shared_values_;
   std::vector<Scalar> sums_;  // by form; zero between rules
   std::vector<std::uint32_t> touched_;

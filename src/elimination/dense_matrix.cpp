@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "algebra/panel.hpp"
 #include "support/invariant.hpp"
@@ -220,14 +221,14 @@ void DenseMatrix<Field, LineType>::update_later_strips(const Panel<Line>& panel)
   cluster_->barrier();
 
   // The next panel is found meanwhile, and its owner takes that much less of the rest.
-  const int finder = has_next ? layout_.owners_place(current + 1) : -1;
+  const int finder = has_next ? layout_.owner_on_host(current + 1) : -1;
   if (host.rank == finder) panel_ahead_ = eliminate_panel(field_, std::span<const Line>(lines_at(first).last(others)));
   const std::size_t rest = (strips - first) * others - ahead;
   const std::size_t relief = has_next && host.size > 1 ? std::min(lines_per_panel * Line::width,
                                                                   rest / static_cast<std::size_t>(host.size - 1))
                                                        : 0;
-  const auto start_of = [&](int place) {
-    return ahead + even_share(rest + relief, place, host.size).first - (place > finder ? relief : 0);
+  const auto start_of = [&](int on_host) {
+    return ahead + even_share(rest + relief, on_host, host.size).first - (on_host > finder ? relief : 0);
   };
   // A roll call comes before anything reads these lines: the next panel's, or a checkpoint's.
   update(start_of(host.rank), start_of(host.rank + 1));

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include <optional>
 #include "algebra/panel.hpp"
 #include "cluster/host_array.hpp"
 #include "elimination/dense_core.hpp"

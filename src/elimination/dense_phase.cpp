@@ -1,9 +1,9 @@
 #include "elimination/dense_phase.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
+#include "cluster/host_gather.hpp"
 #include "elimination/fingerprint_filter.hpp"
 #include "elimination/transposition.hpp"
 #include "elimination/triangulation.hpp"
@@ -14,11 +14,6 @@ namespace {
 
 /// Of a column of a transposed part, which is none of the matrix's.
 constexpr std::uint64_t no_tag = ~std::uint64_t{0};
-
-/// Where this rank's `count` things start in a list that runs over the ranks in order.
-std::uint64_t own_start(const Cluster& cluster, const std::vector<std::uint64_t>& counts) {
-  return std::accumulate(counts.begin(), counts.begin() + cluster.rank(), std::uint64_t{0});
-}
 
 }  // namespace
 
@@ -142,10 +137,10 @@ void DensePhase<Field>::keep_equations(const Packed<Field>& columns) {
     append_column(kept, column, 0);
     equation_tags_.push_back(column.tag());
   }
-  const std::vector<std::uint64_t> counts = cluster_->roll_call(equation_tags_.size());
-  std::uint64_t number = own_start(*cluster_, counts);
+  const std::vector<std::uint64_t> starts = starts_of_ranks(*cluster_, equation_tags_.size());
+  std::uint64_t number = starts[static_cast<std::size_t>(cluster_->rank())];
   for (const auto column : columns_of(kept)) column.set_header(column.size(), number++);
-  progress_.equation_count = std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
+  progress_.equation_count = starts.back();
   equations_.assign(kept, 0, progress_.equation_count);
 }
 
@@ -230,7 +225,8 @@ bool DensePhase<Field>::core_has_full_span() const {
 template <class Field>
 void DensePhase<Field>::record_core_pivots() {
   const bool is_compressed = progress_.compression.places != 0;
-  const std::uint64_t start = own_start(*cluster_, cluster_->roll_call(equation_tags_.size()));
+  const std::uint64_t start =
+      starts_of_ranks(*cluster_, equation_tags_.size())[static_cast<std::size_t>(cluster_->rank())];
   auto& spanning = context_->spanning_tags;
   for (const auto& pivot : core_->pivots()) {
     context_->mark_pivot(rows_[pivot.variable]);

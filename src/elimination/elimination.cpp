@@ -1,7 +1,6 @@
 #include "elimination/elimination.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "cluster/host_gather.hpp"
@@ -192,17 +191,14 @@ template <class Field>
 void Elimination<Field>::substitute_back(std::span<Lanes> values) const {
   const PhaseScope phase(context_.cluster.context(), Phase::sparse);
   if (phases_->own_share) {
-    const RowOwners& owners = context_.owners;
-    const HeldRows rows(context_.cluster, owners, phases_->own_share_rows);
+    const HeldRows rows(context_.cluster, context_.owners, phases_->own_share_rows);
     std::vector<Lanes> held = rows.fetch<Lanes>(values);
     phases_->own_share->substitute_back(held);
     std::vector<RowValue<Field>> found;
     for (Row i = 0; i < rows.size(); ++i) {
       if (!phases_->own_share->is_free(i) && !held[i].is_zero()) found.push_back({rows[HeldRow(i)], held[i]});
     }
-    const auto row_of = [](const RowValue<Field>& item) { return static_cast<Row>(item.row); };
-    for (const auto& [row, value] : owners.send(context_.cluster, std::move(found), row_of))
-      values[owners.own(static_cast<Row>(row))] = value;
+    context_.tell_owners(std::move(found), values);
   }
   for (const DensePhase<Field>& dense : phases_->dense) dense.substitute_back(values);
   phases_->sparse.rules().substitute_back(values);
@@ -271,7 +267,6 @@ void Elimination<Field>::restore(const StateReader& reader) {
   Cluster& cluster = context_.cluster;
   const std::string& name = context_.options.name;
   std::uint64_t dense_phases = 0;
-  std::vector<std::uint64_t> pivots;
   reader.get_shared_value(name, dense_phases);
   names_ = read_share<RowId>(cluster, reader, name + "/names");
   context_.is_pivot = read_share<std::uint8_t>(cluster, reader, name + "/is_pivot");
@@ -279,12 +274,9 @@ void Elimination<Field>::restore(const StateReader& reader) {
   context_.pivot_count = cluster.sum(static_cast<std::uint64_t>(std::ranges::count(context_.is_pivot, 1)));
   reader.get_shared(name + "/must_be_free", context_.must_be_free);
   reader.get_own(name + "/spanning", context_.spanning_tags);
-  reader.get_own(name + "/pivots", pivots);
-  context_.own_pivots = std::accumulate(pivots.begin(), pivots.end(), std::uint64_t{0});
+  context_.own_pivots = saved_count(reader, name + "/pivots");
   if (reader.has(name + "/leftover")) {
-    std::vector<std::uint64_t> words;
-    reader.get_own(name + "/leftover", words);
-    leftover_.columns = Columns::from_flattened(words, context_.field.characteristic());
+    leftover_.columns = saved_columns(reader, name + "/leftover", context_.field.characteristic());
     reader.get_own(name + "/leftover tags", leftover_.tags);
     context_.options.pivots = Pivots::any;
     has_set_torsion_aside_ = true;

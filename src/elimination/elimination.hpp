@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
@@ -45,7 +44,7 @@ class Elimination {
   ~Elimination();
 
   [[nodiscard]] Cluster& cluster() const { return context_.cluster; }
-  [[nodiscard]] std::uint64_t rank() const { return context_.pivot_count; }
+  [[nodiscard]] std::uint64_t matrix_rank() const { return context_.pivot_count; }
   [[nodiscard]] const RowOwners& owners() const { return context_.owners; }
   [[nodiscard]] std::uint64_t own_pivots() const { return context_.own_pivots; }
   /// Over all ranks, the tags of columns that span the rest. With `exact_pivots` they are independent.

@@ -1,7 +1,7 @@
 #include "elimination/held_rows.hpp"
 
 #include <algorithm>
-#include <bit>
+
 #include "support/tuning.hpp"
 
 namespace dhom::detail {
@@ -21,8 +21,7 @@ std::vector<Row> RowSet::finish() {
   before_.resize(words_.size());
   const auto list = [&](std::uint64_t word, std::size_t place) {
     before_[place] = static_cast<Row>(members.size());
-    for (std::uint64_t bits = words_[place]; bits != 0; bits &= bits - 1)
-      members.push_back(static_cast<Row>(64 * word + static_cast<unsigned>(std::countr_zero(bits))));
+    for_each_bit({&words_[place], 1}, [&](std::uint32_t bit) { members.push_back(static_cast<Row>(64 * word + bit)); });
   };
   for (std::size_t word = 0; !is_hashed_ && word < words_.size(); ++word) list(word, word);
   std::vector<std::pair<std::uint64_t, Row>> hashed;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "elimination/row_owners.hpp"
+#include "support/bits.hpp"
 #include "support/flat_map.hpp"
 
 namespace dhom::detail {
@@ -26,10 +27,7 @@ class RowSet {
   std::vector<Row> finish();
   [[nodiscard]] Row position(Row member) const {
     const std::size_t at = word_of(member);
-    std::uint64_t word = words_[at] & ((std::uint64_t{1} << (member % 64)) - 1);
-    word -= (word >> 1) & 0x5555555555555555;
-    word = (word & 0x3333333333333333) + ((word >> 2) & 0x3333333333333333);
-    return before_[at] + static_cast<Row>((((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101) >> 56);
+    return before_[at] + count_bits(words_[at] & ((std::uint64_t{1} << (member % 64)) - 1));
   }
 
  private:

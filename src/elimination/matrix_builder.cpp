@@ -48,8 +48,7 @@ std::vector<Row> MatrixBuilder<Field>::agree_on_numbers(Cluster& cluster) {
 
 template <class Field>
 typename MatrixBuilder<Field>::Numbered MatrixBuilder<Field>::finish(Cluster& cluster, bool with_names) {
-  if (names_.size() >= no_row)
-    fail(ExitStatus::too_large, "a matrix has {} rows in use, and the limit is {}", names_.size(), no_row - 1);
+  require_row_count(names_.size());
   Numbered result;
   if (!cluster.is_alone()) {
     result.row_of = agree_on_numbers(cluster);

@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <span>
+#include <utility>
 #include <vector>
 
-#include <utility>
 #include "elimination/elimination.hpp"
 
 namespace dhom::detail {

@@ -1,7 +1,6 @@
 #include "elimination/quotient.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "elimination/held_rows.hpp"
@@ -248,27 +247,22 @@ void Quotient<Field>::save_relations(StateWriter& writer) const {
 
 template <class Field>
 void Quotient<Field>::restore(const StateReader& reader) {
-  std::vector<std::uint64_t> words;
   reader.get_shared_value(name_, generation_);
   reader.get_own(name_ + "/fingerprints", own_fingerprints_);
   reader.get_own(name_ + "/basis", own_basis_);
   count_rows();
-  reader.get_own(name_ + "/pivots", words);
-  own_pivots_ = std::accumulate(words.begin(), words.end(), std::uint64_t{0});
+  own_pivots_ = saved_count(reader, name_ + "/pivots");
   reader.has(name_ + "/batch") ? restore_batch(reader) : restore_relations(reader);
   if (!over_integers_) return;
   for (const auto& [part, columns] : {std::pair("/aside", &aside_), {"/leftover", &leftover_}, {"/stuck", &stuck_}}) {
-    reader.get_own(name_ + part, words);
-    *columns = Columns::from_flattened(words, field_.characteristic());
+    *columns = saved_columns(reader, name_ + part, field_.characteristic());
   }
   reader.get_shared_value(name_ + "/late", late_pivots_);
 }
 
 template <class Field>
 void Quotient<Field>::restore_relations(const StateReader& reader) {
-  std::vector<std::uint64_t> words;
-  reader.get_own(name_ + "/relations", words);
-  const Columns relations = Columns::from_flattened(words, field_.characteristic());
+  const Columns relations = saved_columns(reader, name_ + "/relations", field_.characteristic());
   MatrixBuilder<Field> builder;
   for (std::size_t i = 0; i < relations.size(); ++i) builder.add_column(relations, i, 0);
   names_ = builder.names();

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -11,6 +10,9 @@
 #include "support/invariant.hpp"
 
 namespace dhom::detail {
+
+/// Refuses a matrix with more rows than a `Row` can number.
+void require_row_count(std::uint64_t count);
 
 /// Each row has one owner, which keeps what is known of it. The ranks own consecutive ranges.
 class RowOwners {

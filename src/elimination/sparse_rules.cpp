@@ -43,9 +43,7 @@ void SparseRules<Field>::apply_with_owners(Packed<Field> rules, std::span<Lanes>
     if (used.contains(row)) values[used.position(row)] = value;
     found.push_back({row, value});
   });
-  const auto row_of = [](const RowValue<Field>& item) { return static_cast<Row>(item.row); };
-  for (const auto& [row, value] : owners.send(context_.cluster, std::move(found), row_of))
-    own_values[owners.own(static_cast<Row>(row))] = value;
+  context_.tell_owners(std::move(found), own_values);
 }
 
 template <class Field>

@@ -23,7 +23,6 @@ class SparseRules {
   void add_step(Packed<Field> rules) { steps_.push_back(std::move(rules)); }
   /// Collective, on the values of this rank's own rows.
   void substitute_back(std::span<Lanes> own_values) const;
-  /// Collective, on all rows.
   /// Collective. Likewise, on rank 0's `coordinates`.
   void extend_forms(Coordinates& coordinates) const;
 

@@ -11,14 +11,13 @@ namespace dhom::detail {
 /// whose ranks work on it. Late strips cost the most, so they are dealt first, back and forth over the ranks.
 class StripLayout {
  public:
-  StripLayout() = default;
   /// Collective. Unless ranks `share` memory, each is a host of its own.
   StripLayout(Cluster& cluster, std::size_t strip_count, bool share);
 
   [[nodiscard]] std::size_t strip_count() const { return owners_.size(); }
   [[nodiscard]] int owner(std::size_t strip) const { return owners_[strip]; }
   /// Among the ranks of its host.
-  [[nodiscard]] int owners_place(std::size_t strip) const;
+  [[nodiscard]] int owner_on_host(std::size_t strip) const;
   /// Those of this rank's host, ascending.
   [[nodiscard]] const std::vector<std::size_t>& strips_here() const { return here_; }
   /// The position among those of the first one from `strip` on.
@@ -36,7 +35,7 @@ class StripLayout {
 
   std::vector<Host> hosts_;
   std::size_t own_host_ = 0;
-  std::size_t own_place_ = 0;  // among its ranks
+  std::size_t rank_on_host_ = 0;
   std::vector<int> owners_;
   std::vector<std::size_t> host_of_;  // by strip
   std::vector<std::size_t> here_;

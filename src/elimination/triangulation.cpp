@@ -1,6 +1,5 @@
 #include "elimination/triangulation.hpp"
 
-#include <algorithm>
 #include <array>
 #include <numeric>
 #include <utility>
@@ -139,7 +138,7 @@ class Peeler {
 };
 
 /// The steps so far, as a delegate knows them.
-struct Steps {
+struct Decisions {
   std::vector<std::uint8_t> is_decided;  // by row
   std::vector<Row> settles;              // by the delegate's column
   std::vector<Row> set_aside{};
@@ -148,10 +147,10 @@ struct Steps {
 
 /// Collective. The delegates confer until no row is open. Other ranks pass an empty peeler.
 template <class Entry>
-Steps peel(Cluster& cluster, std::span<const int> delegates, Peeler<Entry>& peeler, Row row_count,
-           std::span<const Row> last_dense) {
+Decisions peel(Cluster& cluster, std::span<const int> delegates, Peeler<Entry>& peeler, Row row_count,
+               std::span<const Row> last_dense) {
   std::vector<std::uint32_t> own_weights = peeler.weights();
-  Steps steps{std::vector<std::uint8_t>(own_weights.size()), std::vector<Row>(peeler.column_count(), no_row)};
+  Decisions steps{std::vector<std::uint8_t>(own_weights.size()), std::vector<Row>(peeler.column_count(), no_row)};
   const bool is_delegate = !own_weights.empty();
   HostArray<std::uint32_t> on_hosts;
   if (delegates.size() > 1) {
@@ -200,7 +199,7 @@ Triangulation triangulate(Cluster& cluster, const std::vector<Entry>& columns, R
   const std::vector<int> delegates = is_small ? std::vector{0} : ranks_where(cluster, delegate == cluster.rank());
   const Gathered<Entry> gathered = cluster.is_alone() ? Gathered<Entry>() : cluster.gather(columns, delegate);
   Peeler<Entry> peeler(cluster.is_alone() ? columns : gathered.values, delegate == cluster.rank() ? row_count : 0);
-  Steps steps = peel(cluster, delegates, peeler, row_count, last_dense);
+  Decisions steps = peel(cluster, delegates, peeler, row_count, last_dense);
 
   std::vector<std::vector<Row>> settles(static_cast<std::size_t>(cluster.size()));
   auto next = steps.settles.begin();

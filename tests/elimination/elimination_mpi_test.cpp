@@ -115,7 +115,7 @@ void check_elimination(const Field& field, const Columns& columns, const Elimina
   const Elimination<Field> elimination(world(), field, std::move(builder), options);
   PlainEchelon all(field.characteristic());
   all.add_all(columns);
-  EXPECT_EQ(elimination.rank(), all.rank());
+  EXPECT_EQ(elimination.matrix_rank(), all.rank());
   EXPECT_EQ(world().sum(elimination.own_pivots()), all.rank());
 
   PlainEchelon spanning(field.characteristic());
@@ -228,13 +228,13 @@ TEST_P(EliminationOver, StoppingAtEveryCheckpointChangesNothing) {
   with_field(GetParam(), [&]<class Field>(const Field& field) {
     MatrixBuilder<Field> matrix;
     for (std::size_t i = 0; i < columns.size(); ++i) matrix.add_column(columns, i, i);
-    const std::uint64_t rank = Elimination<Field>(alone, field, matrix, {}).rank();
+    const std::uint64_t rank = Elimination<Field>(alone, field, matrix, {}).matrix_rank();
     for (int stops = 0; stops < 100; ++stops) {
       Checkpoint checkpoint(alone, workspace, 1);
       try {
         const Elimination<Field> done(alone, field, std::exchange(matrix, {}),
                                       {.checkpoint = &checkpoint, .name = "m"});
-        EXPECT_EQ(done.rank(), rank);
+        EXPECT_EQ(done.matrix_rank(), rank);
         EXPECT_GE(stops, 4);
         return;
       } catch (const Error& error) {

@@ -49,7 +49,7 @@ class EdgeFingerprints {
   EdgeFingerprints(const Job& job, Field field, MatrixBuilder<Field> matrix) : field_(field), seed_(~job.seed) {
     const Elimination<Field> elimination(job.cluster, field, std::move(matrix),
                                          {.keep_rules = true, .pivots = job.pivots(), .seed = job.seed});
-    rank_ = elimination.rank();
+    matrix_rank_ = elimination.matrix_rank();
     const std::vector<RowId>& names = elimination.row_names();
     std::vector<Lanes> values(names.size());
     for (std::size_t row = 0; row < names.size(); ++row) {
@@ -63,12 +63,12 @@ class EdgeFingerprints {
     values = std::vector<Lanes>();
     const auto all =
         job.cluster.is_alone() ? HostArray<RowValue<Field>>() : gather_on_hosts<RowValue<Field>>(job.cluster, own);
-    pivots_ = HostMap<Lanes>(job.cluster, rank_, [&](auto insert) {
+    pivots_ = HostMap<Lanes>(job.cluster, matrix_rank_, [&](auto insert) {
       for (const auto& [row, value] : job.cluster.is_alone() ? std::span(own) : all.values()) insert(row, value);
     });
   }
 
-  [[nodiscard]] std::uint64_t rank() const { return rank_; }
+  [[nodiscard]] std::uint64_t matrix_rank() const { return matrix_rank_; }
   [[nodiscard]] Lanes of(RowId row) const {
     const Lanes* value = pivots_.find(row);
     return value != nullptr ? *value : of_free(row);
@@ -79,7 +79,7 @@ class EdgeFingerprints {
 
   Field field_;
   std::uint64_t seed_;
-  std::uint64_t rank_ = 0;
+  std::uint64_t matrix_rank_ = 0;
   HostMap<Lanes> pivots_;
 };
 
@@ -108,7 +108,7 @@ MatrixBuilder<Field> spanning_d2_columns(const Job& job, Field field, const Boun
   });
   if (!job.cluster.any(has_others)) return matrix;
   const EdgeFingerprints<Field> edges(job, field, matrix);
-  if (edges.rank() + job.forest_size == source.edge_row_count()) return matrix;
+  if (edges.matrix_rank() + job.in_forest.edge_count() == source.edge_row_count()) return matrix;
 
   FingerprintFilter filter(field);
   for_each_column([&](const Boundaries& block, std::size_t column, bool is_preferred) {
@@ -118,9 +118,7 @@ MatrixBuilder<Field> spanning_d2_columns(const Job& job, Field field, const Boun
       if (is_kept(block[2].columns.indices[at]))
         sum = field.add(sum, field.scale(edges.of(block[2].columns.indices[at]), block[2].columns.coefficient(at)));
     }
-    if (filter.passes(sum)) {
-      matrix.add_column(block[2].columns, column, block[2].next_rows[column], is_kept);
-    }
+    if (filter.passes(sum)) matrix.add_column(block[2].columns, column, block[2].next_rows[column], is_kept);
   });
   return matrix;
 }

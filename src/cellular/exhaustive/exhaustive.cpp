@@ -42,11 +42,10 @@ class Eliminations {
  public:
   Eliminations(const Job& job, Field field, const BoundarySource& source) : job_(job), field_(field), source_(source) {}
 
-  Homology<Field> run() {
+  JobHomology<Field> run() {
     const PhaseScope phase(job_.context(), Phase::sparse);
     const std::uint64_t cell_count = job_.cluster.sum(job_.blocks.own_counts()[0]);
-
-    Homology<Field> result{{job_.component_count()}};
+    JobHomology<Field> result{{job_.component_count()}};
 
     // The finished ∂₂ stays in later checkpoints, since the saved ∂₃ᵁ rests on its choice of pivots.
     const bool keeps_d2 = job_.wants_generators && !is_saved("d2");
@@ -61,25 +60,25 @@ class Eliminations {
     const Elimination<Field>& d2 = *finished;
     const Checkpoint::Part finished_d2(&job_.checkpoint, [&](StateWriter& writer) { d2.save(writer); });
     const std::vector<RowId>& pivot_rows = d2.spanning_tags();
-    result.betti.push_back(source_.edge_row_count() - job_.forest_size - d2.rank());
+    result.betti.push_back(source_.edge_row_count() - job_.in_forest.edge_count() - d2.matrix_rank());
 
     EliminationOptions d3_options{.keep_rules = job_.wants_generators,
                                   .pivots = job_.pivots(),
                                   .seed = job_.seed,
                                   .checkpoint = &job_.checkpoint,
                                   .name = "d3"};
-    d3_options.on_progress = [&](std::uint64_t rank) {
-      job_.context().bound_betti(2, cell_count - std::max(rank, d2.rank()));
+    d3_options.on_progress = [&](std::uint64_t pivots) {
+      job_.context().bound_betti(2, cell_count - std::max(pivots, d2.matrix_rank()));
     };
     result.wedges = std::make_unique<Elimination<Field>>(
         job_.cluster, field_, is_saved("d3") ? MatrixBuilder<Field>() : d3_matrix(pivot_rows), d3_options);
-    result.betti.push_back(cell_count - result.wedges->rank());
+    result.betti.push_back(cell_count - result.wedges->matrix_rank());
     // The pivots of ∂₂ were taken a second time, as the columns that drop their rows.
     result.own_pivots = std::max(result.wedges->own_pivots(), d2.own_pivots());
 
     if (job_.over_integers) finish_integers(d2, *result.wedges, result);
     if (!job_.wants_generators || job_.over_integers) return result;
-    for (const RowId row : pivot_rows) result.pivot_cells.push_back(cell_of(job_.graph, job_.graph.wedge_of(row)));
+    for (const RowId row : pivot_rows) result.pivot_cells.push_back(cell_of(job_.graph, row));
     // A checkpoint does not have all the rules of ∂₂, so a resumed run finds them again.
     result.edges =
         keeps_d2 ? std::move(finished)
@@ -89,13 +88,12 @@ class Eliminations {
   }
 
  private:
-  void finish_integers(const Elimination<Field>& d2, const Elimination<Field>& d3, Homology<Field>& result) const {
+  void finish_integers(const Elimination<Field>& d2, const Elimination<Field>& d3, JobHomology<Field>& result) const {
     IntegerRelations& found = result.integers;
     if (job_.wants_generators) {
-      const auto cell_at = [&](RowId row) { return cell_of(job_.graph, job_.graph.wedge_of(row)); };
-      for (const RowId row : d2.leftover().tags) found.other_cells.push_back(cell_at(row));
+      for (const RowId row : d2.leftover().tags) found.other_cells.push_back(cell_of(job_.graph, row));
       for (const RowId row : d2.spanning_tags()) {
-        found.pivot_cells.push_back(cell_at(row));
+        found.pivot_cells.push_back(cell_of(job_.graph, row));
         std::array unit = {Term{row, 1}};
         found.wedge_columns.add_column(unit, field_.characteristic());
       }
@@ -115,20 +113,13 @@ class Eliminations {
   /// For generators, every edge outside the forest is a row, so that the free rows are a basis of H₁.
   [[nodiscard]] MatrixBuilder<Field> d2_matrix() const {
     MatrixBuilder<Field> matrix = spanning_d2_columns(job_, field_, source_);
-    if (!job_.wants_generators) return matrix;
-    const Share share = job_.cluster.share_of(job_.graph.vertex_count());
-    for (auto v = static_cast<Vertex>(share.first); v < share.last; ++v) {
-      for (const Vertex x : job_.graph.earlier(v)) {
-        if (!job_.in_forest[job_.graph.edge_number(v, x)]) matrix.add_row(job_.graph.edge_row(v, x));
-      }
-    }
+    if (job_.wants_generators) matrix.add_rows(job_.own_edge_rows());
     return matrix;
   }
 
   /// The rows that were pivots of ∂₂ are dropped, by unit columns; so the rank is that of both maps.
   [[nodiscard]] MatrixBuilder<Field> d3_matrix(const std::vector<RowId>& pivot_rows) const {
     MatrixBuilder<Field> matrix;
-
     for (const RowId row : pivot_rows) matrix.add_unit_column(row, 0);
     for (std::size_t index = 0; index < job_.blocks.size(); ++index) {
       const Boundaries block = job_.blocks.read(index, job_.wants_generators ? std::nullopt : std::optional(3U));
@@ -148,12 +139,12 @@ class Eliminations {
 }  // namespace
 
 template <class Field>
-Homology<Field> solve_exhaustively(const Job& job, Field field, BoundarySource& source) {
+JobHomology<Field> solve_exhaustively(const Job& job, Field field, BoundarySource& source) {
   write_blocks(job, source);
   return Eliminations<Field>(job, field, source).run();
 }
 
-template Homology<BinaryField> solve_exhaustively(const Job&, BinaryField, BoundarySource&);
-template Homology<PrimeField> solve_exhaustively(const Job&, PrimeField, BoundarySource&);
+template JobHomology<BinaryField> solve_exhaustively(const Job&, BinaryField, BoundarySource&);
+template JobHomology<PrimeField> solve_exhaustively(const Job&, PrimeField, BoundarySource&);
 
 }  // namespace dhom::detail

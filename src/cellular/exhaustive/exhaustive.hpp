@@ -8,6 +8,6 @@ namespace dhom::detail {
 /// The exhaustive schedule: every anchor's columns go into blocks, and then ∂₂ and ∂₃ᵁ are eliminated once each.
 /// Generators need the wedge source. Collective.
 template <class Field>
-Homology<Field> solve_exhaustively(const Job& job, Field field, BoundarySource& source);
+JobHomology<Field> solve_exhaustively(const Job& job, Field field, BoundarySource& source);
 
 }  // namespace dhom::detail

@@ -5,7 +5,7 @@
 namespace dhom::detail {
 
 template <class Field>
-Generators find_generators(const Job& job, Field field, const Homology<Field>& homology, const Graph& input,
+Generators find_generators(const Job& job, Field field, const JobHomology<Field>& homology, const Graph& input,
                            const Prepared& core, std::uint64_t most, ChainSink* sink) {
   const PhaseScope phase(job.context(), Phase::generators);
   GeneratorSearch search(job, field.characteristic(), input, core, sink);
@@ -16,9 +16,9 @@ Generators find_generators(const Job& job, Field field, const Homology<Field>& h
   return generators;
 }
 
-template Generators find_generators(const Job&, BinaryField, const Homology<BinaryField>&, const Graph&,
+template Generators find_generators(const Job&, BinaryField, const JobHomology<BinaryField>&, const Graph&,
                                     const Prepared&, std::uint64_t, ChainSink*);
-template Generators find_generators(const Job&, PrimeField, const Homology<PrimeField>&, const Graph&, const Prepared&,
-                                    std::uint64_t, ChainSink*);
+template Generators find_generators(const Job&, PrimeField, const JobHomology<PrimeField>&, const Graph&,
+                                    const Prepared&, std::uint64_t, ChainSink*);
 
 }  // namespace dhom::detail

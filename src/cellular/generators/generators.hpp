@@ -13,7 +13,7 @@ namespace dhom::detail {
 /// free: its cocycle comes from back-substitution, and its cycle closes that row with cells on which every cocycle
 /// vanishes. Collective; only rank 0 gets the result, or its `sink` the chains.
 template <class Field>
-Generators find_generators(const Job& job, Field field, const Homology<Field>& homology, const Graph& input,
-                           const Prepared& core, std::uint64_t most, ChainSink* sink = nullptr);
+Generators find_generators(const Job& job, Field field, const JobHomology<Field>& homology, const Graph& input,
+                           const Prepared& core, std::uint64_t most, ChainSink* sink);
 
 }  // namespace dhom::detail

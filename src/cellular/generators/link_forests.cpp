@@ -14,11 +14,7 @@ namespace dhom::detail {
 namespace {
 
 /// The cell from its anchor, so that the second and the last vertex are spokes.
-Walk between_spokes(const Walk& walk) {
-  Walk cell = standard_cell(walk).cell;
-  if (cell[3] == no_vertex) cell[3] = cell[2];
-  return cell;
-}
+Walk between_spokes(const Walk& walk) { return as_walk(standard_cell(walk).cell); }
 
 }  // namespace
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "cellular/cells.hpp"
 #include "cellular/wedges.hpp"
@@ -21,7 +22,7 @@ TwoCycles::TwoCycles(Cluster& cluster, const AnchoredGraph& graph, const PrimeFi
       shortener_(graph, field, values_) {
   for (std::size_t index = 0; index < count_; ++index) {
     for (const auto [row, factor] : classes.generator(index))
-      terms_.push_back({cell_of(graph, graph.wedge_of(row)), static_cast<Scalar>(factor)});
+      terms_.push_back({cell_of(graph, row), static_cast<Scalar>(factor)});
     starts_.push_back(terms_.size());
   }
   for (const Walk& cell : forests_.other_pivots()) {
@@ -121,8 +122,7 @@ std::optional<Chain> TwoCycles::cycle(std::size_t index) {
 std::size_t TwoCycles::merge(std::vector<WalkTerm>& cycle) const {
   for (WalkTerm& term : cycle) {
     const auto [cell, sign] = standard_cell(term.walk);
-    term = {{cell[0], cell[1], cell[2], cell[3] == no_vertex ? cell[2] : cell[3]},
-            sign > 0 ? term.coefficient : field_.negate(term.coefficient)};
+    term = {as_walk(cell), sign > 0 ? term.coefficient : field_.negate(term.coefficient)};
   }
   std::sort(cycle.begin(), cycle.end(), [](const WalkTerm& a, const WalkTerm& b) { return a.walk < b.walk; });
   for (std::size_t at = 1; at < cycle.size(); ++at) {

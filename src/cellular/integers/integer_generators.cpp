@@ -1,6 +1,5 @@
 #include "cellular/integers/integer_generators.hpp"
 
-#include <algorithm>
 #include <optional>
 #include <utility>
 
@@ -29,16 +28,9 @@ Columns boundaries_outside_forest(const Job& job, Scalar p, std::span<const Walk
 
 std::optional<SmallSummands> edge_classes(const Job& job, Scalar p, const IntegerRelations& relations,
                                           std::uint64_t most) {
-  std::vector<RowId> rows;
-  const Share share = job.cluster.share_of(job.graph.vertex_count());
-  for (auto v = static_cast<Vertex>(share.first); v < share.last; ++v) {
-    for (const Vertex x : job.graph.earlier(v)) {
-      if (!job.in_forest[job.graph.edge_number(v, x)]) rows.push_back(job.graph.edge_row(v, x));
-    }
-  }
   Columns columns = boundaries_outside_forest(job, p, relations.pivot_cells);
   columns.append(boundaries_outside_forest(job, p, relations.other_cells));
-  return small_summands(job.cluster, p, job.seed, rows, columns, most);
+  return small_summands(job.cluster, p, job.seed, job.own_edge_rows(), columns, most);
 }
 
 /// The pivots, and then what makes their boundaries up to a basis.

@@ -79,7 +79,7 @@ class LargeGeneratorSearch {
       CellSums cycle;
       IntegerColumn boundary;
       for (const auto& [row, value] : generator) {
-        const Walk cell = cell_of(graph_, graph_.wedge_of(wedges.names[row]));
+        const Walk cell = cell_of(graph_, wedges.names[row]);
         add_walk(cycle, cell, value);
         add_multiple(boundary, value, boundary_of(cell));
       }

@@ -1,6 +1,7 @@
 #include "cellular/waves/edge_values.hpp"
 
 #include <numeric>
+
 #include "support/invariant.hpp"
 
 namespace dhom::detail {

@@ -27,7 +27,6 @@ class EdgeValues {
              std::uint64_t seed);
 
   [[nodiscard]] ValueTable& table() { return table_; }
-  [[nodiscard]] const ValueTable& table() const { return table_; }
   /// Collective. Replaces all values; each is passed by one rank.
   void assign(std::span<const RowValue<Field>> own);
   /// Works out the anchor's edges afresh, and drafts them. The first edge of each component of the link is in the

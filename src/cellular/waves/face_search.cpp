@@ -49,7 +49,7 @@ FaceSearch<Field>::FaceSearch(const AnchoredGraph& graph, const WedgeValues<Fiel
       values_(values),
       above_(4, CornerCandidates(graph)),
       places_(graph.vertex_map<ListPlace>()),
-      corners_(graph.vertex_map<Corner>()) {}
+      reached_(graph.vertex_map<Reached>()) {}
 
 template <class Field>
 auto FaceSearch<Field>::run(const Walk& face, const Limits& limits, const Accept& accept, std::uint32_t& clean_part)
@@ -149,24 +149,24 @@ void FaceSearch<Field>::search_above(Vertex e) {
   if (fs_.empty()) return;
   spend(above_[3].append_near(e, hs_));
   if (hs_.empty()) return;
-  corners_.forget();
+  reached_.forget();
   if (++visit_ == 0) {
-    corners_.reset();
+    reached_.reset();
     visit_ = 1;
   }
   for (const Vertex f : fs_) {
     if (is_over()) return;
     const ListPlace gs = gs_near(f);
-    for (std::uint32_t i = gs.first; i < gs.last; ++i) corners_[lists_[i]] = {visit_, f};
+    for (std::uint32_t i = gs.first; i < gs.last; ++i) reached_[lists_[i]] = {visit_, f};
   }
   for (const Vertex h : hs_) {
     if (is_over()) return;
     const ListPlace gs = gs_near(h);
     for (std::uint32_t i = gs.first; i < gs.last && !is_over(); ++i) {
-      Corner& corner = corners_[lists_[i]];
-      if (corner.visit != visit_) continue;
-      corner.visit = 0;
-      check_cube({face_[0], face_[1], face_[2], face_[3], e, corner.f, lists_[i], h});
+      Reached& g = reached_[lists_[i]];
+      if (g.visit != visit_) continue;
+      g.visit = 0;
+      check_cube({face_[0], face_[1], face_[2], face_[3], e, g.f, lists_[i], h});
     }
   }
 }

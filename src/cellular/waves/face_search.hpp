@@ -49,7 +49,8 @@ class FaceSearch {
     std::uint32_t first = 0;
     std::uint32_t last = 0;
   };
-  struct Corner {
+  /// A candidate for g, and the f from which it was reached.
+  struct Reached {
     std::uint32_t visit = 0;
     Vertex f = 0;
   };
@@ -81,7 +82,7 @@ class FaceSearch {
   std::uint32_t search_ = 0;
   std::uint32_t visit_ = 0;
   VertexMap<ListPlace> places_;
-  VertexMap<Corner> corners_;
+  VertexMap<Reached> reached_;
   std::vector<Vertex> lists_;
   std::vector<Vertex> fs_;
   std::vector<Vertex> hs_;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
 
 #include "cellular/waves/anchor_match.hpp"
 #include "cellular/waves/joined_spokes.hpp"

@@ -77,8 +77,8 @@ template <class Field>
 auto MissingColumns<Field>::search_wedge(RowId row, bool is_final, const typename Search::Limits& limits,
                                          const typename Search::Accept& accept) -> Verdict {
   const AnchoredGraph& graph = job_.graph;
-  Place unkept;
-  Place& clean = is_final ? clean_[row] : unkept;
+  CleanSoFar unkept;
+  CleanSoFar& clean = is_final ? clean_[row] : unkept;
   if (clean.cell == all_cells) return Verdict::clean;
   // A search in vain waits for the last anchor, or for more effort.
   const std::int64_t effort = is_final ? limits.effort : 0;
@@ -104,19 +104,19 @@ auto MissingColumns<Field>::search_wedge(RowId row, bool is_final, const typenam
 
 template <class Field>
 void MissingColumns<Field>::save(StateWriter& writer) const {
-  std::vector<std::array<std::uint64_t, 2>> places;
-  clean_.for_each([&](RowId row, Place place) {
-    places.push_back({row, (std::uint64_t{place.part} << 32) | place.cell});
+  std::vector<std::array<std::uint64_t, 2>> saved;
+  clean_.for_each([&](RowId row, CleanSoFar clean) {
+    saved.push_back({row, (std::uint64_t{clean.part} << 32) | clean.cell});
   });
-  writer.put_own("clean cells", places);
+  writer.put_own("clean cells", saved);
 }
 
 template <class Field>
 void MissingColumns<Field>::restore(const StateReader& reader) {
   for (const Piece& piece : reader.pieces("clean cells")) {
-    for (const auto& [row, place] : reader.get<std::array<std::uint64_t, 2>>(piece)) {
+    for (const auto& [row, clean] : reader.get<std::array<std::uint64_t, 2>>(piece)) {
       if (job_.cluster.is_dealt(mix(row)))
-        clean_[row] = {static_cast<std::uint32_t>(place), static_cast<std::uint32_t>(place >> 32)};
+        clean_[row] = {static_cast<std::uint32_t>(clean), static_cast<std::uint32_t>(clean >> 32)};
     }
   }
 }

@@ -40,7 +40,7 @@ class MissingColumns {
  private:
   using Search = FaceSearch<Field>;
   /// How far the cells through a wedge are known to be clean.
-  struct Place {
+  struct CleanSoFar {
     std::uint32_t cell = 0;
     std::uint32_t part = 0;  // of that cell's search
   };
@@ -54,7 +54,7 @@ class MissingColumns {
   Field field_;
   const WedgeValues<Field>& values_;
   std::optional<Search> face_search_;     // made on first use
-  FlatMap<Place> clean_;                  // by wedge
+  FlatMap<CleanSoFar> clean_;             // by wedge
   FlatMap<std::int64_t> effort_in_vain_;  // by wedge: spent on it without a find; 0 if the round was not final
   std::vector<Vertex> common_;
   std::vector<Walk> cells_;

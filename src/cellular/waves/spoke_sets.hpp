@@ -60,12 +60,8 @@ class SpokeSets {
   void add(Set set, WordAt&& word_at) const {
     for (std::size_t i = 0; i < words(); ++i) set[i] |= word_at(i);
   }
-  template <class WordAt>
-  void assign(Set set, WordAt&& word_at) const {
-    for (std::size_t i = 0; i < words(); ++i) set[i] = word_at(i);
-  }
   void clear(Set set) const {
-    assign(set, [](std::size_t /*word*/) { return std::uint64_t{0}; });
+    for (std::size_t i = 0; i < words(); ++i) set[i] = 0;
   }
   template <class WordAt>
   bool is_empty(WordAt&& word_at) const {

@@ -1,7 +1,5 @@
 #include "cellular/waves/value_table.hpp"
 
-#include <utility>
-
 #include "support/invariant.hpp"
 #include "support/narrow.hpp"
 

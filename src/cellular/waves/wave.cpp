@@ -1,7 +1,6 @@
 #include "cellular/waves/wave.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "cellular/basic_sources.hpp"
 #include "support/invariant.hpp"
@@ -17,8 +16,8 @@ WaveRunner<Field>::WaveRunner(const Job& job, Field field, WedgeValues<Field>& w
       findings_(findings),
       pivot_cells_(pivot_cells),
       planner_(planner),
-      missing_(field),
-      candidates_(field) {
+      missing_filter_(field),
+      candidate_filter_(field) {
   if (job.max_degree > 1) {
     matcher_ = std::make_unique<Matcher>(job.graph, wedges.table(), job.context().tuning->waves);
   } else {
@@ -28,10 +27,10 @@ WaveRunner<Field>::WaveRunner(const Job& job, Field field, WedgeValues<Field>& w
 
 template <class Field>
 auto WaveRunner<Field>::run(AnchorRange wave, std::span<const AnchorRange> ranges, std::int64_t listing_steps)
-    -> Outcome {
+    -> WaveTotals {
   const PhaseScope phase(job_.context(), Phase::enumerate);
   const bool is_alone = job_.cluster.is_alone();
-  outcome_ = {};
+  totals_ = {};
   wedges_.table().open(wave);
   edges_.table().open(wave);
   for (const AnchorRange range : ranges) {
@@ -57,7 +56,7 @@ auto WaveRunner<Field>::run(AnchorRange wave, std::span<const AnchorRange> range
     record(anchor.vertex, anchor.match);
   }
   unsettled_.clear();
-  return outcome_;
+  return totals_;
 }
 
 template <class Field>
@@ -68,8 +67,8 @@ void WaveRunner<Field>::match(Vertex anchor, Vertex first_uncertain, std::int64_
   const std::int64_t before = listing_steps;
   matcher_->match(anchor, first_uncertain, listing_steps, match_);
   const auto listed = static_cast<std::uint64_t>(before - listing_steps);
-  outcome_.listing_steps += listed;
-  outcome_.is_listed &= match_.is_listed;
+  totals_.listing_steps += listed;
+  totals_.is_listed &= match_.is_listed;
   update_wedges(anchor, first_uncertain, match_);
   const std::size_t live = wedges_.table().size(anchor);
   if (listing_steps > 0)
@@ -130,7 +129,7 @@ void WaveRunner<Field>::settle(AnchorRange wave) {
 template <class Field>
 void WaveRunner<Field>::record(Vertex anchor, const AnchorMatch& match) {
   findings_.cover(anchor);
-  outcome_.pivots += match.zero_count + match.forest.size();
+  totals_.pivots += match.zero_count + match.forest.size();
   record_wedges(anchor, match);
   record_edges(anchor, match);
 }
@@ -147,12 +146,12 @@ void WaveRunner<Field>::record_wedges(Vertex anchor, const AnchorMatch& match) {
     if (wedges_.table().find(anchor, far, middle) != nullptr) {
       write(embedding, wedges_.row_of({anchor, middle, far}));
     } else {
-      ++outcome_.pivots;
+      ++totals_.pivots;
     }
   }
   for (const Embedding& embedding : match.checks) {
     const auto sum = wedges_.of(embedding);
-    if (!wedges_.is_boundary(sum) && missing_.passes(sum)) write(embedding, no_row_id);
+    if (!wedges_.is_boundary(sum) && missing_filter_.passes(sum)) write(embedding, no_row_id);
   }
 }
 
@@ -163,11 +162,11 @@ void WaveRunner<Field>::record_edges(Vertex anchor, const AnchorMatch& match) {
   const auto offer = [&](RowId row, const Walk& cell) {
     // Of two cells with one boundary, the second is no pivot. Over the integers its cycle is still wanted.
     const auto boundary = edges_.boundary_of(cell);
-    if (job_.over_integers && job_.max_degree > 1 ? boundary.is_zero() : !candidates_.passes(boundary)) return;
+    if (job_.over_integers && job_.max_degree > 1 ? boundary.is_zero() : !candidate_filter_.passes(boundary)) return;
     edges_.append_boundary(cell, findings_.candidates[2].columns);
     name_cell(findings_.candidates, row, cell, with_tables);
   };
-  for (const RowId row : match.unmatched) offer(row, cell_of(graph, graph.wedge_of(row)));
+  for (const RowId row : match.unmatched) offer(row, cell_of(graph, row));
   if (link_cells_ && !match.forest.empty()) link_cells_->for_each_suspect(anchor, offer);
 
   const auto spokes = graph.earlier(anchor);

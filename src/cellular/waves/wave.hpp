@@ -26,7 +26,7 @@ template <class Field>
 class WaveRunner {
  public:
   /// One rank's account of a wave.
-  struct Outcome {
+  struct WaveTotals {
     std::uint64_t pivots = 0;  ///< that were taken on the spot
     std::uint64_t listing_steps = 0;
     bool is_listed = true;  ///< if so, every embedding of its anchors cancels or is spanned by the findings
@@ -38,11 +38,11 @@ class WaveRunner {
 
   /// Collective. `ranges` are this rank's part of the wave. It lists embeddings while `listing_steps` last, and each
   /// wedge that is not zero earns it more.
-  Outcome run(AnchorRange wave, std::span<const AnchorRange> ranges, std::int64_t listing_steps);
+  WaveTotals run(AnchorRange wave, std::span<const AnchorRange> ranges, std::int64_t listing_steps);
   /// Call it when new fingerprints have been drawn.
   void forget_fingerprints() {
-    missing_.clear();
-    candidates_.clear();
+    missing_filter_.clear();
+    candidate_filter_.clear();
   }
 
  private:
@@ -69,10 +69,10 @@ class WaveRunner {
   WavePlanner& planner_;
   std::unique_ptr<Matcher> matcher_;
   std::unique_ptr<LinkCells> link_cells_;  // in its place, for H₁ alone
-  FingerprintFilter<Field> missing_;
-  FingerprintFilter<Field> candidates_;
+  FingerprintFilter<Field> missing_filter_;
+  FingerprintFilter<Field> candidate_filter_;
   AnchorMatch match_;
-  Outcome outcome_;
+  WaveTotals totals_;
   std::vector<Anchor> unsettled_;
 };
 

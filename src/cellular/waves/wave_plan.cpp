@@ -37,7 +37,7 @@ void WavePlanner::learn() {
   own_sums_ = {};
 }
 
-WavePlanner::Waves WavePlanner::plan(Vertex first) {
+WavePlanner::NextWaves WavePlanner::plan(Vertex first) {
   learn();
   Cluster& cluster = job_.cluster;
   const tuning::Waves& tuning = job_.context().tuning->waves;
@@ -48,7 +48,7 @@ WavePlanner::Waves WavePlanner::plan(Vertex first) {
       std::min<std::uint64_t>(count, (std::uint64_t{first} + 4 * least) * tuning.planned_growth);
   // Many ranks lose more by waiting for each other than by reading values that change.
   const Vertex divisor = ranks < 8 ? tuning.wave_divisor : (tuning.wave_divisor + 1) / 2;
-  Waves planned;
+  NextWaves planned;
   std::vector<std::uint32_t> costs;
   const Vertex start = first;
   while (cluster.is_root() && first < horizon) {

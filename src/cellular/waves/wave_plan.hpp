@@ -13,7 +13,7 @@ namespace dhom::detail {
 /// and not on a clock, so that a run can be repeated.
 class WavePlanner {
  public:
-  struct Waves {
+  struct NextWaves {
     std::vector<AnchorRange> waves;
     std::vector<AnchorRange> own_ranges;  ///< ascending
   };
@@ -21,7 +21,7 @@ class WavePlanner {
   explicit WavePlanner(const Job& job) : job_(job) {}
 
   /// Collective. At least one wave, from the anchor `first` on.
-  Waves plan(Vertex first);
+  NextWaves plan(Vertex first);
   /// For one of this rank's anchors: the steps that it took beyond the building of its link.
   void record(Vertex anchor, std::uint64_t steps);
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 #include <utility>
 
 #include "cellular/wedges.hpp"
@@ -77,7 +76,7 @@ void WaveQuotients<Field>::resume(Draws draws) {
 template <class Field>
 void WaveQuotients<Field>::drop_pivots(const std::vector<std::size_t>& selected) {
   const std::vector<RowId> candidates = std::exchange(candidates_, {});
-  const auto cell_at = [&](std::size_t index) { return cell_of(job_.graph, job_.graph.wedge_of(candidates[index])); };
+  const auto cell_at = [&](std::size_t index) { return cell_of(job_.graph, candidates[index]); };
   for (std::size_t index = 0; job_.over_integers && job_.wants_generators && index < candidates.size(); ++index) {
     if (!std::ranges::binary_search(selected, index)) other_cells.push_back(cell_at(index));
   }
@@ -111,9 +110,7 @@ void WaveQuotients<Field>::save(StateWriter& writer) const {
 
 template <class Field>
 void WaveQuotients<Field>::restore(const StateReader& reader) {
-  std::vector<std::uint64_t> words;
-  reader.get_own("waves/pivots", words);
-  own_pivots = std::accumulate(words.begin(), words.end(), std::uint64_t{0});
+  own_pivots = saved_count(reader, "waves/pivots");
   reader.get_own("waves/cells", pivot_cells);
   reader.get_own("waves/other cells", other_cells);
   if (reader.has("waves/loops before")) reader.get_shared_value("waves/loops before", loops_before_.emplace());
@@ -121,8 +118,7 @@ void WaveQuotients<Field>::restore(const StateReader& reader) {
   h2.restore(reader);
   reader.get_own("waves/waiting candidates", candidates_);
   reader.get_own("waves/waiting rows", wedge_rows_);
-  reader.get_own("waves/waiting relations", words);
-  relations_ = Columns::from_flattened(words, field_.characteristic());
+  relations_ = saved_columns(reader, "waves/waiting relations", field_.characteristic());
 }
 
 template class WaveQuotients<BinaryField>;

@@ -15,9 +15,9 @@ namespace dhom::detail {
 namespace {
 
 template <class Field>
-class Waves {
+class WaveSchedule {
  public:
-  Waves(const Job& job, Field field)
+  WaveSchedule(const Job& job, Field field)
       : job_(job),
         cluster_(job.cluster),
         field_(field),
@@ -26,7 +26,7 @@ class Waves {
         wedges_(cluster_, job.graph, field, job.seed),
         missing_(job, field, wedges_) {}
 
-  Homology<Field> run() {
+  JobHomology<Field> run() {
     const StateReader* const state = job_.checkpoint.earlier("waves");
     const bool is_version_1 = state != nullptr && !state->has("waves/listing");
     if (state != nullptr) restore(*state);
@@ -36,7 +36,7 @@ class Waves {
     match_all_anchors();
     search_unlisted_anchors();
     job_.blocks.write_joined_rounds();
-    Homology<Field> result{
+    JobHomology<Field> result{
         {job_.component_count(), h1_.dimension(), quotients_.second_betti()},
         quotients_.own_pivots + (cluster_.is_root() ? h2_.dimension() - quotients_.second_betti() : 0),
         nullptr,
@@ -67,7 +67,7 @@ class Waves {
 
   [[nodiscard]] bool has_all_anchors() const { return progress_.next_anchor == job_.graph.vertex_count(); }
 
-  void finish_integers(Homology<Field>& result) {
+  void finish_integers(JobHomology<Field>& result) {
     if (job_.wants_generators)
       result.integers = {{}, quotients_.pivot_cells, quotients_.other_cells, h2_.own_basis(), h2_.own_relations()};
     finish_over_integers(job_, field_.characteristic(),
@@ -80,7 +80,7 @@ class Waves {
     WaveRunner<Field> runner(job_, field_, wedges_, edges_, findings_, quotients_.pivot_cells, planner);
     auto first_new = static_cast<Vertex>(progress_.next_anchor);
     while (!has_all_anchors()) {
-      const WavePlanner::Waves plan = planner.plan(static_cast<Vertex>(progress_.next_anchor));
+      const WavePlanner::NextWaves plan = planner.plan(static_cast<Vertex>(progress_.next_anchor));
       auto next = plan.own_ranges.begin();
       for (const AnchorRange wave : plan.waves) {
         job_.context().advance("matching wedges", static_cast<double>(wave.first) / job_.graph.vertex_count());
@@ -97,14 +97,14 @@ class Waves {
   void run_wave(WaveRunner<Field>& runner, AnchorRange wave, std::span<const AnchorRange> ranges) {
     const std::int64_t steps = listing_.steps_left(tuning_, h2_.fingerprint_count() + backlog_.wedges);
     // Ranks differ in what their anchors cost, so each may spend twice its share.
-    const auto outcome = runner.run(wave, ranges, std::min(steps, 2 * steps / cluster_.size()));
+    const auto totals = runner.run(wave, ranges, std::min(steps, 2 * steps / cluster_.size()));
     ranges_.insert(ranges_.end(), ranges.begin(), ranges.end());
-    quotients_.own_pivots += outcome.pivots;
+    quotients_.own_pivots += totals.pivots;
     std::array<std::uint64_t, 6> sums = {findings_.edge_rows.size() + findings_.defined_edges.size(),
                                          findings_.wedge_rows.size() + findings_.defined_wedges.size(),
                                          findings_.candidates[2].columns.size(),
-                                         outcome.listing_steps,
-                                         outcome.is_listed ? 0U : 1U,
+                                         totals.listing_steps,
+                                         totals.is_listed ? 0U : 1U,
                                          job_.checkpoint.may_be_wanted() ? 1U : 0U};
     cluster_.sum_each(sums);
     const auto [edges, wedges, candidates, listing_steps, unlisted, would_save] = sums;
@@ -252,11 +252,11 @@ class Waves {
 }  // namespace
 
 template <class Field>
-Homology<Field> solve_in_waves(const Job& job, Field field) {
-  return Waves<Field>(job, field).run();
+JobHomology<Field> solve_in_waves(const Job& job, Field field) {
+  return WaveSchedule<Field>(job, field).run();
 }
 
-template Homology<BinaryField> solve_in_waves(const Job&, BinaryField);
-template Homology<PrimeField> solve_in_waves(const Job&, PrimeField);
+template JobHomology<BinaryField> solve_in_waves(const Job&, BinaryField);
+template JobHomology<PrimeField> solve_in_waves(const Job&, PrimeField);
 
 }  // namespace dhom::detail

@@ -8,6 +8,6 @@ namespace dhom::detail {
 /// triangular columns, of which only those for non-zero wedges are written; a search then finds what is missing.
 /// Collective.
 template <class Field>
-Homology<Field> solve_in_waves(const Job& job, Field field);
+JobHomology<Field> solve_in_waves(const Job& job, Field field);
 
 }  // namespace dhom::detail

@@ -22,7 +22,6 @@ class WedgeValues {
   WedgeValues(Cluster& cluster, const AnchoredGraph& graph, Field field, std::uint64_t seed);
 
   [[nodiscard]] ValueTable& table() { return table_; }
-  [[nodiscard]] const ValueTable& table() const { return table_; }
   /// Collective. Replaces all values; each is passed by one rank.
   void assign(std::span<const RowValue<Field>> own);
   /// Works out the values of the anchor's wedges afresh, and drafts them. Returns whether they changed.

@@ -11,7 +11,7 @@ namespace {
 /// As in the sparse phase over a field.
 constexpr std::int64_t cheap_fill = 16;
 
-/// Calls `when_sparse` with a finished EuclidElimination, or `when_dense` with a IntegerCore. Without large numbers
+/// Calls `when_sparse` with a finished EuclidElimination, or `when_dense` with an IntegerCore. Without large numbers
 /// there is no lifting, so Euclid's algorithm goes on for as long as words suffice.
 template <class WhenSparse, class WhenDense>
 void solve_component(const IntegerComponent& component, const SmithOptions& options, WhenSparse&& when_sparse,
