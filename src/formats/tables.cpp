@@ -1,6 +1,4 @@
 // The ways into the rules on tables: from text, by the fast path if it can be, and from a sheet, JSON or an array.
-#include <functional>
-
 #include "formats/infer/rules.hpp"
 #include "formats/isolation/isolation.hpp"
 #include "formats/parse/plain_edges.hpp"

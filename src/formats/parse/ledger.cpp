@@ -1,6 +1,5 @@
 // Reads a table's rows as a `Reading` says, and keeps the ledger of all that it leaves out.
 #include <array>
-#include <functional>
 
 #include "formats/infer/names.hpp"
 #include "formats/parse/table.hpp"
@@ -66,14 +65,12 @@ void enter_column(const Table& table, const Reading& reading, Rows body, std::si
   const std::string_view name = reading.name_of(column);
   const bool of_edges = reading.form == TableForm::edges;
   const bool is_index = column == 0 && names_row_numbers(name) && counts_rows(body, 0, true);
-  const bool has_numbers = any_of(
-      body, [&](const Row& row) { return of_edges ? is_number(row[column]) : starts_with_figures(row[column]); });
   const ReadOptions& options = table.options();
   Dropped& entry = account.drop(
       is_index ? "an index column" : fmt::format("column {}{}", column + 1, name.empty() ? "" : ", " + cited(name)));
   entry.column = column + 1;
   entry.is_minor = !is_index;
-  if (!has_numbers) {
+  if (none_of(column_of(body, column), of_edges ? is_number : starts_with_figures)) {
     entry.ground = Ground::no_numbers;
   } else if (!of_edges && !is_index && options.weight.empty()) {
     entry.ground = Ground::guess;
@@ -98,11 +95,9 @@ void check_formulas(const Table& table, const Reading& reading, Account& account
     const std::string_view role = role_in(reading, column);
     constexpr std::string_view cause =
         "a formula was never computed; open the workbook in a spreadsheet program, and save it";
-    if (role == "weight" && !table.options().wants_weights()) {
-      account.doubt("row {}: {}", row, cause);
-    } else if (!role.empty()) {
-      Place{table.source().file().file, row, "row"}.refuse_with(cause);
-    }
+    if (role.empty()) continue;
+    if (role != "weight" || table.options().wants_weights()) table.place_of({.line = row}).refuse_with(cause);
+    account.doubt("row {}: {}", row, cause);
   }
 }
 

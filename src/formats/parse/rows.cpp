@@ -1,7 +1,4 @@
 // Splits text into rows and fields, and spells as such text the cells of other formats.
-#include <map>
-#include <tuple>
-
 #include "formats/parse/table.hpp"
 
 namespace dhom::detail::formats {
@@ -10,15 +7,6 @@ namespace {
 constexpr std::size_t most_fields = std::size_t{1} << 23;
 
 bool ends_line(char c) { return c == '\n' || c == '\r'; }
-
-std::string without_escapes(std::string_view text) {
-  std::string result;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    result += text[i];
-    if (text.substr(i, 2) == "\"\"") ++i;
-  }
-  return result;
-}
 
 /// "2 # a remark" is 2, but "Flat # 2" is a label.
 std::size_t remark_after_number(std::string_view field) {
@@ -85,8 +73,9 @@ void RowReader::split(Row& row) {
   row.unescaped.clear();
   groups_close_ = true;
   if (text_.substr(at_).starts_with("\uFEFF")) at_ += 3;
+  const auto pads = [&](char c) { return is_blank(c) && !ends_line(c) && (c != separator_ || c == ' '); };
   while (true) {
-    skip_padding();
+    while (at_ < text_.size() && pads(text_[at_])) ++at_;
     const char first = at_ < text_.size() ? text_[at_] : '\n';
     const bool remark = is_comment_mark(first) && (row.fields.size() >= 2 || ends_field(at_ + 1));
     if (separator_ == ' ' && (ends_line(first) || (remark && !row.fields.empty()))) return;
@@ -111,11 +100,6 @@ bool RowReader::ends_field(std::size_t at) const {
   return at >= text_.size() || separates(text_[at]);
 }
 
-void RowReader::skip_padding() {
-  const auto pads = [&](char c) { return is_blank(c) && !ends_line(c) && (c != separator_ || c == ' '); };
-  while (at_ < text_.size() && pads(text_[at_])) ++at_;
-}
-
 std::size_t RowReader::closing_quote(bool backslash_escapes) const {
   for (std::size_t close = text_.find('"', at_ + 1); close != std::string_view::npos;
        close = text_.find('"', close + 1)) {
@@ -137,7 +121,10 @@ std::string_view RowReader::take_quoted(Row& row) {
   while (at_ < text_.size() && !separates(text_[at_])) ++at_;
   if (!whole_field) return trimmed(text_.substr(open, at_ - open));
   place_.line += line_feeds;
-  return trimmed(holds(inside, '"') ? row.unescaped.emplace_back(without_escapes(inside)) : inside);
+  if (!holds(inside, '"')) return trimmed(inside);
+  std::string& unescaped = row.unescaped.emplace_back();
+  for (std::size_t i = 0; i < inside.size(); i += inside.substr(i, 2) == "\"\"" ? 2U : 1U) unescaped += inside[i];
+  return trimmed(unescaped);
 }
 
 std::string_view RowReader::take_plain() {
@@ -235,12 +222,7 @@ std::string Grid::text(std::size_t margin) const {
 }
 
 Table::Table(std::string_view text, Dialect dialect, std::size_t start, const Source& source)
-    : text_(text),
-      source_(&source),
-      options_(source.options()),
-      dialect_(std::move(dialect)),
-      start_(start),
-      account_{"edge list"} {
+    : text_(text), source_(&source), options_(source.options()), dialect_(std::move(dialect)), account_{"edge list"} {
   if (dialect_.separator == '\t' && is_spreadsheet()) account_.format = "TSV";
   if (!is_blank(dialect_.separator) && dialect_.separator != '-') account_.format = "CSV";
   for (std::string_view rest = text.substr(start); !rest.empty() && preamble_.size() < sample_rows;) {
@@ -248,31 +230,28 @@ Table::Table(std::string_view text, Dialect dialect, std::size_t start, const So
     if (!line.empty() && !is_comment_mark(line[0])) break;
     if (!line.empty()) preamble_.push_back(trimmed(line.substr(1)));
   }
-  take_sample();
+  take_sample(start);
 }
 
 Table::Table(std::string_view text, const Grid& grid, const Source& source)
     : text_(text), source_(&source), grid_(&grid), options_(source.options()), dialect_{','}, account_(grid.account) {
   if (!options_.header && !options_.header_rows) options_.header = grid.header;
-  take_sample();
+  take_sample(0);
   if (sample_.empty()) source.refuse("there is no vertex in it");
 }
 
-void Table::take_sample() {
+void Table::take_sample(std::size_t start) {
   constexpr std::size_t most_sampled_fields = 1'000'000;
   constexpr std::size_t fewest_rows = 4;
 
-  std::size_t fields = 0;
-  std::map<std::size_t, std::size_t> widths;
-  std::size_t most_often = 0;
   if (const auto last = options_.last_line) {
     Row row;
-    RowReader all(text_, dialect_, source_->at(start_ == 0 ? 1 : 2), start_);
+    RowReader all(text_, dialect_, source_->at(start == 0 ? 1 : 2), start);
     while (all.next(row) && row.line <= *last) continue;
     if (row.line > *last) account_.drop("the lines after the last", Ground::user, *last + 1);
     if (row.line > *last) text_ = text_.substr(0, row.offset);
   }
-  RowReader rows(text_, dialect_, source_->at(start_ == 0 ? 1 : 2), start_);
+  RowReader rows(text_, dialect_, source_->at(start == 0 ? 1 : 2), start);
   if (const auto above = options_.header_rows) {
     options_.header = *above > 0 && options_.header.value_or(true);
     Row row;
@@ -280,16 +259,17 @@ void Table::take_sample() {
     while (skipped + (options_.header.value_or(false) ? 1 : 0) < *above && rows.next(row)) ++skipped;
     if (skipped > 0) account_.drop(counted(skipped, "title line"), Ground::user, 1, row.line);
   }
-  for (Row row;
-       sample_.size() < sample_rows && (fields < most_sampled_fields || sample_.size() < fewest_rows) && rows.next(row);
-       row = {}) {
-    fields += row.fields.size();
-    const std::size_t often = ++widths[row.fields.size()];
-    if (often >= most_often && row.fields.size() > 1)
-      std::tie(most_often, dialect_.width) = std::pair(often, row.fields.size());
+  std::size_t fields = 0;
+  std::map<std::size_t, std::size_t> rows_of_width;
+  const auto wants_more = [&] { return sample_.size() < (fields < most_sampled_fields ? sample_rows : fewest_rows); };
+  dialect_.width = std::max<std::size_t>(dialect_.width, 2);
+  for (Row row; wants_more() && rows.next(row); row = {}) {
+    const std::size_t width = row.fields.size();
+    const std::size_t often = ++rows_of_width[width];
+    fields += width;
+    if (width > 1 && often >= rows_of_width[dialect_.width]) dialect_.width = width;
     sample_.push_back(std::move(row));
   }
-  dialect_.width = std::max<std::size_t>(dialect_.width, 2);
 }
 
 bool Table::is_spreadsheet() const {
@@ -302,10 +282,7 @@ bool Table::recurs(const Row& row, std::string_view label) const {
   if (label.empty()) return false;
   // Most headers are told by a plain search, without splitting the whole table.
   const std::size_t first = text_.find(label, row.offset);
-  if (!row.fields.empty() && first != std::string_view::npos &&
-      text_.find(label, first + 1) == std::string_view::npos) {
-    return false;
-  }
+  if (!row.fields.empty() && first != std::string_view::npos && !holds(text_.substr(first + 1), label)) return false;
   Row later;
   for (RowReader rows = rows_from(row); rows.next(later);) {
     if (later.fields != row.fields && has(later.fields, label)) return true;
@@ -316,21 +293,20 @@ bool Table::recurs(const Row& row, std::string_view label) const {
 std::optional<std::pair<std::string_view, std::string_view>> joined_ends(std::string_view name) {
   const std::size_t open = name.find(" (");
   const std::size_t close = name.find(") ");
-  if (open == std::string_view::npos || close == std::string_view::npos || close < open || open != name.rfind(" (")) {
-    return std::nullopt;
-  }
+  if (close == std::string_view::npos || close < open || open != name.rfind(" (")) return std::nullopt;
   return std::pair(name.substr(0, open), name.substr(close + 2));
 }
 
+Fields column_of(Rows rows, std::size_t column) {
+  Fields fields;
+  for (const Row& row : rows) fields.push_back(row[column]);
+  return fields;
+}
+
 bool counts_rows(Rows rows, std::size_t column, bool gaps) {
-  std::optional<std::uint64_t> previous;
-  for (const Row& row : rows) {
-    const auto number = count_in(row[column]);
-    if (!number) return false;
-    if (previous ? *number <= *previous || (!gaps && *number != *previous + 1) : !gaps && *number > 1) return false;
-    previous = number;
-  }
-  return true;
+  const Fields fields = column_of(rows, column);
+  if (!gaps) return count_from(0, fields) || count_from(1, fields);
+  return all_of(fields, is_count) && std::ranges::adjacent_find(fields, std::greater_equal(), count_in) == fields.end();
 }
 
 bool is_made_up_name(std::string_view name) {

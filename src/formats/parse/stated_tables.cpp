@@ -1,5 +1,4 @@
 #include <array>
-#include <deque>
 #include <numeric>
 
 #include "formats/limits.hpp"
@@ -63,8 +62,7 @@ std::size_t first_coordinate_in(std::string_view comment, const Place& place) {
   if (at == std::string::npos) return 1;
   comment.remove_prefix(at + 11);
   std::string list(take_word(comment));
-  std::ranges::replace_if(
-      list, [](char c) { return c == ':' || c == '"'; }, ' ');
+  for (const char mark : {':', '"'}) std::ranges::replace(list, mark, ' ');
   const auto words = words_of(list);
   for (std::size_t column = 0, next = 0; next + 2 < words.size();
        column += count_in(words[next + 2]).value_or(0), next += 3) {
@@ -77,17 +75,16 @@ void read_xyz(Source& source, std::deque<NumberTable>& tables) {
   while (const auto line = source.next_content()) {
     const std::uint64_t count = count_in(*line).value_or(0);
     if (count == 0) source.here().refuse("expected the number of atoms of a frame of XYZ");
-    NumberTable table = stated_table("XYZ", "point-cloud", source);
+    NumberTable& table = tables.emplace_back(stated_table("XYZ", "point-cloud", source));
     const std::string comment(source.next_line().value_or(""));
     table.account.drop_line("the comment", source.here().line);
     const std::size_t first = first_coordinate_in(comment, source.here());
-    const bool is_periodic = holds(comment, "pbc=")
-                                 ? comment.substr(comment.find("pbc=") + 4, 7).find('T') != std::string::npos
-                                 : holds(comment, "Lattice=");
+    const std::size_t pbc = comment.find("pbc=");
+    const bool is_periodic =
+        pbc == std::string::npos ? holds(comment, "Lattice=") : holds(comment.substr(pbc + 4, 7), 'T');
     if (is_periodic) table.account.doubt("its cell is periodic, but no distance was taken across the cell's faces");
     while (table.row_count() < count)
       read_point(source.next_line(), std::array{first, first + 1, first + 2}, count, source, table);
-    tables.push_back(std::move(table));
   }
 }
 
@@ -104,7 +101,7 @@ void read_off(Source& source, std::deque<NumberTable>& tables) {
   const std::uint64_t count = count_in(words[at]).value_or(0);
   if (count == 0 || dimension == 0 || dimension > limits::label_bytes)
     source.here().refuse("expected OFF's numbers of vertices, faces and edges");
-  NumberTable table = stated_table("OFF", "point-cloud", source);
+  NumberTable& table = tables.emplace_back(stated_table("OFF", "point-cloud", source));
   table.account.drop("the counts", Ground::format, 1, source.here().line).is_minor = true;
   std::vector<std::size_t> columns(dimension);
   std::iota(columns.begin(), columns.end(), 0);
@@ -114,25 +111,21 @@ void read_off(Source& source, std::deque<NumberTable>& tables) {
     table.account.drop(has_faces ? "the faces" : "the lines after the points",
                        has_faces ? Ground::format : Ground::guess, source.here().line);
   }
-  tables.push_back(std::move(table));
 }
 
 ItemField ply_field(std::string_view type, std::string_view name, const Place& place) {
-  constexpr std::array<std::string_view, 16> types = {"char",   "int8",    "uchar",  "uint8",  "short", "int16",
-                                                      "ushort", "uint16",  "int",    "int32",  "uint",  "uint32",
-                                                      "float",  "float32", "double", "float64"};
-  const auto at = static_cast<std::size_t>(std::ranges::find(types, type) - types.begin()) / 2;
-  if (at == 8) place.refuse("a vertex has a property of the type {}, which dhom does not read", cited(type));
   using enum ItemField::Type;
-  return {std::string(name),
-          at >= 6       ? real
-          : at % 2 == 0 ? signed_integer
-                        : unsigned_integer,
-          at == 7 ? 8 : std::size_t{1} << std::min<std::size_t>(at / 2, 2)};
+  if (is_one_of(type, {"float", "float32"})) return {std::string(name), real, 4};
+  if (is_one_of(type, {"double", "float64"})) return {std::string(name), real, 8};
+  const bool is_unsigned = type.starts_with('u');
+  const Fields integers = {"char", "int8", "short", "int16", "int", "int32"};
+  const auto at = std::ranges::find(integers, type.substr(is_unsigned ? 1 : 0)) - integers.begin();
+  if (at == 6) place.refuse("a vertex has a property of the type {}, which dhom does not read", cited(type));
+  return {std::string(name), is_unsigned ? unsigned_integer : signed_integer, std::size_t{1} << (at / 2)};
 }
 
 void read_ply(Source& source, std::deque<NumberTable>& tables) {
-  NumberTable table = stated_table("PLY", "point-cloud", source);
+  NumberTable& table = tables.emplace_back(stated_table("PLY", "point-cloud", source));
   HeldArray vertices;
   std::string encoding;
   std::string element;
@@ -161,9 +154,9 @@ void read_ply(Source& source, std::deque<NumberTable>& tables) {
   const std::uint64_t count = vertices.shape.empty() ? 0 : vertices.shape[0];
   if (count == 0 || columns.size() < 2) source.refuse("it has no vertices with the properties x and y");
   table.account.drop("the header", Ground::format, 1, source.here().line).is_minor = true;
-  while (encoding == "ascii" && table.row_count() < count)
-    read_point(source.next_content(), columns, count, source, table);
-  if (encoding != "ascii") {
+  if (encoding == "ascii") {
+    while (table.row_count() < count) read_point(source.next_content(), columns, count, source, table);
+  } else {
     if (vertices.fields.size() > columns.size()) table.account.drop("the other properties of the vertices");
     const std::vector<ItemField> fields = vertices.fields;
     vertices.bytes = source.bytes().take_all();
@@ -176,7 +169,6 @@ void read_ply(Source& source, std::deque<NumberTable>& tables) {
     table.set_width(count);
     table.transpose();
   }
-  tables.push_back(std::move(table));
 }
 
 /// A count, and then a name with its distance 0 from itself, or with none.
@@ -202,7 +194,7 @@ void read_phylip(Source& source, std::deque<NumberTable>& tables) {
   while (line) {
     const std::uint64_t count = checked_vertex_count(count_in(*line).value_or(0), source.here());
     if (count == 0) source.here().refuse("expected the number of species of a matrix of PHYLIP's");
-    NumberTable table = stated_table("PHYLIP", "distance", source);
+    NumberTable& table = tables.emplace_back(stated_table("PHYLIP", "distance", source));
     table.account.drop_line("the count", source.here().line).is_minor = true;
     line = source.next_content();
     for (std::uint64_t row = 0; row < count; ++row) {
@@ -230,7 +222,6 @@ void read_phylip(Source& source, std::deque<NumberTable>& tables) {
       if (is_short()) source.here().refuse("the file is cut short in the row of {}", cited(name));
       table.end_row(start);
     }
-    tables.push_back(std::move(table));
   }
 }
 

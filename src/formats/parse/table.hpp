@@ -60,7 +60,6 @@ class RowReader {
   void split(Row& row);
   [[nodiscard]] bool separates(char c) const;
   [[nodiscard]] bool ends_field(std::size_t at) const;
-  void skip_padding();
   [[nodiscard]] std::size_t closing_quote(bool backslash_escapes) const;
   std::string_view take_quoted(Row& row);
   std::string_view take_plain();
@@ -76,6 +75,9 @@ class RowReader {
 };
 
 using Rows = std::span<const Row>;
+
+/// One field of each row.
+Fields column_of(Rows rows, std::size_t column);
 
 /// The fields of one line, even if it is a comment. Empty if its quotes do not close.
 Row split_line(std::string_view line, char separator);
@@ -158,14 +160,13 @@ class Table {
   [[nodiscard]] bool recurs(const Row& row, std::string_view label) const;
 
  private:
-  void take_sample();
+  void take_sample(std::size_t start);
 
   std::string_view text_;
   const Source* source_;
   const Grid* grid_ = nullptr;
   ReadOptions options_;
   Dialect dialect_;
-  std::size_t start_ = 0;
   Fields preamble_;
   std::vector<Row> sample_;
   Account account_;

@@ -1,5 +1,4 @@
 // Where an edge's weight is, and what it does to the graph; and graphs whose vertices and edges have attributes.
-#include <cmath>
 #include <functional>
 
 #include "formats/infer/names.hpp"
