@@ -14,42 +14,35 @@ const Profile& Profiles::operator[](std::size_t column) const {
   Profile& profile = place->second;
   if (!is_new) return profile;
   profile.values = values_of(rows_, column);
+  const auto is_word = [](std::string_view value) { return !is_number(value) && !is_missing_value(value); };
+  const auto is_amount = [](std::string_view value) { return Notation{}.number_of(value).has_value(); };
+  profile.has_words = any_of(profile.values, is_word);
+  profile.is_numbers = all_of(profile.values, is_amount) && !all_of(profile.values, is_missing_value);
   std::ptrdiff_t fractions = 0;
   std::ptrdiff_t zeros = 0;
   bool falls = false;
-  bool has_text = false;
-  for (const Row& row : rows_) {
-    const std::string_view field = row[column];
+  for (const std::string_view field : column_of(rows_, column)) {
     const auto number = real_number(field);
     const bool whole = number && whole_number(field);
     profile.is_whole = profile.is_whole && whole;
     profile.is_dates = profile.is_dates && is_date_or_time(field);
-    if (!number) {
-      profile.has_words = profile.has_words || !is_missing_value(field);
-      has_text = has_text || !Notation{}.number_of(field);
-      profile.is_numbers = profile.is_numbers || !is_missing_value(field);
-      continue;
-    }
+    if (!number) continue;
     // An id that is too large to be exact is no fraction, nor is one with a separator of thousands.
     const std::size_t point = field.find_first_of(".,");
-    fractions +=
-        point != std::string_view::npos && !whole && *number < 1e18 && field.substr(point + 1, 1) != "E" ? 1 : 0;
+    if (point != std::string_view::npos && !whole && *number < 1e18 && field.substr(point + 1, 1) != "E") ++fractions;
     zeros += *number == 0 ? 1 : 0;
     falls = falls || *number < profile.most;
     profile.least = std::min(profile.least, *number);
     profile.most = std::max(profile.most, *number);
-    profile.is_numbers = true;
   }
   // Zeros, which fill most of a sparse table of measurements, count against a lone fraction only.
   profile.has_fractions = 2 * fractions > std::ssize(rows_) - (fractions > 1 ? zeros : 0) && !profile.has_words;
-  profile.is_numbers = profile.is_numbers && !has_text;
   profile.rises = profile.is_whole && !falls && profile.values.size() > 4;
   return profile;
 }
 
 std::size_t Profiles::shared(std::size_t column, std::size_t other) const {
-  return how_many((*this)[other].values,
-                  [&](std::string_view value) { return (*this)[column].values.contains(value); });
+  return how_many_in((*this)[column].values, (*this)[other].values);
 }
 
 std::size_t Profiles::loops(std::size_t column, std::size_t other) const {
@@ -109,8 +102,8 @@ void Inference::find_edges() {
   }
   if (const std::size_t column = weight.value_or(source); weight) {
     const bool has_attributes = any_of(body, [&](const Row& row) { return row[column].starts_with('{'); });
-    account.weighted = any_of(
-        body, [&](const Row& row) { return has_attributes ? holds(row[column], "'weight'") : !row[column].empty(); });
+    const auto is_weight = [&](std::string_view cell) { return !has_attributes || holds(cell, "'weight'"); };
+    account.weighted = any_of(values_of(body, column), is_weight);
     if (!has_attributes) weight_name = as_utf8(is_made_up_name(name_of(column)) ? options.weight : name_of(column));
     if (options.wants_weights()) {
       notation = notation_of(table, body, {column}, account);

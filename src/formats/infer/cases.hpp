@@ -33,6 +33,10 @@ struct Profile {
 
 /// Those of a column, without the empty field.
 std::set<std::string_view> values_of(Rows rows, std::size_t column);
+template <class Labels>
+std::size_t how_many_in(const std::set<std::string_view>& known, const Labels& labels) {
+  return how_many(labels, [&](std::string_view label) { return known.contains(label); });
+}
 
 /// The profiles of some rows, each made when it is first asked for, and what two columns have in common.
 class Profiles {
@@ -83,6 +87,7 @@ struct Inference : Case, Reading {
   /// Completes the reading and the ledger of a list of edges.
   void find_edges();
 
+  [[nodiscard]] bool is_end(std::size_t column) const { return column == source || column == target; }
   void set_heading(std::size_t title_count, std::size_t header_count);
   void set_ends(std::size_t first, std::size_t second);
   void settle(Form found, Draft read, std::size_t header_count = 0);
@@ -93,6 +98,7 @@ struct Inference : Case, Reading {
   const ReadOptions& options = table.options();
   const Rows sample = table.sample();
   const std::size_t width = table.dialect().width;
+  const bool is_told_edges = options.format == "edgelist";
   const bool by_blanks = table.dialect().separator == ' ';
   Account ledger = table.account();
   const Row* header = nullptr;

@@ -1,7 +1,4 @@
 // Chooses the columns of the ends and of the weight, by their names.
-#include <map>
-#include <set>
-
 #include "formats/infer/rules.hpp"
 
 namespace dhom::detail::formats {
@@ -100,7 +97,7 @@ std::optional<EndColumns> named_ends(Inference& guess) {
 std::size_t column_after_the_ends(const Inference& guess) { return std::max(guess.source, guess.target) + 1; }
 
 void set_weight(Inference& guess, std::size_t column, bool zero_may_mean_no_edge) {
-  if (column == guess.source || column == guess.target) guess.refuse("--weight names a column of vertices");
+  if (guess.is_end(column)) guess.refuse("--weight names a column of vertices");
   guess.weight = column;
   guess.zero_may_mean_no_edge = zero_may_mean_no_edge;
   guess.is_settled = true;
@@ -218,19 +215,16 @@ void weight_by_name(Inference& guess) {
   if (any_of(guess.body, [&](const Row& row) { return row[next].starts_with('{'); }))
     return set_weight(guess, next, false);
   if (!guess.options.weight.empty()) return set_weight(guess, chosen_column(guess, guess.options.weight), true);
-  std::vector<int> standings;
-  for (const std::string_view name : guess.names)
-    standings.push_back(standings.size() == guess.source || standings.size() == guess.target
-                            ? 0
-                            : standing_as_weight(name, guess.options));
-  const auto best = std::ranges::max_element(standings);
-  if (best == standings.end() || *best == 0) return;
-  set_weight(guess, static_cast<std::size_t>(best - standings.begin()), true);
-  if (const auto rival = std::find(best + 1, standings.end(), *best);
-      rival != standings.end() && guess.options.wants_weights())
-    guess.refuse("the weight may be {} or {}; choose with --weight",
-                 cited(guess.names.begin()[best - standings.begin()]),
-                 cited(guess.names.begin()[rival - standings.begin()]));
+  std::map<int, std::vector<std::size_t>> by_standing;
+  for (std::size_t column = 0; column < guess.names.size(); ++column) {
+    if (!guess.is_end(column)) by_standing[standing_as_weight(guess.names[column], guess.options)].push_back(column);
+  }
+  if (by_standing.empty() || by_standing.rbegin()->first == 0) return;
+  const std::vector<std::size_t>& best = by_standing.rbegin()->second;
+  if (best.size() > 1 && guess.options.wants_weights())
+    guess.refuse("the weight may be {} or {}; choose with --weight", cited(guess.names[best[0]]),
+                 cited(guess.names[best[1]]));
+  set_weight(guess, best[0], true);
 }
 
 void weight_after_the_ends(Inference& guess) {
@@ -246,8 +240,8 @@ void column_that_marks_the_edges(Inference& guess) {
   const std::size_t next = column_after_the_ends(guess);
   if (next + 1 != guess.names.size() || names_edge_data(guess.names[next]) || names_ids(guess.names[next])) return;
   const Profile& column = guess.columns[next];
-  const bool is_melted = guess.body.size() >= 6 && 2 * guess.body.size() >= guess.columns.variety(guess.source) *
-                                                                                guess.columns.variety(guess.target);
+  const std::size_t pairs = guess.columns.variety(guess.source) * guess.columns.variety(guess.target);
+  const bool is_melted = guess.body.size() >= 6 && 2 * guess.body.size() >= pairs;
   if (is_melted && column.is_numbers && !column.rises &&
       any_of(column.values, [](std::string_view value) { return numeric_value(value) == 0; }))
     return set_weight(guess, next, true);
@@ -267,8 +261,8 @@ void only_other_numbers(Inference& guess) {
   std::vector<std::size_t> others;
   for (std::size_t column = 0; column < std::min<std::size_t>(guess.names.size(), 64); ++column) {
     const std::string_view name = guess.names[column];
-    if (column == guess.source || column == guess.target || names_ids(name) || names_row_numbers(name) ||
-        name == "key" || names_classes(name) || name == "type")
+    if (guess.is_end(column) || names_ids(name) || names_row_numbers(name) || names_classes(name) ||
+        is_one_of(name, {"key", "type"}))
       continue;
     if (guess.columns[column].is_numbers || guess.columns[column].is_dates) others.push_back(column);
   }

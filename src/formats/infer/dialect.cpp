@@ -1,6 +1,4 @@
 // How a table's text splits into fields, and how its numbers and dates are written.
-#include <map>
-
 #include "formats/infer/rules.hpp"
 
 namespace dhom::detail::formats {
@@ -114,7 +112,7 @@ bool lists_neighbours_after_comma(const Fields& lines) {
       const auto theirs = lists.find(neighbour);
       if (theirs == lists.end() || neighbour == vertex) continue;
       ++known;
-      if (std::ranges::count(theirs->second.fields, vertex) > 0) ++mutual;
+      if (has(theirs->second.fields, vertex)) ++mutual;
     }
   }
   return known > 2 && (known == listed || known == mutual);
@@ -216,10 +214,8 @@ Dialect dialect_of(std::string_view text, const Source& source) {
     // On a tie the earlier wins, as a comma may be a decimal comma or part of a label. A title decides nothing.
     const bool numbers_appear = best.with_two_numbers == 0 && 2 * split.with_two_numbers > lines.size() &&
                                 best.separator != '\t' && best.with_two_fields < lines.size();
-    if (split.with_two_fields > best.with_two_fields + (best.separator == ' ' ? 0 : lines.size() / 4) ||
-        numbers_appear) {
-      best = split;
-    }
+    const std::size_t margin = best.separator == ' ' ? 0 : lines.size() / 4;
+    if (split.with_two_fields > best.with_two_fields + margin || numbers_appear) best = split;
   }
   if (best.separator == ' ') return {};
   if (best.separator == ';' && lists_neighbours_after_comma(lines)) return {','};

@@ -1,6 +1,4 @@
 // The rules that need all the rows of a list of edges.
-#include <set>
-
 #include "formats/infer/rules.hpp"
 #include "formats/limits.hpp"
 
@@ -68,7 +66,6 @@ struct ListedRows : Case {
   const Table& table = guess.table;
   const Names& names = draft.names;
   const std::vector<Edge>& edges = draft.edges;
-  const bool is_told = guess.options.format == "edgelist";
   std::uint64_t copies_of_header = 0;
   std::size_t words = 0;
   std::size_t missing_words = 0;
@@ -77,8 +74,8 @@ struct ListedRows : Case {
   Sighting short_row;  ///< the first that ends in a new number, where others have a weight
 
   // Rows of uneven length may not be edges with extra columns.
-  bool watches_widths = (guess.by_blanks || guess.header == nullptr) && guess.options.source.empty() && !is_told &&
-                        guess.source == 0 && guess.target == 1;
+  bool watches_widths = (guess.by_blanks || guess.header == nullptr) && guess.options.source.empty() &&
+                        !guess.is_told_edges && guess.source == 0 && guess.target == 1;
   std::set<std::size_t> widths;
   std::set<std::string> extra_words;
   Place first_extra_word;
@@ -133,7 +130,7 @@ Draft read_edge_rows(const Inference& guess) {
   ListedRows rows{{guess.file, draft.account}, guess, draft};
   RowReader reader = guess.table.rows_from(guess.body[guess.sizes.empty() ? 0 : 1]);
   // Programs that read until "-1 -1" have it as the last row.
-  const bool may_have_mark = guess.header == nullptr && !guess.table.is_exact() && !rows.is_told;
+  const bool may_have_mark = guess.header == nullptr && !guess.table.is_exact() && !guess.is_told_edges;
   reader.for_each([&](const Row& row) {
     const bool is_mark = row[guess.source] == "-1" && row[guess.target] == "-1" && may_have_mark &&
                          !draft.edges.empty() && !draft.names.find("-1");
@@ -233,7 +230,7 @@ void missing_as_label(ListedRows& rows) {
 
 /// A row of units under the header, or of totals at the foot, would add an edge.
 void stray_row(ListedRows& rows) {
-  if (rows.words == 0 || rows.table.is_exact() || rows.is_told) return;
+  if (rows.words == 0 || rows.table.is_exact() || rows.guess.is_told_edges) return;
   const std::string& label = rows.names[rows.stray.v];
   const auto touches = [&](Edge edge) { return edge.first == rows.stray.v || edge.second == rows.stray.v; };
   const bool among_numbers = rows.words <= 2 && rows.names.size() >= 10;
@@ -252,7 +249,7 @@ void stray_row(ListedRows& rows) {
 /// igraph writes nothing for an empty name, so that the weight moves into its place.
 void weight_as_label(ListedRows& rows) {
   const auto& [place, v] = rows.short_row;
-  if (place.line == 0 || rows.is_told) return;
+  if (place.line == 0 || rows.guess.is_told_edges) return;
   const bool is_lone_fraction = !whole_number(rows.names[v]) && !rows.guess.columns[rows.guess.source].has_fractions;
   if (!is_lone_fraction && rows.words < 3 * (rows.names.size() - rows.words)) return;
   rows.doubt(

@@ -1,7 +1,5 @@
 // Where no name tells the ends, they are the first two columns, unless a rule here finds evidence against that.
 // The evidence is that the two ends of an edge are drawn from one set of labels, and that other columns are not.
-#include <functional>
-
 #include "formats/infer/rules.hpp"
 
 namespace dhom::detail::formats {
@@ -58,8 +56,7 @@ namespace {
 
 /// Names such as u and v prove little far to the right, unless their values fit better than those of the first two.
 std::optional<std::pair<std::size_t, std::size_t>> later_named_pair(const Candidates& ends) {
-  const ReadOptions& options = ends.guess.options;
-  if (ends.column(1) >= ends.guess.names.size() || options.format == "edgelist" || options.bipartite == true ||
+  if (ends.column(1) >= ends.guess.names.size() || ends.guess.is_told_edges || ends.guess.options.bipartite == true ||
       kinds_named_by(ends.name(0), ends.name(1)) == VertexKinds::two)
     return std::nullopt;
   const auto position = [&](std::size_t column) {
@@ -210,7 +207,7 @@ void labels_in_third(Candidates& ends) {
       ends.refuse("{}; quote labels that hold spaces, or put tabs between them", evidence);
     ends.offer(true, evidence, with_first ? 0 : 1, 2);
   }
-  const bool even = none_of(ends.body, [&](const Row& row) { return row[ends.column(2)].empty(); });
+  const bool even = !has(column_of(ends.body, ends.column(2)), "");
   if (even && ends.guess.names.empty() && ends.guess.options.format.empty() && ends.variety(2) > 1 &&
       2 * std::max(ends.shared(0, 2), ends.shared(1, 2)) > ends.variety(2))
     ends.refuse(
@@ -221,7 +218,7 @@ void labels_in_third(Candidates& ends) {
 void first_two_columns(Candidates& ends) {
   ends.guess.source = ends.column(0);
   ends.guess.target = ends.column(1);
-  ends.is_settled = ends.guess.options.format == "edgelist" || ends.guess.bipartite;
+  ends.is_settled = ends.guess.is_told_edges || ends.guess.bipartite;
 }
 
 /// All the edges may be on one line.
@@ -241,11 +238,9 @@ void constant_word(Candidates& ends) {
     if (ends.variety(at) > 1 || !ends.words(at)) varied.push_back(at);
   }
   if (ends.body.size() < 3 || varied.size() < 2 || varied[1] == 1 || ends.variety(varied[1]) < 3) return;
-  if (ends.whole(varied[0])
-          ? !ends.whole(varied[1])
-          : !ends.words(varied[0]) || !ends.words(varied[1]) || ends.body[0][ends.columns[varied[1]]].starts_with('{'))
-    return;
-  ends.offer(true, "one of the first two columns has the same word in every row", varied[0], varied[1]);
+  const bool has_attributes = ends.body[0][ends.column(varied[1])].starts_with('{');
+  if (ends.whole(varied[0]) ? ends.whole(varied[1]) : ends.words(varied[0]) && ends.words(varied[1]) && !has_attributes)
+    ends.offer(true, "one of the first two columns has the same word in every row", varied[0], varied[1]);
 }
 
 void fractions_as_ends(Candidates& ends) {
@@ -334,12 +329,11 @@ void attribute_between(Candidates& ends) {
   if (ends.column(2) >= ends.guess.names.size() || !ends.account.doubts.empty() ||
       kinds_named_by(ends.name(0), ends.name(1)) == VertexKinds::two)
     return;
+  const std::string evidence =
+      fmt::format("they share no label, and column {} is like column {}", ends.column(2) + 1, ends.column(0) + 1);
   if (ends.whole(0) && ends.whole(1) && ends.whole(2) && ends.shared(0, 1) == 0 && ends.could_be_ends(0, 2) &&
       ends.loops(0, 2) == 0 && 3 * ends.overlap(0, 2) >= 1 && ends.defects(0, 2) < ends.defects(0, 1))
-    ends.offer(
-        false,
-        fmt::format("they share no label, and column {} is like column {}", ends.column(2) + 1, ends.column(0) + 1), 0,
-        2);
+    ends.offer(false, evidence, 0, 2);
 }
 
 }  // namespace dhom::detail::formats

@@ -1,5 +1,4 @@
 // Tells titles and a header from edges. Either mistake changes the homology, so a real doubt goes to the user.
-
 #include "formats/infer/rules.hpp"
 
 namespace dhom::detail::formats {
@@ -106,8 +105,7 @@ bool is_header(const Inference& guess, const Row& row, Rows below) {
   const Fields filled = row.filled();
   if (filled.size() < 2) return false;
   if (below.empty()) return table.is_spreadsheet() && row.fields.size() > 3 && !is_number(row.fields.back());
-  if (row[0].empty() && none_of(below, [](const Row& edge) { return edge[0].empty(); }))
-    return true;  // over pandas' index
+  if (row[0].empty() && !has(column_of(below, 0), "")) return true;  // over pandas' index
   // Over integers, pandas' names 0, 1, … are the edge 0–1, unless some column never holds a plain integer again.
   const auto differs = [&](std::size_t column) { return none_of(values_of(below, column), is_count); };
   if (count_from(0, row.fields) && !guess.by_blanks &&
@@ -132,15 +130,11 @@ bool is_header(const Inference& guess, const Row& row, Rows below) {
 void transposed_edges(Inference& guess) {
   constexpr std::size_t most_attributes = 12;
   const Rows rows = guess.sample;
-  if (rows.size() > most_attributes || guess.width < 4 || guess.options.format == "edgelist" ||
-      !guess.options.source.empty())
-    return;
-  Fields beside;
-  for (const Row& row : rows) beside.push_back(row[0]);
+  if (rows.size() > most_attributes || guess.width < 4 || guess.is_told_edges || !guess.options.source.empty()) return;
+  const Fields beside = column_of(rows, 0);
   const auto ends = end_columns_among(beside);
-  if (!ends || ends->evidence > Evidence::roles || has(values_of(rows, 1), beside[ends->source]) ||
-      has(values_of(rows, 1), beside[ends->target]))
-    return;
+  if (!ends || ends->evidence > Evidence::roles) return;
+  if (has(values_of(rows, 1), beside[ends->source]) || has(values_of(rows, 1), beside[ends->target])) return;
   guess.table.refuse(
       rows[ends->source],
       "{} and {} name rows, not columns; transpose the table, or give --format edgelist if they are vertices",
@@ -206,7 +200,7 @@ void header_unlike_the_rows(Inference& guess) {
 void printout(Inference& guess) {
   const Table& table = guess.table;
   const Rows body = guess.body;
-  if (table.is_exact() || guess.options.format == "edgelist") return;
+  if (table.is_exact() || guess.is_told_edges) return;
   const auto is_ellipsis = [](std::string_view field) { return is_one_of(field, {"", "..", "...", "…", "⋮"}); };
   for (const Row& row : guess.sample) {
     if (all_of(row.fields, is_ellipsis) && row.filled().size() > 1 && !table.recurs(row, row.filled().back()))
@@ -229,10 +223,10 @@ void printout(Inference& guess) {
            std::ranges::count(field, ']');
   };
   const auto is_term = [&](const Row& row) { return depth(row[0]) > 0 && depth(row.fields.back()) < 0; };
-  const auto first = std::ranges::find_if(body, is_term);
   if (!most_of(body, is_term)) return;
-  table.place_of(*first).refuse(
-      "{} opens a bracket that the line's last field closes; write only the two ends of an edge", cited((*first)[0]));
+  const Row& first = *std::ranges::find_if(body, is_term);
+  table.refuse(first, "{} opens a bracket that the line's last field closes; write only the two ends of an edge",
+               cited(first[0]));
 }
 
 void line_of_sizes(Inference& guess) {
@@ -278,12 +272,9 @@ void edge_as_header(Inference& guess) {
     return;
   const std::string_view one = guess.names[guess.source];
   const std::string_view other = guess.names[guess.target];
-  const auto is_label = [&](std::string_view name) {
-    return guess.columns[guess.source].values.contains(name) || guess.columns[guess.target].values.contains(name);
-  };
-  if (count_in(one) && count_in(other) ? one == "0" && other == "1"
-                                       : guess.ends_are_named || (!is_label(one) && !is_label(other)))
-    return;
+  const auto recur_in = [&](std::size_t end) { return how_many_in(guess.columns[end].values, Fields{one, other}); };
+  const bool are_labels = !guess.ends_are_named && recur_in(guess.source) + recur_in(guess.target) > 0;
+  if (is_count(one) && is_count(other) ? one == "0" && other == "1" : !are_labels) return;
   guess.doubt(
       "the names of the columns, {} and {}, look like an edge, and were not read as one; load the table as with "
       "pandas' header=None, or give --source {} --target {}",

@@ -1,7 +1,5 @@
 // Tables in which a row is a vertex and its neighbours, as NetworkX and Gephi write them, or the neighbours alone; and
 // those in which each column is an edge.
-#include <array>
-#include <map>
 #include <tuple>
 
 #include "formats/infer/rules.hpp"
@@ -177,9 +175,7 @@ void lists_in_cells(Inference& guess) {
   const Rows sample = guess.sample;
   if (!leaves_the_form_open(guess.table) || guess.width != 2 || guess.by_blanks) return;
   const auto heads = values_of(sample, 0);
-  const auto known = [&](const Row& row) {
-    return std::ranges::count_if(labels_in_cell(row[1]), [&](std::string_view label) { return heads.contains(label); });
-  };
+  const auto known = [&](const Row& row) { return how_many_in(heads, labels_in_cell(row[1])); };
   const auto is_list = [&](const Row& row) { return known(row) > 1 && !heads.contains(row[1]); };
   const auto is_bracketed = [](const Row& row) {
     return row[1].starts_with('[') && row[1].ends_with(']') && !row[0].starts_with('[');
@@ -188,12 +184,10 @@ void lists_in_cells(Inference& guess) {
   if (heads.size() < sample.size() || (!bracketed && none_of(sample, is_list))) return;
   Draft draft(guess.table.source(), {.format = "adjacency lists, each in one cell", .lists_both_ends = true});
   const Row& top = sample[0];
-  const std::size_t header =
-      guess.options.header.value_or(known(top) == 0 && labels_in_cell(top[1]).size() == 1 && !top[1].starts_with('['))
-          ? 1
-          : 0;
-  if (header > 0) draft.account.drop_line(fmt::format("the header ({}, ...)", cited(top[0])), top.line);
-  guess.table.rows_from(sample[header]).for_each([&](const Row& row) {
+  const bool is_plain_word = known(top) == 0 && labels_in_cell(top[1]).size() == 1 && !top[1].starts_with('[');
+  const bool has_header = guess.options.header.value_or(is_plain_word);
+  if (has_header) draft.account.drop_line(fmt::format("the header ({}, ...)", cited(top[0])), top.line);
+  guess.table.rows_from(sample[has_header ? 1 : 0]).for_each([&](const Row& row) {
     const Place place = guess.table.place_of(row);
     if (row.filled().size() > 2) place.refuse("expected a vertex and one cell of neighbours");
     const Vertex v = draft.names.add(row[0], place);

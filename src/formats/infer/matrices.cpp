@@ -1,31 +1,25 @@
 // Adjacency matrices as text, with or without labels above and beside them; and tables that are meant as matrices, but
 // are none.
-#include <cmath>
-#include <map>
-#include <set>
-
 #include "formats/infer/rules.hpp"
 
 namespace dhom::detail::formats {
 namespace {
 
-/// Whether all its fields from that column on could be entries of a matrix.
-bool is_cells(const Row& row, std::size_t first_column) {
-  const auto is_cell = [](std::string_view field) { return field == "-" || numeric_value(field); };
-  return row.fields.size() > first_column && all_of(std::span(row.fields).subspan(first_column), is_cell);
+/// Whether it could be an entry of a matrix.
+bool is_cell(std::string_view field) { return field == "-" || numeric_value(field); }
+bool is_bit(std::string_view field) { return numeric_value(field) == 0 || numeric_value(field) == 1; }
+
+/// Whether it has fields from that column on, and all pass the test.
+bool is_cells(const Row& row, std::size_t first_column, bool (*test)(std::string_view) = is_cell) {
+  return row.fields.size() > first_column && all_of(std::span(row.fields).subspan(first_column), test);
 }
 
 /// Such as 1, 2, 3 or V1, V2, V3, which R and pandas put where there are no names.
 template <class Labels>
 bool are_made_up(const Labels& labels) {
-  std::optional<std::uint64_t> previous;
-  for (std::string_view label : labels) {
-    label.remove_prefix(label.starts_with('V') || label.starts_with('X') ? 1 : 0);
-    const auto number = count_in(label);
-    if (!number || (previous ? *number != *previous + 1 : *number > 1)) return false;
-    previous = number;
-  }
-  return true;
+  Fields numbers(labels.begin(), labels.end());
+  for (std::string_view& label : numbers) label.remove_prefix(label.starts_with('V') || label.starts_with('X') ? 1 : 0);
+  return count_from(0, numbers) || count_from(1, numbers);
 }
 
 /// The sample without the titles above a matrix. It has no rows if the options rule a matrix out.
@@ -40,8 +34,7 @@ struct Block {
     };
     while (rows.size() > 2 && rows.size() + 20 > guess.sample.size() && is_title(rows[0])) rows = rows.subspan(1);
     const ReadOptions& options = guess.options;
-    if (options.format != "matrix" && (options.format == "edgelist" || !options.source.empty() || table.is_ours()))
-      rows = {};
+    if (options.format != "matrix" && (guess.is_told_edges || !options.source.empty() || table.is_ours())) rows = {};
   }
 
   /// Of the whole table, as far as it matters.
@@ -62,7 +55,7 @@ struct Block {
     const std::set<std::string_view> above(rows[0].fields.begin(), rows[0].fields.end());
     const Profiles columns(rows.subspan(1));
     const auto mirrors = [&](const Profile& beside) {
-      const std::size_t shared = how_many(beside.values, [&](std::string_view label) { return above.contains(label); });
+      const std::size_t shared = how_many_in(above, beside.values);
       // pandas numbers both the columns and the rows of a short list of edges.
       return beside.values.size() + 2 >= rows.size() && shared >= (beside.has_words ? 3U : 5U) &&
              shared + slack + 1 >= rows.size();
@@ -99,10 +92,7 @@ std::vector<Frame> frames_of(const Block& block) {
   };
   std::vector<Frame> frames;
   const auto consider = [&](std::size_t top, std::size_t side) {
-    const auto is_bit = [](std::string_view field) { return numeric_value(field) == 0 || numeric_value(field) == 1; };
-    const auto has_bits = [&](const Row& row) {
-      return row.fields.size() > side && all_of(std::span(row.fields).subspan(side), is_bit);
-    };
+    const auto has_bits = [&](const Row& row) { return is_cells(row, side, is_bit); };
     if (block.height() != width - side + top || block.height() == top || !is_cells(rows[top], side) ||
         header == (top == 0))
       return;
@@ -134,13 +124,12 @@ struct FramedMatrix {
     const auto end = top.end() - (top.size() > frame.size && top.back().empty() ? 1 : 0);
     if (frame.top > 0 && std::cmp_greater_equal(end - top.begin(), frame.size))
       column_labels.assign(end - static_cast<std::ptrdiff_t>(frame.size), end);
+    const Table& table = block.table;
     Vertex count = 0;
-    block.table.rows_from(block.rows[frame.top]).for_each([&](const Row& row) {
-      add(row, block.table.place_of(row), count++);
-    });
+    table.rows_from(block.rows[frame.top]).for_each([&](const Row& row) { add(row, table.place_of(row), count++); });
     if (count < frame.size)
-      block.table.source().refuse("the matrix has {} columns but {}: it is cut short, or is no adjacency matrix",
-                                  frame.size, counted(count, "row"));
+      table.source().refuse("the matrix has {} columns but {}: it is cut short, or is no adjacency matrix", frame.size,
+                            counted(count, "row"));
   }
 
   void add(const Row& row, const Place& place, Vertex i) {
@@ -168,9 +157,8 @@ struct FramedMatrix {
   bool align_columns(const Place& place) {
     Names rows;
     for (const std::string& label : row_labels) rows.add(label, place);
-    std::vector<Vertex> vertex_of(column_labels.size());
-    for (std::size_t at = 0; at < vertex_of.size(); ++at)
-      vertex_of[at] = rows.find(column_labels[at]).value_or(no_vertex);
+    std::vector<Vertex> vertex_of;
+    for (const std::string_view label : column_labels) vertex_of.push_back(rows.find(label).value_or(no_vertex));
     if (vertex_of.size() != frame.size || has(vertex_of, no_vertex) || !are_distinct(vertex_of)) return false;
     cells.move_columns(vertex_of);
     return true;
@@ -233,37 +221,29 @@ struct FramedMatrix {
 /// has labels of its own, and those that they share need not meet on the diagonal.
 bool is_cross_table(const Block& block) {
   const Rows rows = block.rows;
-  if (rows.size() < 4) return false;
+  if (rows.size() < 4 || rows[0].fields.size() < 5 || block.table.options().header == false) return false;
   const Row& top = rows[0];
-  if (top.fields.size() < 5 || is_number(top[0]) || !are_distinct(top.filled()) ||
-      block.table.options().header == false)
-    return false;
-  std::map<std::string_view, std::size_t> columns;
-  for (std::size_t column = 1; column < top.fields.size(); ++column) columns.emplace(top[column], column);
-  std::size_t shared = 0;
-  std::size_t shifted = 0;
+  const auto above = std::span(top.fields).subspan(1);
+  const auto beside = values_of(rows.subspan(1), 0);
+  const std::size_t height = rows.size() - 1;
+  if (is_number(top[0]) || has(above, "") || !are_distinct(top.filled()) || beside.size() < height) return false;
+  const auto is_absent = [](std::string_view cell) { return cell.empty() || numeric_value(cell) == 0; };
+  std::size_t in_place = 0;
   std::size_t absent = 0;
   std::size_t on_diagonal = 0;
   for (std::size_t at = 1; at < rows.size(); ++at) {
     const Row& row = rows[at];
-    if (row.fields.size() != top.fields.size() || !is_cells(row, 1) || row[0].empty() || names_totals(row[0]))
-      return false;
-    const auto is_absent = [](std::string_view cell) { return cell.empty() || numeric_value(cell) == 0; };
+    if (row.fields.size() != top.fields.size() || !is_cells(row, 1) || names_totals(row[0])) return false;
     absent += how_many(std::span(row.fields).subspan(1), is_absent);
     on_diagonal += is_absent(row[at]) ? 0U : 1U;
-    const auto column = columns.find(row[0]);
-    if (column == columns.end()) continue;
-    ++shared;
-    shifted += column->second != at ? 1U : 0U;
+    in_place += row[0] == top[at] ? 1U : 0U;
   }
-  const std::size_t height = rows.size() - 1;
   // A short list of edges may have an index and numbered columns, and a square may have one side numbered anew.
-  if (are_made_up(std::span(top.fields).subspan(1)) && (height > 2 * columns.size() || columns.size() < 5))
-    return false;
-  if (height == columns.size() && on_diagonal == 0) return false;
-  return shifted > 0 && shared < std::min(height, columns.size()) && 3 * shared >= std::min(height, columns.size()) &&
-         !columns.contains("") && values_of(rows.subspan(1), 0).size() == height &&
-         3 * absent >= height * columns.size();
+  if (are_made_up(above) && (height > 2 * above.size() || above.size() < 5)) return false;
+  if (height == above.size() && on_diagonal == 0) return false;
+  const std::size_t shared = how_many_in(beside, above);
+  const std::size_t shorter = std::min(height, above.size());
+  return shared > in_place && shared < shorter && 3 * shared >= shorter && 3 * absent >= height * above.size();
 }
 
 enum class Likeness { none, some, great };
@@ -276,18 +256,13 @@ Likeness likeness_to_matrix(const Block& block) {
   const Rows body = rows.subspan(1);
   const bool words_beside = none_of(body, [](const Row& row) { return is_cells(row, 0); });
   const bool labelled = rows[0][0].empty() || words_beside;
-  std::size_t zeros = 0;
-  std::size_t bits = 0;
-  std::size_t cells = 0;
+  Fields cells;
   for (const Row& row : body) {
-    for (std::size_t column = labelled ? 1 : 0; column < std::min<std::size_t>(row.fields.size(), 8); ++column) {
-      const double value = numeric_value(row[column]).value_or(no_weight);
-      zeros += value == 0 ? 1U : 0U;
-      bits += value == 0 || value == 1 ? 1U : 0U;
-      ++cells;
-    }
+    for (std::size_t column = labelled ? 1 : 0; column < std::min<std::size_t>(row.fields.size(), 8); ++column)
+      cells.push_back(row[column]);
   }
-  if (bits == cells && zeros > 0 && rows.size() + width > 6 &&
+  const std::size_t zeros = how_many(cells, [](std::string_view cell) { return numeric_value(cell) == 0; });
+  if (all_of(cells, is_bit) && zeros > 0 && rows.size() + width > 6 &&
       (width > 3 || !labelled || (rows[0][0].empty() && words_beside)))
     return Likeness::great;
   const bool is_crossed = block.table.grid() != nullptr && block.table.grid()->is_cross_table;
@@ -296,7 +271,7 @@ Likeness likeness_to_matrix(const Block& block) {
                       all_of(body, [](const Row& row) { return is_cells(row, 1); });
   if (framed) return Likeness::great;
   const bool wide = width >= 16 && is_cells(body[0], 1) && rows.size() > 2 && block.height() < 2 * width;
-  const bool sparse = width >= 8 && 2 * zeros > cells;
+  const bool sparse = width >= 8 && 2 * zeros > cells.size();
   // Beside an index and under numbered columns, the ends of edges would be whole numbers.
   const bool measured = rows[0][0].empty() && is_cells(rows[0], 1) && width > 3 && rows.size() < 2 * width &&
                         (Profiles(body)[1].has_fractions || Profiles(body)[2].has_fractions);
@@ -410,8 +385,7 @@ void other_matrix(Inference& guess) {
                                : row.fields.size() != guess.width || !is_cells(row, 1);
   });
   if (odd != rows.end()) {
-    const auto is_word = [](std::string_view field) { return field != "-" && !numeric_value(field); };
-    const auto word = std::find_if(odd->fields.begin() + (odd == rows.begin() ? 0 : 1), odd->fields.end(), is_word);
+    const auto word = std::find_if_not(odd->fields.begin() + (odd == rows.begin() ? 0 : 1), odd->fields.end(), is_cell);
     const std::string fault = word == odd->fields.end() ? "square: this row has " + counted(odd->fields.size(), "field")
                                                         : "all numbers: it holds " + cited(*word);
     guess.table.refuse(*odd, "this looks like an adjacency matrix, but it is not {}{}", fault, as_list);

@@ -11,14 +11,15 @@
 /// What people call columns, datasets and sheets.
 namespace dhom::detail::formats {
 
+enum class Evidence {
+  standard,   ///< source and target, or from and to
+  roles,      ///< such as sender and recipient, or src_id and dst_id
+  numbered,   ///< such as node1 and node2, or gene_a and gene_b
+  qualified,  ///< such as "BioGRID ID Interactor A" and its B
+  weak        ///< such as u and v, or any word numbered 1 and 2
+};
+
 struct EndColumns {
-  enum class Evidence {
-    standard,   ///< source and target, or from and to
-    roles,      ///< such as sender and recipient, or src_id and dst_id
-    numbered,   ///< such as node1 and node2, or gene_a and gene_b
-    qualified,  ///< such as "BioGRID ID Interactor A" and its B
-    weak        ///< such as u and v, or any word numbered 1 and 2
-  };
   std::size_t source;
   std::size_t target;
   Evidence evidence;
@@ -26,14 +27,12 @@ struct EndColumns {
   [[nodiscard]] bool is_weak() const { return evidence == Evidence::weak; }
 };
 
-using Evidence = EndColumns::Evidence;
-
 /// All whose names could be those of the ends, the likeliest first.
 std::vector<EndColumns> paired_columns_among(std::span<const std::string_view> names);
 /// The likeliest.
 std::optional<EndColumns> end_columns_among(std::span<const std::string_view> names);
 /// Whether the likeliest have at least so much evidence.
-bool name_the_ends(std::span<const std::string_view> names, EndColumns::Evidence least = Evidence::qualified);
+bool name_the_ends(std::span<const std::string_view> names, Evidence least = Evidence::qualified);
 /// What the names of the two end columns say of the vertices in them.
 enum class VertexKinds {
   one,      ///< or they say nothing
