@@ -92,9 +92,9 @@ std::vector<std::vector<std::string>> advice_in(std::string_view message);
 /// The message with its options as the face spells them.
 std::string worded(std::string_view message, const Audience& audience);
 template <class Step>
-void with_errors_worded(const Audience& audience, const Step& step) {
+auto with_errors_worded(const Audience& audience, const Step& step) {
   try {
-    step();
+    return step();
   } catch (const Error& error) {
     throw Error(error.status(), worded(error.what(), audience));
   }

@@ -34,8 +34,7 @@ class Filtrations : public FiltrationStream {
   }
 
   std::optional<InputFiltration> next() override {
-    std::optional<InputFiltration> input;
-    with_errors_worded(reading_.options().read.audience, [&] { input = next_member(); });
+    auto input = with_errors_worded(reading_.options().read.audience, [&] { return next_member(); });
     if (input && input->error.empty())
       input->error = settle_warnings(input->warnings, reading_.file().file, reading_.options().read);
     if (input && !input->error.empty() && is_single()) throw Error(ExitStatus::bad_input, input->error);
@@ -45,13 +44,12 @@ class Filtrations : public FiltrationStream {
   [[nodiscard]] bool is_single() const { return position_ == 1 && !graph_ && tables_.empty(); }
 
   InputMeasurements measurements() {
-    InputMeasurements found;
-    with_errors_worded(reading_.options().read.audience, [&] {
+    InputMeasurements found = with_errors_worded(reading_.options().read.audience, [&] {
       if (tables_.size() != 1) reading_.file().refuse("it is not one table of points or of series");
       NumberCase open{tables_[0], reading_.options()};
       kind_rules.apply(open);
       if (!names_measurements(open.format)) reading_.file().refuse("it is not one table of points or of series");
-      found = measurements_of(open, reading_);
+      return measurements_of(open, reading_);
     });
     const std::string error = settle_warnings(found.about.warnings, reading_.file().file, reading_.options().read);
     if (!error.empty()) throw Error(ExitStatus::bad_input, error);
@@ -59,10 +57,6 @@ class Filtrations : public FiltrationStream {
   }
 
  private:
-  [[nodiscard]] bool may_be_graph() const {
-    return is_one_of(reading_.format(), {"", "sparse", "csv", "tsv", "hdf5", "json", "xlsx", "npy", "npz", "mat"});
-  }
-
   void open_as_graphs(bool is_table_of_edges = false) {
     ReadOptions options = reading_.general_options();
     options.keeps_entries = options.keeps_missing_weights = true;
@@ -98,22 +92,22 @@ class Filtrations : public FiltrationStream {
     if (format == "dipha" || (format.empty() && starts_like_dipha(head))) whole_ = read_dipha(reading_);
     if (format.starts_with("binary")) whole_ = read_binary_triangle(reading_);
     if (whole_) return;
+    const bool may_be_graph =
+        is_one_of(format, {"", "sparse", "csv", "tsv", "hdf5", "json", "xlsx", "npy", "npz", "mat"});
     const bool names_columns = !(general.source + general.target + general.weight).empty() || general.bipartite;
-    if (may_be_graph() ? names_columns : !general.format.empty()) return open_as_graphs();
+    if (may_be_graph ? names_columns : !general.format.empty()) return open_as_graphs();
     if (names_columns)
       reading_.file().refuse("--source, --target, --weight and --bipartite do not go with --format {}", format);
     if ((format.empty() || format == "distance") && (whole_ = stream_plain_square(reading_))) return;
-    const bool is_long =
-        format == "series" && !(reading_.options().read.source + reading_.options().read.weight).empty();
-    std::optional<NumberTable> table = is_long ? std::nullopt : read_plain_table(reading_);
+    std::optional<NumberTable> table = read_plain_table(reading_);
     if (!table && read_stated_tables(reading_.path(), general, tables_)) return;
-    if (!table && may_be_graph() && is_surely_a_graph(reading_)) return open_as_graphs();
+    if (!table && may_be_graph && is_surely_a_graph(reading_)) return open_as_graphs();
     try {
       if (!table) table = read_number_table(reading_.path(), reading_.options().read);
       if (table->values.empty()) reading_.file().refuse("it holds no numbers");
       add_layers(std::move(*table));
     } catch (const Error& refusal) {
-      if (refusal.status() != ExitStatus::bad_input || !may_be_graph()) throw;
+      if (refusal.status() != ExitStatus::bad_input || !may_be_graph) throw;
       open_as_graphs_instead(refusal);
     }
   }

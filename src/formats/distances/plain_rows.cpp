@@ -43,7 +43,8 @@ class PlainNumbers {
   explicit PlainNumbers(const FiltrationReading& reading) : bytes_(reading.open()) {
     const ReadOptions& options = reading.options().read;
     gave_up_ = options.header.value_or(false) || !options.encoding.empty() || !options.dataset.empty() ||
-               options.header_rows || options.last_line || options.keeps_account || !options.decimal.empty();
+               options.header_rows || options.last_line || options.keeps_account || !options.decimal.empty() ||
+               !(options.source + options.weight).empty();
   }
 
   /// Appends the next row that is not blank. False at the end, or on giving up.
@@ -52,7 +53,7 @@ class PlainNumbers {
     while (!gave_up_ && values.size() == before) {
       const std::string_view text = next_line();
       if (text.empty()) return false;
-      gave_up_ = gave_up_ || !append_numbers(text, values);
+      gave_up_ = !append_numbers(text, values);
     }
     return !gave_up_;
   }
@@ -116,10 +117,8 @@ class PlainNumbers {
 
 /// As does the header that pandas gives to columns without names.
 bool counts_columns(std::span<const double> row) {
-  for (std::size_t k = 0; k < row.size(); ++k) {
-    if (row[k] != static_cast<double>(k)) return false;
-  }
-  return row.size() > 1;
+  double next = 0;
+  return row.size() > 1 && all_of(row, [&](double value) { return value == next++; });
 }
 
 constexpr const char* plain_account = "text of numbers";

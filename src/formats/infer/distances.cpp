@@ -64,11 +64,6 @@ bool seems_to_have_diagonal(const std::vector<double>& values, Triangle side, st
   return std::abs(corner - 1) < 1e-7 && none_of(values, [](double value) { return value > 1.01; });
 }
 
-/// The entry in row `i` and column `j` ≤ `i` of a triangle of so many rows that holds its diagonal.
-double entry_of(const std::vector<double>& values, Triangle side, std::size_t rows, std::size_t i, std::size_t j) {
-  return values[side == Triangle::lower ? pair_index(i + 1, j) : diagonal_index(side, rows, j) + i - j];
-}
-
 /// Whether the diagonal varies, and bounds the entries `at` and below it as variances do.
 bool has_variances(std::size_t size, const std::function<double(std::size_t, std::size_t)>& at) {
   bool varies = false;
@@ -192,7 +187,9 @@ void triangle_of_covariances(NumberCase& open) {
   if (!open.side) return;
   std::vector<double>& values = open.table.values;
   const std::size_t size = triangle_side(values.size()).value_or(1) - 1;
-  const auto at = [&, side = *open.side](std::size_t i, std::size_t j) { return entry_of(values, side, size, i, j); };
+  const auto at = [&, side = *open.side](std::size_t i, std::size_t j) {  // j ≤ i, and the diagonal is there
+    return values[side == Triangle::lower ? pair_index(i + 1, j) : diagonal_index(side, size, j) + i - j];
+  };
   if (open.format == "covariance") {
     std::vector<double> square(size * size);
     for (std::size_t k = 0; k < square.size(); ++k)
@@ -304,10 +301,9 @@ void half_filled_matrix(NumberCase& open) {
     }
   }
   open.has_one_half = true;
-  const bool is_told = is_one_of(open.options.combine, {"sum", "max"});
+  const Ground ground = is_one_of(open.options.combine, {"sum", "max"}) ? Ground::user : Ground::guess;
   const std::string_view where = *empty == Triangle::lower ? "below" : "above";
-  Dropped& zeros =
-      open.account.drop(fmt::format("the zeros {} the diagonal", where), is_told ? Ground::user : Ground::guess);
+  Dropped& zeros = open.account.drop(fmt::format("the zeros {} the diagonal", where), ground);
   zeros.doubt = fmt::format(
       "the matrix is not symmetric, but all zeros {} the diagonal, so only the other half was read; --combine sum says "
       "so",

@@ -18,15 +18,15 @@ std::optional<LongColumns> long_columns_of(const Inference& guess) {
   const std::size_t width = guess.body[0].fields.size();
   if (width < 3 || width > 32 || guess.body.size() < 6) return std::nullopt;
   const auto repeats = [&](std::size_t column) { return 2 * guess.columns.variety(column) <= guess.body.size(); };
+  const auto is_text = [&](std::size_t column) { return column < guess.is_text.size() && guess.is_text[column]; };
   std::vector<std::size_t> times;
   std::vector<std::size_t> names;
   std::vector<std::size_t> ids;
   std::vector<std::size_t> values;
   for (std::size_t column = 0; column < width; ++column) {
-    const bool is_text = column < guess.is_text.size() && guess.is_text[column];
-    if (names_time(guess.name_of(column)) || (is_text && guess.columns[column].is_dates)) {
+    if (names_time(guess.name_of(column)) || (is_text(column) && guess.columns[column].is_dates)) {
       times.push_back(column);
-    } else if (is_text) {
+    } else if (is_text(column)) {
       if (repeats(column)) names.push_back(column);
     } else if (column != guess.row_names) {
       values.push_back(column);
@@ -44,22 +44,12 @@ std::optional<LongColumns> long_columns_of(const Inference& guess) {
   }
   if (names.empty() && !ids.empty() && (width == 3 || names_ids(guess.name_of(ids[0])))) names = {ids[0]};
   const auto texts = how_many(guess.is_text, std::identity());
-  if (times.empty() || names.empty() ||
-      (options.format != "series" &&
-       (texts > 1 + std::size_t{times[0] < guess.is_text.size() && guess.is_text[times[0]]} ||
-        !guess.columns[times[0]].is_dates)))
+  if (times.empty() || names.empty()) return std::nullopt;
+  if (options.format != "series" && (texts > (is_text(times[0]) ? 2U : 1U) || !guess.columns[times[0]].is_dates))
     return std::nullopt;
   std::erase_if(values, [&](std::size_t column) { return column == names[0] || column == times[0]; });
   if (!options.weight.empty()) values = {chosen_column(guess, options.weight)};
   return LongColumns{names[0], times[0], values};
-}
-
-/// In their order, if all are times or numbers, and else in that of the file.
-std::vector<std::pair<double, Vertex>> order_of_times(const Names& times, const Notation& notation) {
-  std::vector<std::pair<double, Vertex>> order(times.size());
-  for (Vertex at = 0; at < times.size(); ++at) order[at] = {notation.value_of(times[at]).value_or(no_weight), at};
-  if (none_of(order, [](auto time) { return std::isnan(time.first); })) std::ranges::sort(order);
-  return order;
 }
 
 }  // namespace
@@ -94,8 +84,13 @@ std::optional<NumberTable> series_in_long_form(Inference& guess) {
     guess.refuse("these are series in long form, but they have hardly a time in common");
 
   NumberTable series{.values = std::vector<double>(names.size() * times.size(), no_weight), .stated_format = "series"};
+  // The times come in their order, if all are times or numbers, and else in that of the file.
+  const Notation notation = notation_of(table, {}, {}, guess.account);
+  std::vector<std::pair<double, Vertex>> order(times.size());
+  for (Vertex at = 0; at < times.size(); ++at) order[at] = {notation.value_of(times[at]).value_or(no_weight), at};
+  if (none_of(order, [](auto time) { return std::isnan(time.first); })) std::ranges::sort(order);
   std::vector<std::size_t> row_of(times.size());
-  for (const auto& [value, time] : order_of_times(times, notation_of(table, {}, {}, guess.account))) {
+  for (const auto& [value, time] : order) {
     row_of[time] = series.row_names.size();
     series.row_names.push_back(times[time]);
   }

@@ -1,6 +1,5 @@
 // The part of a table that is measurements: not its index, what the user ignores, or the points with gaps.
 #include <cmath>
-#include <limits>
 
 #include "formats/infer/rules.hpp"
 #include "persistence/values/metrics.hpp"
@@ -16,17 +15,13 @@ bool has_whole_values(const NumberCase& open, std::size_t column) {
   return all_of(open.rows, [&](std::size_t row) { return is_whole(open.table.row(row)[column]); });
 }
 
-/// Whether each step from a row to the next is within these bounds.
-bool steps_between(const NumberCase& open, std::size_t column, double least, double most) {
+/// Whether each step from a row to the next is upwards, and within these bounds.
+bool rises(const NumberCase& open, std::size_t column, double least = 0, double most = HUGE_VAL) {
   for (std::size_t row = 1; row < open.rows.size(); ++row) {
     const double step = open.table.row(row)[column] - open.table.row(row - 1)[column];
     if (!(step > least && step < most)) return false;
   }
   return true;
-}
-
-bool rises(const NumberCase& open, std::size_t column) {
-  return steps_between(open, column, 0, std::numeric_limits<double>::infinity());
 }
 
 void drop_column(NumberCase& open, std::size_t column, Ground ground, std::string_view role) {
@@ -41,7 +36,7 @@ bool runs_like_index(const NumberCase& open, std::size_t column) {
   const NumberTable& table = open.table;
   const double first = table.row(0)[column];
   const double tick = table.row(1)[column] - first;
-  const bool is_even = tick > 0 && steps_between(open, column, 0.999 * tick, 1.001 * tick);
+  const bool is_even = tick > 0 && rises(open, column, 0.999 * tick, 1.001 * tick);
   if (is_even && (open.format == "series" || (column == 0 && tick == 1 && (first == 0 || first == 1)))) return true;
   // A few ranks or counts may be all different by chance.
   constexpr std::size_t fewest_rows = 8;

@@ -101,8 +101,7 @@ void sizes_or_ids_above(NumberCase& open) {
       !(first.size() > most_columns_surely_of_points && first.size() != table.row_count() && table.has_equal_rows() &&
         are_distinct(first) && std::ranges::min(first) >= 0 && has_fractions(1) && has_fractions(2)))
     return;
-  are_sizes ? open.account.drop_sizes(table.lines[0])
-            : static_cast<void>(open.account.drop_line("the header", table.lines[0]).is_minor = true);
+  open.account.drop_line(are_sizes ? "a line of sizes" : "the header", table.lines[0]).is_minor = !are_sizes;
   std::ranges::replace(open.account.pins, std::string("--no-header"), std::string("--header"));
   for (std::size_t at = 0; at < first.size() && !are_sizes; ++at)
     table.column_names.push_back(fmt::format("{}", first[at]));

@@ -30,10 +30,8 @@ bool is_data(const Inference& guess, const Row& row) {
                          row.filled().size() == 1 && &row != &top && !top[1].empty() && !names_time(row[0]));
 }
 
-template <class Value>
-bool ascend(std::span<const std::string_view> fields, std::optional<Value> (*value_of)(std::string_view)) {
-  return all_of(fields, [&](std::string_view field) { return value_of(field).has_value(); }) &&
-         std::ranges::adjacent_find(fields, std::greater_equal(), value_of) == fields.end();
+bool ascend(std::span<const std::string_view> numbers, auto value_of) {
+  return std::ranges::adjacent_find(numbers, std::greater_equal(), value_of) == numbers.end();
 }
 
 /// Numbers may name the columns: over an index, or as pandas' 0, 1, 2, … over fractions or over a square.

@@ -23,10 +23,8 @@ void NumberTable::set_width(std::size_t width) {
 }
 
 bool NumberTable::has_equal_rows() const {
-  for (std::size_t i = 1; i < row_count(); ++i) {
-    if (row(i).size() != row(0).size()) return false;
-  }
-  return true;
+  const auto is_uneven = [&](std::size_t start, std::size_t end) { return end - start != row(0).size(); };
+  return std::ranges::adjacent_find(row_starts, is_uneven) == row_starts.end();
 }
 
 std::size_t NumberTable::width() const {
