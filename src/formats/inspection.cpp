@@ -9,8 +9,9 @@
 #include "support/json_writer.hpp"
 
 namespace dhom::detail {
-namespace formats {
 namespace {
+
+using namespace formats;
 
 /// An inspection, and a number that stands for all that was read.
 struct TrialReading {
@@ -145,18 +146,9 @@ std::string table_text(const Account& account) {
   return text.empty() ? text : '\n' + text;
 }
 
-std::string joined_words(const std::vector<std::string>& words) {
-  std::string text;
-  for (const std::string& word : words)
-    text += (text.empty() ? "" : " ") + (!holds(word, ' ') ? word : '"' + word + '"');
-  return text;
-}
-
 }  // namespace
-}  // namespace formats
 
 Inspection inspect_file(const std::string& path, const FiltrationOptions& given, bool as_filtration) {
-  using namespace formats;
   FiltrationOptions options = FiltrationReading(path, given).options();  // which holds the bytes of a pipe
   options.read.strict = false;
   options.read.audience = {};
@@ -174,7 +166,7 @@ Inspection inspect_file(const std::string& path, const FiltrationOptions& given,
         trial = try_reading(path, options, true);
         trial.found.how_read += fmt::format(". It is no graph: {}", refusal.what());
       } catch (const Error& other) {
-        if (std::string_view(other.what()).find(refusal.what()) != std::string_view::npos) throw;
+        if (holds(other.what(), refusal.what())) throw;
         fail(refusal.status(), "{}\nFor persist: {}", refusal.what(), other.what());
       }
     }
@@ -185,7 +177,6 @@ Inspection inspect_file(const std::string& path, const FiltrationOptions& given,
 }
 
 std::string inspection_json(const Inspection& found, const Audience& audience) {
-  using namespace formats;
   const Account& account = found.account;
   std::string line;
   JsonWriter json(line);
@@ -232,7 +223,6 @@ std::string inspection_json(const Inspection& found, const Audience& audience) {
 }
 
 std::string inspection_text(const Inspection& found, const Audience& audience) {
-  using namespace formats;
   const Account& account = found.account;
   std::string text = fmt::format("{}: {}\n", terminal_text(found.name), worded(found.how_read, audience));
   if (found.members > 1) text += fmt::format("That is the first of {} members.\n", found.members);
@@ -250,9 +240,11 @@ std::string inspection_text(const Inspection& found, const Audience& audience) {
   for (const Doubt& doubt : account.doubts)
     text +=
         fmt::format("doubt:     {} [{}]\n", worded(doubt.text, audience), doubt.rule.empty() ? "format" : doubt.rule);
-  const std::string words = worded(joined_words(found.reading), audience);
+  std::string words;
+  for (const std::string& word : found.reading)
+    words += (words.empty() ? "" : " ") + (holds(word, ' ') ? '"' + word + '"' : word);
   return text + fmt::format("reading:   {}{}\n", found.is_filtration ? "for persist, " : "",
-                            words.empty() ? "the format leaves no option open" : words);
+                            words.empty() ? "the format leaves no option open" : worded(words, audience));
 }
 
 }  // namespace dhom::detail

@@ -25,7 +25,8 @@ class Scanner {
       for (std::size_t column = 0; column < rows_.extra_columns; ++column) {
         if (!take_separator()) return false;
         const char* const number = at_;
-        if (!take_number()) return false;
+        while (is_digit(*at_) || *at_ == '.' || *at_ == '-' || *at_ == '+' || *at_ == 'e' || *at_ == 'E') ++at_;
+        if (at_ == number) return false;
         if (column + 2 == rows_.weight_column && !scanned.has_zero_weight && pair.first != pair.second) {
           scanned.has_zero_weight = is_zero({number, at_});
         }
@@ -38,11 +39,8 @@ class Scanner {
 
  private:
   static bool is_zero(std::string_view number) {
-    for (const char c : number) {
-      if (c == 'e' || c == 'E') break;
-      if (c >= '1' && c <= '9') return false;
-    }
-    return real_number(number) == 0;
+    const auto first = std::ranges::find_if(number, [](char c) { return c > '0'; });  // 1 to 9, or the exponent
+    return (first == number.end() || !is_digit(*first)) && real_number(number) == 0;
   }
 
   bool skip_comment() {
@@ -68,12 +66,6 @@ class Scanner {
     ++at_;
     while (*at_ == ' ' || (blanks && *at_ == '\t')) ++at_;
     return true;
-  }
-
-  bool take_number() {
-    const char* const first = at_;
-    while (is_digit(*at_) || *at_ == '.' || *at_ == '-' || *at_ == '+' || *at_ == 'e' || *at_ == 'E') ++at_;
-    return at_ != first;
   }
 
   /// Up to seven digits at once, with no branch on their number.
@@ -135,11 +127,6 @@ std::optional<PlainLayout> layout_if_plain(const Table& table, std::string_view 
 
 /// A bit for every possible id costs no more than the list itself.
 bool suits_bits(std::uint64_t range, std::size_t count) { return range / 64 <= count; }
-
-template <class Map>
-void map_ends(std::span<Edge> pairs, Map map) {
-  for (Edge& pair : pairs) pair = {map(pair.first), map(pair.second)};
-}
 
 }  // namespace
 
@@ -273,17 +260,20 @@ Numbering::Numbering(std::span<const Vertex> ids) : least_(ids.empty() ? 0 : ids
 }
 
 void Numbering::apply(std::span<Edge> pairs) const {
+  const auto map_ends = [&](auto map) {
+    for (Edge& pair : pairs) pair = {map(pair.first), map(pair.second)};
+  };
   if (sparse_.size() > 0) {
-    map_ends(pairs, [&](Vertex id) { return *sparse_.find(id); });
+    map_ends([&](Vertex id) { return *sparse_.find(id); });
   } else if (!blocks_.empty()) {
-    map_ends(pairs, [&](Vertex id) {
+    map_ends([&](Vertex id) {
       const Block block = blocks_[(id - least_) / 32];
       const Vertex bit = (id - least_) % 32;
       if (block.present == ~std::uint32_t{0}) return block.before + bit;
       return block.before + static_cast<Vertex>(std::popcount(block.present & ((1U << bit) - 1)));
     });
   } else if (least_ > 0) {
-    map_ends(pairs, [&](Vertex id) { return id - least_; });
+    map_ends([&](Vertex id) { return id - least_; });
   }
 }
 

@@ -23,11 +23,9 @@ bool is_closing(char c) { return c == ']' || c == ')' || c == '}'; }
 /// Of a name or a number.
 std::size_t bare_word_length(std::string_view text) {
   std::size_t length = 0;
-  while (length < text.size() && !is_blank(text[length]) &&
-         std::string_view("[](){},;:='\"").find(text[length]) == std::string_view::npos &&
-         arrow_length(text.substr(length)) == 0) {
+  while (length < text.size() && !is_blank(text[length]) && !holds("[](){},;:='\"", text[length]) &&
+         arrow_length(text.substr(length)) == 0)
     ++length;
-  }
   return length;
 }
 
@@ -231,7 +229,7 @@ bool has_json_tokens(std::string_view text) {
     if (c == '"') {
       while (at + length < text.size() && text[at + length] != '"') length += text[at + length] == '\\' ? 2U : 1U;
       ++length;
-    } else if (std::string_view("[]{},: \t\r\n").find(c) == std::string_view::npos) {
+    } else if (!holds("[]{},: \t\r\n", c)) {
       length = bare_word_length(text.substr(at));
       const std::string_view word = text.substr(at, length);
       const bool number = real_number(word) && !word.ends_with('.');
@@ -259,18 +257,16 @@ Opener* bracketed_format(Source& source) {
   std::string start(text.substr(0, 400));
   std::erase_if(start, is_blank);
   const bool is_first = trimmed(head).data() == text.data();
-  if (is_first && (start.starts_with("{\"") || start.starts_with("[{\"")) && start.find("\":") != std::string::npos)
-    return open_json;
+  if (is_first && (start.starts_with("{\"") || start.starts_with("[{\"")) && holds(start, "\":")) return open_json;
   const std::string_view value = without_assignment(text);
   const std::size_t name = bare_word_length(value);
   const bool opens = name < value.size() && is_opening(value[name]);
   const std::size_t end = opens ? end_of_group(value) : 0;
-  const bool spans_lines =
-      opens && (end == std::string_view::npos
-                    ? name == 0 || is_opening(value.substr(name + 1, 1).empty() ? ' ' : value[name + 1])
-                    : value.substr(0, end).find('\n') != std::string_view::npos);
-  const bool is_all = opens && end != std::string_view::npos &&
-                      first_lines(value.substr(end), 1).size() == (value.substr(end, 1) == ";" ? 1U : 0U);
+  const bool closes = end != std::string_view::npos;
+  const bool is_nested = name + 1 < value.size() && is_opening(value[name + 1]);
+  const bool spans_lines = opens && (closes ? holds(value.substr(0, end), '\n') : name == 0 || is_nested);
+  const bool is_all =
+      opens && closes && first_lines(value.substr(end), 1).size() == (value.substr(end, 1) == ";" ? 1U : 0U);
   // "(0, 0),(0, 1)" is an edge between tuples, and "1 -> 2" is a row of a table.
   const auto is_printed = [&](std::string_view line) {
     const std::size_t count = printed_values_in(line);
@@ -282,8 +278,8 @@ Opener* bracketed_format(Source& source) {
   const bool cut = head.size() == head_bytes && lines.size() == 1 &&
                    printed_values_in(lines[0].substr(0, lines[0].rfind("),") + 1)) > 2;
   if (!spans_lines && !is_all && !cut && !all_of(lines, is_printed)) return nullptr;
-  const bool named_json = is_one_of(source.extension(), {"json", "jsonl", "ndjson"}) &&
-                          (end == std::string_view::npos || is_all) && start.find_first_of("('") == std::string::npos;
+  const bool named_json = is_one_of(source.extension(), {"json", "jsonl", "ndjson"}) && (!closes || is_all) &&
+                          start.find_first_of("('") == std::string::npos;
   const bool json = is_first && (text[0] == '[' || text[0] == '{') && (named_json || has_json_tokens(text));
   return json ? open_json : open_printed;
 }
