@@ -36,25 +36,14 @@ class JsonStream : public Collection {
 
   bool has_more() {
     if (at_value_) return true;
-    if (!started_ && next_character() == '[') {
-      source().bytes().skip(1);
-      in_list_ = true;
-    }
-    const bool after_value = std::exchange(started_, true);
-    const auto next = next_character();
-    if (in_list_ && !next) place_.refuse("the JSON is cut short: a [ is not closed");
-    if (in_list_ && next == ']') {
-      source().bytes().skip(1);
+    if (is_first_) in_list_ = take('[');
+    if (in_list_ && !next_character()) place_.refuse("the JSON is cut short: a [ is not closed");
+    if (in_list_ && take(']')) {
       in_list_ = false;
       if (next_character()) place_.refuse("bad JSON: there is more after the closing ]");
-      return false;
     }
-    if (in_list_ && after_value) {
-      if (next != ',') place_.refuse("bad JSON: expected a comma or ]");
-      source().bytes().skip(1);
-      next_character();
-    }
-    return at_value_ = next.has_value();
+    if (in_list_ && !is_first_ && !take(',')) place_.refuse("bad JSON: expected a comma or ]");
+    return at_value_ = next_character() || in_list_;
   }
 
   /// Whether it is an edge, a row, a list of neighbours, or one of Cytoscape's elements.
@@ -132,6 +121,12 @@ class JsonStream : public Collection {
     return std::nullopt;
   }
 
+  bool take(char mark) {
+    if (next_character() != mark) return false;
+    source().bytes().skip(1);
+    return true;
+  }
+
   std::string take_value() {
     at_value_ = false;
     return take_json_value(source().bytes(), place_);
@@ -141,7 +136,6 @@ class JsonStream : public Collection {
   std::vector<Json> graphs_;  ///< within `tree_`, last first
   Place place_ = source().at(1);
   bool keys_are_names_ = false;
-  bool started_ = false;
   bool is_first_ = true;
   bool in_list_ = false;
   bool at_value_ = false;

@@ -48,39 +48,6 @@ struct JsonEvents {
   std::vector<std::size_t> open;
 };
 
-/// Follows strings and brackets, to find where a value ends.
-class Framer {
- public:
-  /// False if `c` is past the end of the value.
-  bool takes(char c, const Place& place) {
-    if (in_string_) {
-      if (c == '\n') place.refuse("a quote opens and does not close on its line");
-      if (++string_bytes_ > limits::line_bytes)
-        place.refuse("a string is past the limit of {} MiB", limits::line_bytes >> 20);
-      in_string_ = escaped_ || c != '"';
-      escaped_ = !escaped_ && c == '\\';
-      return true;
-    }
-    const bool closes = c == ']' || c == '}';
-    if (depth_ == 0 && (closed_ || closes || c == ',' || is_blank(c))) return false;
-    if (c == '\0') place.refuse("a zero byte in the text: the file is damaged");
-    if (c == '[' || c == '{') check_nesting(++depth_, place);
-    if (closes) closed_ = --depth_ == 0;
-    in_string_ = c == '"';
-    string_bytes_ = 0;
-    return true;
-  }
-  [[nodiscard]] bool in_string() const { return in_string_; }
-  [[nodiscard]] bool is_open() const { return in_string_ || depth_ > 0; }
-
- private:
-  std::size_t depth_ = 0;
-  std::size_t string_bytes_ = 0;
-  bool in_string_ = false;
-  bool escaped_ = false;
-  bool closed_ = false;
-};
-
 /// Python writes NaN and Infinity for such weights, though JSON has neither.
 void spell_non_finite(std::string& text) {
   for (const std::string_view word : {"-Infinity", "Infinity", "NaN"}) {
@@ -91,15 +58,15 @@ void spell_non_finite(std::string& text) {
 
 }  // namespace
 
-bool JsonTree::add(Kind kind, std::string_view text) {
+bool JsonTree::add(JsonKind kind, std::string_view text) {
   nodes.push_back({scalars.size(), static_cast<std::uint32_t>(text.size()), kind});
   scalars += text;
   return true;
 }
 
-bool JsonTree::wrap(std::size_t first, Kind kind) {
+bool JsonTree::wrap(std::size_t first, JsonKind kind) {
   std::uint32_t members = 0;
-  for (std::size_t at = first; at < nodes.size(); at = after(at)) members += nodes[at].kind == Kind::key ? 0U : 1U;
+  for (std::size_t at = first; at < nodes.size(); at = after(at)) members += nodes[at].kind == JsonKind::key ? 0U : 1U;
   nodes.insert(nodes.begin() + static_cast<std::ptrdiff_t>(first), {nodes.size() - first, members, kind});
   return true;
 }
@@ -152,22 +119,38 @@ JsonTree tree_of_json(std::string_view text, const Place& start) {
 }
 
 std::string take_json_value(ByteStream& bytes, Place& place) {
-  Framer framer;
   std::string text;
+  std::size_t depth = 0;
   std::size_t string_start = 0;
+  bool in_string = false;
+  bool escaped = false;
   for (bool more = true; more;) {
     const std::string_view block = bytes.peek();
-    if (block.empty() && (framer.is_open() || text.empty())) place.refuse("the JSON is cut short");
+    if (block.empty() && (in_string || depth > 0 || text.empty())) place.refuse("the JSON is cut short");
     std::size_t taken = 0;
-    for (; taken < block.size() && framer.takes(block[taken], place); ++taken) {
+    for (; taken < block.size(); ++taken) {
       const char c = block[taken];
-      if (c == ' ' && !framer.in_string() && is_blank(text.back())) continue;
-      // JSON is UTF-8, but an editor may have saved it in a code page.
-      if (c == '"' && !framer.in_string() && !is_utf8(std::string_view(text).substr(string_start)))
-        text.replace(string_start, text.size(), as_utf8(text.substr(string_start)));
-      text += c;
-      if ((c == 'N' || c == 'y') && !framer.in_string()) spell_non_finite(text);
-      if (!framer.in_string()) string_start = text.size();
+      if (in_string) {
+        if (c == '\n') place.refuse("a quote opens and does not close on its line");
+        if (text.size() - string_start > limits::line_bytes)
+          place.refuse("a string is past the limit of {} MiB", limits::line_bytes >> 20);
+        in_string = escaped || c != '"';
+        escaped = !escaped && c == '\\';
+        // JSON is UTF-8, but an editor may have saved it in a code page.
+        if (!in_string && !is_utf8(std::string_view(text).substr(string_start)))
+          text.replace(string_start, text.size(), as_utf8(text.substr(string_start)));
+        text += c;
+        continue;
+      }
+      const bool closes = c == ']' || c == '}';
+      if (depth == 0 && (text.ends_with(']') || text.ends_with('}') || closes || c == ',' || is_blank(c))) break;
+      if (c == '\0') place.refuse("a zero byte in the text: the file is damaged");
+      if (c == '[' || c == '{') check_nesting(++depth, place);
+      if (closes) --depth;
+      in_string = c == '"';
+      string_start = text.size();
+      if (c != ' ' || !is_blank(text.back())) text += c;
+      if (c == 'N' || c == 'y') spell_non_finite(text);
       place.line += c == '\n' ? 1U : 0U;
     }
     bytes.skip(taken);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -12,22 +11,23 @@
 
 namespace dhom::detail::formats {
 
+enum class JsonKind : std::uint8_t { object, array, key, string, number, boolean, null };
+
 /// A parsed JSON text, flat and small: 16 bytes a value, with the scalars' text in one string.
 struct JsonTree {
-  enum class Kind : std::uint8_t { object, array, key, string, number, boolean, null };
   struct Node {
     std::uint64_t extent;  ///< of a container, the number of its descendants; of a scalar, its text's offset
     std::uint32_t size;    ///< the number of members, or of bytes of text
-    Kind kind;
+    JsonKind kind;
   };
 
   /// Appends a scalar.
-  bool add(Kind kind, std::string_view text);
+  bool add(JsonKind kind, std::string_view text);
   /// Makes the values from `first` on the members of a new list or object.
-  bool wrap(std::size_t first, Kind kind = Kind::array);
+  bool wrap(std::size_t first, JsonKind kind = JsonKind::array);
   /// The index past a value's last descendant.
   [[nodiscard]] std::size_t after(std::size_t at) const {
-    return at + 1 + (nodes[at].kind <= Kind::array ? nodes[at].extent : 0);
+    return at + 1 + (nodes[at].kind <= JsonKind::array ? nodes[at].extent : 0);
   }
 
   std::vector<Node> nodes;
@@ -35,18 +35,15 @@ struct JsonTree {
   bool is_graph_call = false;  ///< the root lists the arguments of Mathematica's Graph[…]
 };
 
-using JsonKind = JsonTree::Kind;
-
 /// A value within a tree.
 class Json {
  public:
-  using Kind = JsonKind;
   explicit Json(const JsonTree& tree, std::size_t index = 0) : tree_(&tree), index_(index) {}
 
-  [[nodiscard]] Kind kind() const { return tree_->nodes[index_].kind; }
-  [[nodiscard]] bool is_object() const { return kind() == Kind::object; }
-  [[nodiscard]] bool is_array() const { return kind() == Kind::array; }
-  [[nodiscard]] bool is_container() const { return kind() <= Kind::array; }
+  [[nodiscard]] JsonKind kind() const { return tree_->nodes[index_].kind; }
+  [[nodiscard]] bool is_object() const { return kind() == JsonKind::object; }
+  [[nodiscard]] bool is_array() const { return kind() == JsonKind::array; }
+  [[nodiscard]] bool is_container() const { return kind() <= JsonKind::array; }
   /// Whether it has members, and none is a list or an object.
   [[nodiscard]] bool is_flat() const { return size() > 0 && none_of(members(), &Json::is_container); }
   /// The number of members, or 0 for a scalar.
@@ -55,7 +52,7 @@ class Json {
   [[nodiscard]] std::string_view text() const;
   /// Nothing unless it is a number, and a count.
   [[nodiscard]] std::optional<std::uint64_t> count() const {
-    return kind() == Kind::number ? count_in(text()) : std::nullopt;
+    return kind() == JsonKind::number ? count_in(text()) : std::nullopt;
   }
   /// A scalar's text. A tuple, which NetworkX writes as a list, is spelled as Python prints it.
   [[nodiscard]] std::string label() const;
