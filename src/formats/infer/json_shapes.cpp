@@ -30,7 +30,7 @@ void add_header(const Fields& names, bool has_index, Grid& grid) {
 }
 
 /// Records need not all have the same keys.
-void add_records(const std::vector<Json>& records, bool has_index, Grid& grid) {
+Grid grid_of_records(const std::vector<Json>& records, bool has_index, Grid grid) {
   std::map<std::string_view, std::size_t> columns;
   Fields names;
   for (const auto record : records) {
@@ -48,9 +48,10 @@ void add_records(const std::vector<Json>& records, bool has_index, Grid& grid) {
     if (!names.empty()) cells.try_emplace(names.size() - 1);
     for (const auto& [column, cell] : cells) grid.add_cell(cell, column + (has_index ? 2 : 1));
   }
+  return grid;
 }
 
-void add_columns(Json object, bool has_index, Grid& grid) {
+Grid grid_of_columns(Json object, bool has_index, Grid grid) {
   add_header(object.keys(), has_index, grid);
   std::vector<std::vector<Json>> columns;
   for (const auto column : object.members()) columns.push_back(column.members());
@@ -59,6 +60,7 @@ void add_columns(Json object, bool has_index, Grid& grid) {
     if (has_index) grid.add_cell(columns[0][row].key());
     for (const auto& column : columns) grid.add_cell(cell_of(column[row]));
   }
+  return grid;
 }
 
 /// pandas' orientation "split".
@@ -102,8 +104,7 @@ std::optional<Grid> grid_of_objects(Json object, const ReadOptions& options, boo
   const bool by_rows = outer_named != inner_named ? inner_named
                        : one_counts               ? all_of(outer, is_count)
                                                   : outer.size() >= inner.size();
-  by_rows ? add_records(members, true, grid) : add_columns(object, true, grid);
-  return grid;
+  return by_rows ? grid_of_records(members, true, std::move(grid)) : grid_of_columns(object, true, std::move(grid));
 }
 
 /// Neighbours do not repeat, and are mostly keys themselves. Columns repeat their labels, and are few.
@@ -137,12 +138,9 @@ bool lists_are_columns(Json object, const Source& source) {
 /// Of a list of lists, or of objects.
 Grid grid_of_rows(Json rows, const std::string& syntax, const Source& source) {
   const auto members = rows.members();
-  const bool records = !members.empty() && members[0].is_object();
-  Grid grid(syntax + (records ? " records" : " rows"), source);
-  if (records) {
-    add_records(members, false, grid);
-    return grid;
-  }
+  if (!members.empty() && members[0].is_object())
+    return grid_of_records(members, false, Grid(syntax + " records", source));
+  Grid grid(syntax + " rows", source);
   Fields names;
   for (const Json cell : members.empty() ? members : members[0].members())
     names.push_back(cell.kind() == JsonKind::string ? cell.text() : "");
@@ -181,8 +179,7 @@ std::optional<Grid> grid_of_frame(Json object, const std::string& syntax, const 
   if (members[0].size() == 0 || !all_of(members, is_like_first)) return std::nullopt;
   if (members[0].is_object()) return grid_of_objects(object, source.options(), is_known, std::move(grid));
   if (!is_known && (members.size() < 2 || !lists_are_columns(object, source))) return std::nullopt;
-  add_columns(object, false, grid);
-  return grid;
+  return grid_of_columns(object, false, std::move(grid));
 }
 
 /// From each list to its numbers, if they all fit as the positions of those lists. With `weighted`, each is the first

@@ -67,8 +67,11 @@ class NodeLinkReader {
     if (edges && !vertices) vertices = count_of_vertices(object);
     if (vertices && (edges || vertices->is_container())) add_vertices(*vertices);
     if (!edges && is_square_of_numbers(*adjacency)) return read_matrix(*adjacency);
-    if (vertices && vertices->key().size() == 1 && count_in(vertices->text()) > count_ends())
-      graph_.draft.account.doubt(doubt_about_n);
+    if (vertices && vertices->key().size() == 1) {
+      std::set<std::string_view> ends;
+      for (const JsonLink& link : links_) ends.insert({link.source.text(), link.target.text()});
+      if (count_in(vertices->text()) > ends.size()) graph_.draft.account.doubt(doubt_about_n);
+    }
     return edges ? read_links() : read_neighbours(*adjacency);
   }
 
@@ -194,12 +197,6 @@ class NodeLinkReader {
       }
     }
     return std::nullopt;
-  }
-
-  [[nodiscard]] std::size_t count_ends() const {
-    std::set<std::string_view> ends;
-    for (const JsonLink& link : links_) ends.insert({link.source.text(), link.target.text()});
-    return ends.size();
   }
 
   void add_vertices(Json vertices) {
