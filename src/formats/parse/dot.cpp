@@ -13,11 +13,10 @@ namespace dhom::detail::formats {
 namespace {
 
 std::string_view without_dot_comments(std::string_view text) {
-  for (text = trimmed(text); text.starts_with("/*") || text.starts_with("//") || text.starts_with('#');
-       text = trimmed(text)) {
+  text = trimmed(text);
+  while (text.starts_with("/*") || text.starts_with("//") || text.starts_with('#')) {
     const std::string_view close = text.starts_with("/*") ? "*/" : "\n";
-    text.remove_prefix(std::min(text.find(close), text.size() - std::min(text.size(), close.size())));
-    text.remove_prefix(std::min(text.size(), close.size()));
+    text = holds(text, close) ? trimmed(text.substr(text.find(close) + close.size())) : "";
   }
   return text;
 }
@@ -29,17 +28,6 @@ bool take_keyword(std::string_view& text, std::string_view keyword) {
 }
 
 #ifdef DHOM_WITH_CGRAPH
-
-/// cgraph's handler of messages takes no pointer of ours. It runs only in a process that reads one file.
-std::string& dot_messages() {
-  thread_local std::string messages;
-  return messages;
-}
-
-int note_dot_message(char* text) {
-  if (dot_messages().size() < 1000) dot_messages() += text;
-  return 0;
-}
 
 void check_dot_nesting(std::string_view text, const Place& file) {
   bool quoted = false;
@@ -104,13 +92,19 @@ std::vector<InputGraph> read_dot(Source& source) {
   check_dot_nesting(text, source.file());
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(::fmemopen(text.data(), text.size(), "r"), std::fclose);
   if (!file) throw std::bad_alloc();
-  DHOM_FUNCTION(library, agseterrf)(note_dot_message);
+  // cgraph's handler of messages takes no pointer of ours. It runs only in a process that reads one file.
+  thread_local std::string messages;
+  const auto note_message = [](char* message) {
+    if (messages.size() < 1000) messages += message;
+    return 0;
+  };
+  DHOM_FUNCTION(library, agseterrf)(note_message);
   std::vector<Draft> graphs;
   while (true) {
     const Watchdog watchdog(text.size());
     const std::unique_ptr<Agraph_t, int (*)(Agraph_t*)> graph(DHOM_FUNCTION(library, agread)(file.get(), nullptr),
                                                               DHOM_FUNCTION(library, agclose));
-    const std::string said = std::exchange(dot_messages(), {});
+    const std::string said = std::exchange(messages, {});
     const std::string message = terminal_text(trimmed(said.substr(0, std::min<std::size_t>(said.find('\n'), 200))));
     if (message.starts_with("Error")) source.refuse("bad DOT: {}", message.substr(message.find(' ') + 1));
     if (!graph) break;

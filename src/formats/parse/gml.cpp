@@ -67,21 +67,19 @@ class GmlStream : public Collection {
   void parse(MemberDraft& member) override {
     auto pair = next_pair(0);
     for (; pair && !(pair->is_list() && pair->key == "graph"); pair = next_pair(0)) {
-      if (pair->is_list()) skip_list(1);
+      if (pair->is_list()) read_list(1);
     }
     if (!pair) return;
     DeclaredGraph graph(source(), "GML");
     while ((pair = next_pair(1))) {
-      if (!pair->is_list()) {
+      const Place place = source().here();
+      if (pair->is_list()) {
+        read_list(2, pair->key == "node" || pair->key == "edge");
+        if (pair->key == "node") member.attempt([&] { add_node(place, graph); });
+        if (pair->key == "edge") member.attempt([&] { add_edge(place, graph); });
+      } else {
         if (pair->key == "directed") graph.draft.account.directed = pair->text() != "0";
         if (pair->key == "name" || pair->key == "label") graph.draft.name = pair->text();
-      } else if (pair->key == "node" || pair->key == "edge") {
-        const Place place = source().here();
-        read_item();
-        member.attempt(
-            [&, is_node = pair->key == "node"] { is_node ? add_node(place, graph) : add_edge(place, graph); });
-      } else {
-        skip_list(2);
       }
     }
     member.attempt([&] { member.draft = std::move(graph).finish(); });
@@ -121,22 +119,15 @@ class GmlStream : public Collection {
     return GmlPair{lower_case(key), std::move(value), std::move(key)};
   }
 
-  void skip_list(std::size_t depth) {
-    for (std::size_t level = depth; level >= depth;) {
-      check_nesting(level, source().here());
-      const auto pair = next_pair(level);
-      if (!pair) --level;
-      if (pair && pair->is_list()) ++level;
-    }
-  }
-
-  /// The pairs of a node or an edge.
-  void read_item() {
-    item_.clear();
-    while (auto pair = next_pair(2)) {
+  /// Reads to the end of the list that is open. Keeps its plain pairs if it `is_item`: a node or an edge.
+  void read_list(std::size_t depth, bool is_item = false) {
+    check_nesting(depth, source().here());
+    if (is_item) item_.clear();
+    while (auto pair = next_pair(depth)) {
       if (pair->is_list()) {
-        skip_list(3);
-      } else if (item_.size() < limits::attributes || is_one_of(pair->key, {"id", "label", "source", "target"})) {
+        read_list(depth + 1);
+      } else if (is_item &&
+                 (item_.size() < limits::attributes || is_one_of(pair->key, {"id", "label", "source", "target"}))) {
         item_.push_back(std::move(*pair));
       }
     }

@@ -255,9 +255,8 @@ Draft read_metis_text(std::string_view text, const Source& source, bool is_compl
   // A vertex's size and weights are ahead of its neighbours.
   const std::uint64_t leading =
       header[2] / 100 + (header[2] / 10 % 10 == 1 ? std::max<std::uint64_t>(header[3], 1) : 0);
-  Draft draft(source, {"METIS"}, checked_vertex_count(header[0], top));
-  draft.account.lists_both_ends = true;
-  draft.account.weighted = header[2] > 0;
+  Draft draft(source, {.format = "METIS", .weighted = header[2] > 0, .lists_both_ends = true},
+              checked_vertex_count(header[0], top));
   if (leading > 0) draft.account.drop_quietly("the weights of the vertices");
   Vertex v = 0;
   while (auto line = lines.next()) {

@@ -55,7 +55,6 @@ class Network {
   void finish() {
     if (top_.line == 0) draft_.source->here().refuse("*Vertices is missing");
     check_matrix();
-    draft_.account.weighted = is_weighted_;
     if (titles_ > 0) draft_.account.drop(counted(titles_, "title line"));
     if (!has_links_ && !captions_.empty() && captions_.size() < draft_.vertex_count) {
       last_place_.refuse("the file is cut short: it ends among its vertices");
@@ -82,8 +81,9 @@ class Network {
   }
 
   void add_link(Edge edge, double weight, const Place& place) {
+    const bool is_weighted = draft_.account.weighted || weight != 1;
     draft_.add_edge(edge, weight, place.line);
-    is_weighted_ = is_weighted_ || weight != 1;
+    draft_.account.weighted = is_weighted;
   }
 
   void add_links(std::string_view line, const Place& place) {
@@ -139,7 +139,6 @@ class Network {
   std::uint64_t titles_ = 0;
   std::uint64_t first_mode_ = 0;
   std::uint64_t cells_ = 0;
-  bool is_weighted_ = false;
   bool has_links_ = false;
   bool in_appendix_ = false;
 };
