@@ -22,10 +22,6 @@ std::string_view compression_of(std::string_view head) {
   return {};
 }
 
-std::unique_ptr<ByteStream> without_compression(std::unique_ptr<ByteStream> bytes, std::string_view compression) {
-  return compression == "gzip" ? gunzipped(std::move(bytes)) : decompressed(std::move(bytes), compression);
-}
-
 std::unique_ptr<ByteStream> raw_bytes(const std::string& path, const ReadOptions& options) {
   if (options.held) return held_bytes(shown_name(path), options.held, options.held->size());
   return is_folder(path) ? held_bytes(shown_name(path), "", 0) : file_bytes(path);
@@ -97,7 +93,7 @@ std::string extension_of(std::string_view path) {
 std::unique_ptr<ByteStream> unpacked_bytes(const std::string& path, const ReadOptions& options) {
   std::unique_ptr<ByteStream> bytes = raw_bytes(path, options);
   const std::string_view compression = compression_of(bytes->peek(16));
-  return compression.empty() ? std::move(bytes) : without_compression(std::move(bytes), compression);
+  return compression.empty() ? std::move(bytes) : decompressed(std::move(bytes), compression);
 }
 
 Source::Source(const std::string& path, const ReadOptions& options)
@@ -118,21 +114,17 @@ Source::Source(const std::string& path, const ReadOptions& options)
 
 bool Source::unpack() {
   if (const std::string_view compression = compression_of(head()); !compression.empty()) {
-    bytes_ = without_compression(std::move(bytes_), compression);
+    bytes_ = decompressed(std::move(bytes_), compression);
     add_wrapping(compression);
     return true;
   }
   const std::string_view kind = archive_kind_of(head());
-  if (!kind.empty()) enter_archive(kind);
-  return !kind.empty();
-}
-
-void Source::enter_archive(std::string_view kind) {
+  if (kind.empty()) return false;
   const Archive archive(*bytes_, kind);
   origin_.content = content_of_archive(archive, options_);
   if (content() != Content::text) {
     bytes_ = archive.whole();
-    return;
+    return true;
   }
   const std::size_t member = graph_member_of(archive, options_.dataset, origin_.account);
   const std::string& name = archive.names()[member];
@@ -140,6 +132,7 @@ void Source::enter_archive(std::string_view kind) {
   add_wrapping(fmt::format("{} in {}", cited(unpacked_name(name)), kind));
   bytes_ = held_bytes(fmt::format("{}: {}", file().file, terminal_text(name.substr(0, 200))), archive.extract(member),
                       bytes_read());
+  return true;
 }
 
 void Source::decode() {

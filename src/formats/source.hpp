@@ -68,7 +68,6 @@ class Source {
   void add_wrapping(std::string_view name);
   /// Takes off one layer of packing, if there is one.
   bool unpack();
-  void enter_archive(std::string_view kind);
   void decode();
   void leave_code_fence();
 

@@ -1,4 +1,5 @@
 // What libarchive unpacks for us. Nothing is written to disk, and no other program is run.
+#include <algorithm>
 #include <exception>
 
 #include "formats/unpack/bytes.hpp"
@@ -17,13 +18,15 @@ namespace {
 /// One pass over packed bytes, member by member. A compressed stream has one member.
 class Unpacking {
  public:
-  Unpacking(std::string_view kind, const Place& place)
+  /// Of an archive's `image`, or of a compressed `stream`.
+  Unpacking(std::string_view kind, const Place& place, std::string_view image, ByteStream* stream = nullptr)
       : kind_(kind),
+        stream_(stream),
         place_(place),
         library_(DHOM_LIBARCHIVE_FILE, fmt::format("packed with {}", kind), place),
         archive_(DHOM_FUNCTION(library_, archive_read_new)(), DHOM_FUNCTION(library_, archive_read_free)) {
     if (!archive_) throw std::bad_alloc();
-    const bool is_archive = kind == "zip" || kind == "tar" || kind == "7z";
+    const bool is_archive = stream == nullptr;
     if (!is_archive) DHOM_FUNCTION(library_, archive_read_support_format_raw)(archive_.get());
     const std::string name =
         fmt::format("archive_read_support_{}_{}", is_archive ? "format" : "filter", kind == "7z" ? "7zip" : kind);
@@ -31,14 +34,8 @@ class Unpacking {
     if (library_.find<int(archive*)>(name.c_str())(archive_.get()) != ARCHIVE_OK) {
       place.refuse("this is packed with {}, which the libarchive here was built without; unpack it first", kind);
     }
-  }
-
-  void open(std::string_view image) {
-    check(DHOM_FUNCTION(library_, archive_read_open_memory)(archive_.get(), image.data(), image.size()));
-  }
-  void open(ByteStream& stream) {
-    stream_ = &stream;
-    check(DHOM_FUNCTION(library_, archive_read_open)(archive_.get(), this, nullptr, supply, nullptr));
+    check(is_archive ? DHOM_FUNCTION(library_, archive_read_open_memory)(archive_.get(), image.data(), image.size())
+                     : DHOM_FUNCTION(library_, archive_read_open)(archive_.get(), this, nullptr, supply, nullptr));
   }
 
   /// The name of the next regular file.
@@ -87,10 +84,10 @@ class Unpacking {
   }
 
   std::string kind_;
+  ByteStream* stream_;
   Place place_;
   SharedLibrary library_;
   std::unique_ptr<archive, int (*)(archive*)> archive_;
-  ByteStream* stream_ = nullptr;
   std::exception_ptr failure_;
   std::uint64_t entries_ = 0;
   std::uint64_t unpacked_ = 0;
@@ -98,29 +95,13 @@ class Unpacking {
 
 #else
 struct Unpacking {
-  Unpacking(std::string_view kind, const Place& place) {
+  Unpacking(std::string_view kind, const Place& place, std::string_view /*image*/, ByteStream* /*stream*/ = nullptr) {
     refuse_without("libarchive", fmt::format("packed with {}", kind), place);
   }
-  void open(std::string_view /*image*/) {}
-  void open(ByteStream& /*stream*/) {}
   std::optional<std::string> next_member() { return std::nullopt; }
   std::size_t read(std::span<char> /*space*/, std::uint64_t /*packed*/) { return 0; }
 };
 #endif
-
-class Decompressed : public Layer {
- public:
-  Decompressed(std::unique_ptr<ByteStream> packed, std::string_view compression)
-      : Layer(std::move(packed)), unpacking_(compression, {file_name()}) {
-    unpacking_.open(inner());
-    unpacking_.next_member();
-  }
-
- private:
-  std::size_t produce(std::span<char> space) override { return unpacking_.read(space, read_from_file()); }
-
-  Unpacking unpacking_;
-};
 
 /// It grows as the bytes come, whatever size the archive claims.
 std::string member_content(Unpacking& unpacking, std::uint64_t file_size, std::size_t most_bytes) {
@@ -136,7 +117,13 @@ std::string member_content(Unpacking& unpacking, std::uint64_t file_size, std::s
 }  // namespace
 
 std::unique_ptr<ByteStream> decompressed(std::unique_ptr<ByteStream> bytes, std::string_view compression) {
-  return std::make_unique<Decompressed>(std::move(bytes), compression);
+  if (compression == "gzip") return gunzipped(std::move(bytes));
+  const auto unpacking = std::make_shared<Unpacking>(compression, Place{bytes->file_name()}, "", bytes.get());
+  unpacking->next_member();
+  auto read = [unpacking, &inner = *bytes](std::span<char> space) {
+    return unpacking->read(space, inner.read_from_file());
+  };
+  return std::make_unique<ByteStream>(std::move(bytes), std::move(read));
 }
 
 Archive::Archive(ByteStream& bytes, std::string_view kind)
@@ -146,8 +133,7 @@ Archive::Archive(ByteStream& bytes, std::string_view kind)
       file_size_(bytes.read_from_file()) {
   // Without the list at its end, libarchive would read a zip archive as far as it goes.
   if (kind == "zip" && image_->rfind("PK\x05\x06") == std::string::npos) place().refuse("the zip archive is cut short");
-  Unpacking unpacking(kind_, place());
-  unpacking.open(*image_);
+  Unpacking unpacking(kind_, place(), *image_);
   while (auto name = unpacking.next_member()) names_.push_back(name->substr(name->starts_with("./") ? 2 : 0));
 }
 
@@ -158,15 +144,13 @@ std::optional<std::size_t> Archive::find(std::string_view name) const {
 }
 
 std::string Archive::extract(std::size_t index, std::size_t most_bytes) const {
-  Unpacking unpacking(kind_, place());
-  unpacking.open(*image_);
+  Unpacking unpacking(kind_, place(), *image_);
   for (std::size_t at = 0; at <= index; ++at) unpacking.next_member();
   return member_content(unpacking, file_size_, most_bytes);
 }
 
 std::vector<std::string> Archive::extract_all() const {
-  Unpacking unpacking(kind_, place());
-  unpacking.open(*image_);
+  Unpacking unpacking(kind_, place(), *image_);
   std::vector<std::string> contents;
   while (unpacking.next_member()) contents.push_back(member_content(unpacking, file_size_, std::string::npos));
   return contents;

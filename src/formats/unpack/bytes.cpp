@@ -1,5 +1,6 @@
 #include "formats/unpack/bytes.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 #include "formats/limits.hpp"
@@ -19,138 +20,51 @@ namespace {
 
 constexpr std::size_t block_bytes = std::size_t{1} << 16;
 
-class FileBytes : public ByteStream {
- public:
-  FileBytes(const std::string& path, std::uint64_t offset)
-      : ByteStream(shown_name(path)), descriptor_(system::open_to_read(path)) {
-    if (descriptor_ < 0) Place{file_name()}.refuse("cannot open it: {}", std::strerror(errno));
-    if (offset > 0 && !system::seek(descriptor_, offset)) {
-      system::close_file(descriptor_);
-      Place{file_name()}.refuse("cannot seek in it");
-    }
-  }
-  ~FileBytes() override { system::close_file(descriptor_); }
-  [[nodiscard]] std::uint64_t read_from_file() const override { return read_; }
-
- private:
-  std::size_t produce(std::span<char> space) override {
-    const std::int64_t count = system::read_some(descriptor_, space);
-    if (count < 0) Place{file_name()}.refuse("cannot read it: {}", std::strerror(errno));
-    read_ += static_cast<std::uint64_t>(count);
-    return static_cast<std::size_t>(count);
-  }
-
-  int descriptor_;
-  std::uint64_t read_ = 0;
-};
-
-class HeldBytes : public ByteStream {
- public:
-  HeldBytes(std::string name, std::shared_ptr<const std::string> content, std::uint64_t file_size)
-      : ByteStream(std::move(name)), content_(std::move(content)), file_size_(file_size) {}
-  [[nodiscard]] std::uint64_t read_from_file() const override { return file_size_; }
-
- private:
-  std::size_t produce(std::span<char> space) override {
-    const std::size_t count = content_->copy(space.data(), space.size(), at_);
-    at_ += count;
-    return count;
-  }
-
-  std::shared_ptr<const std::string> content_;
-  std::uint64_t file_size_;
-  std::size_t at_ = 0;
-};
-
-class Decoded : public Layer {
- public:
-  Decoded(std::unique_ptr<ByteStream> coded, const std::string& encoding)
-      : Layer(std::move(coded)), encoding_(cited(encoding)), decoder_(encoding) {
-    if (!decoder_.is_known()) {
-      Place{file_name()}.refuse("the encoding {} is unknown; give --encoding one that `iconv -l` lists", encoding_);
-    }
-  }
-
- private:
-  std::size_t produce(std::span<char> space) override {
-    constexpr std::size_t longest_character = 16;
-    system::TextDecoder::Step step;
-    while (step.written == 0) {
-      const std::string_view coded = inner().peek(longest_character);
-      if (coded.empty()) return 0;
-      step = decoder_.decode(coded, space);
-      if (step.taken == 0) {
-        Place{file_name(), lines_ + 1}.refuse("the text is cut short, or is not {}; --encoding names another encoding",
-                                              encoding_);
-      }
-      inner().skip(step.taken);
-    }
-    lines_ += static_cast<std::uint64_t>(std::count(space.data(), space.data() + step.written, '\n'));
-    return step.written;
-  }
-
-  std::string encoding_;
-  system::TextDecoder decoder_;
-  std::uint64_t lines_ = 0;
-};
-
-class LineFeeds : public Layer {
- public:
-  using Layer::Layer;
-
- private:
-  std::size_t produce(std::span<char> space) override {
-    const std::string_view text = inner().peek().substr(0, space.size());
-    std::ranges::replace_copy(text, space.begin(), '\r', '\n');
-    inner().skip(text.size());
-    return text.size();
-  }
-};
-
 #ifdef DHOM_WITH_ZLIB
-class Gunzipped : public Layer {
+class Inflater {
  public:
-  explicit Gunzipped(std::unique_ptr<ByteStream> packed) : Layer(std::move(packed)) {
+  explicit Inflater(ByteStream& packed) : packed_(packed), place_{packed.file_name(), 1} {
     constexpr int either_wrapper = 32;
     if (inflateInit2(&stream_, MAX_WBITS + either_wrapper) != Z_OK) throw std::bad_alloc();
   }
-  ~Gunzipped() override { inflateEnd(&stream_); }
+  Inflater(Inflater&&) = delete;
+  ~Inflater() { inflateEnd(&stream_); }
 
- private:
-  std::size_t produce(std::span<char> space) override {
-    const Place place{file_name(), lines_ + 1};
+  std::size_t fill(std::span<char> space) {
     space = space.first(std::min(space.size(), block_bytes));
     stream_.next_out = reinterpret_cast<Bytef*>(space.data());
     stream_.avail_out = static_cast<uInt>(space.size());
     while (stream_.avail_out == space.size() && (within_member_ || start_member())) {
-      const std::string_view packed = inner().peek().substr(0, block_bytes);
-      stream_.next_in = reinterpret_cast<const Bytef*>(packed.data());
-      stream_.avail_in = static_cast<uInt>(packed.size());
+      const std::string_view block = packed_.peek().substr(0, block_bytes);
+      stream_.next_in = reinterpret_cast<const Bytef*>(block.data());
+      stream_.avail_in = static_cast<uInt>(block.size());
       const int status = inflate(&stream_, Z_NO_FLUSH);
-      if (status == Z_BUF_ERROR) place.refuse("the gzip data is cut short");
+      if (status == Z_BUF_ERROR) place_.refuse("the gzip data is cut short");
       if (status != Z_OK && status != Z_STREAM_END)
-        place.refuse("the gzip data is damaged ({})", stream_.msg != nullptr ? stream_.msg : zError(status));
+        place_.refuse("the gzip data is damaged ({})", stream_.msg != nullptr ? stream_.msg : zError(status));
       within_member_ = status == Z_OK;
-      inner().skip(packed.size() - stream_.avail_in);
+      packed_.skip(block.size() - stream_.avail_in);
     }
     const std::size_t made = space.size() - stream_.avail_out;
-    lines_ += static_cast<std::uint64_t>(std::ranges::count(space.first(made), '\n'));
-    check_expansion(bytes_out_ += made, read_from_file(), {file_name(), lines_ + 1});
+    place_.line += static_cast<std::uint64_t>(std::ranges::count(space.first(made), '\n'));
+    check_expansion(bytes_out_ += made, packed_.read_from_file(), place_);
     return made;
   }
 
+ private:
   /// A gzip file is any number of members, and perhaps zeros after them.
   bool start_member() {
-    while (inner().peek().starts_with('\0')) inner().skip(1);
-    within_member_ = !inner().peek().empty();
+    while (packed_.peek().starts_with('\0')) packed_.skip(1);
+    within_member_ = !packed_.peek().empty();
     inflateReset(&stream_);
     return within_member_;
   }
 
+  ByteStream& packed_;
+  Place place_;
   z_stream stream_{};
   bool within_member_ = false;
   std::uint64_t bytes_out_ = 0;
-  std::uint64_t lines_ = 0;
 };
 #endif
 
@@ -166,9 +80,10 @@ std::string_view ByteStream::peek(std::size_t count) {
     if (first_ > 0) std::memmove(buffer_.data(), buffer_.data() + first_, last_ - first_);
     last_ -= std::exchange(first_, 0);
     if (buffer_.size() < last_ + block_bytes) buffer_.resize(last_ + block_bytes);
-    const std::size_t made = produce(std::span(buffer_).subspan(last_));
+    const std::size_t made = produce_(std::span(buffer_).subspan(last_));
     ended_ = made == 0;
     last_ += made;
+    produced_ += made;
   }
   return {buffer_.data() + first_, last_ - first_};
 }
@@ -180,6 +95,10 @@ std::string ByteStream::take_all() {
     skip(block.size());
   }
   return all;
+}
+
+std::uint64_t ByteStream::read_from_file() const {  // NOLINT(misc-no-recursion): the layers are few
+  return inner_ ? inner_->read_from_file() : file_size_.value_or(produced_);
 }
 
 std::string shown_name(const std::string& path) { return path == "-" ? "stdin" : terminal_text(path); }
@@ -204,12 +123,26 @@ void refuse_without(std::string_view library, std::string_view format, const Pla
 }
 
 std::unique_ptr<ByteStream> file_bytes(const std::string& path, std::uint64_t offset) {
-  return std::make_unique<FileBytes>(path, offset);
+  const std::string name = shown_name(path);
+  const int descriptor = system::open_to_read(path);
+  if (descriptor < 0) Place{name}.refuse("cannot open it: {}", std::strerror(errno));
+  const std::shared_ptr<void> closer(nullptr, [descriptor](void* /*none*/) { system::close_file(descriptor); });
+  if (offset > 0 && !system::seek(descriptor, offset)) Place{name}.refuse("cannot seek in it");
+  return std::make_unique<ByteStream>(name, [name, descriptor, closer](std::span<char> space) {
+    const std::int64_t count = system::read_some(descriptor, space);
+    if (count < 0) Place{name}.refuse("cannot read it: {}", std::strerror(errno));
+    return static_cast<std::size_t>(count);
+  });
 }
 
-std::unique_ptr<ByteStream> held_bytes(std::string file_name, std::shared_ptr<const std::string> content,
+std::unique_ptr<ByteStream> held_bytes(std::string file_name, const std::shared_ptr<const std::string>& content,
                                        std::uint64_t file_size) {
-  return std::make_unique<HeldBytes>(std::move(file_name), std::move(content), file_size);
+  auto copy = [content, rest = std::string_view(*content)](std::span<char> space) mutable {
+    const std::size_t count = rest.copy(space.data(), space.size());
+    rest.remove_prefix(count);
+    return count;
+  };
+  return std::make_unique<ByteStream>(std::move(file_name), std::move(copy), file_size);
 }
 
 std::unique_ptr<ByteStream> held_bytes(std::string file_name, std::string content, std::uint64_t file_size) {
@@ -217,16 +150,42 @@ std::unique_ptr<ByteStream> held_bytes(std::string file_name, std::string conten
 }
 
 std::unique_ptr<ByteStream> decoded(std::unique_ptr<ByteStream> bytes, const std::string& encoding) {
-  return std::make_unique<Decoded>(std::move(bytes), encoding);
+  const auto decoder = std::make_shared<system::TextDecoder>(encoding);
+  Place place{bytes->file_name()};
+  if (!decoder->is_known())
+    place.refuse("the encoding {} is unknown; give --encoding one that `iconv -l` lists", cited(encoding));
+  place.line = 1;
+  auto decode = [&inner = *bytes, decoder, encoding, place](std::span<char> space) mutable -> std::size_t {
+    constexpr std::size_t longest_character = 16;
+    system::TextDecoder::Step step;
+    while (step.written == 0) {
+      const std::string_view coded = inner.peek(longest_character);
+      if (coded.empty()) return 0;
+      step = decoder->decode(coded, space);
+      if (step.taken == 0)
+        place.refuse("the text is cut short, or is not {}; --encoding names another encoding", cited(encoding));
+      inner.skip(step.taken);
+    }
+    place.line += static_cast<std::uint64_t>(std::ranges::count(space.first(step.written), '\n'));
+    return step.written;
+  };
+  return std::make_unique<ByteStream>(std::move(bytes), std::move(decode));
 }
 
 std::unique_ptr<ByteStream> with_line_feeds_for_returns(std::unique_ptr<ByteStream> bytes) {
-  return std::make_unique<LineFeeds>(std::move(bytes));
+  const auto replace = [&inner = *bytes](std::span<char> space) {
+    const std::string_view text = inner.peek().substr(0, space.size());
+    std::ranges::replace_copy(text, space.begin(), '\r', '\n');
+    inner.skip(text.size());
+    return text.size();
+  };
+  return std::make_unique<ByteStream>(std::move(bytes), replace);
 }
 
 std::unique_ptr<ByteStream> gunzipped(std::unique_ptr<ByteStream> bytes) {
 #ifdef DHOM_WITH_ZLIB
-  return std::make_unique<Gunzipped>(std::move(bytes));
+  const auto inflater = std::make_shared<Inflater>(*bytes);
+  return std::make_unique<ByteStream>(std::move(bytes), std::bind_front(&Inflater::fill, inflater));
 #else
   refuse_without("zlib", "packed with gzip", {bytes->file_name()});
 #endif

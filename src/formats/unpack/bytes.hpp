@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -29,10 +30,15 @@ struct Place {
 /// A stream of bytes that can be looked at before it is consumed.
 class ByteStream {
  public:
-  explicit ByteStream(std::string file_name) : file_name_(std::move(file_name)) {}
-  ByteStream(const ByteStream&) = delete;
-  ByteStream& operator=(const ByteStream&) = delete;
-  virtual ~ByteStream() = default;
+  /// Fills some of `space`, and returns how much: 0 only at the end.
+  using Producer = std::function<std::size_t(std::span<char> space)>;
+
+  /// Of the file itself, unless the bytes came of `file_size` bytes that were read from it before.
+  ByteStream(std::string file_name, Producer produce, std::optional<std::uint64_t> file_size = {})
+      : file_name_(std::move(file_name)), produce_(std::move(produce)), file_size_(file_size) {}
+  /// Of what `produce` makes of another stream, which this one keeps.
+  ByteStream(std::unique_ptr<ByteStream> inner, Producer produce)
+      : file_name_(inner->file_name_), inner_(std::move(inner)), produce_(std::move(produce)) {}
 
   [[nodiscard]] const std::string& file_name() const { return file_name_; }
   /// At least `count` bytes, unless the stream ends first. The view lasts until the next call.
@@ -41,30 +47,18 @@ class ByteStream {
   /// All that is left.
   std::string take_all();
   /// How much of the file itself has been read so far, under any packing.
-  [[nodiscard]] virtual std::uint64_t read_from_file() const = 0;
+  [[nodiscard]] std::uint64_t read_from_file() const;
 
  private:
-  /// Fills some of `space`, and returns how much: 0 only at the end.
-  virtual std::size_t produce(std::span<char> space) = 0;
-
   std::string file_name_;
+  std::unique_ptr<ByteStream> inner_;
+  Producer produce_;
+  std::optional<std::uint64_t> file_size_;
+  std::uint64_t produced_ = 0;
   std::string buffer_;
   std::size_t first_ = 0;
   std::size_t last_ = 0;
   bool ended_ = false;
-};
-
-/// A stream that is made from another.
-class Layer : public ByteStream {
- public:
-  explicit Layer(std::unique_ptr<ByteStream> inner) : ByteStream(inner->file_name()), inner_(std::move(inner)) {}
-  [[nodiscard]] std::uint64_t read_from_file() const final { return inner_->read_from_file(); }
-
- protected:
-  ByteStream& inner() { return *inner_; }
-
- private:
-  std::unique_ptr<ByteStream> inner_;
 };
 
 /// What messages call the file at `path`.
@@ -80,7 +74,7 @@ void check_objects(std::size_t count, const Place& place);
 /// From `offset` on. "-" is standard input.
 std::unique_ptr<ByteStream> file_bytes(const std::string& path, std::uint64_t offset = 0);
 /// `content` came of `file_size` bytes of the file.
-std::unique_ptr<ByteStream> held_bytes(std::string file_name, std::shared_ptr<const std::string> content,
+std::unique_ptr<ByteStream> held_bytes(std::string file_name, const std::shared_ptr<const std::string>& content,
                                        std::uint64_t file_size);
 std::unique_ptr<ByteStream> held_bytes(std::string file_name, std::string content, std::uint64_t file_size);
 /// From gzip's format, or from zlib's.
@@ -88,7 +82,7 @@ std::unique_ptr<ByteStream> gunzipped(std::unique_ptr<ByteStream> bytes);
 /// As UTF-8, from an encoding that iconv knows.
 std::unique_ptr<ByteStream> decoded(std::unique_ptr<ByteStream> bytes, const std::string& encoding);
 std::unique_ptr<ByteStream> with_line_feeds_for_returns(std::unique_ptr<ByteStream> bytes);
-/// `compression` is "bzip2", "xz", "zstd" or "lz4".
+/// `compression` is "gzip", "bzip2", "xz", "zstd" or "lz4".
 std::unique_ptr<ByteStream> decompressed(std::unique_ptr<ByteStream> bytes, std::string_view compression);
 
 /// The regular files of an archive. It is held in memory as it is, and a member is unpacked when it is asked for.
