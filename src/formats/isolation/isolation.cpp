@@ -27,52 +27,38 @@ struct ReadingReply {
 /// Sending allocates nothing, so a reader that is at its memory limit can still reply.
 class Wire {
  public:
-  /// Both are false if the other side has gone.
-  template <class Message>
-  static bool send(int socket, Message& message) {
-    Wire wire(socket, true);
-    wire.carry(message);
-    wire.move_all(wire.buffer_.data(), wire.filled_);
-    return wire.intact_;
-  }
-  template <class Message>
-  static bool receive(int socket, Message& message) {
-    Wire wire(socket, false);
-    wire.carry(message);
-    return wire.intact_;
+  enum Direction { in, out };
+  Wire(int socket, Direction direction) : socket_(socket), sends_(direction == out) {}
+
+  /// False if the other side has gone.
+  bool pass(auto& message) && {
+    carry(message);
+    if (sends_) renew_buffer();
+    return intact_;
   }
 
  private:
-  Wire(int socket, bool sends) : socket_(socket), sends_(sends) {}
-
-  /// Sends or receives at least `least` of `size` bytes, and returns how many.
-  std::size_t move_some(char* bytes, std::size_t least, std::size_t size) {
-    std::size_t moved = 0;
-    while (intact_ && moved < least) {
-      const std::size_t count = sends_ ? system::send_some(socket_, bytes + moved, size - moved)
-                                       : system::receive_some(socket_, bytes + moved, size - moved);
+  /// Sends what has been put in it, or receives more.
+  void renew_buffer() {
+    for (std::size_t sent = 0, count = 0; sends_ && intact_ && sent < used_; sent += count) {
+      count = system::send_some(socket_, buffer_.data() + sent, used_ - sent);
       intact_ = count > 0;
-      moved += count;
     }
-    return moved;
+    used_ = 0;
+    usable_ = sends_ ? buffer_.size() : system::receive_some(socket_, buffer_.data(), buffer_.size());
+    if (usable_ == 0) intact_ = false;
   }
-  void move_all(char* bytes, std::size_t size) { move_some(bytes, size, size); }
 
   void carry_bytes(void* data, std::size_t size) {
     char* const bytes = static_cast<char*>(data);
-    if (size == 0) return;
-    if (sends_) {
-      if (filled_ + size > buffer_.size()) move_all(buffer_.data(), std::exchange(filled_, 0));
-      if (size > buffer_.size()) return move_all(bytes, size);
-      std::copy_n(bytes, size, buffer_.data() + std::exchange(filled_, filled_ + size));
-      return;
+    for (std::size_t done = 0; intact_ && done < size;) {
+      if (used_ == usable_) renew_buffer();
+      const std::size_t count = std::min(size - done, usable_ - used_);
+      char* const held = buffer_.data() + used_;
+      sends_ ? std::copy_n(bytes + done, count, held) : std::copy_n(held, count, bytes + done);
+      used_ += count;
+      done += count;
     }
-    const std::size_t held = std::min(size, filled_ - used_);
-    std::copy_n(buffer_.data() + std::exchange(used_, used_ + held), held, bytes);
-    if (size - held >= buffer_.size() || held == size) return move_all(bytes + held, size - held);
-    filled_ = move_some(buffer_.data(), size - held, buffer_.size());
-    used_ = std::min(filled_, size - held);
-    std::copy_n(buffer_.data(), used_, bytes + held);
   }
 
   template <class T>
@@ -94,10 +80,7 @@ class Wire {
     }
   }
 
-  template <class... Parts>
-  void carry_all(Parts&... parts) {
-    (carry(parts), ...);
-  }
+  void carry_all(auto&... parts) { (carry(parts), ...); }
   void carry(Doubt& doubt) { carry_all(doubt.text, doubt.rule); }
   void carry(ColumnRole& column) { carry_all(column.name, column.role); }
   void carry(VertexAttribute& attribute) { carry_all(attribute.name, attribute.values); }
@@ -127,7 +110,7 @@ class Wire {
     std::uint64_t count = view.size();
     carry(count);
     std::vector<T> received(sends_ || !intact_ ? 0 : count);
-    if (intact_) carry_bytes(sends_ ? const_cast<T*>(view.data()) : received.data(), count * sizeof(T));
+    carry_bytes(sends_ ? const_cast<T*>(view.data()) : received.data(), count * sizeof(T));
     return received;
   }
 
@@ -159,7 +142,7 @@ class Wire {
   bool sends_;
   bool intact_ = true;
   std::array<char, 1 << 16> buffer_{};
-  std::size_t filled_ = 0;
+  std::size_t usable_ = 0;
   std::size_t used_ = 0;
 };
 
@@ -173,7 +156,7 @@ IsolatedReading read_here(Source& source, Wanted wanted) {
   ReadingReply reply;
   try {
     ReadingRequest request;
-    if (!Wire::receive(socket, request)) system::end_child(false);
+    if (!Wire(socket, Wire::in).pass(request)) system::end_child(false);
     if (memory_limit != 0) memory->set_limit(memory_limit, "the job's memory limit");
     // The HDF5 library opens a plain file itself.
     Source source(std::move(request.origin), held_bytes(request.file_name, std::move(request.bytes), request.file_size),
@@ -183,7 +166,7 @@ IsolatedReading read_here(Source& source, Wanted wanted) {
     const Error error = current_error();
     reply = {error.status(), error.what()};
   }
-  system::end_child(Wire::send(socket, reply));
+  system::end_child(Wire(socket, Wire::out).pass(reply));
 }
 
 [[noreturn]] void start_readers_on_request(int control, MemoryAccount& memory) {
@@ -232,9 +215,9 @@ IsolatedReading read_isolated(Source& source, Wanted wanted) {
     ReadingRequest request{wanted, source.origin(), source.options(), std::string(source.file().file)};
     if (source.content() != Content::hdf5 || request.origin.location.empty()) request.bytes = source.bytes().take_all();
     request.file_size = source.bytes_read();
-    answered = Wire::send(sockets[0], request);
+    answered = Wire(sockets[0], Wire::out).pass(request);
     std::string().swap(request.bytes);
-    answered = answered && Wire::receive(sockets[0], reply);
+    answered = answered && Wire(sockets[0], Wire::in).pass(reply);
   } catch (...) {
     finish();
     throw;
@@ -271,15 +254,6 @@ system::Ending ReadingHelper::wait_for_reader() const {
   system::Ending ending = system::Ending::interrupted;  // if the helper itself has gone, the job is being ended
   system::receive_some(control_, &ending, sizeof ending);
   return ending;
-}
-
-Watchdog::Watchdog(std::uint64_t values) { feed(values); }
-
-Watchdog::~Watchdog() { system::set_cpu_timer(0); }
-
-void Watchdog::feed(std::uint64_t values) {
-  constexpr std::uint64_t fewest_values_a_second = 20'000;
-  system::set_cpu_timer(1 + values / fewest_values_a_second);
 }
 
 }  // namespace dhom::detail::formats

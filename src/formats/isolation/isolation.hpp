@@ -46,13 +46,16 @@ class ReadingHelper {
 /// Ends a reading process if a library spends far more CPU time in this scope than `values` values can need.
 class Watchdog {
  public:
-  explicit Watchdog(std::uint64_t values = 0);
+  explicit Watchdog(std::uint64_t values = 0) { feed(values); }
   Watchdog(const Watchdog&) = delete;
   Watchdog& operator=(const Watchdog&) = delete;
-  ~Watchdog();
+  ~Watchdog() { system::set_cpu_timer(0); }
 
   /// Starts the time afresh.
-  static void feed(std::uint64_t values = 0);
+  static void feed(std::uint64_t values = 0) {
+    constexpr std::uint64_t fewest_values_a_second = 20'000;
+    system::set_cpu_timer(1 + values / fewest_values_a_second);
+  }
 };
 
 }  // namespace dhom::detail::formats
