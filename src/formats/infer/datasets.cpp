@@ -1,4 +1,6 @@
 // Finds the graph, the batch of graphs or the table of numbers among the named arrays of a file.
+#include <fmt/ranges.h>
+
 #include <array>
 #include <map>
 
@@ -95,9 +97,7 @@ void drop_features(std::vector<Candidate>& candidates) {
   std::vector<std::string> seen;
   for (const auto& [path, dataset] : catalogue.datasets()) {
     if (!dataset.why_unread.empty()) catalogue.refuse(path, "{}", dataset.why_unread);
-    std::string shape;
-    for (const std::uint64_t extent : dataset.shape) shape += fmt::format("{}{}", shape.empty() ? " (" : " x ", extent);
-    seen.push_back(shape.empty() ? path : path + shape + ')');
+    seen.push_back(dataset.shape.empty() ? path : fmt::format("{} ({})", path, fmt::join(dataset.shape, " x ")));
   }
   catalogue.place().refuse(
       "there is no graph {}: expected an m x 2 or 2 x m array, a square matrix or a CSR group, which --dataset can "

@@ -1,6 +1,5 @@
 // Makes a graph of a dataset or a group: an array of edges, a list of records, two lists, or a sparse or dense matrix.
 #include <array>
-#include <cmath>
 #include <numeric>
 
 #include "formats/infer/rules.hpp"
@@ -9,6 +8,8 @@
 
 namespace dhom::detail::formats {
 namespace {
+
+constexpr std::string_view not_square = "is a {} x {} matrix; an adjacency matrix is square";
 
 /// One end of every edge: `count` of `ids`, from `first` in steps of `stride`.
 struct Ends {
@@ -70,7 +71,7 @@ class ArrayReader {
   }
 
   std::uint64_t as_count(double value) const {
-    if (!(value >= 0) || value != std::floor(value)) refuse("is declared to have {} vertices", value);
+    if (!(value >= 0) || !is_whole(value)) refuse("is declared to have {} vertices", value);
     return checked_vertex_count(static_cast<std::uint64_t>(std::min(value, 1e19)), source_.file());
   }
 
@@ -134,7 +135,7 @@ class ArrayReader {
         const double count = catalogue_.reals(dataset)[0];
         const std::int64_t base =
             least > 0 && (static_cast<double>(most) == count || catalogue_.format() == "MATLAB") ? 1 : 0;
-        if (least < 0 || count != std::floor(count) || count <= static_cast<double>(most - base)) continue;
+        if (least < 0 || !is_whole(count) || count <= static_cast<double>(most - base)) continue;
         Numbers all(checked_vertex_count(as_count(count), draft_.edges.size(), source_.file()));
         std::iota(all.begin(), all.end(), base);
         if (all.size() > ends.size() && last_name_of(path).size() == 1) draft_.account.doubt(doubt_about_n);
@@ -284,10 +285,9 @@ class ArrayReader {
     }
     const Dataset* stored = catalogue_.find(graph_.path + "/shape");
     if (!shape && stored != nullptr && stored->size() == 2) shape = catalogue_.reals(*stored);
-    if (shape && shape->front() != shape->back()) {
-      refuse("is a {} x {} matrix; an adjacency matrix is square", shape->front(), shape->back());
-    }
-    return shape ? std::optional(as_count(shape->front())) : std::nullopt;
+    if (!shape) return std::nullopt;
+    if (shape->front() != shape->back()) refuse(not_square, shape->front(), shape->back());
+    return as_count(shape->front());
   }
 
   void read_compressed() {
@@ -300,9 +300,8 @@ class ArrayReader {
       refuse("is damaged: its pointers do not rise from 0 to the number of its indices");
     }
     draft_.vertex_count = checked_vertex_count(pointers.size() - 1, source_.file());
-    if (const auto size = declared_size(); size && *size != draft_.vertex_count) {
-      refuse("is a {} x {} matrix; an adjacency matrix is square", *size, draft_.vertex_count);
-    }
+    if (const auto size = declared_size(); size && *size != draft_.vertex_count)
+      refuse(not_square, *size, draft_.vertex_count);
     for (Vertex v = 0; v < draft_.vertex_count; ++v) {
       while (std::ssize(draft_.edges) < pointers[v + 1] - base)
         draft_.edges.push_back({v, index(indices[draft_.edges.size()], base)});

@@ -26,13 +26,6 @@ std::string_view bytes_of_value(const HeldArray& array, const ItemField& field, 
   return std::string_view(array.bytes).substr(index * array.item_bytes + field.offset, field.width);
 }
 
-std::uint64_t bits_of(std::string_view bytes, bool big_endian) {
-  std::uint64_t bits = 0;
-  for (std::size_t i = 0; i < bytes.size(); ++i)
-    bits = bits << 8 | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
-  return bits;
-}
-
 std::int64_t integer_of(std::string_view bytes, const ItemField& field) {
   const std::size_t spare = field.type == FieldType::signed_integer ? 64 - 8 * bytes.size() : 0;
   return static_cast<std::int64_t>(bits_of(bytes, field.big_endian) << spare) >> spare;
@@ -143,6 +136,13 @@ std::string path_of_member(std::string name) {
 
 }  // namespace
 
+std::uint64_t bits_of(std::string_view bytes, bool big_endian) {
+  std::uint64_t bits = 0;
+  for (std::size_t i = 0; i < bytes.size(); ++i)
+    bits = bits << 8 | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
+  return bits;
+}
+
 std::uint64_t Dataset::size() const {
   std::uint64_t count = 1;
   for (const std::uint64_t extent : shape) {
@@ -177,7 +177,7 @@ std::vector<std::int64_t> ArrayCatalogue::integers(const Dataset& dataset) const
 }
 
 std::int64_t ArrayCatalogue::whole(double value, const Dataset& dataset, std::size_t digits) const {
-  if (value != std::floor(value)) refuse(dataset.path, "holds {}, which is not a whole number", value);
+  if (!is_whole(value)) refuse(dataset.path, "holds {}, which is not a whole number", value);
   if (std::abs(value) >= std::ldexp(1.0, static_cast<int>(digits))) {
     refuse(dataset.path, "holds {}, too large for its floating-point type to keep ids apart", value);
   }

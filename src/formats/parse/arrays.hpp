@@ -91,6 +91,9 @@ struct ItemField {
   bool big_endian = false;
 };
 
+/// Of at most 8 bytes.
+std::uint64_t bits_of(std::string_view bytes, bool big_endian);
+
 struct HeldArray {
   std::vector<std::uint64_t> shape;
   std::vector<ItemField> fields;  ///< at least one

@@ -15,10 +15,10 @@ constexpr std::string_view ogb_mark = "num-node-list.csv";
 /// One file of a data set, a line of numbers at a time. A file that is absent has no lines.
 class NumberLines {
  public:
-  NumberLines() = default;
-  explicit NumberLines(Source source) : source_(std::move(source)) {}
+  explicit NumberLines(std::optional<Source> source = {}) : source_(std::move(source)) {}
 
   [[nodiscard]] bool exists() const { return source_.has_value(); }
+  [[nodiscard]] bool has_line() const { return !numbers_.empty(); }
   [[nodiscard]] Place here() const { return source_ ? source_->here() : Place{}; }
 
   std::string_view next_text() { return source_ ? trimmed(source_->next_line().value_or("")) : ""; }
@@ -81,7 +81,8 @@ class DataSet : public Collection {
     edge_data_ = open(is_ogb_                     ? "edge-feat.csv"
                       : options.weight == "label" ? "edge_labels.txt"
                                                   : "edge_attributes.txt");
-    is_ogb_ ? static_cast<void>(has_next_ = !sizes_.next().empty()) : read_all_members();
+    sizes_.next();
+    if (!is_ogb_) read_all_members();
   }
 
  private:
@@ -112,7 +113,7 @@ class DataSet : public Collection {
       return NumberLines(Source({.path = shown}, unpacked_bytes(shown, options), options));
     }
     if (is_needed) source().refuse("the data set lacks its file {}", cited(unpacked_name(wanted)));
-    return {};
+    return NumberLines();
   }
 
   Draft empty_member() {
@@ -147,9 +148,9 @@ class DataSet : public Collection {
     const std::vector<double>& values = edge_data_.need("edges");
     const std::uint64_t column =
         options.weight.empty() || options.weight == "label" ? 1 : count_in(options.weight).value_or(0);
-    if (options.weight.empty() && values.size() > 1 && options.keeps_attributes)
-      return draft.add_edge(edge);  // the vertices have the values
-    if (column == 0 || column > values.size() || (options.weight.empty() && values.size() > 1))
+    const bool is_open = options.weight.empty() && values.size() > 1;
+    if (is_open && options.keeps_attributes) return draft.add_edge(edge);  // the vertices have the values
+    if (is_open || column == 0 || column > values.size())
       edge_data_.here().refuse("each edge has {}; choose one by its number with --weight",
                                counted(values.size(), "attribute"));
     draft.weight_name = options.weight;
@@ -159,7 +160,7 @@ class DataSet : public Collection {
   /// TUDataset numbers the vertices of all graphs in one run, and lists the edges in any order.
   void read_all_members() {
     std::vector<Edge> places;  // of each vertex: its graph, and its index there
-    while (!sizes_.next().empty()) {
+    for (; sizes_.has_line(); sizes_.next()) {
       const auto graph = static_cast<Vertex>(
           sizes_.whole(0, 1, std::min<std::uint64_t>(members_.size() + 1000, places.size() + 1000)) - 1);
       while (members_.size() <= graph) members_.push_back(empty_member());
@@ -185,19 +186,17 @@ class DataSet : public Collection {
     edge_counts_.need("graphs");
     for (std::uint64_t left = edge_counts_.whole(0, 0, vertices == 0 ? 0 : std::uint64_t{1} << 53); left > 0; --left) {
       edges_.need("edges");
-      add_edge({static_cast<Vertex>(edges_.whole(0, 0, vertices - 1)),
-                static_cast<Vertex>(edges_.whole(1, 0, vertices - 1))},
-               draft);
+      const auto end = [&](std::size_t column) { return static_cast<Vertex>(edges_.whole(column, 0, vertices - 1)); };
+      add_edge({end(0), end(1)}, draft);
     }
     checked_vertex_count(vertices, draft.edges.size(), sizes_.here());
     while (draft.vertex_count < vertices) add_vertex(draft);
-    has_next_ = !sizes_.next().empty();
-    if (!has_next_) edges_.finish("edges in num-edge-list.csv");
+    if (sizes_.next().empty()) edges_.finish("edges in num-edge-list.csv");
     return draft;
   }
 
   void parse(MemberDraft& member) override {
-    if (!has_next_ && members_.empty()) return;
+    if (!sizes_.has_line() && members_.empty()) return;
     member.draft = is_ogb_ ? read_next_member() : std::move(members_.front());
     member.draft->graph_class = as_utf8(classes_.next_text());
     if (!is_ogb_) members_.pop_front();
@@ -207,7 +206,6 @@ class DataSet : public Collection {
   std::vector<std::string> paths_;
   std::string prefix_;
   bool is_ogb_ = false;
-  bool has_next_ = false;
   NumberLines edges_;
   NumberLines sizes_;
   NumberLines edge_counts_;
@@ -236,12 +234,11 @@ std::vector<std::pair<std::string, bool>> data_sets_among(const std::vector<std:
 void doubt_part_of_data_set(const std::string& path, const Place& file, Account& account) {
   const std::string_view name = unpacked_name(path);
   const std::string folder = path.substr(0, path.rfind('/') + 1);
-  const auto beside = [&](std::string_view stem, std::string_view mark) {
+  const auto beside = [&](std::string_view stem, std::string_view mark) -> std::string {
     std::error_code missing;
     const std::string plain = fmt::format("{}{}{}", folder, stem, mark);
-    return std::filesystem::exists(plain, missing)           ? plain
-           : std::filesystem::exists(plain + ".gz", missing) ? plain + ".gz"
-                                                             : "";
+    if (std::filesystem::exists(plain, missing)) return plain;
+    return std::filesystem::exists(plain + ".gz", missing) ? plain + ".gz" : "";
   };
   constexpr std::string_view advice =
       "give its folder or archive for each graph with all its vertices, or --format edgelist for this file alone";

@@ -77,13 +77,7 @@ std::uint64_t checked_matlab_size(std::string_view image, const Source& source) 
   constexpr std::uint64_t compressed = 15;
   const Place place = source.file();
   if (image.size() < header_bytes) place.refuse("the MATLAB file is cut short");
-  const bool big_endian = image[126] == 'M';
-  const auto word = [&](std::size_t at) {
-    std::uint64_t value = 0;
-    for (std::size_t i = 0; i < 4; ++i)
-      value = value << 8 | static_cast<unsigned char>(image[at + (big_endian ? i : 3 - i)]);
-    return value;
-  };
+  const auto word = [&](std::size_t at) { return bits_of(image.substr(at, 4), image[126] == 'M'); };
   std::uint64_t total = 0;
   for (std::size_t at = header_bytes; at < image.size(); at += 8 + word(at + 4)) {
     if (image.size() - at < 8 || word(at + 4) > image.size() - at - 8) place.refuse("the MATLAB file is cut short");
@@ -266,22 +260,21 @@ bool starts_like_octave(Source& source) {
 
 Draft read_octave(Source& source) {
   std::vector<OctaveVariable> variables = octave_variables(source);
-  const std::size_t count = variables.size();
   const std::string& wanted = source.options().dataset;
-  std::vector<OctaveVariable> matrices;
+  std::vector<OctaveVariable*> matrices;
   std::vector<std::string> names;
   for (OctaveVariable& variable : variables) {
     if (!variable.facts["type"].ends_with("matrix")) continue;
     names.push_back(variable.facts["name"]);
-    if (wanted.empty() || wanted == variable.facts["name"]) matrices.push_back(std::move(variable));
+    if (wanted.empty() || wanted == variable.facts["name"]) matrices.push_back(&variable);
   }
   if (names.empty()) source.refuse("there is no matrix in it");
   if (matrices.size() != 1) source.refuse("choose one of its matrices ({}) with --dataset", listing_of(names));
-  OctaveVariable& matrix = matrices[0];
+  OctaveVariable& matrix = *matrices[0];
   Draft draft = matrix.facts["type"].starts_with("sparse")
                     ? octave_sparse_matrix(matrix, source)
                     : draft_of_table(table_of(std::string(matrix.line, '\n') + matrix.rows, source));
-  if (count > 1) draft.account.drop(counted(count - 1, "other variable"));
+  if (variables.size() > 1) draft.account.drop(counted(variables.size() - 1, "other variable"));
   return draft;
 }
 
