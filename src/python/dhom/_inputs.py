@@ -1,10 +1,11 @@
 """Finds the edges in whatever stands for a graph. An input that could mean two graphs is refused, naming both."""
 from __future__ import annotations
 
+import dataclasses
 import itertools
 import operator
 import os
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Set
 from contextlib import suppress
 from typing import Any
 
@@ -13,8 +14,7 @@ import numpy as np
 from . import _core
 from ._arrays import array_of, is_frame, objects_of
 from ._calls import is_from, is_sparse, watching
-from ._edges import Edges, Reading, are_numbers, doubted, of_labels, of_member, of_pairs, of_two_sides
-from ._matrices import of_sparse
+from ._edges import Edges, Reading, are_numbers, doubted, of_labels, of_member, of_pairs, of_sparse, of_two_sides
 from ._results import Array
 from ._tables import of_array, of_frame
 
@@ -31,8 +31,7 @@ def _of_mapping(lists: Mapping[Any, Any]) -> Edges:
         if isinstance(neighbours, (str, bytes)) or not isinstance(neighbours, Iterable):
             raise TypeError(f"a dict must give each vertex its neighbours, but {label!r} has {neighbours!r:.60}")
     edges = of_labels((end for label, others in lists.items() for other in others for end in (label, other)), lists)
-    labels = edges.labels or ()
-    if len(labels) > len(lists) or not edges.ends.size:
+    if len(edges.labels or ()) > len(lists) or not edges.ends.size:
         edges.doubts += _check_keys_are_vertices(lists, edges.ends[1::2])
     if all(type(others) is dict for others in lists.values()):
         weights = [weight for others in lists.values() for weight in others.values()]
@@ -59,15 +58,15 @@ def _check_keys_are_vertices(lists: Mapping[Any, Any], neighbours: Array) -> lis
     return []
 
 
-def igraph_labels(graph: Any, doubts: list[str]) -> Sequence[Hashable]:
-    """The names, if they tell the vertices apart."""
-    for attribute in ("name", "_nx_name"):
-        if attribute in graph.vs.attributes():
-            names: list[Hashable] = graph.vs[attribute]
-            if all(isinstance(name, Hashable) and name is not None for name in names) and len(set(names)) == len(names):
-                return names
-            doubts.append("the names do not tell the vertices apart, so their indices stand for them")
-    return range(graph.vcount())
+def of_igraph(graph: Any) -> Edges:
+    """Its names are the labels, if they tell the vertices apart."""
+    edges = Edges(np.array(graph.get_edgelist(), np.int64), range(graph.vcount()),
+                  (lambda: objects_of(graph.es["weight"])) if graph.is_weighted() else None)
+    for names in (graph.vs[attribute] for attribute in ("name", "_nx_name") if attribute in graph.vs.attributes()):
+        if all(isinstance(name, Hashable) and name is not None for name in names) and len(set(names)) == len(names):
+            return dataclasses.replace(edges, labels=names)
+        edges.doubts.append("the names do not tell the vertices apart, so their indices stand for them")
+    return edges
 
 
 def _of_items(items: Iterable[Any], reading: Reading) -> Edges:
@@ -155,9 +154,7 @@ def edges_of(data: Any, reading: Reading) -> Edges:
         if reading.format is not None or reading.source is not None or reading.bipartite:
             raise ValueError(f"format, source, target and bipartite do not apply to a {type(data).__name__}")
         if is_igraph:
-            doubts: list[str] = []
-            return Edges(np.array(data.get_edgelist(), np.int64), igraph_labels(data, doubts),
-                         (lambda: objects_of(data.es["weight"])) if data.is_weighted() else None, doubts=doubts)
+            return of_igraph(data)
         return _of_neighbours(list(data.adjacency())) if is_networkx else _of_mapping(data)
     if isinstance(data, (str, bytes)):
         return _of_code(data)

@@ -13,7 +13,7 @@ from ._calls import is_from, is_sparse, needed
 from ._edges import Edges, pass_on
 from ._filtrations import ComparedPoints, Matrix, Meaning, Measurements, Values, WeightedEdges
 from ._graph import Graph
-from ._inputs import igraph_labels, learning_parts, of_learning_parts
+from ._inputs import learning_parts, of_igraph, of_learning_parts
 from ._results import Array
 from ._tables import SAMPLE_ROWS, Table, table_of_array, texts_of
 
@@ -41,22 +41,20 @@ def _of_sparse(matrix: Any, meaning: Meaning) -> Values:
 
 def _of_graph(graph: Any, meaning: Meaning) -> Values:
     meaning.refuse("a weighted graph", "series", "metric", "source")
-    doubts: list[str] = []
     attribute = "weight" if meaning.weight is None else meaning.weight
     if is_from(graph, "igraph", "Graph"):
-        labels = igraph_labels(graph, doubts)
-        ends = graph.get_edgelist()
-        weights = graph.es[attribute] if attribute in graph.es.attributes() else [None] * len(ends)
+        found = of_igraph(graph)
+        weights = graph.es[attribute] if attribute in graph.es.attributes() else [None] * graph.ecount()
     else:
-        labels = list(graph)
-        index = {label: at for at, label in enumerate(labels)}
+        index = {label: at for at, label in enumerate(graph)}
         edges = list(graph.edges(data=attribute))
-        ends, weights = [(index[u], index[v]) for u, v, _ in edges], [weight for _, _, weight in edges]
-    found = Edges(np.array(ends, np.int64), labels, doubts=doubts)
+        found = Edges(np.array([(index[u], index[v]) for u, v, _ in edges], np.int64), list(index))
+        weights = [weight for _, _, weight in edges]
     if meaning.births and meaning.weight is None and all(weight is None for weight in weights):
         return _weighted(found, None, None, meaning)
-    for (u, v), weight in zip(ends, weights):
-        if weight is None and u != v and meaning.missing != "skip":
+    labels = found.labels or ()
+    for u, v in (found.ends[at] for at, weight in enumerate(weights) if weight is None):
+        if u != v and meaning.missing != "skip":
             raise ValueError(f"the edge between {labels[u]!r} and {labels[v]!r} has no attribute {attribute!r}; name "
                              "the attribute with weight=, or use dhom.homology for a graph without weights")
     return _weighted(found, objects_of(weights), attribute, meaning)
