@@ -158,11 +158,9 @@ py::object settled(NumberTable& table, const FiltrationOptions& options) {
 }
 
 py::object settle_numbers(FiltrationOptions& options, const py::buffer& values, std::vector<std::size_t> row_starts,
-                          std::vector<std::string> row_names, std::vector<std::string> column_names) {
-  NumberTable table{.values = copy_of<double>(values),
-                    .row_starts = std::move(row_starts),
-                    .column_names = std::move(column_names),
-                    .row_names = std::move(row_names)};
+                          std::vector<std::string> column_names) {
+  NumberTable table{
+      .values = copy_of<double>(values), .row_starts = std::move(row_starts), .column_names = std::move(column_names)};
   if (table.row_starts.size() < 2 || table.row_starts.back() != table.values.size() ||
       !std::ranges::is_sorted(table.row_starts))
     throw py::index_error();

@@ -1,4 +1,4 @@
-"""The edges of a graph, from pairs of labels or from an adjacency matrix."""
+"""The edges of a graph, from pairs of labels."""
 from __future__ import annotations
 
 import dataclasses
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._arrays import doubles_of, ids_of, is_missing, numbers_of, row_blocks
+from ._arrays import doubles_of, ids_of, is_missing
 from ._calls import warn
 from ._results import Array
 
@@ -88,6 +88,13 @@ def doubted(edges: Edges, are_lists: bool = False, are_columns: bool = False) ->
     return edges
 
 
+def paired(first: Any, second: Any) -> Array:
+    ends = np.empty((len(first), 2), np.int64)
+    ends[:, 0] = first
+    ends[:, 1] = second
+    return ends
+
+
 def _plain(values: Array) -> list[Any]:
     """As Python's own values, but for times, which would become bare numbers."""
     return list(values.flat) if values.dtype.kind in "mM" else list(values.ravel().tolist())
@@ -130,46 +137,10 @@ def of_pairs(pairs: Array, bipartite: bool | None = None, is_told: bool = False)
 
 
 def of_columns(first: Array, second: Array, bipartite: bool | None) -> Edges:
-    columns = [column if (ids := ids_of(column)) is None else ids for column in (first, second)]
+    columns = []
+    for column in (first, second):
+        ids = ids_of(column)
+        columns.append(column if ids is None else ids)
     if columns[0].dtype != columns[1].dtype:
         columns = [column.astype(object) for column in columns]
     return of_pairs(np.stack(columns, axis=1), bipartite)
-
-
-def _matrix_labels(shape: tuple[int, ...], bipartite: bool | None) -> Sequence[Hashable]:
-    if bipartite:
-        return [("L", i) for i in range(shape[0])] + [("R", j) for j in range(shape[1])]
-    if shape[0] != shape[1]:
-        raise ValueError(f"an adjacency matrix is square, not {shape[0]} x {shape[1]}; if its rows and its columns are "
-                         "two sets of vertices, say bipartite=True")
-    return range(shape[0])
-
-
-def of_dense(matrix: Array, reading: Reading, labels: Sequence[Hashable] | None = None) -> Edges:
-    matrix = numbers_of(matrix, "the entries of an adjacency matrix")
-    rows, columns = matrix.shape
-    indices = _matrix_labels(matrix.shape, reading.bipartite)
-    return of_member(_core.graph_of_matrix(rows, columns, row_blocks(matrix), reading.options()), labels or indices)
-
-
-def of_sparse(matrix: Any, bipartite: bool | None) -> Edges:
-    if len(matrix.shape) != 2:
-        raise ValueError(f"a sparse adjacency matrix has two axes, not the shape {matrix.shape}")
-    if not getattr(matrix, "has_canonical_format", True):
-        matrix = matrix.tocoo()
-        if matrix.dtype.kind in "iu":  # whose sums could wrap to zero
-            matrix = type(matrix)((matrix.data.astype(float), (matrix.row, matrix.col)), matrix.shape)
-        matrix = matrix.tocsr()  # adds up the repeats, and leaves the caller's matrix alone
-    if matrix.format == "csr":  # SciPy's own conversion costs more than the homology of a small graph
-        starts = matrix.indptr
-        rows = np.arange(len(starts) - 1).repeat(starts[1:] - starts[:-1])
-        columns, values = matrix.indices[:len(rows)], matrix.data[:len(rows)]
-    else:
-        entries = matrix.tocoo(copy=False)
-        rows, columns, values = entries.row, entries.col, entries.data
-    values = numbers_of(values, "the entries of an adjacency matrix")
-    present = values != 0
-    ends = np.empty((np.count_nonzero(present), 2), np.int64)
-    ends[:, 0], ends[:, 1] = rows[present], columns[present].astype(np.int64) + (matrix.shape[0] if bipartite else 0)
-    edges = Edges(ends, _matrix_labels(matrix.shape, bipartite), lambda: np.compress(present, values), "sparse")
-    return edges if np.isfinite(values).all() else edges.weighed()

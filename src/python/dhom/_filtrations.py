@@ -244,8 +244,3 @@ class ComparedPoints(Values):
     def __reduce__(self) -> Any:
         """A function may not be picklable, so its values stand for it."""
         return Matrix, (self.labels, dataclasses.replace(self.meaning, metric=None), self._matrix().entries)
-
-
-def values_of(data: Any, meaning: Meaning) -> Values:
-    from ._values import found_in  # which makes the classes above
-    return found_in(data, meaning)

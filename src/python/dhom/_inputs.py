@@ -14,7 +14,8 @@ import numpy as np
 from . import _core
 from ._arrays import array_of, is_frame, objects_of
 from ._calls import is_from, is_sparse, watching
-from ._edges import Edges, Reading, are_numbers, doubted, of_labels, of_member, of_pairs, of_sparse, of_two_sides
+from ._edges import Edges, Reading, are_numbers, doubted, of_labels, of_member, of_pairs, of_two_sides
+from ._matrices import of_sparse
 from ._results import Array
 from ._tables import of_array, of_frame
 

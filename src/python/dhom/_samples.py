@@ -14,9 +14,10 @@ from . import _core
 from ._arrays import array_of, doubles_of, is_frame, numbers_of, objects_of
 from ._barcode import Persistence, ends_of
 from ._calls import choice, flag, is_from, is_sparse, real, warn, whole
-from ._filtrations import Filtration, Matrix, Meaning, Measurements, Values, naming, values_of
+from ._filtrations import Filtration, Matrix, Meaning, Measurements, Values, naming
 from ._graph import Graph
 from ._results import Array, chain_of, null_of
+from ._values import values_of
 
 # Up to so many vertices, a filtration is made sooner than a thread to make it on.
 _MOST_UNWATCHED_VERTICES = 300

@@ -10,7 +10,8 @@ import numpy as np
 from . import _core
 from ._arrays import array_of, doubles_of, is_missing, numbers_of
 from ._calls import is_from
-from ._edges import Edges, Reading, are_numbers, of_columns, of_dense, of_member, of_pairs
+from ._edges import Edges, Reading, are_numbers, of_columns, of_member, of_pairs
+from ._matrices import of_dense
 from ._results import Array
 
 SAMPLE_ROWS = 1000  # by which the rules judge a table

@@ -140,7 +140,7 @@ def _of_distances(data: Any, meaning: Meaning, labels: Sequence[Hashable] = ()) 
     if isinstance(data, (list, tuple)) and len({np.size(row) for row in data}) > 1:
         starts = np.cumsum([0, *map(len, data)]).tolist()
         flat = doubles_of(numbers_of(objects_of(value for row in data for value in row), "distances"))
-        settled = _core.settle_numbers(flat, starts, [], [], meaning.options("distance"))
+        settled = _core.settle_numbers(flat, starts, [], meaning.options("distance"))
         return _of_settled_distances(settled, (), meaning)
     entries = numbers_of(array_of(data), "distances")
     if entries.ndim != 1 and (entries.ndim != 2 or entries.shape[0] != entries.shape[1]):
@@ -156,7 +156,7 @@ def _of_distances(data: Any, meaning: Meaning, labels: Sequence[Hashable] = ()) 
         return Matrix(range(1), meaning, entries)
     options = meaning.options("distance" if entries.ndim == 2 else "upper-distance")
     starts = list(range(0, entries.size + 1, len(entries)))
-    found = _of_settled_distances(_core.settle_numbers(doubles_of(entries), starts, [], [], options), labels, meaning)
+    found = _of_settled_distances(_core.settle_numbers(doubles_of(entries), starts, [], options), labels, meaning)
     if isinstance(found, Matrix) and entries.dtype.char == "f":
         found.entries = found.entries.astype(np.float32)
     return found
@@ -188,7 +188,7 @@ def _settle(table: Table, values: Array | None, meaning: Meaning, rows: int | No
         return _core.settle_cells(table.cells(rows), options)
     names = [] if table.is_unnamed else list(map(str, table.names))
     starts = list(range(0, values.size + 1, values.shape[1]))
-    return _core.settle_numbers(doubles_of(values), starts, [], names, options)
+    return _core.settle_numbers(doubles_of(values), starts, names, options)
 
 
 def _of_table(table: Table, values: Array | None, meaning: Meaning) -> Values:
@@ -236,7 +236,7 @@ def _of_frame(frame: Any, meaning: Meaning) -> Values:
     return _of_table(table, None if may_be_long else values, meaning)
 
 
-def found_in(data: Any, meaning: Meaning) -> Values:
+def values_of(data: Any, meaning: Meaning) -> Values:
     if is_from(data, "networkx", "Graph") or is_from(data, "igraph", "Graph"):
         return _of_graph(data, meaning)
     if isinstance(data, Graph):
