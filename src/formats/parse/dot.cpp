@@ -104,8 +104,9 @@ std::vector<InputGraph> read_dot(Source& source) {
     const Watchdog watchdog(text.size());
     const std::unique_ptr<Agraph_t, int (*)(Agraph_t*)> graph(DHOM_FUNCTION(library, agread)(file.get(), nullptr),
                                                               DHOM_FUNCTION(library, agclose));
-    const std::string said = std::exchange(messages, {});
-    const std::string message = terminal_text(trimmed(said.substr(0, std::min<std::size_t>(said.find('\n'), 200))));
+    std::string_view said = messages;
+    const std::string message = terminal_text(trimmed(take_line(said).substr(0, 200)));
+    messages.clear();
     if (message.starts_with("Error")) source.refuse("bad DOT: {}", message.substr(message.find(' ') + 1));
     if (!graph) break;
     graphs.push_back(draft_of_dot(graph.get(), library, source));
