@@ -236,7 +236,7 @@ void doubt_part_of_data_set(const std::string& path, const Place& file, Account&
   const std::string folder = path.substr(0, path.rfind('/') + 1);
   const auto beside = [&](std::string_view stem, std::string_view mark) -> std::string {
     std::error_code missing;
-    const std::string plain = fmt::format("{}{}{}", folder, stem, mark);
+    std::string plain = fmt::format("{}{}{}", folder, stem, mark);
     if (std::filesystem::exists(plain, missing)) return plain;
     return std::filesystem::exists(plain + ".gz", missing) ? plain + ".gz" : "";
   };
