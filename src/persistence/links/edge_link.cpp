@@ -187,10 +187,10 @@ void EdgeLink::span_link() {
     }
     hang_on(inner(1 - side), side);
   }
-  const std::size_t on_core = outer_nodes_.size();
-  const bool is_rest_smaller = sets.count(sets_[rest_set]) + sets.count(sets_[rest_set + 1]) < on_core;
+  const std::size_t on_inner = outer_nodes_.size();
+  const bool is_rest_smaller = sets.count(sets_[rest_set]) + sets.count(sets_[rest_set + 1]) < on_inner;
   for (std::uint32_t side = 0; is_rest_smaller && side < 2; ++side) hang_on(outer(1 - side), side);
-  spread_from(is_rest_smaller ? on_core : 0);
+  spread_from(is_rest_smaller ? on_inner : 0);
   first_component_size_ = outer_nodes_.size() + sets.count(inner(0)) + sets.count(inner(1));
   const auto start_component = [&](Node x) {
     if (!has(sets_[rest_set], x) || !sets.any(row(x), sets_[rest_set + 1])) return;

@@ -147,7 +147,7 @@ void EdgeStep::extend_to(Node node, Node parent, std::size_t side) {
   valued_[side].push_back(node);
 }
 
-void EdgeStep::extend_to_core(std::size_t side) {
+void EdgeStep::extend_to_inner(std::size_t side) {
   const Node hub = link_.hub(1 - side);
   const Vertex end = link_.end(side);
   const auto is_child = [&](Node node) { return has(link_.inner(side), node) && (side == 1 || node != link_.hub(0)); };
@@ -179,7 +179,7 @@ void EdgeStep::extend(std::span<const Birth> births) {
     if (births.empty() || births.front().component != component) return Value{0};
     return classes_.create(std::exchange(births, births.subspan(1)).front().time);
   };
-  for (std::size_t side = 2; side-- > 0;) extend_to_core(side);
+  for (std::size_t side = 2; side-- > 0;) extend_to_inner(side);
   std::uint32_t component = 0;
   for (const auto& [node, parent, side] : link_.outer_nodes()) {
     if (parent != no_member) {

@@ -66,7 +66,7 @@ class EdgeStep {
   [[nodiscard]] inline bool has_live_partner(Vertex of, Vertex beside) const;
   [[nodiscard]] bool is_near_live_vertex(Vertex v, Vertex other) const;
   inline void extend(std::span<const Birth> births);
-  inline void extend_to_core(std::size_t side);
+  inline void extend_to_inner(std::size_t side);
   inline void extend_to(Node node, Node parent, std::size_t side);
   inline Value constant_of_first_component();
   inline Value most_common_value() const;

@@ -71,13 +71,12 @@ void SharedWave::find_late_nodes(bool are_all_late) {
   };
   for (std::size_t side = 2; side-- > 0;) {
     const Node hub = link.hub(1 - side);
-    const auto add_if_in_core = [&](Node node) {
+    const auto add_if_inner = [&](Node node) {
       if (has(link.inner(side), node) && (side == 1 || node != link.hub(0))) add_late(node, hub, side);
     };
-    const bool is_whole_core_late = spoils_children(1 - side, hub);
-    for (const Vertex w : is_whole_core_late ? graph_.neighbours(hub) : graph_.recent_neighbours(hub))
-      add_if_in_core(w);
-    for (const Vertex w : graph_.recent_neighbours(link.end(side))) add_if_in_core(w);
+    const bool are_inner_late = spoils_children(1 - side, hub);
+    for (const Vertex w : are_inner_late ? graph_.neighbours(hub) : graph_.recent_neighbours(hub)) add_if_inner(w);
+    for (const Vertex w : graph_.recent_neighbours(link.end(side))) add_if_inner(w);
   }
   for (const auto& [node, parent, side] : link.outer_nodes()) {
     if (spoils_children(1 - side, parent) || graph_.is_recent(link.end(side), node) || graph_.is_recent(node, parent))
