@@ -232,6 +232,15 @@ class DataSets(ReadingTest):
         self.write("SET/SET_A.txt", "1, 6\n")
         self.assertIn("line 1: the edge joins graphs 1 and 2", self.dhom("SET", status=2).stderr)
 
+    def test_a_vertex_with_more_labels_is_refused_even_if_it_has_fewer_attributes(self):
+        (self.folder / "SET").mkdir()
+        for name, text in {"A": "1, 2\n", "graph_indicator": "1\n1\n", "node_labels": "0\n1, 2\n"}.items():
+            self.write(f"SET/SET_{name}.txt", text)
+        cause = "SET_node_labels.txt: line 2: the vertices differ in their number of labels"
+        self.assertIn(cause, self.dhom("inspect", "SET", status=2).stderr)
+        self.write("SET/SET_node_attributes.txt", "5, 6\n7\n")
+        self.assertIn(cause, self.dhom("inspect", "SET", status=2).stderr)
+
     def test_arrays_may_hold_many_graphs(self):
         self.check_members(self.write("data.npz", saved(
             numpy.savez, edge_index=numpy.array([edge for graph in MEMBERS for edge in graph.edges]).T,

@@ -130,15 +130,14 @@ class DataSet : public Collection {
     for (NumberLines* lines : {&vertex_labels_, &vertex_data_}) {
       if (!lines->exists()) continue;
       const std::vector<double>& values = lines->need("vertices");
-      for (std::size_t k = 0; k < values.size(); ++k, ++at) {
-        const bool is_label = lines == &vertex_labels_;
-        std::string name =
-            is_label && values.size() == 1 ? "label" : fmt::format("{}{}", is_label ? "label" : "attribute", k + 1);
-        if (v == 0) draft.attributes.push_back({std::move(name), {}});
-        if (at < draft.attributes.size()) draft.attributes[at].values.push_back(values[k]);
-      }
+      const std::string kind = lines == &vertex_labels_ ? "label" : "attribute";
+      for (std::size_t k = 1; v == 0 && k <= values.size(); ++k)
+        draft.attributes.push_back({kind == "label" && values.size() == 1 ? kind : kind + std::to_string(k), {}});
+      const auto is_of_kind = [&](const VertexAttribute& attribute) { return attribute.name.starts_with(kind); };
+      if (how_many(draft.attributes, is_of_kind) != values.size())
+        lines->here().refuse("the vertices differ in their number of {}s", kind);
+      for (const double value : values) draft.attributes[at++].values.push_back(value);
     }
-    if (at != draft.attributes.size()) vertex_data_.here().refuse("the vertices differ in their number of attributes");
   }
 
   void add_edge(Edge edge, Draft& draft) {
