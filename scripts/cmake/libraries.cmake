@@ -10,6 +10,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   list(APPEND DHOM_WARNINGS -Wno-subobject-linkage)  # a false alarm in a unity build
   if(CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     list(APPEND DHOM_WARNINGS -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds)  # false alarms inside std::string
+  else()
+    set(CMAKE_PCH_WARN_INVALID OFF)  # the units below -O2 do without the precompiled header
   endif()
 endif()
 if(DHOM_WERROR)

@@ -1,8 +1,10 @@
 #include "cli/work_folder.hpp"
 
 #include <cerrno>
+#include <chrono>
 #include <cstring>
 #include <random>
+#include <thread>
 
 #include "cli/log.hpp"
 #include "store/journal.hpp"
@@ -30,7 +32,7 @@ bool appears(const fs::path& path) {
     std::error_code missing;
     const fs::directory_iterator refresh(path.parent_path(), missing);  // NFS then drops what it had cached
     if (fs::exists(path, missing)) return true;
-    usleep(100'000);
+    std::this_thread::sleep_for(std::chrono::milliseconds(100));
   }
   return false;
 }
@@ -50,7 +52,7 @@ WorkFolder::WorkFolder(fs::path path) : path_(std::move(path)) {
   } catch (const Error& refusal) {
     if (is_new && refusal.status() == ExitStatus::failure) {
       remove_files({path_ / marker_name});
-      rmdir(path_.c_str());
+      fs::remove(path_, error);
     }
     throw;
   }

@@ -165,7 +165,7 @@ void write_graph6(Sink& sink, const Graph& graph, const Labels& /*labels*/) {
 
 void write_sparse6(Sink& sink, const Graph& graph, const Labels& /*labels*/) {
   const std::uint64_t n = graph.vertex_count();
-  const std::uint64_t width = n == 0 ? 0 : std::bit_width(n - 1);
+  const std::uint64_t width = n == 0 ? 0 : static_cast<unsigned>(std::bit_width(n - 1));
   const std::uint64_t step = std::uint64_t{1} << width;  // the bit that moves on to the next vertex
   sink.write(':');
   SixBits bits(sink);

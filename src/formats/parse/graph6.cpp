@@ -58,7 +58,7 @@ void for_each_graph6_edge(std::string_view bits, Visit visit) {
   std::uint64_t column_start = 0;
   for (std::size_t at = 0; at < bits.size(); ++at) {
     for (unsigned rest = six_bits(bits[at]); rest != 0; rest ^= std::bit_floor(rest)) {
-      const std::uint64_t position = 6 * at + 6 - std::bit_width(rest);
+      const std::uint64_t position = 6 * at + 6 - static_cast<unsigned>(std::bit_width(rest));
       while (position >= column_start + j) column_start += j++;
       visit(static_cast<Vertex>(position - column_start), j);
     }
@@ -93,7 +93,7 @@ std::vector<Edge> edges_of(const Code& code) {
   for (std::uint64_t at = 0; code.kind == '&' && at < n * n; ++at) {
     if (bit_at(code.bits, at)) edges.push_back({static_cast<Vertex>(at / n), static_cast<Vertex>(at % n)});
   }
-  const std::uint64_t width = n == 0 ? 0 : std::bit_width(n - 1);
+  const std::uint64_t width = n == 0 ? 0 : static_cast<unsigned>(std::bit_width(n - 1));
   for (std::uint64_t at = 0, v = 0; code.kind == ':' && at + width < 6 * code.bits.size();) {
     if (bit_at(code.bits, at++)) ++v;
     std::uint64_t x = 0;
