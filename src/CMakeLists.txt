@@ -28,11 +28,8 @@ endif()
 
 add_subdirectory(formats)
 
-dhom_add_library(dhom_mpi mpi)
+dhom_add_mpi_library()
 add_library(dhom::mpi ALIAS dhom_mpi)
-# Only a job needs these, and dhom_core must neither handle a signal nor end a process.
-target_sources(dhom_mpi PRIVATE system/posix/job_host.cpp system/posix/signals.cpp)
-target_link_libraries(dhom_mpi PUBLIC dhom_core MPI::MPI_CXX PRIVATE Boost::mpi Boost::serialization)
 
 add_library(dhom_spdlog STATIC cli/spdlog_line.cpp)
 target_include_directories(dhom_spdlog PRIVATE .)

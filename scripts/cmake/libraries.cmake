@@ -95,3 +95,12 @@ function(dhom_add_library name)
   target_compile_options(${name} PRIVATE ${DHOM_WARNINGS} ${DHOM_CODE_OPTIONS})
   target_precompile_headers(${name} REUSE_FROM dhom_common_headers)
 endfunction()
+
+# For the program, or for a Python module that is built without it.
+function(dhom_add_mpi_library)
+  set(src ${PROJECT_SOURCE_DIR}/src)
+  dhom_add_library(dhom_mpi ${src}/mpi)
+  # Only a job needs these, and dhom_core must neither handle a signal nor end a process.
+  target_sources(dhom_mpi PRIVATE ${src}/system/posix/job_host.cpp ${src}/system/posix/signals.cpp)
+  target_link_libraries(dhom_mpi PUBLIC dhom_core MPI::MPI_CXX PRIVATE Boost::mpi Boost::serialization)
+endfunction()
