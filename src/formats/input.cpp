@@ -35,8 +35,7 @@ class WordedGraphs : public GraphStream {
   }
 
   std::optional<InputGraph> next() override {
-    std::optional<InputGraph> graph;
-    with_errors_worded(options_.audience, [&] { graph = graphs_->next(); });
+    std::optional<InputGraph> graph = with_errors_worded(options_.audience, [&] { return graphs_->next(); });
     if (graph && !graph->error.empty()) graph->error = worded(graph->error, options_.audience);
     if (graph && !graph->warnings.empty()) graph->error = settle_warnings(graph->warnings, file_, options_);
     return graph;

@@ -29,9 +29,8 @@ template <class... Args>
 auto judged(py::object (*step)(FiltrationOptions&, Args...)) {
   return [step](Args... args, const py::dict& given) {
     FiltrationOptions options = options_of(given);
-    py::object verdict;
-    formats::with_errors_worded(options.read.audience, [&] { verdict = step(options, std::forward<Args>(args)...); });
-    return verdict;
+    const auto verdict = [&] { return step(options, std::forward<Args>(args)...); };
+    return formats::with_errors_worded(options.read.audience, verdict);
   };
 }
 

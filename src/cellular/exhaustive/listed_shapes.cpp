@@ -65,7 +65,7 @@ class ListSource final : public BoundarySource {
 
   [[nodiscard]] Walk walk_of(const Face& face) const {
     if (is_singular()) return {face[0], face[1], face[3], face[2]};
-    return {face[0], face[1], face[2], face[3] == no_vertex ? face[2] : face[3]};
+    return as_walk(face);
   }
 
   void add_copy(std::size_t shape, std::span<const Vertex> map, bool with_tables, Boundaries& out) {

@@ -88,6 +88,7 @@ struct Inference : Case, Reading {
   void find_edges();
 
   [[nodiscard]] bool is_end(std::size_t column) const { return column == source || column == target; }
+  [[nodiscard]] bool is_text_column(std::size_t column) const { return column < is_text.size() && is_text[column]; }
   void set_heading(std::size_t title_count, std::size_t header_count);
   void set_ends(std::size_t first, std::size_t second);
   void settle(Form found, Draft read, std::size_t header_count = 0);

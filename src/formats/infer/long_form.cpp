@@ -18,15 +18,14 @@ std::optional<LongColumns> long_columns_of(const Inference& guess) {
   const std::size_t width = guess.body[0].fields.size();
   if (width < 3 || width > 32 || guess.body.size() < 6) return std::nullopt;
   const auto repeats = [&](std::size_t column) { return 2 * guess.columns.variety(column) <= guess.body.size(); };
-  const auto is_text = [&](std::size_t column) { return column < guess.is_text.size() && guess.is_text[column]; };
   std::vector<std::size_t> times;
   std::vector<std::size_t> names;
   std::vector<std::size_t> ids;
   std::vector<std::size_t> values;
   for (std::size_t column = 0; column < width; ++column) {
-    if (names_time(guess.name_of(column)) || (is_text(column) && guess.columns[column].is_dates)) {
+    if (names_time(guess.name_of(column)) || (guess.is_text_column(column) && guess.columns[column].is_dates)) {
       times.push_back(column);
-    } else if (is_text(column)) {
+    } else if (guess.is_text_column(column)) {
       if (repeats(column)) names.push_back(column);
     } else if (column != guess.row_names) {
       values.push_back(column);
@@ -45,7 +44,8 @@ std::optional<LongColumns> long_columns_of(const Inference& guess) {
   if (names.empty() && !ids.empty() && (width == 3 || names_ids(guess.name_of(ids[0])))) names = {ids[0]};
   const auto texts = how_many(guess.is_text, std::identity());
   if (times.empty() || names.empty()) return std::nullopt;
-  if (options.format != "series" && (texts > (is_text(times[0]) ? 2U : 1U) || !guess.columns[times[0]].is_dates))
+  if (options.format != "series" &&
+      (texts > (guess.is_text_column(times[0]) ? 2U : 1U) || !guess.columns[times[0]].is_dates))
     return std::nullopt;
   std::erase_if(values, [&](std::size_t column) { return column == names[0] || column == times[0]; });
   if (!options.weight.empty()) values = {chosen_column(guess, options.weight)};

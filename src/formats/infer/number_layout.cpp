@@ -8,15 +8,12 @@ namespace dhom::detail::formats {
 namespace {
 
 bool is_text(std::string_view field) { return !Notation{}.number_of(field); }
-bool is_text_column(const Inference& guess, std::size_t column) {
-  return column < guess.is_text.size() && guess.is_text[column];
-}
 
 /// Its numbers less its words, in the columns of numbers.
 std::ptrdiff_t balance_of(const Inference& guess, const Row& row) {
   std::ptrdiff_t balance = 0;
   for (std::size_t column = 0; column < row.fields.size(); ++column) {
-    if (!is_text_column(guess, column) && !row[column].empty()) balance += is_text(row[column]) ? -1 : 1;
+    if (!guess.is_text_column(column) && !row[column].empty()) balance += is_text(row[column]) ? -1 : 1;
   }
   return balance;
 }
@@ -26,8 +23,8 @@ std::ptrdiff_t balance_of(const Inference& guess, const Row& row) {
 bool is_data(const Inference& guess, const Row& row) {
   const Row& top = guess.sample[0];
   const std::ptrdiff_t balance = balance_of(guess, row);
-  return balance > 0 || (balance == 0 && is_text_column(guess, 0) && row.fields.size() > 1 &&
-                         row.filled().size() == 1 && &row != &top && !top[1].empty() && !names_time(row[0]));
+  return balance > 0 || (balance == 0 && guess.is_text_column(0) && row.fields.size() > 1 && row.filled().size() == 1 &&
+                         &row != &top && !top[1].empty() && !names_time(row[0]));
 }
 
 bool ascend(std::span<const std::string_view> numbers, auto value_of) {
@@ -44,15 +41,15 @@ bool is_numeric_header(Inference& guess, const Row& row, Rows below) {
   const bool corner = row[0].empty() ? all_of(below, starts_filled) : names_row_numbers(row[0]);
   // A pivot table has the name of its index in the corner.
   const bool is_pivot =
-      is_text(row[0]) && !is_text_column(guess, 0) && row.fields.size() > 3 && Profiles(below)[0].is_whole;
-  const auto names = std::span(row.fields).subspan(corner || is_pivot || is_text_column(guess, 0) ? 1 : 0);
+      is_text(row[0]) && !guess.is_text_column(0) && row.fields.size() > 3 && Profiles(below)[0].is_whole;
+  const auto names = std::span(row.fields).subspan(corner || is_pivot || guess.is_text_column(0) ? 1 : 0);
   // Times or wavelengths are the same as those beside the rows, or are in order over an index.
   if (corner && names.size() >= 3 && below.size() >= 2 && !below[0][1].empty() && all_of(names, is_number) &&
       ((below[0][0] == names[0] && below[1][0] == names[1]) || (counts_rows(below, 0) && ascend(names, real_number))))
     return true;
   if (names.empty() || !all_of(names, is_count)) return false;
   if (is_pivot && !corner) return ascend(names, count_in) && values_of(below, 0).size() == below.size();
-  if (corner && (!row[0].empty() || counts_rows(below, 0, true) || is_text_column(guess, 0) || !below[0][1].empty()))
+  if (corner && (!row[0].empty() || counts_rows(below, 0, true) || guess.is_text_column(0) || !below[0][1].empty()))
     return true;
   if (!count_from(0, names)) return false;
   if (row.indented && names.size() > 1 && below[0].fields.size() == names.size() + 1) return true;  // over an index
@@ -71,7 +68,7 @@ void refuse_spoilt_first_row(const Inference& guess, std::size_t at) {
   bool has_measurement = false;
   std::optional<std::size_t> word;
   for (std::size_t column = 0; column < row.fields.size(); ++column) {
-    if (is_text_column(guess, column) || row[column].empty()) continue;
+    if (guess.is_text_column(column) || row[column].empty()) continue;
     if (is_text(row[column]) && !word) word = column;
     has_measurement |= real_number(row[column]) && (is_under_names || !count_in(row[column]));
   }
@@ -195,7 +192,7 @@ void second_header_row(Inference& guess) {
   std::size_t count = 0;
   std::size_t fractions = 0;
   for (std::size_t column = 0; column < row.fields.size(); ++column) {
-    if (is_text_column(guess, column) || (column == 0 && !is_count(row[0]))) continue;
+    if (guess.is_text_column(column) || (column == 0 && !is_count(row[0]))) continue;
     if (!is_count(row[column])) return;
     if (!(*guess.header)[column].empty()) group = (*guess.header)[column];
     pairs.emplace(group, row[column]);
@@ -258,7 +255,7 @@ void names_of_rows(Inference& guess) {
     if (is_pivot || names_row_numbers(names[0]) || lower_case(names[0]) == "id" || mirrors || clock)
       guess.row_names = 0;
   }
-  if (is_text_column(guess, 0)) guess.row_names = 0;
+  if (guess.is_text_column(0)) guess.row_names = 0;
   // Beside a matrix they may stand anywhere, and so may the dates of series.
   const std::set<std::string_view> above(names.begin(), names.end());
   for (std::size_t column = 1; column < guess.is_text.size(); ++column) {
@@ -277,7 +274,7 @@ NumberTable numbers_of_table(const Table& table) {
   layout_rules.apply(guess);
   if (std::optional<NumberTable> series = series_in_long_form(guess)) return std::move(*series);
   for (std::size_t column = 0, width = widest_of(guess.body); column < width; ++column) {
-    if (column != guess.row_names && !is_text_column(guess, column)) guess.values.push_back(column);
+    if (column != guess.row_names && !guess.is_text_column(column)) guess.values.push_back(column);
   }
   guess.notation = notation_of(table, guess.body, guess.values, guess.account);
   if (guess.account.format == "edge list") guess.account.format = "text";
